@@ -1,0 +1,66 @@
+"""Dates as a clerk in the United States types them. The month always comes before the day."""
+
+import re
+from datetime import date, datetime
+
+from bill_estimator.errors import Refused
+from bill_estimator.parsing.numbers import kind_of
+
+# Spelled out, because the standard library's names follow the PC's locale.
+MONTHS = (
+    "January", "February", "March", "April", "May", "June",
+    "July", "August", "September", "October", "November", "December",
+)  # fmt: skip
+FIRST_YEAR, LAST_YEAR = 1990, 2199
+
+_MIDNIGHT = r"(?:[t ]00:00(?::00(?:\.0+)?)?)?"
+_FORMS = (
+    rf"(?P<year>\d{{4}})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?){_MIDNIGHT}",
+    rf"(?P<month>\d\d?)[-/](?P<day>\d\d?)[-/](?P<year>\d{{4}}|\d\d){_MIDNIGHT}",
+    r"(?P<month>[a-z]{3,9})\.? (?P<day>\d\d?),? (?P<year>\d{4})",
+    r"(?P<day>\d\d?)[- ](?P<month>[a-z]{3,9})[- ](?P<year>\d{4}|\d\d)",
+)
+
+
+def parse_date(value: object) -> date:
+    """`2025-11-15`, `11/15/2025`, `11/15/25` or `Nov 15, 2025`."""
+    day = _from_text(value) if isinstance(value, str) else value
+    if not isinstance(day, date):
+        raise Refused(f"must be a date such as 11/15/2025 (month first), not {kind_of(value)}")
+    if not FIRST_YEAR <= day.year <= LAST_YEAR:
+        raise Refused(f"must lie in the years {FIRST_YEAR} to {LAST_YEAR}")
+    return day.date() if isinstance(day, datetime) else day
+
+
+def month_number(name: str) -> int | None:
+    """1 for `Jan` or `January`."""
+    names = (month.lower() for month in MONTHS)
+    found = (number for number, month in enumerate(names, 1) if month.startswith(name.lower()))
+    return next(found, None) if len(name) >= 3 else None
+
+
+def add_months(day: date, count: int) -> date:
+    """The first day of the month that is `count` months after `day`'s."""
+    year, month = divmod(day.year * 12 + day.month - 1 + count, 12)
+    return date(year, month + 1, 1)
+
+
+def days_in_month(day: date) -> int:
+    return (add_months(day, 1) - add_months(day, 0)).days
+
+
+def us_date(day: date) -> str:
+    return f"{day.month}/{day.day}/{day.year}"
+
+
+def _from_text(text: str) -> date | None:
+    text = " ".join(text[:60].lower().split())
+    for form in _FORMS:
+        if match := re.fullmatch(form, text, re.ASCII):
+            month = int(match["month"]) if match["month"].isdigit() else month_number(match["month"])
+            year = int(match["year"]) + (2000 if len(match["year"]) == 2 else 0)
+            try:
+                return date(year, month or 0, int(match["day"]))
+            except ValueError:
+                return None
+    return None

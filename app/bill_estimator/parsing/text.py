@@ -1,0 +1,65 @@
+"""Bytes to text, whichever way Notepad or a spreadsheet saved them."""
+
+import codecs
+from pathlib import Path
+
+from bill_estimator.errors import Refused, describe
+
+MEGABYTE = 1_000_000
+
+# UTF-32 comes first because its little-endian mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def marked_encoding(head: bytes) -> str | None:
+    """The encoding that a file's first bytes give away, by a byte-order mark or UTF-16's zero bytes."""
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    sample = head[:200]
+    if sample[1::2].count(0) > len(sample) // 4:
+        return "utf-16-le"
+    if sample[0::2].count(0) > len(sample) // 4:
+        return "utf-16-be"
+    return None
+
+
+def decode(data: bytes) -> str:
+    """The text of a file, with plain line ends. Unmarked bytes are UTF-8, or else Windows-1252."""
+    marked = marked_encoding(data)
+    for encoding in [marked] if marked else ["utf-8", "cp1252"]:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    raise Refused("it is not a text file, or it is damaged")
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    """A file's bytes, refused past `limit` without reading the rest. The caller names the file."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except OSError as error:
+        raise Refused(describe(error)) from error
+    if len(data) > limit:
+        raise Refused(f"it is larger than the limit of {limit / MEGABYTE:g} MB")
+    return data
+
+
+def read_text(path: Path, limit: int) -> str:
+    return decode(read_bytes(path, limit))
+
+
+def quoted(value: object) -> str:
+    """A user's value inside a message: in quotes, on one line, and cut short."""
+    text = " ".join(str(value)[:200].split())
+    return f"“{text[:37]}…”" if len(text) > 40 else f"“{text}”"
