@@ -24,7 +24,7 @@ def tap_size(text: str) -> str:
 def usage_between(previous: Decimal, present: Decimal, multiplier: Decimal, dials: int | None) -> Decimal:
     """What passed the meter between two readings.
 
-    A lower present reading is a rollover only when the number of dials is given, since it is more often a slip.
+    A lower present reading is more often a slip than a rollover, so it needs the number of dials.
     """
     turned = present - previous
     if dials is not None and max(previous, present) >= 10**dials:

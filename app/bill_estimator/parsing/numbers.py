@@ -1,4 +1,4 @@
-"""Numbers as people type them: `1,200`, `1200 kWh`, `$0.095`, `9.5¢`, `5000 gal`. The PC's locale plays no part."""
+"""Numbers as people type them: `1,200`, `1200 kWh`, `$0.095`, `9.5¢`, `5000 gal`, in any locale."""
 
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal

@@ -1,0 +1,78 @@
+"""The command line. A command's module is imported only when it runs, so that the window starts quickly."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from bill_estimator import __version__
+from bill_estimator.errors import Refused
+
+REFUSED = 2
+
+_USAGE = "bill-estimator [FILE]\n       bill-estimator COMMAND ..."
+_DESCRIPTION = """\
+Itemized electric, gas, water and wastewater estimates.
+With no command it opens the window, with the estimate FILE in it if one is given."""
+_EPILOG = """\
+exit status: 0 complete, 3 incomplete (a current charge is not set), 2 refused.
+Set BILL_ESTIMATOR_HOME to keep all stored data in another folder."""
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    _print_any_text()
+    parser, commands = _parser()
+    if not words or (len(words) == 1 and words[0] not in commands and not words[0].startswith("-")):
+        arguments = argparse.Namespace(command="window", file=Path(words[0]) if words else None)
+    else:
+        arguments = parser.parse_args(words)
+    try:
+        module = import_module(f"bill_estimator.commands.{arguments.command.replace('-', '_')}")
+        return int(module.run(arguments))
+    except Refused as refusal:
+        print(f"bill-estimator: {refusal}", file=sys.stderr)
+        return REFUSED
+
+
+def _print_any_text() -> None:
+    """Redirected output on Windows defaults to a code page that lacks signs on the bill."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+
+
+def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
+    parser = argparse.ArgumentParser(
+        prog="bill-estimator",
+        usage=_USAGE,
+        description=_DESCRIPTION,
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"Bill Estimator {__version__}")
+    commands = parser.add_subparsers(
+        title="commands", dest="command", metavar="COMMAND", prog="bill-estimator", required=True
+    )
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+
+    _add_usage_arguments(command("usage", "read a customer's billing history or interval data"))
+    return parser, list(commands.choices)
+
+
+def _add_usage_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="CSV, TSV, XLSX, Green Button XML or a zip")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    parser.add_argument(
+        "--unit", help="the unit, where the file gives none: kWh, Wh, therms, Dth, ccf, cf, gal"
+    )
+    parser.add_argument(
+        "--utility", choices=["electric", "gas", "water"], help="where the unit leaves it open"
+    )
+    parser.add_argument("--heat-factor", metavar="N", help="therms in a ccf, for gas measured by volume")
+    parser.add_argument("--column", metavar="NAME", help="the column of usage, where several could be")
+    parser.add_argument("--date-order", choices=["mdy", "dmy", "ymd"], help="where the dates leave it open")

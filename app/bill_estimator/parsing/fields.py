@@ -1,0 +1,102 @@
+"""Field types for the records that are read from files.
+
+The records are plain frozen dataclasses, and pydantic checks them in `parsing.records`. Nothing here imports
+pydantic until then, because that alone would take most of the time allowed for starting the window.
+"""
+
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+from typing import Annotated, Any, ClassVar
+
+from bill_estimator.errors import Refused
+from bill_estimator.parsing.dates import parse_date
+from bill_estimator.parsing.numbers import kind_of, parse_number
+
+MAX_TEXT = 200
+
+_FLAGS = {"true": True, "yes": True, "false": False, "no": False}
+
+
+class Record:
+    """A dataclass that refuses unknown keys."""
+
+    __pydantic_config__: ClassVar[dict[str, Any]] = {"extra": "forbid", "str_max_length": 2000}
+
+
+class ReadWith:
+    """Marks a field as read by one of the program's own parsers."""
+
+    def __init__(self, parse: Callable[[Any], object]) -> None:
+        self._parse = parse
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
+        from pydantic_core import core_schema
+
+        return core_schema.no_info_plain_validator_function(self._validate)
+
+    def _validate(self, value: object) -> object:
+        try:
+            return self._parse(value)
+        except Refused as refusal:
+            raise ValueError(str(refusal)) from refusal
+
+
+class ByKind:
+    """Marks a union whose members are told apart by their `kind`."""
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
+        from pydantic import Field
+
+        return handler.generate_schema(Annotated[source, Field(discriminator="kind")])
+
+
+def parse_flag(value: object) -> bool:
+    flag = _FLAGS.get(value.strip().lower()) if isinstance(value, str) else value
+    if not isinstance(flag, bool):
+        raise Refused(f"must be true or false, not {kind_of(value)}")
+    return flag
+
+
+def parse_whole(value: object) -> int:
+    number = parse_number(value)
+    if number < 0 or number != number.to_integral_value():
+        raise Refused(f"must be a whole number, not {kind_of(value)}")
+    return int(number)
+
+
+def parse_amount(value: object) -> Decimal:
+    number = parse_number(value)
+    if number < 0:
+        raise Refused("cannot be negative")
+    return number
+
+
+def parse_text(value: object) -> str:
+    """A name, an address or a label. It is kept as typed, but for control characters."""
+    if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
+        raise Refused(f"must be text, not {kind_of(value)}")
+    text = str(value).encode("utf-8", "replace").decode()
+    if len(text) > MAX_TEXT:
+        raise Refused(f"is longer than the limit of {MAX_TEXT} characters")
+    return "".join(letter if letter >= " " or letter == "\n" else " " for letter in text).strip()
+
+
+def parse_code(value: object) -> str:
+    """DPU's codes are upper case (`2A`), and those that are words are lower case (`residential`)."""
+    code = parse_text(value)
+    return code.upper() if code[:1].isdigit() else code.lower()
+
+
+def parse_price(value: object) -> Decimal:
+    return parse_amount(parse_number(value, "$"))
+
+
+Number = Annotated[Decimal, ReadWith(parse_number)]
+Amount = Annotated[Decimal, ReadWith(parse_amount)]
+Price = Annotated[Decimal, ReadWith(parse_price)]
+Whole = Annotated[int, ReadWith(parse_whole)]
+Flag = Annotated[bool, ReadWith(parse_flag)]
+Day = Annotated[date, ReadWith(parse_date)]
+Text = Annotated[str, ReadWith(parse_text)]
+Code = Annotated[str, ReadWith(parse_code)]

@@ -1,0 +1,80 @@
+"""A rate book: one ordinance's sheets for one utility, as one TOML file holds them."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from bill_estimator.parsing.fields import Amount, Code, Day, Record, Text, Whole
+from bill_estimator.tariff.catalog import Area, Utility
+from bill_estimator.tariff.charges import Charge
+from bill_estimator.tariff.hours import Hours
+from bill_estimator.tariff.quantities import Quantity
+
+BOOK_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Limit(Record):
+    """The range that a sheet is meant for. Being outside it gives a notice, never a refusal."""
+
+    of: str
+    note: str
+    above: Amount | None = None
+    at_least: Amount | None = None
+    below: Amount | None = None
+    at_most: Amount | None = None
+    at_most_daily: str = ""  # an input that is allowed for each day of the month
+    instead: tuple[Code, ...] = ()
+    codes: tuple[Code, ...] = ()  # on a rider, the codes that this limit is for
+
+
+@dataclass(frozen=True)
+class Note(Record):
+    text: str
+    kind: Literal["note", "source_conflict"] = "note"
+    when: str = ""  # an input that must be given
+    unless: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sheet(Record):
+    """A schedule, or with `rider_on` a rider that adds its inputs and charges to other schedules."""
+
+    codes: tuple[Code, ...]
+    name: str
+    type: str  # in plain words; with the area, it picks the code
+    summary: str = ""
+    areas: tuple[Area, ...] = ()  # none: the same everywhere
+    effective: Day | None = None  # where it is not the book's
+    expires: Day | None = None
+    base: Code = ""
+    rider_on: tuple[Code, ...] = ()
+    required: tuple[str, ...] = ()
+    optional: tuple[str, ...] = ()
+    rare: tuple[str, ...] = ()  # optional too, and kept behind "More"
+    one_of: tuple[str, ...] = ()  # at least one of these must be above zero
+    defaults: dict[str, Amount] = field(default_factory=dict)
+    shares: tuple[str, ...] = ()  # inputs that a water service offers to wastewater
+    follows: tuple[str, ...] = ()  # inputs that a wastewater service takes from water until overridden
+    alternatives: tuple[Code, ...] = ()  # what "Am I on the best rate?" tries
+    condition: str = ""  # what a customer must also meet to move to this sheet
+    not_with: tuple[Code, ...] = ()
+    limits: tuple[Limit, ...] = ()
+    notes: tuple[Note, ...] = ()
+    hours: Hours | None = None
+    quantities: tuple[Quantity, ...] = ()
+    charges: tuple[Charge, ...]
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        return self.required + self.optional + self.rare
+
+
+@dataclass(frozen=True, kw_only=True)
+class Book(Record):
+    version: Whole
+    provider: str
+    utility: Utility
+    title: Text
+    effective: Day
+    confirmed_through: Day
+    sheets: tuple[Sheet, ...]

@@ -1,0 +1,73 @@
+"""What all rate books share: the providers, the inputs that a sheet may ask for, and the current charges."""
+
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+from bill_estimator.parsing.fields import Flag, Number, Record, Whole
+
+Utility = Literal["electric", "gas", "water", "wastewater"]
+Area = Literal["inside", "outside", "rural", "edisto"]
+
+UTILITIES: tuple[Utility, ...] = get_args(Utility)
+AREAS: dict[Area, str] = {
+    "inside": "Inside city",
+    "outside": "Outside city",
+    "rural": "Rural",
+    "edisto": "Edisto sewer system",
+}
+# Where an address can be. Edisto is a sewer system, not a place, so it is chosen on the service.
+LOCATIONS: tuple[Area, ...] = ("inside", "outside", "rural")
+
+
+@dataclass(frozen=True)
+class Provider(Record):
+    name: str
+    short_name: str
+
+
+@dataclass(frozen=True)
+class FromYear(Record):
+    """How a year of usage settles an input that a single bill has to ask for."""
+
+    rule: Literal["average", "running_peak"]
+    of: str
+    note: str
+    months: tuple[Whole, ...] = ()
+    column: str = ""
+
+
+@dataclass(frozen=True)
+class Input(Record):
+    label: str
+    kind: Literal["number", "count", "power_factor", "flag", "choice", "counts"] = "number"
+    unit: str = ""
+    hint: str = ""
+    choices: dict[str, str] = field(default_factory=dict)
+    usual: str = ""  # the choice that a new form starts with
+    metered: Flag = False  # two meter readings can stand in for it
+    monthly: Flag = False  # it varies by month, so the Year view has a column for it
+    excludes: str = ""
+    made_of: dict[str, Number] = field(default_factory=dict)  # the same use, in another sheet's inputs
+    from_year: FromYear | None = None
+
+
+@dataclass(frozen=True)
+class CurrentCharge(Record):
+    """A charge that the ordinances name and give no figure for."""
+
+    label: str
+    unit: str
+    utility: Utility | None = None
+    when_unset: Literal["required", "no_line", "normal_weather", "sheet_rate"] = "required"
+    everyday: Flag = False
+    signed: Flag = False
+    slip_above: Number | None = None  # not a rate: a value past this is probably cents typed as dollars
+    slip_below: Number | None = None
+
+
+@dataclass(frozen=True)
+class Catalog(Record):
+    version: Whole
+    providers: dict[str, Provider]
+    inputs: dict[str, Input]
+    charges: dict[str, CurrentCharge]

@@ -1,0 +1,115 @@
+"""What prices a bill: the rate books, how long each is confirmed, and the stored current charges."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+
+from bill_estimator.errors import Refused
+from bill_estimator.parsing.text import quoted
+from bill_estimator.tariff.book import Book
+from bill_estimator.tariff.catalog import Catalog
+from bill_estimator.tariff.hours import Hours
+from bill_estimator.tariff.schedule import Edition, Schedule
+
+DEFAULT_PROVIDER = "orangeburg-dpu"
+
+StoredCharges = Mapping[date, Mapping[str, Decimal]]  # by the first day of the month, then by name
+Confirmations = Mapping[str, Mapping[str, date]]  # by provider, then by the book's title
+
+
+class NoRates(Refused):
+    """The code exists, but no sheet for it is in effect on the date."""
+
+
+@dataclass(frozen=True)
+class Rates:
+    catalog: Catalog
+    books: tuple[Book, ...]  # of two sheets with one code and date, the later in this list governs
+    stored: StoredCharges = field(default_factory=dict)
+    confirmations: Confirmations = field(default_factory=dict)
+
+    def confirmed_through(self, book: Book) -> date:
+        return max(
+            book.confirmed_through, self.confirmations.get(book.provider, {}).get(book.title, date.min)
+        )
+
+    def schedule(self, provider: str, code: str, day: date) -> Schedule:
+        """The newest sheet for `code` that is in effect on `day`."""
+        edition = self._edition(provider, code, day)
+        if edition.sheet.rider_on:
+            raise Refused(
+                f"{code} is a rider. Give {edition.sheet.inputs[0]} on the service that it rides on."
+            )
+        try:
+            base = self._edition(provider, edition.sheet.base, day) if edition.sheet.base else None
+        except NoRates as missing:
+            raise NoRates(f"Code {code} is priced from Code {edition.sheet.base}. {missing}") from missing
+        riders = tuple(each for each in self.in_force(provider, day) if code in each.sheet.rider_on)
+        key = (code, edition, base, riders)
+        if key not in self._schedules:
+            self._schedules[key] = Schedule(code, edition, base, riders, self.catalog)
+        return self._schedules[key]
+
+    def nearest_schedule(self, provider: str, code: str, day: date) -> Schedule:
+        """The schedule on `day`, or else the newest: a form needs boxes even on a date that has no rates."""
+        try:
+            return self.schedule(provider, code, day)
+        except NoRates:
+            return self.schedule(provider, code, date.max)
+
+    def in_force(self, provider: str, day: date) -> tuple[Edition, ...]:
+        """Every sheet and rider in effect on `day`, in the order that the books list them."""
+        if (provider, day) not in self._in_force:
+            found = (_newest(editions, day) for editions in self._editions.get(provider, {}).values())
+            self._in_force[provider, day] = tuple(dict.fromkeys(edition for edition in found if edition))
+        return self._in_force[provider, day]
+
+    def codes(self, provider: str) -> list[str]:
+        """Every code that a service can have, on any date."""
+        editions = self._editions.get(provider, {})
+        return [code for code in editions if not editions[code][-1].sheet.rider_on]
+
+    def hours(self, asks_for: str, day: date = date.max) -> Hours:
+        """The peak hours of the sheet that has the input `asks_for`: on `day`, or else the newest."""
+        for when in (day, date.max):
+            for edition in self.in_force(DEFAULT_PROVIDER, when):
+                if edition.sheet.hours and asks_for in edition.sheet.inputs:
+                    return edition.sheet.hours
+        raise Refused(f"No rate sheet gives the hours for {asks_for}.")
+
+    def _edition(self, provider: str, code: str, day: date) -> Edition:
+        editions = self._editions.get(provider, {}).get(code)
+        if not editions:
+            raise Refused(f"{quoted(code)} is not a rate code of {self.catalog.providers[provider].name}.")
+        if edition := _newest(editions, day):
+            return edition
+        first = min((each.effective for each in editions if each.effective > day), default=None)
+        since = f" Its rates begin on {first}." if first else ""
+        raise NoRates(f"Code {code} has no rates for {day}.{since}")
+
+    @cached_property
+    def _editions(self) -> dict[str, dict[str, list[Edition]]]:
+        """By provider and code, oldest first."""
+        index: dict[str, dict[str, list[Edition]]] = {}
+        for book in self.books:
+            for sheet in book.sheets:
+                edition = Edition(book, sheet, self.confirmed_through(book))
+                for code in sheet.codes:
+                    editions = index.setdefault(book.provider, {}).setdefault(code, [])
+                    editions[:] = sorted([*editions, edition], key=lambda each: each.effective)
+        return index
+
+    @cached_property
+    def _schedules(self) -> dict[object, Schedule]:
+        return {}
+
+    @cached_property
+    def _in_force(self) -> dict[tuple[str, date], tuple[Edition, ...]]:
+        return {}
+
+
+def _newest(editions: Iterable[Edition], day: date) -> Edition | None:
+    in_effect = [edition for edition in editions if edition.in_effect(day)]
+    return in_effect[-1] if in_effect else None

@@ -1,0 +1,114 @@
+"""A code's schedule as it stands on one date: its sheet, with its base sheet and riders folded in."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from bill_estimator.errors import Refused
+from bill_estimator.tariff.book import Book, Limit, Sheet
+from bill_estimator.tariff.catalog import Catalog, Input, Utility
+from bill_estimator.tariff.charges import Balancing, Credit, Current, FromBase, Priced, Rate, Table
+from bill_estimator.tariff.quantities import Quantity
+
+TAXABLE = "taxable"
+SALES_TAX = "sales_tax_percent"
+
+
+@dataclass(frozen=True, eq=False)
+class Edition:
+    """A sheet as one book printed it."""
+
+    book: Book
+    sheet: Sheet
+    confirmed_through: date
+
+    @property
+    def effective(self) -> date:
+        return self.sheet.effective or self.book.effective
+
+    def in_effect(self, day: date) -> bool:
+        return self.effective <= day <= (self.sheet.expires or date.max)
+
+
+@dataclass(frozen=True, eq=False)
+class Term:
+    """A charge, and the sheet that sets it."""
+
+    charge: Priced
+    edition: Edition
+
+
+@dataclass(frozen=True, eq=False)
+class Schedule:
+    code: str
+    edition: Edition
+    base: Edition | None
+    riders: tuple[Edition, ...]
+    catalog: Catalog
+
+    @property
+    def sheet(self) -> Sheet:
+        return self.edition.sheet
+
+    @property
+    def utility(self) -> Utility:
+        return self.edition.book.utility
+
+    @cached_property
+    def inputs(self) -> dict[str, Input]:
+        names = [name for edition in (self.edition, *self.riders) for name in edition.sheet.inputs]
+        return {name: self.catalog.inputs[name] for name in (*names, TAXABLE)}
+
+    @cached_property
+    def quantities(self) -> tuple[Quantity, ...]:
+        editions = (self.base, self.edition, *self.riders)
+        return tuple(quantity for edition in editions if edition for quantity in edition.sheet.quantities)
+
+    @cached_property
+    def terms(self) -> tuple[Term, ...]:
+        return tuple(
+            self._from_base(charge.label) if isinstance(charge, FromBase) else Term(charge, edition)
+            for edition in (self.edition, *self.riders)
+            for charge in edition.sheet.charges
+        )
+
+    @cached_property
+    def limits(self) -> tuple[Limit, ...]:
+        limits = (limit for edition in (self.edition, *self.riders) for limit in edition.sheet.limits)
+        return tuple(limit for limit in limits if not limit.codes or self.code in limit.codes)
+
+    @cached_property
+    def current_charges(self) -> tuple[str, ...]:
+        """The names of the current charges that a bill on this schedule can use."""
+        return tuple(dict.fromkeys(name for term in self.terms for name in current_charges(term.charge)))
+
+    def choices(self, name: str) -> dict[str, str]:
+        """An input's choices that this sheet has a rate for, each with its label."""
+        tables = [term.charge for term in self.terms if isinstance(term.charge, Table)]
+        priced = [table.rates for table in tables if table.by == name]
+        choices = self.catalog.inputs[name].choices.items()
+        return {key: label for key, label in choices if all(key in rates for rates in priced)}
+
+    def unit(self, name: str) -> str:
+        """The unit of an input or a worked-out quantity."""
+        worked_out = (quantity.unit for quantity in self.quantities if quantity.name == name)
+        return self.catalog.inputs[name].unit if name in self.catalog.inputs else next(worked_out, "")
+
+    def _from_base(self, label: str) -> Term:
+        for charge in self.base.sheet.charges if self.base else ():
+            if self.base and charge.label == label and not isinstance(charge, FromBase):
+                return Term(charge, self.base)
+        raise Refused(f"Code {self.code} refers to a “{label}” charge that Code {self.sheet.base} lacks.")
+
+
+def current_charges(charge: object) -> tuple[str, ...]:
+    match charge:
+        case Current():
+            return charge.charges
+        case Credit():
+            return (charge.charge,)
+        case Balancing():
+            return (*charge.supply, charge.surplus_charge)
+        case Rate() if charge.replaced_by:
+            return (charge.replaced_by,)
+    return ()
