@@ -1,0 +1,1 @@
+"""Customers' usage files, read into periods. Nothing here knows of Qt or of prices."""

@@ -1,0 +1,79 @@
+"""What a usage file turns into, and the questions that it can raise on the way."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Literal
+
+from bill_estimator.errors import Refused
+
+Utility = Literal["electric", "gas", "water"]
+BillingUnit = Literal["kWh", "therms", "ccf"]
+
+
+@dataclass(frozen=True)
+class Period:
+    """A bill, or a calendar month of interval readings."""
+
+    start: date
+    end: date  # the last day, inclusive
+    usage: Decimal
+    whole: bool  # False for a part month, a month with gaps, or a bill that is not about a month long
+    month: date  # the first day of the calendar month that it stands for
+    figures: Mapping[str, Decimal] = field(default_factory=dict)  # by the names of the schedules' inputs
+    estimated: bool = False
+
+
+@dataclass(frozen=True)
+class Meter:
+    utility: Utility
+    unit: BillingUnit
+    total: Decimal
+    periods: tuple[Period, ...]  # oldest first
+    from_intervals: bool
+
+
+@dataclass(frozen=True)
+class UsageNotice:
+    kind: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Usage:
+    meters: tuple[Meter, ...]
+    notices: tuple[UsageNotice, ...]
+
+
+@dataclass(frozen=True)
+class HourlyLoad:
+    """The kWh of consecutive hours, the first of which begins at `start`, an aware time on the hour."""
+
+    start: datetime
+    kwh: Sequence[Decimal]
+
+
+@dataclass(frozen=True)
+class Answers:
+    """What the clerk has said about a file. A blank is a question not yet answered."""
+
+    unit: str = ""
+    utility: str = ""
+    heat_factor: str = ""
+    column: str = ""
+    date_order: str = ""
+
+
+class Question(Refused):
+    """The file leaves something open. Read it again with the `field` of `Answers` filled in."""
+
+    def __init__(self, field: str, text: str, options: Mapping[str, str] | None = None) -> None:
+        super().__init__(text)
+        self.field = field
+        self.text = text
+        self.options = dict(options or {})  # labels by value; empty where the answer is typed
+
+
+class Cancelled(Exception):
+    """Raised by a progress callback, to stop the reading."""
