@@ -63,6 +63,7 @@ class Answers:
     heat_factor: str = ""
     column: str = ""
     date_order: str = ""
+    decimal_mark: str = ""
 
 
 class Question(Refused):

@@ -1,0 +1,56 @@
+"""What every step of reading a file needs: the clerk's answers, and somewhere to report to."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain
+from typing import TypeVar
+
+from bill_estimator.errors import Refused
+from bill_estimator.usage.model import Answers, UsageNotice
+
+T = TypeVar("T")
+
+_BATCH = 2000
+
+
+class NoUsage(Refused):
+    """Not damaged, but not usage either. In a zip or a workbook, such a part is passed over."""
+
+
+@dataclass(frozen=True)
+class Job:
+    answers: Answers
+    report: Callable[[float], None]
+    notices: dict[UsageNotice, None] = field(default_factory=dict)  # in order, and each only once
+    prefix: str = ""
+
+    def notice(self, kind: str, text: str) -> None:
+        self.notices[UsageNotice(kind, self.prefix + text)] = None
+
+    def part(self, start: float, end: float) -> "Job":
+        """A step that takes the progress of this one from `start` to `end`."""
+        return replace(self, report=lambda done: self.report(start + (end - start) * done))
+
+    def shares(self, items: Sequence[T]) -> Iterator[tuple[T, "Job"]]:
+        """Each item, with an equal part of this step."""
+        for index, item in enumerate(items):
+            self.report(index / len(items))
+            yield item, self.part(index / len(items), (index + 1) / len(items))
+
+    def each(self, items: Sequence[T]) -> Iterator[T]:
+        """The items, with progress reported along the way."""
+        return chain.from_iterable(self._batches(items))
+
+    def _batches(self, items: Sequence[T]) -> Iterator[Sequence[T]]:
+        for start in range(0, len(items), _BATCH):
+            self.report(start / len(items))
+            yield items[start : start + _BATCH]
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def some(names: Sequence[str]) -> str:
+    """The first few of a list that could be long."""
+    return ", ".join(names[:6]) + (f" and {len(names) - 6:,} more" if len(names) > 6 else "")

@@ -1,0 +1,30 @@
+"""How much a file may ask of the PC."""
+
+from dataclasses import dataclass
+
+from bill_estimator.errors import Refused
+from bill_estimator.parsing.text import MEGABYTE
+
+MAX_BYTES = 200 * MEGABYTE
+MAX_FILES = 1000
+MAX_ROWS = 2_000_000
+MAX_CELLS = 20_000_000
+
+HAS_ENTITIES = "It declares XML entities or a DTD, which no usage file needs and which can do harm."
+TOO_MANY_CELLS = f"It has more than the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells."
+
+
+@dataclass
+class Allowance:
+    """What has been unpacked so far. A workbook inside a zip draws on the same allowance as the zip."""
+
+    size: int = 0
+    files: int = 0
+
+    def spend(self, size: int, files: int) -> None:
+        self.size += size
+        self.files += files
+        if self.size > MAX_BYTES:
+            raise Refused(f"Unpacked, it is larger than the limit of {MAX_BYTES // MEGABYTE} MB.")
+        if self.files > MAX_FILES:
+            raise Refused(f"It holds more than the limit of {MAX_FILES:,} files.")

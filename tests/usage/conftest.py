@@ -1,0 +1,25 @@
+import pytest
+
+from bill_estimator.usage.model import Answers, Question
+from bill_estimator.usage.reading import read_usage
+from tests.usage.files import rates
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, progress=None, **answers):
+        path = tmp_path / "download"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return read_usage(path, rates(), Answers(**answers), progress)
+
+    return read
+
+
+@pytest.fixture
+def ask(read):
+    def ask(content, **answers):
+        with pytest.raises(Question) as caught:
+            read(content, **answers)
+        return caught.value
+
+    return ask
