@@ -21,7 +21,7 @@ _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
 class Record:
     """A dataclass that refuses unknown keys."""
 
-    __pydantic_config__: ClassVar[dict[str, Any]] = {"extra": "forbid", "str_max_length": 2000}
+    __pydantic_config__: ClassVar[dict[str, Any]] = {"extra": "forbid"}
 
 
 class ReadWith:
@@ -83,9 +83,13 @@ def parse_text(value: object) -> str:
 
 
 def parse_code(value: object) -> str:
-    """DPU's codes are upper case (`2A`), and those that are words are lower case (`residential`)."""
     code = parse_text(value)
-    return code.upper() if code[:1].isdigit() else code.lower()
+    return code.upper() if is_numbered(code) else code.lower()
+
+
+def is_numbered(code: str) -> bool:
+    """DPU's codes (`2A`) are on its bills. Those that are words (`residential`) exist only in files."""
+    return code[:1].isdigit()
 
 
 def parse_price(value: object) -> Decimal:

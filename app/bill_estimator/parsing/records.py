@@ -3,7 +3,7 @@
 import json
 import re
 import tomllib
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from typing import Any, TypeVar
@@ -12,14 +12,14 @@ from pydantic import TypeAdapter, ValidationError
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.numbers import kind_of
-from bill_estimator.parsing.text import quoted
+from bill_estimator.parsing.text import listed, quoted
 
 T = TypeVar("T")
 Keys = tuple[str | int, ...]
 
-MAX_DEPTH = 20
+MAX_DEPTH = 40
 _TOO_DEEP = f"it is nested more than {MAX_DEPTH} levels deep"
-_MOST_SHOWN = 20
+_MOST_REPEATS = 20
 _ADAPTERS: dict[type, TypeAdapter[Any]] = {}
 _UNKNOWN_KEY = "is an unknown key"
 _MESSAGES = {
@@ -41,12 +41,6 @@ class Fault:
     def __str__(self) -> str:
         place = "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key[:60]}" for key in self.keys)
         return f"{place.lstrip('.') or 'the file'} {self.message}"
-
-
-def listed(faults: Iterable[object]) -> str:
-    lines = [str(fault) for fault in faults]
-    rest = [f"and {len(lines) - _MOST_SHOWN} more"] if len(lines) > _MOST_SHOWN else []
-    return "\n".join(lines[:_MOST_SHOWN] + rest)
 
 
 def load_json(text: str) -> dict[str, Any]:
@@ -77,7 +71,7 @@ def load_toml(text: str) -> tuple[dict[str, Any], list[str]]:
             raise Refused(_TOO_DEEP) from error
         except ValueError as error:
             found = re.match(r"(?:Cannot overwrite|Duplicate inline).*\(at line (\d+)", str(error))
-            if not found or len(repeats) >= _MOST_SHOWN:
+            if not found or len(repeats) >= _MOST_REPEATS:
                 raise Refused(listed([*repeats, f"it is not valid TOML: {str(error)[:200]}"])) from error
             number = int(found[1])
             repeats.append(f"line {number} has a duplicate key: {quoted(lines[number - 1])}")
@@ -111,6 +105,11 @@ def validate(record: type[T], data: Any) -> T:
     if faults or value is None:
         raise Refused(listed(faults))
     return value
+
+
+def as_data(record: object) -> Any:
+    """A record as JSON's types, with figures as strings and without the values that are defaults."""
+    return _adapter(type(record)).dump_python(record, mode="json", exclude_defaults=True)
 
 
 def _adapter(record: type[T]) -> TypeAdapter[T]:

@@ -1,11 +1,13 @@
 """Bytes to text, whichever way Notepad or a spreadsheet saved them."""
 
 import codecs
+from collections.abc import Iterable
 from pathlib import Path
 
 from bill_estimator.errors import Refused, describe
 
 MEGABYTE = 1_000_000
+_MOST_LISTED = 20
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -57,6 +59,13 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 def read_text(path: Path, limit: int) -> str:
     return decode(read_bytes(path, limit))
+
+
+def listed(faults: Iterable[object]) -> str:
+    """One fault to a line, and no more than a dialog can show."""
+    lines = [str(fault) for fault in faults]
+    rest = [f"and {len(lines) - _MOST_LISTED} more"] if len(lines) > _MOST_LISTED else []
+    return "\n".join(lines[:_MOST_LISTED] + rest)
 
 
 def quoted(value: object) -> str:

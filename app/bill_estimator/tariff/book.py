@@ -10,6 +10,7 @@ from bill_estimator.tariff.hours import Hours
 from bill_estimator.tariff.quantities import Quantity
 
 BOOK_VERSION = 1
+MAX_BOOK_BYTES = 1_000_000
 
 
 @dataclass(frozen=True)

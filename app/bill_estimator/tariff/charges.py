@@ -1,4 +1,4 @@
-"""The closed set of charge kinds that every schedule is made of. `rating.charges` prices them."""
+"""The closed set of charge kinds that every schedule is made of. `rating.service` prices them."""
 
 from dataclasses import dataclass
 from decimal import Decimal

@@ -7,54 +7,49 @@ from typing import Any
 
 from bill_estimator.bundled import TARIFFS
 from bill_estimator.errors import Refused
-from bill_estimator.parsing.records import Fault, check_version, examine, listed, load_toml, validate
-from bill_estimator.parsing.text import MEGABYTE, read_text
-from bill_estimator.tariff.book import BOOK_VERSION, Book, Sheet
+from bill_estimator.parsing.records import Fault, check_version, examine, load_toml, validate
+from bill_estimator.parsing.text import listed, read_text
+from bill_estimator.tariff.book import BOOK_VERSION, MAX_BOOK_BYTES, Book, Sheet
 from bill_estimator.tariff.catalog import Catalog
 from bill_estimator.tariff.checks import book_faults
 from bill_estimator.tariff.rates import Rates
 
-MAX_BOOK_BYTES = MEGABYTE
+Faults = dict[str, list[str]]
 
 
 @cache
 def bundled_rates() -> Rates:
     """The books that ship with the program. They hold no value for any current charge."""
     catalog = validate(Catalog, load_toml(read_text(TARIFFS / "catalog.toml", MAX_BOOK_BYTES))[0])
-    return with_books(Rates(catalog, ()), bundled_texts())
-
-
-def bundled_texts() -> dict[str, str]:
-    """Newest first, because the first book to list a code sets its place in the forms."""
+    # Newest first, because the first book to list a code sets its place in the forms.
     paths = sorted(TARIFFS.glob("*/*.toml"), key=lambda path: path.name, reverse=True)
-    return {path.name: read_text(path, MAX_BOOK_BYTES) for path in paths}
-
-
-def with_books(rates: Rates, texts: Mapping[str, str]) -> Rates:
-    """`rates` and the books in `texts`, which are keyed by file name. Any fault refuses them all."""
-    books, faults = examine_books(rates, texts)
+    texts = {path.name: read_text(path, MAX_BOOK_BYTES) for path in paths}
+    books, faults = examine_books(Rates(catalog, ()), texts)
     if faults:
-        raise Refused(listed(faults))
-    return replace(rates, books=(*rates.books, *books))
+        raise Refused(listed(by_file(faults)))
+    return Rates(catalog, tuple(books.values()))
 
 
-def examine_books(rates: Rates, texts: Mapping[str, str]) -> tuple[list[Book], list[str]]:
+def by_file(faults: Faults) -> list[str]:
+    return [f"{name}: {fault}" for name, found in faults.items() for fault in found]
+
+
+def examine_books(rates: Rates, texts: Mapping[str, str]) -> tuple[dict[str, Book], Faults]:
+    """The books in `texts` and their faults, all by file name. They may refer to the books in `rates`."""
     books: dict[str, Book] = {}
-    faults: list[str] = []
+    faults: Faults = {}
     unreadable: set[str] = set()
     for name, text in texts.items():
         try:
-            book, found = _read(text, unreadable)
+            book, faults[name] = _read(text, unreadable)
         except Refused as refusal:
-            book, found = None, str(refusal).split("\n")
-        faults += [f"{name}: {fault}" for fault in found]
+            book, faults[name] = None, str(refusal).split("\n")
         if book:
             books[name] = book
     for name, book in books.items():
         beside = [other for other in books.values() if other is not book]
-        found = book_faults(book, rates.catalog, beside, rates.books, unreadable)
-        faults += [f"{name}: {fault}" for fault in found]
-    return list(books.values()), faults
+        faults[name] += book_faults(book, rates.catalog, beside, rates.books, unreadable)
+    return books, {name: found for name, found in faults.items() if found}
 
 
 def _read(text: str, unreadable: set[str]) -> tuple[Book | None, list[str]]:

@@ -8,8 +8,9 @@ from functools import cached_property
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.text import quoted
+from bill_estimator.phrases import Phrase
 from bill_estimator.tariff.book import Book
-from bill_estimator.tariff.catalog import Catalog
+from bill_estimator.tariff.catalog import Area, Catalog
 from bill_estimator.tariff.hours import Hours
 from bill_estimator.tariff.schedule import Edition, Schedule
 
@@ -29,6 +30,7 @@ class Rates:
     books: tuple[Book, ...]  # of two sheets with one code and date, the later in this list governs
     stored: StoredCharges = field(default_factory=dict)
     confirmations: Confirmations = field(default_factory=dict)
+    caution: Phrase | None = None  # why these may be out of date; every bill repeats it
 
     def confirmed_through(self, book: Book) -> date:
         return max(
@@ -57,7 +59,8 @@ class Rates:
         try:
             return self.schedule(provider, code, day)
         except NoRates:
-            return self.schedule(provider, code, date.max)
+            newest = self._editions[provider][code][-1]
+            return self.schedule(provider, code, newest.sheet.expires or date.max)
 
     def in_force(self, provider: str, day: date) -> tuple[Edition, ...]:
         """Every sheet and rider in effect on `day`, in the order that the books list them."""
@@ -65,6 +68,19 @@ class Rates:
             found = (_newest(editions, day) for editions in self._editions.get(provider, {}).values())
             self._in_force[provider, day] = tuple(dict.fromkeys(edition for edition in found if edition))
         return self._in_force[provider, day]
+
+    def in_area(self, provider: str, code: str, area: Area, day: date) -> str | None:
+        """The code for the same kind of service in `area`: 4E for 4B. None where there is none."""
+        here = self.nearest_schedule(provider, code, day)
+        if not here.sheet.areas or area in here.sheet.areas:
+            return code
+        for there in (*self.in_force(provider, day), *self.in_force(provider, date.max)):
+            if (there.book.utility, there.sheet.type) == (
+                here.utility,
+                here.sheet.type,
+            ) and area in there.sheet.areas:
+                return there.sheet.codes[min(here.sheet.codes.index(code), len(there.sheet.codes) - 1)]
+        return None
 
     def codes(self, provider: str) -> list[str]:
         """Every code that a service can have, on any date."""

@@ -1,0 +1,71 @@
+"""Sentences that are kept apart from their figures, so that a sheet can be printed in another language.
+
+A translation maps English templates to its own. Plain strings among a phrase's values (figures, and whatever
+a user typed) are never translated.
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+from bill_estimator.parsing.dates import MONTHS
+
+Translation = Mapping[str, str]
+ENGLISH: Translation = {}
+
+_SLOT = re.compile(r"\{(\w+)\}")
+
+
+@dataclass(frozen=True)
+class Phrase:
+    template: str
+    values: dict[str, "str | Phrase | tuple[str | Phrase, ...]"] = field(default_factory=dict)
+
+    def render(self, translation: Translation) -> str:
+        template = translation.get(self.template, self.template)
+        if not self.values:
+            return template
+        return _SLOT.sub(lambda slot: render(self.values.get(slot[1], slot[0]), translation), template)
+
+    def __str__(self) -> str:
+        return self.render(ENGLISH)
+
+
+Wording = str | Phrase | tuple[str | Phrase, ...]
+
+
+def say(template: str, /, **values: Wording) -> Phrase:
+    return Phrase(template, values)
+
+
+def verbatim(text: str) -> Phrase:
+    return Phrase("{text}", {"text": text})
+
+
+def render(wording: Wording, translation: Translation = ENGLISH) -> str:
+    """A tuple is a list, with commas between its members."""
+    if isinstance(wording, str):
+        return wording
+    if isinstance(wording, Phrase):
+        return wording.render(translation)
+    return ", ".join(render(member, translation) for member in wording)
+
+
+def joined(phrases: Sequence[Phrase], between: str = " ") -> Phrase:
+    slots = {f"n{number}": phrase for number, phrase in enumerate(phrases)}
+    return Phrase(between.join(f"{{{name}}}" for name in slots), {**slots})
+
+
+def long_date(day: date) -> Phrase:
+    return say(
+        "{month} {day}, {year}", month=say(MONTHS[day.month - 1]), day=str(day.day), year=str(day.year)
+    )
+
+
+def month_and_year(day: date) -> Phrase:
+    return say("{month} {year}", month=say(MONTHS[day.month - 1]), year=str(day.year))
+
+
+def short_month(day: date) -> Phrase:
+    return say(MONTHS[day.month - 1][:3])

@@ -1,0 +1,1 @@
+"""Estimate + rates -> bill. Pure: no Qt, no files and no clock."""

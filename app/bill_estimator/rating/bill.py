@@ -1,0 +1,131 @@
+"""A rated bill. Every total is worked out from the rounded lines, so the two cannot disagree.
+
+A saved estimate keeps its bill in this shape: a field that is added here needs a default.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from bill_estimator.figures import added
+from bill_estimator.parsing.fields import Record
+from bill_estimator.phrases import Phrase
+from bill_estimator.rating.estimate import Customer
+from bill_estimator.tariff.catalog import Utility
+
+_FOR_THE_CLERK = ("likely_slip",)
+
+
+@dataclass(frozen=True)
+class Line(Record):
+    """`quantity` × `rate` rounds to `amount`, unless the line is no such product or is not set."""
+
+    label: Phrase
+    amount: Decimal | None
+    quantity: Decimal | None = None
+    unit: str = ""
+    rate: Decimal | None = None
+    one_time: bool = False
+    source: Phrase | None = None
+    explanation: Phrase | None = None
+    current_charges: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Notice(Record):
+    kind: str
+    text: Phrase
+
+    @property
+    def concerns_customer(self) -> bool:
+        return self.kind not in _FOR_THE_CLERK
+
+
+@dataclass(frozen=True)
+class ChargeUsed(Record):
+    """A current charge that a bill needs. It has no `value` when not set, and no `month` when typed."""
+
+    name: str
+    label: str
+    unit: str
+    value: Decimal | None = None
+    month: date | None = None
+
+
+@dataclass(frozen=True)
+class ServiceBill(Record):
+    code: str
+    utility: Utility
+    title: Phrase
+    book: Phrase
+    source: Phrase  # the book and the code
+    facts: tuple[Phrase, ...]
+    lines: tuple[Line, ...]
+
+    @property
+    def monthly_lines(self) -> tuple[Line, ...]:
+        return tuple(line for line in self.lines if not line.one_time)
+
+    @property
+    def priced_so_far(self) -> Decimal:
+        return added(line.amount for line in self.monthly_lines)
+
+    @property
+    def subtotal(self) -> Decimal | None:
+        return None if any(line.amount is None for line in self.monthly_lines) else self.priced_so_far
+
+
+@dataclass(frozen=True)
+class Bill(Record):
+    provider: str
+    provider_name: str
+    bill_date: date
+    customer: Customer
+    services: tuple[ServiceBill, ...]
+    other_items: tuple[Line, ...]
+    charges: tuple[ChargeUsed, ...]
+    notices: tuple[Notice, ...]
+
+    @property
+    def lines(self) -> Iterator[Line]:
+        for service in self.services:
+            yield from service.lines
+        yield from self.other_items
+
+    @property
+    def missing(self) -> tuple[ChargeUsed, ...]:
+        return tuple(charge for charge in self.charges if charge.value is None)
+
+    @property
+    def complete(self) -> bool:
+        return not self.missing
+
+    @property
+    def priced_so_far(self) -> Decimal:
+        return added(line.amount for line in self.lines if not line.one_time)
+
+    @property
+    def total(self) -> Decimal | None:
+        """The monthly total, without the one-time lines."""
+        return self.priced_so_far if self.complete else None
+
+    @property
+    def one_time_total(self) -> Decimal:
+        return added(line.amount for line in self.lines if line.one_time)
+
+
+@dataclass(frozen=True)
+class Quote(Record):
+    """A bill as the customer was told it."""
+
+    quoted_on: date
+    bill: Bill
+
+    def agrees_with(self, fresh: Bill | None) -> bool:
+        """Whether rating the estimate again gives the same figures."""
+        return fresh is not None and _figures(fresh) == _figures(self.bill)
+
+
+def _figures(bill: Bill) -> list[tuple[Decimal | None, ...]]:
+    return [(line.quantity, line.rate, line.amount) for line in bill.lines]

@@ -1,0 +1,136 @@
+"""Current charges: typed on the estimate, else stored for the bill's month, else carried forward."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date
+from decimal import Decimal
+
+from bill_estimator.errors import Refused
+from bill_estimator.figures import measure
+from bill_estimator.parsing.dates import add_months
+from bill_estimator.parsing.fields import parse_amount
+from bill_estimator.parsing.numbers import parse_number
+from bill_estimator.phrases import Phrase, month_and_year, say
+from bill_estimator.rating.bill import ChargeUsed, Notice
+from bill_estimator.rating.estimate import is_blank
+from bill_estimator.rating.problems import Problem
+from bill_estimator.tariff.catalog import Catalog, CurrentCharge
+from bill_estimator.tariff.rates import Rates
+
+CARRY_FORWARD_MONTHS = 12
+
+
+def read_charge(charge: CurrentCharge, typed: object) -> Decimal:
+    try:
+        value = parse_number(typed, charge.unit)
+        if charge.unit == "%" and value > 100:
+            raise Refused("cannot be above 100%")
+        return value if charge.signed else parse_amount(value)
+    except Refused as error:
+        raise Refused(f"{charge.label} {error}.") from error
+
+
+def read_charges(catalog: Catalog, typed: Mapping[str, object]) -> tuple[dict[str, Decimal], list[Problem]]:
+    values, problems = {}, []
+    for name, value in typed.items():
+        try:
+            if name not in catalog.charges:
+                raise Refused("There is no current charge of this name.")
+            if not is_blank(value):
+                values[name] = read_charge(catalog.charges[name], value)
+        except Refused as error:
+            problems.append(Problem(name[:60], str(error), part="charges"))
+    return values, problems
+
+
+def likely_slip(charge: CurrentCharge, value: Decimal) -> str | None:
+    """A question, if `value` looks as though its decimal point has slipped."""
+    if charge.slip_above is not None and abs(value) > charge.slip_above:
+        size, meant = "high", value / 100
+    elif charge.slip_below is not None and 0 < value < charge.slip_below:
+        size, meant = "low", value * 100
+    else:
+        return None
+    plausible = (charge.slip_below or 0) <= abs(meant) <= (charge.slip_above or abs(meant))
+    guess = f" Did you mean {measure(meant, charge.unit)}?" if plausible else ""
+    return f"{charge.label} of {measure(value, charge.unit)} is unusually {size}.{guess}"
+
+
+def doubts(rates: Rates, name: str, month: date, value: Decimal) -> list[str]:
+    """What to ask before a value is stored: a slipped decimal point, or a jump of half from last month."""
+    charge = rates.catalog.charges[name]
+    if slip := likely_slip(charge, value):
+        return [slip]
+    last = stored_charge(rates, name, add_months(month, -1)).value
+    # The weather adjustment swings around zero, so a jump tells nothing about it.
+    if last and not charge.signed and abs(value - last) * 2 >= last:
+        return [
+            f"{charge.label} would jump from {measure(last, charge.unit)} to {measure(value, charge.unit)}."
+        ]
+    return []
+
+
+def stored_charge(rates: Rates, name: str, day: date, sheet_date: date = date.min) -> ChargeUsed:
+    """The office's value for `day`. One that replaces a sheet's rate must be no older than that sheet."""
+    charge = rates.catalog.charges[name]
+    reach = 0 if charge.when_unset == "normal_weather" else CARRY_FORWARD_MONTHS
+    oldest = sheet_date.replace(day=1) if charge.when_unset == "sheet_rate" else date.min
+    for back in range(reach + 1) if rates.stored else ():
+        month = add_months(day, -back)
+        if month >= oldest and (value := rates.stored.get(month, {}).get(name)) is not None:
+            return ChargeUsed(name, charge.label, charge.unit, value, month)
+    return ChargeUsed(name, charge.label, charge.unit)
+
+
+class CurrentCharges:
+    """Looks up one bill's current charges, and remembers which of them it needed."""
+
+    def __init__(self, rates: Rates, typed: Mapping[str, Decimal], day: date) -> None:
+        self._rates, self._typed, self._day = rates, typed, day
+        self._used: dict[str, ChargeUsed] = {}
+        self._normal_weather = False
+
+    def value(self, name: str, sheet_date: date = date.min) -> Decimal | None:
+        charge = self._rates.catalog.charges[name]
+        if name in self._typed:
+            found = ChargeUsed(name, charge.label, charge.unit, self._typed[name])
+        else:
+            found = stored_charge(self._rates, name, self._day, sheet_date)
+        if found.value is not None or charge.when_unset == "required":
+            self._used[name] = found
+        elif charge.when_unset == "normal_weather":
+            self._normal_weather = True
+        return found.value
+
+    def is_required(self, name: str) -> bool:
+        return self._rates.catalog.charges[name].when_unset == "required"
+
+    @property
+    def used(self) -> tuple[ChargeUsed, ...]:
+        return tuple(self._used.values())
+
+    def notices(self) -> Iterator[Notice]:
+        typed = [charge for charge in self.used if charge.name in self._typed]
+        for charge in typed:
+            if slip := likely_slip(self._rates.catalog.charges[charge.name], self._typed[charge.name]):
+                yield Notice("likely_slip", Phrase(slip))
+        if typed:
+            yield Notice("typed_charge", say("Typed on this estimate: {charges}.", charges=_listed(typed)))
+        this_month = self._day.replace(day=1)
+        for month in sorted({charge.month for charge in self.used if charge.month} - {this_month}):
+            text = say(
+                "Carried forward from {month}, the latest on record: {charges}.",
+                month=month_and_year(month),
+                charges=_listed([charge for charge in self.used if charge.month == month]),
+            )
+            yield Notice("charge_carried_forward", text)
+        if self._normal_weather:
+            text = say("Normal weather is assumed, since the month's gas weather adjustment is not set.")
+            yield Notice("normal_weather", text)
+
+
+def _listed(charges: list[ChargeUsed]) -> tuple[Phrase, ...]:
+    return tuple(
+        say("{label} {value}", label=say(charge.label), value=measure(charge.value, charge.unit))
+        for charge in charges
+        if charge.value is not None
+    )

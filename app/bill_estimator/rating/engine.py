@@ -1,0 +1,146 @@
+"""Rating a whole estimate."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import localcontext
+
+from bill_estimator.errors import Refused
+from bill_estimator.figures import cents
+from bill_estimator.parsing.numbers import EXACT, parse_number
+from bill_estimator.parsing.text import quoted
+from bill_estimator.phrases import long_date, say, verbatim
+from bill_estimator.rating.bill import Bill, ChargeUsed, Line, Notice, ServiceBill
+from bill_estimator.rating.current import CurrentCharges, read_charges
+from bill_estimator.rating.eligibility import check_eligibility
+from bill_estimator.rating.estimate import (
+    MAX_OTHER_ITEMS,
+    MAX_SERVICES,
+    Estimate,
+    OtherItem,
+    Service,
+    is_blank,
+)
+from bill_estimator.rating.inputs import read_inputs
+from bill_estimator.rating.problems import Problem, Unratable, refusal
+from bill_estimator.rating.service import rate_service
+from bill_estimator.rating.worksheet import Worksheet
+from bill_estimator.tariff.rates import Rates
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """What can be shown of an estimate that is still being typed. It has a bill only if it has no problem."""
+
+    problems: tuple[Problem, ...]
+    services: tuple[ServiceBill | None, ...] = ()
+    other_items: tuple[Line, ...] = ()
+    charges: tuple[ChargeUsed, ...] = ()
+    bill: Bill | None = None
+
+
+def rate(estimate: Estimate, rates: Rates, *, sheet_date: date | None = None) -> Bill:
+    """The bill. `sheet_date` takes the rate sheets from another date, to tell their effect from the rest."""
+    result = attempt(estimate, rates, sheet_date=sheet_date)
+    if result.bill is None:
+        raise Unratable(result.problems)
+    return result.bill
+
+
+def attempt(estimate: Estimate, rates: Rates, *, sheet_date: date | None = None) -> Attempt:
+    if problems := tuple(_whole_estimate_problems(estimate, rates)):
+        return Attempt(problems)
+    with localcontext(EXACT):
+        return _Rating(estimate, rates, sheet_date or estimate.bill_date).run()
+
+
+def distinct(notices: Iterable[Notice]) -> tuple[Notice, ...]:
+    """Each notice once, however many services or months give it."""
+    return tuple({(notice.kind, repr(notice.text)): notice for notice in notices}.values())
+
+
+def _whole_estimate_problems(estimate: Estimate, rates: Rates) -> Iterator[Problem]:
+    if estimate.provider not in rates.catalog.providers:
+        known = " or ".join(rates.catalog.providers)
+        yield Problem("provider", f"{quoted(estimate.provider)} is unknown: use {known}.", part="estimate")
+    if not estimate.services and not estimate.other_items:
+        yield Problem("services", "The estimate has no service.", blank=True, part="estimate")
+    if len(estimate.services) > MAX_SERVICES:
+        yield Problem("services", f"An estimate holds at most {MAX_SERVICES} services.", part="estimate")
+    if len(estimate.other_items) > MAX_OTHER_ITEMS:
+        yield Problem("other_items", f"An estimate holds at most {MAX_OTHER_ITEMS} items.", part="estimate")
+
+
+class _Rating:
+    def __init__(self, estimate: Estimate, rates: Rates, sheet_date: date) -> None:
+        self.estimate, self.rates, self.sheet_date = estimate, rates, sheet_date
+        typed, self.problems = read_charges(rates.catalog, estimate.charges)
+        self.current = CurrentCharges(rates, typed, estimate.bill_date)
+        self.codes = {service.code for service in estimate.services}
+        self.notices: list[Notice] = []
+
+    def run(self) -> Attempt:
+        estimate = self.estimate
+        services = tuple(self._service(index, each) for index, each in enumerate(estimate.services))
+        items = (self._item(index, each) for index, each in enumerate(estimate.other_items))
+        result = Attempt((), services, tuple(filter(None, items)), self.current.used)
+        if self.problems:
+            return replace(result, problems=tuple(self.problems))
+        bill = Bill(
+            estimate.provider,
+            self.rates.catalog.providers[estimate.provider].name,
+            estimate.bill_date,
+            estimate.customer,
+            tuple(filter(None, services)),
+            result.other_items,
+            result.charges,
+            distinct(self._all_notices()),
+        )
+        return replace(result, bill=bill)
+
+    def _all_notices(self) -> Iterator[Notice]:
+        if self.estimate.example:
+            yield Notice(
+                "example", say("This is an example. Its supply and other current charges are made up.")
+            )
+        if self.rates.caution:
+            yield Notice("rates_unavailable", self.rates.caution)
+        yield from self.notices
+        yield from self.current.notices()
+
+    def _service(self, index: int, service: Service) -> ServiceBill | None:
+        try:
+            work = self._worksheet(service)
+            rated = rate_service(work)
+        except Unratable as error:
+            self.problems += [replace(problem, index=index) for problem in error.problems]
+            return None
+        check_eligibility(work, self.rates)
+        if service.part_month:
+            first, last = map(long_date, service.part_month)
+            text = say(
+                "This usage is not a whole month's. It is from {first} to {last}.", first=first, last=last
+            )
+            work.notify("part_month", text)
+        self.notices += work.notices
+        return rated
+
+    def _worksheet(self, service: Service) -> Worksheet:
+        try:
+            schedule = self.rates.schedule(self.estimate.provider, service.code, self.sheet_date)
+        except Refused as error:
+            raise refusal("code", str(error)) from error
+        values = read_inputs(schedule, service.inputs)
+        return Worksheet(schedule, values, self.estimate.bill_date, self.sheet_date, self.current, self.codes)
+
+    def _item(self, index: int, item: OtherItem) -> Line | None:
+        if not item.label.strip():
+            self.problems.append(Problem("label", "Type what the item is.", True, "other item", index))
+        blank = is_blank(item.amount)
+        try:
+            amount = cents(parse_number(item.amount, "$"))
+        except Refused as error:
+            message = "Type the amount." if blank else f"The amount {error}."
+            self.problems.append(Problem("amount", message, blank, "other item", index))
+            return None
+        return Line(verbatim(item.label), amount, one_time=item.one_time)

@@ -1,0 +1,78 @@
+"""One service's worksheet to its bill."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from bill_estimator.parsing.fields import is_numbered
+from bill_estimator.phrases import Phrase, long_date, say
+from bill_estimator.rating import adjustments, unit_charges
+from bill_estimator.rating.bill import Line, Notice, ServiceBill
+from bill_estimator.rating.inputs import facts
+from bill_estimator.rating.pricing import Pricing
+from bill_estimator.rating.quantities import work_out
+from bill_estimator.rating.worksheet import Worksheet, book_title
+from bill_estimator.tariff.catalog import AREAS
+from bill_estimator.tariff.schedule import TAXABLE, Edition, Schedule, Term
+
+_PRICERS: dict[str, Callable[[Any, Pricing], Iterator[Line]]] = {
+    "rate": unit_charges.rate,
+    "blocks": unit_charges.blocks,
+    "table": unit_charges.table,
+    "current": unit_charges.current,
+    "agreed": unit_charges.agreed,
+    "strength": unit_charges.strength,
+    "minimum": adjustments.minimum,
+    "credit": adjustments.credit,
+    "percent": adjustments.percent,
+    "balancing": adjustments.balancing,
+}
+
+
+def rate_service(work: Worksheet) -> ServiceBill:
+    schedule = work.schedule
+    given = facts(schedule, work.values)
+    work.values = {**schedule.sheet.defaults, **work.values}
+    _note_if_unconfirmed(schedule.edition, work)
+    for quantity in schedule.quantities:
+        work_out(quantity, work)
+    for term in schedule.terms:
+        _price(term, work)
+    tax = adjustments.sales_tax(work) if work.values.get(TAXABLE) else ()
+    lines = (*work.billed(work.lines), *tax, *work.purchases)
+    _add_notes(work)
+    book, source = book_title(schedule.edition.book.title), work.source(schedule.edition)
+    return ServiceBill(schedule.code, schedule.utility, title(schedule), book, source, given, lines)
+
+
+def title(schedule: Schedule) -> Phrase:
+    name, areas = say(schedule.sheet.name), schedule.sheet.areas
+    if len(areas) == 1:
+        name = say("{name}, {area}", name=name, area=say(AREAS[areas[0]]))
+    return say("{name} ({code})", name=name, code=schedule.code) if is_numbered(schedule.code) else name
+
+
+def _price(term: Term, work: Worksheet) -> None:
+    charge = term.charge
+    if (charge.when and not work.values.get(charge.when)) or work.values.get(charge.unless):
+        return
+    if lines := list(_PRICERS[charge.kind](charge, Pricing(work, charge, term.edition))):
+        work.lines.setdefault(charge.label, []).extend(lines)
+        if term.edition is not work.schedule.edition:
+            _note_if_unconfirmed(term.edition, work)
+
+
+def _note_if_unconfirmed(edition: Edition, work: Worksheet) -> None:
+    if work.sheet_date > edition.confirmed_through:
+        text = say(
+            "{book}: its rates are confirmed only through {day}. Newer ones may apply.",
+            book=book_title(edition.book.title),
+            day=long_date(edition.confirmed_through),
+        )
+        work.notices.append(Notice("rates_unconfirmed", text))
+
+
+def _add_notes(work: Worksheet) -> None:
+    for edition in (work.schedule.edition, *work.schedule.riders):
+        for note in edition.sheet.notes:
+            if (not note.when or work.values.get(note.when)) and note.unless not in work.values:
+                work.notify(note.kind, say(note.text))

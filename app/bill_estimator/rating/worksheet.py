@@ -1,0 +1,75 @@
+"""One service's figures while it is being rated."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from bill_estimator.figures import ZERO, added, cents
+from bill_estimator.parsing.fields import is_numbered
+from bill_estimator.phrases import Phrase, say
+from bill_estimator.rating.bill import Line, Notice
+from bill_estimator.rating.current import CurrentCharges
+from bill_estimator.rating.inputs import Values
+from bill_estimator.tariff.charges import Priced
+from bill_estimator.tariff.schedule import Edition, Schedule
+
+
+@dataclass
+class Worksheet:
+    schedule: Schedule
+    values: Values  # the inputs, and the quantities worked out so far
+    bill_date: date
+    sheet_date: date
+    current: CurrentCharges
+    codes_beside: Collection[str]
+    workings: dict[str, Phrase] = field(default_factory=dict)  # how a quantity was arrived at
+    lines: dict[str, list[Line]] = field(default_factory=dict)  # by the label of the charge
+    purchases: list[Line] = field(default_factory=list)  # what the utility buys back: after minimums and tax
+    notices: list[Notice] = field(default_factory=list)
+
+    def given(self, name: str) -> Decimal | None:
+        value = self.values.get(name)
+        return value if isinstance(value, Decimal) else None
+
+    def number(self, name: str) -> Decimal:
+        return self.given(name) or ZERO
+
+    def label(self, name: str) -> str:
+        return self.schedule.catalog.inputs[name].label if name in self.schedule.catalog.inputs else name
+
+    def quantity(self, charge: Priced) -> Decimal:
+        return self.number(charge.quantity) if charge.quantity else Decimal(1)
+
+    def unit(self, charge: Priced) -> str:
+        return charge.unit or self.schedule.unit(charge.quantity)
+
+    def billed(self, labels: Collection[str] | None = None) -> list[Line]:
+        """The lines so far: of the charges named, or else all the monthly ones."""
+        if labels is None:
+            return [line for lines in self.lines.values() for line in lines if not line.one_time]
+        return [line for label in labels for line in self.lines.get(label, ())]
+
+    def notify(self, kind: str, text: Phrase) -> None:
+        about = self.schedule.code if is_numbered(self.schedule.code) else say(self.schedule.sheet.name)
+        self.notices.append(Notice(kind, say("{code}: {text}", code=about, text=text)))
+
+    def source(self, edition: Edition) -> Phrase:
+        code = self.schedule.code if edition is self.schedule.edition else edition.sheet.codes[0]
+        sheet = say("Code {code}", code=code) if is_numbered(code) else say(edition.sheet.name)
+        return say("{book}, {sheet}", book=book_title(edition.book.title), sheet=sheet)
+
+
+def book_title(title: str) -> Phrase:
+    """An office's next ordinance needs no translation of its own."""
+    word, _, rest = title.partition(" ")
+    return say("Ordinance {number}", number=rest) if word == "Ordinance" and rest else say(title)
+
+
+def product(quantity: Decimal | None, rate: Decimal | None) -> Decimal | None:
+    return None if quantity is None or rate is None else cents(quantity * rate)
+
+
+def subtotal(lines: Collection[Line]) -> Decimal | None:
+    """None if any of the lines is not set."""
+    return None if any(line.amount is None for line in lines) else added(line.amount for line in lines)
