@@ -1,0 +1,1 @@
+"""Comparisons and twelve-month views, built on rating. Pure, as rating is."""

@@ -1,0 +1,137 @@
+"""Bills side by side, matched line by line."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import TypeVar
+
+from bill_estimator.figures import NO_CENTS, added, money, rounded
+from bill_estimator.parsing.numbers import EXACT
+from bill_estimator.phrases import Phrase, say
+from bill_estimator.rating.bill import Bill, Line, Notice, ServiceBill
+from bill_estimator.rating.engine import distinct
+
+H = TypeVar("H", bound=Hashable)
+
+
+@dataclass(frozen=True)
+class Side:
+    title: Phrase
+    bill: Bill
+    slots: Sequence[Hashable]  # one for each service; equal slots on two sides are the same service
+    no_rate: frozenset[Hashable] = frozenset()  # the slots that this side has no schedule for
+
+    @cached_property
+    def services(self) -> Mapping[Hashable, ServiceBill]:
+        return dict(zip(self.slots, self.bill.services, strict=True))
+
+
+@dataclass(frozen=True)
+class Difference:
+    before: Decimal
+    after: Decimal
+
+    @property
+    def dollars(self) -> Decimal:
+        return EXACT.subtract(self.after, self.before)
+
+    @property
+    def percent(self) -> Decimal | None:
+        return rounded(EXACT.divide(self.dollars * 100, abs(self.before)), 1) if self.before else None
+
+    def in_words(self) -> Phrase:
+        """`$12.40 more a month (5.3%)`."""
+        if not self.dollars:
+            return say("the same")
+        amount = money(self.dollars.copy_abs())
+        text = (
+            say("{amount} more a month", amount=amount)
+            if self.dollars > 0
+            else say("{amount} less a month", amount=amount)
+        )
+        return (
+            text
+            if self.percent is None
+            else say("{text} ({percent}%)", text=text, percent=f"{abs(self.percent):,f}")
+        )
+
+
+@dataclass(frozen=True)
+class Split:
+    """The causes of a difference between two dates. They add up to it exactly."""
+
+    rates: Decimal
+    current_charges: Decimal
+    usage: Decimal
+
+
+@dataclass(frozen=True)
+class Matched:
+    """One charge on every side. A side without it has 0.00, and None stands for not set."""
+
+    label: Phrase
+    amounts: tuple[Decimal | None, ...]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    question: Phrase
+    sentence: Phrase
+    sides: tuple[Side, ...]  # the others are compared with the first
+    remarks: tuple[Phrase, ...] = ()
+    split: Split | None = None
+
+    @property
+    def complete(self) -> bool:
+        return all(side.bill.complete for side in self.sides)
+
+    @property
+    def slots(self) -> list[Hashable]:
+        return list(dict.fromkeys(slot for side in self.sides for slot in side.slots))
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        return distinct(notice for side in self.sides for notice in side.bill.notices)
+
+    def lines(self, slot: Hashable) -> list[Matched]:
+        services = [side.services.get(slot) for side in self.sides]
+        return _matched([service.lines if service else () for service in services])
+
+    def other_items(self) -> list[Matched]:
+        return _matched([side.bill.other_items for side in self.sides])
+
+
+def difference(first: Side, other: Side) -> Difference | None:
+    """Like for like: a service that `other` has no schedule for is left out of both."""
+    if first.bill.total is None or other.bill.total is None:
+        return None
+    left_out = added(first.services[slot].subtotal for slot in other.no_rate)
+    return Difference(EXACT.subtract(first.bill.total, left_out), other.bill.total)
+
+
+def not_set(sides: Iterable[Side]) -> Phrase:
+    labels = dict.fromkeys(charge.label for side in sides for charge in side.bill.missing)
+    return say("There is no answer until these are set: {charges}.", charges=tuple(map(say, labels)))
+
+
+def numbered(keys: Iterable[H]) -> Iterator[tuple[H, int]]:
+    """Tells equal keys apart by counting them."""
+    seen: Counter[H] = Counter()
+    for key in keys:
+        seen[key] += 1
+        yield key, seen[key]
+
+
+def _matched(sides: Sequence[Sequence[Line]]) -> list[Matched]:
+    labels: dict[Hashable, Phrase] = {}
+    amounts: list[dict[Hashable, Decimal | None]] = []
+    for side in sides:
+        lines = [line for line in side if not line.one_time]
+        keyed = dict(zip(numbered(str(line.label) for line in lines), lines, strict=True))
+        labels |= {key: line.label for key, line in keyed.items()}
+        amounts.append({key: line.amount for key, line in keyed.items()})
+    return [
+        Matched(label, tuple(side.get(key, NO_CENTS) for side in amounts)) for key, label in labels.items()
+    ]

@@ -1,0 +1,76 @@
+"""“What if I lived outside the city?”"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from bill_estimator.analysis.comparison import Comparison, Side, difference, not_set
+from bill_estimator.phrases import Phrase, joined, say
+from bill_estimator.rating.bill import Bill
+from bill_estimator.rating.engine import rate
+from bill_estimator.rating.estimate import Estimate
+from bill_estimator.tariff.catalog import AREAS, LOCATIONS, Area
+from bill_estimator.tariff.rates import NoRates, Rates
+
+
+def compare_locations(estimate: Estimate, rates: Rates, locations: Sequence[Area] = LOCATIONS) -> Comparison:
+    bill = rate(estimate, rates)
+    codes = [service.code for service in estimate.services]
+    moved = {area: [_code_at(area, code, estimate, rates) for code in codes] for area in LOCATIONS}
+    here = [area for area in LOCATIONS if moved[area] == codes]
+    first = Side(say(AREAS[here[0]]) if len(here) == 1 else say("As estimated"), bill, range(len(codes)))
+    others = [
+        _side(area, moved[area], estimate, bill, rates)
+        for area in locations
+        if len(here) > 1 or area not in here
+    ]
+    remarks = tuple(
+        say(
+            "{area}: there is no rate for {service}, so it is left out of that total and of the difference.",
+            area=side.title,
+            service=say("{name} ({code})", name=say(service.utility), code=service.code),
+        )
+        for side in others
+        for slot, service in first.services.items()
+        if slot in side.no_rate
+    )
+    return Comparison(
+        say("What if I lived somewhere else?"), _sentence(first, others), (first, *others), remarks
+    )
+
+
+def _code_at(area: Area, code: str, estimate: Estimate, rates: Rates) -> str | None:
+    """A county sewer system serves addresses outside the city, and rural ones too."""
+    areas = rates.schedule(estimate.provider, code, estimate.bill_date).sheet.areas
+    if areas and not set(areas) & set(LOCATIONS) and area != "inside":
+        return code
+    there = rates.in_area(estimate.provider, code, area, estimate.bill_date)
+    try:
+        return there and rates.schedule(estimate.provider, there, estimate.bill_date).code
+    except NoRates:
+        return None
+
+
+def _side(area: Area, codes: Sequence[str | None], estimate: Estimate, bill: Bill, rates: Rates) -> Side:
+    kept = {index: replace(estimate.services[index], code=code) for index, code in enumerate(codes) if code}
+    if kept or estimate.other_items:
+        there = rate(replace(estimate, services=tuple(kept.values())), rates)
+    else:
+        there = replace(bill, services=(), charges=(), notices=())
+    return Side(say(AREAS[area]), there, tuple(kept), frozenset(range(len(codes))).difference(kept))
+
+
+def _sentence(first: Side, others: Sequence[Side]) -> Phrase:
+    if not others:
+        return say("The estimate is already for that location.")
+    parts = []
+    for side in others:
+        if not (change := difference(first, side)):
+            return not_set([first, side])
+        text = change.in_words() if side.slots or not side.no_rate else say("no rate")
+        if side.slots and side.no_rate:
+            names = dict.fromkeys(
+                each.utility for slot, each in first.services.items() if slot in side.no_rate
+            )
+            text = say("{text}, not counting {utilities}", text=text, utilities=tuple(map(say, names)))
+        parts.append(say("{area}: {text}.", area=side.title, text=text))
+    return joined(parts)

@@ -1,0 +1,128 @@
+"""“Why is it higher than before?”"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+from decimal import Decimal
+
+from bill_estimator.analysis.comparison import Comparison, Side, Split, difference, not_set
+from bill_estimator.errors import Refused
+from bill_estimator.figures import signed_money
+from bill_estimator.parsing.dates import add_months, days_in_month
+from bill_estimator.parsing.numbers import EXACT
+from bill_estimator.phrases import Phrase, long_date, say
+from bill_estimator.rating.bill import Bill
+from bill_estimator.rating.engine import attempt, rate
+from bill_estimator.rating.estimate import Estimate, given
+from bill_estimator.rating.problems import Unratable
+from bill_estimator.tariff.rates import NoRates, Rates
+
+
+@dataclass(frozen=True)
+class Then:
+    """The other date, and whatever else was different on it."""
+
+    day: date
+    usage: Mapping[int, Mapping[str, object]] = field(default_factory=dict)  # by the service's index
+    charges: Mapping[str, object] = field(default_factory=dict)
+
+
+def year_before(day: date) -> date:
+    month = add_months(day, -12)
+    return month.replace(day=min(day.day, days_in_month(month)))
+
+
+def compare_dates(estimate: Estimate, rates: Rates, then: Then) -> Comparison:
+    """The earlier date comes first."""
+    rate(estimate, rates)
+    kept, remarks = _with_rates(estimate, rates, then.day)
+    now = replace(estimate, services=tuple(estimate.services[index] for index in kept))
+    services = tuple(
+        replace(service, inputs={**service.inputs, **given(then.usage.get(index, {}))})
+        for index, service in zip(kept, now.services, strict=True)
+    )
+    other = replace(
+        now, bill_date=then.day, services=services, charges={**now.charges, **given(then.charges)}
+    )
+    before, after = (other, now) if then.day <= now.bill_date else (now, other)
+    try:
+        first, second = (Side(long_date(each.bill_date), rate(each, rates), kept) for each in (before, after))
+    except Unratable as error:
+        raise Unratable([replace(each, index=kept[each.index]) for each in error.problems]) from error
+    both = given(now.charges).keys() - given(then.charges).keys()
+    if typed := tuple(say(charge.label) for charge in first.bill.charges if charge.name in both):
+        remarks.append(
+            say("Typed on this estimate, and so the same on both dates: {charges}.", charges=typed)
+        )
+    split = _split(before, first.bill, after, second.bill, rates)
+    sentence = _sentence(first, second, split)
+    return Comparison(
+        say("Why is it different from before?"), sentence, (first, second), tuple(remarks), split
+    )
+
+
+def _with_rates(estimate: Estimate, rates: Rates, day: date) -> tuple[list[int], list[Phrase]]:
+    kept, left_out = [], []
+    for index, service in enumerate(estimate.services):
+        try:
+            rates.schedule(estimate.provider, service.code, day)
+            kept.append(index)
+        except NoRates:
+            utility = rates.schedule(estimate.provider, service.code, estimate.bill_date).utility
+            left_out.append(say("{name} ({code})", name=say(utility), code=service.code))
+    if not left_out:
+        return kept, []
+    names = tuple(left_out)
+    if not kept:
+        raise Refused(
+            str(say("There are no rates for {day} for {services}.", day=long_date(day), services=names))
+        )
+    return kept, [
+        say(
+            "Left out of both sides, with no rates for {day}: {services}.", day=long_date(day), services=names
+        )
+    ]
+
+
+def _split(before: Estimate, old: Bill, after: Estimate, new: Bill, rates: Rates) -> Split | None:
+    """From the old bill to the new, changing first the sheets, then the current charges, then the use."""
+    if old.total is None or new.total is None:
+        return None
+    new_sheets = _total(before, after.bill_date, new, rates)
+    new_charges = _total(replace(after, services=before.services), after.bill_date, old, rates)
+    if new_sheets is None or new_charges is None:
+        return None
+    less = EXACT.subtract
+    return Split(less(new_sheets, old.total), less(new_charges, new_sheets), less(new.total, new_charges))
+
+
+def _total(estimate: Estimate, sheet_date: date, lender: Bill, rates: Rates) -> Decimal | None:
+    """A step in between may need a charge that only the other date has. It borrows that one's value."""
+    bill = attempt(estimate, rates, sheet_date=sheet_date).bill
+    if bill and bill.missing:
+        missing = {charge.name for charge in bill.missing}
+        borrowed = {charge.name: charge.value for charge in lender.charges if charge.name in missing}
+        bill = attempt(
+            replace(estimate, charges={**estimate.charges, **borrowed}), rates, sheet_date=sheet_date
+        ).bill
+    return bill.total if bill else None
+
+
+def _sentence(first: Side, second: Side, split: Split | None) -> Phrase:
+    if not (change := difference(first, second)):
+        return not_set([first, second])
+    text = say(
+        "From {before} to {after} the bill is {change}",
+        before=first.title,
+        after=second.title,
+        change=change.in_words(),
+    )
+    if not split:
+        return say("{text}. The two dates' sheets differ too much to tell the causes apart.", text=text)
+    return say(
+        "{text}: {rates} from rates, {charges} from current charges and {usage} from usage.",
+        text=text,
+        rates=signed_money(split.rates),
+        charges=signed_money(split.current_charges),
+        usage=signed_money(split.usage),
+    )
