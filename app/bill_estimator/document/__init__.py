@@ -1,0 +1,1 @@
+"""Bills, comparisons and years as rows, and rows as text, JSON, paper or PDF."""

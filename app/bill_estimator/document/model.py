@@ -1,0 +1,84 @@
+"""What a sheet says, apart from how it is drawn. The screen, the paper and the plain text all show this."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Literal
+
+from bill_estimator.figures import money
+from bill_estimator.phrases import Phrase, Wording, say
+from bill_estimator.rating.bill import Notice
+from bill_estimator.rating.estimate import Customer
+from bill_estimator.tariff.catalog import Utility
+
+Look = Literal[
+    "columns", "heading", "line", "note", "subtotal", "sum", "total", "lead", "warning", "notice", "box"
+]
+
+
+@dataclass(frozen=True)
+class Row:
+    """The first cell takes the room that is left. The others fill the table's last columns, flush right."""
+
+    look: Look
+    cells: tuple[Wording, ...]
+    utility: Utility | None = None
+    flagged: bool = False  # its last cell is not set
+    keep: bool = False  # never the last row on a page
+    aside: Wording = ""  # small print after a heading
+    key: str = ""  # on screen: the name of the charge that is typed in this row
+
+
+@dataclass(frozen=True)
+class Table:
+    rows: tuple[Row, ...]
+
+
+@dataclass(frozen=True)
+class Series:
+    label: Phrase
+    utility: Utility | None
+    values: tuple[Decimal, ...]
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Stacked bars. A bar whose total is not known is left empty."""
+
+    labels: tuple[Wording, ...]
+    series: tuple[Series, ...]
+    known: tuple[bool, ...]
+
+
+Block = Table | Chart
+
+
+@dataclass(frozen=True)
+class Document:
+    title: Phrase
+    provider: str
+    details: tuple[Phrase, ...]  # the lines under the title
+    customer: Customer
+    blocks: tuple[Block, ...]
+
+
+def utility_name(utility: Utility | None) -> Phrase:
+    return say(utility.capitalize()) if utility else say("Other items")
+
+
+def amount(value: Decimal | None) -> Wording:
+    return say("not set") if value is None else money(value)
+
+
+def together(rows: Sequence[Row]) -> list[Row]:
+    """Rows that a page break should not part."""
+    return [*(replace(row, keep=True) for row in rows[:-1]), *rows[-1:]]
+
+
+def prose(look: Look, texts: Iterable[Wording]) -> tuple[Table, ...]:
+    rows = tuple(Row(look, (text,)) for text in texts)
+    return (Table(rows),) if rows else ()
+
+
+def customer_notices(notices: Iterable[Notice]) -> list[Phrase]:
+    return [notice.text for notice in notices if notice.concerns_customer]

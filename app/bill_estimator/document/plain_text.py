@@ -1,0 +1,48 @@
+"""A document as plain text, for a terminal or an e-mail."""
+
+import textwrap
+from collections.abc import Iterator
+
+from bill_estimator.document.model import Document, Row, Table
+from bill_estimator.phrases import ENGLISH, Translation, render, say
+
+_WIDTH = 78
+_LEAST_LABEL = 30
+_INDENTS = {"line": "  ", "subtotal": "  ", "note": "    ", "notice": "* "}
+
+
+def as_text(document: Document, translation: Translation = ENGLISH) -> str:
+    customer = document.customer
+    heading = (document.title, say("Estimate, not a bill"), *document.details)
+    lines = [render(each, translation) for each in heading]
+    lines += [each for each in (customer.name, customer.address) if each]
+    if customer.account:
+        lines.append(say("Account {account}", account=customer.account).render(translation))
+    for block in document.blocks:
+        if isinstance(block, Table):
+            lines += ["", *_table(block, translation)]
+    return "\n".join(line.rstrip() for line in lines) + "\n"
+
+
+def _table(table: Table, translation: Translation) -> Iterator[str]:
+    cells = [[render(cell, translation).replace("\n", " ") for cell in row.cells] for row in table.rows]
+    count = max(map(len, cells)) - 1
+    widths = [max(len(row[-at]) for row in cells if len(row) > at) + 2 for at in range(count, 0, -1)]
+    full = max(_WIDTH, sum(widths) + _LEAST_LABEL)
+    for number, (row, texts) in enumerate(zip(table.rows, cells, strict=True)):
+        if number and row.look in ("heading", "sum", "total", "warning"):
+            yield ""
+        right = "".join(
+            text.rjust(width) for text, width in zip(texts[1:], widths[count - len(texts) + 1 :], strict=True)
+        )
+        yield from _row(row, texts[0], right, full, translation)
+
+
+def _row(row: Row, label: str, right: str, width: int, translation: Translation) -> Iterator[str]:
+    indent = _INDENTS.get(row.look, "")
+    room = width - len(right)
+    lines = textwrap.wrap(label, room, initial_indent=indent, subsequent_indent=" " * len(indent)) or [""]
+    yield from lines[:-1]
+    yield lines[-1].ljust(room) + right
+    if row.aside:
+        yield _INDENTS["note"] + render(row.aside, translation)

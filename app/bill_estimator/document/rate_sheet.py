@@ -1,0 +1,73 @@
+"""A schedule's own figures as rows, for reading in the Rates window."""
+
+from collections.abc import Iterator
+
+from bill_estimator.document.model import Block, Row, Table, prose
+from bill_estimator.figures import measure, money, number
+from bill_estimator.parsing.dates import MONTHS
+from bill_estimator.phrases import long_date
+from bill_estimator.tariff import charges as kinds
+from bill_estimator.tariff import quantities as measures
+from bill_estimator.tariff.catalog import Catalog
+from bill_estimator.tariff.next_book import figures, sheet_codes, sheet_title
+from bill_estimator.tariff.schedule import Schedule, Term, current_charges
+
+
+def rate_sheet(schedule: Schedule) -> list[Block]:
+    edition, sheet = schedule.edition, schedule.sheet
+    since = f"{edition.book.title}, effective {long_date(edition.effective)}"
+    rows = [Row("heading", (sheet_title(sheet),), schedule.utility), Row("note", (since,))]
+    rows += [Row("note", (sheet.summary,))] if sheet.summary else []
+    for term in schedule.terms:
+        rows += _term_rows(term, schedule)
+    return [Table(tuple(rows)), *prose("notice", _rules(schedule))]
+
+
+def _term_rows(term: Term, schedule: Schedule) -> Iterator[Row]:
+    charge, catalog = term.charge, schedule.catalog
+    if isinstance(charge, kinds.Current | kinds.Credit | kinds.Balancing):
+        yield Row("line", (charge.label, "current", "charge"))
+        yield Row("note", (" + ".join(catalog.charges[name].label for name in current_charges(charge)),))
+    elif isinstance(charge, kinds.Agreed | kinds.Percent) or (
+        isinstance(charge, kinds.Minimum) and charge.price
+    ):
+        yield Row("line", (charge.label, "typed", "on the form"))
+    for figure in figures(term.edition, catalog):
+        if term.edition.sheet.charges[int(figure.path[1])] is charge:
+            yield Row("line", (figure.label, money(figure.value), f"per {figure.per}"))
+    yield from (Row("note", (text,)) for text in _terms(charge, catalog))
+    if term.edition is not schedule.edition:
+        yield Row("note", (f"From {sheet_codes(term.edition.sheet)} in {term.edition.book.title}",))
+
+
+def _terms(charge: kinds.Priced, catalog: Catalog) -> Iterator[str]:
+    if charge.when:
+        yield f"Only if: {catalog.inputs[charge.when].label}"
+    if charge.one_time:
+        yield "One time"
+    match charge:
+        case kinds.Rate():
+            yield from ["A credit"] * charge.credit
+            yield from (f"Waived with Code {code}" for code in charge.waived_with)
+            yield from ["A current cost may replace it"] * bool(charge.replaced_by)
+            yield from [charge.doubt.note] if charge.doubt else []
+        case kinds.Current() if charge.months:
+            yield f"On bills from {MONTHS[charge.months[0] - 1]} to {MONTHS[charge.months[-1] - 1]}"
+        case kinds.Minimum() if charge.rate_of:
+            yield f"The minimum is contract demand at the {charge.rate_of.lower()} rate"
+        case kinds.Balancing():
+            yield f"A deficiency is sold at {number(charge.deficiency_percent)}% of its cost"
+            yield f"A surplus is bought at {number(charge.surplus_percent)}%"
+
+
+def _rules(schedule: Schedule) -> Iterator[str]:
+    yield from (limit.note for limit in schedule.limits)
+    for quantity in schedule.quantities:
+        if isinstance(quantity, measures.Demand):
+            yield f"Demand is adjusted for a power factor below {number(quantity.target_percent)}%."
+            yield from [f"Billing demand is at least {measure(quantity.floor, quantity.unit)}."] * bool(
+                quantity.floor
+            )
+        elif isinstance(quantity, measures.Capped):
+            yield f"Billed use stops at {measure(quantity.limit, quantity.unit)}, or a higher winter average."
+    yield from (note.text for note in schedule.sheet.notes)

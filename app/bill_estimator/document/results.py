@@ -1,0 +1,124 @@
+"""The JSON that the command line prints. Other programs rely on these keys: add, but never change."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any
+
+from bill_estimator.analysis.best_rate import BestRates, Option
+from bill_estimator.analysis.comparison import Comparison, Difference, difference
+from bill_estimator.analysis.year import Year
+from bill_estimator.figures import money, plain
+from bill_estimator.rating.bill import Bill, Line, Notice
+
+Json = dict[str, Any]
+
+
+def bill_json(bill: Bill) -> Json:
+    return {
+        "provider": bill.provider,
+        "bill_date": bill.bill_date.isoformat(),
+        "complete": bill.complete,
+        "missing": [charge.name for charge in bill.missing],
+        "total": _money(bill.total),
+        "priced_so_far": _money(bill.priced_so_far),
+        "one_time_total": _money(bill.one_time_total),
+        "services": [
+            {
+                "code": service.code,
+                "utility": service.utility,
+                "subtotal": _money(service.subtotal),
+                "lines": [_line(line) for line in service.lines],
+            }
+            for service in bill.services
+        ],
+        "other_items": [_line(line) for line in bill.other_items],
+        "notices": _notices(bill.notices),
+    }
+
+
+def comparison_json(comparison: Comparison) -> Json:
+    first, split = comparison.sides[0], comparison.split
+    return {
+        "complete": comparison.complete,
+        "sentence": str(comparison.sentence),
+        "remarks": [str(remark) for remark in comparison.remarks],
+        "sides": [
+            {
+                "title": str(side.title),
+                "total": _money(side.bill.total),
+                **_difference(None if side is first else difference(first, side)),
+                "bill": bill_json(side.bill),
+            }
+            for side in comparison.sides
+        ],
+        "split": split and {name: _money(value) for name, value in vars(split).items()},
+    }
+
+
+def best_rate_json(best: BestRates) -> Json:
+    services = [
+        {
+            "service": ranking.index + 1,
+            "code": ranking.present.code,
+            "eligible": ranking.eligible,
+            "options": [_option(option) for option in ranking.options],
+        }
+        for ranking in best.rankings
+    ]
+    return {**comparison_json(best.comparison), "schedules": services}
+
+
+def year_json(year: Year) -> Json:
+    return {
+        "complete": year.total is not None,
+        "total": _money(year.total),
+        "average": _money(year.average),
+        "remarks": [str(remark) for remark in (*year.gaps(), *year.remarks)],
+        "months": [
+            {
+                "month": f"{month.day:%Y-%m}",
+                "total": _money(month.total),
+                "bill": month.bill and bill_json(month.bill),
+            }
+            for month in year.months
+        ],
+        "notices": _notices(year.notices),
+    }
+
+
+def _line(line: Line) -> Json:
+    return {
+        "label": str(line.label),
+        "quantity": None if line.quantity is None else plain(line.quantity),
+        "unit": line.unit or None,
+        "rate": None if line.rate is None else money(line.rate).translate(str.maketrans("−", "-", "$,")),
+        "amount": _money(line.amount),
+        "one_time": line.one_time,
+        "source": line.source and str(line.source),
+        "explanation": line.explanation and str(line.explanation),
+    }
+
+
+def _option(option: Option) -> Json:
+    return {
+        "code": option.code,
+        "subtotal": _money(option.cost),
+        "needs": list(option.needs),
+        "missing": [charge.name for charge in option.missing],
+        "condition": option.condition or None,
+    }
+
+
+def _difference(change: Difference | None) -> Json:
+    return {
+        "difference": _money(change.dollars if change else None),
+        "percent": _money(change.percent if change else None),
+    }
+
+
+def _notices(notices: Iterable[Notice]) -> list[Json]:
+    return [{"kind": notice.kind, "text": str(notice.text)} for notice in notices]
+
+
+def _money(value: Decimal | None) -> str | None:
+    return None if value is None else f"{value:f}"
