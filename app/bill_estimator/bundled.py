@@ -8,3 +8,4 @@ _ROOT = _PACKAGE / "bundle" if (_PACKAGE / "bundle").is_dir() else _PACKAGE.pare
 
 TARIFFS = _ROOT / "tariffs"
 RESOURCES = _ROOT / "resources"
+HELP = _ROOT / "docs"  # only the pages that F1 shows are carried

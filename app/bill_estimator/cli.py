@@ -60,8 +60,33 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     def command(name: str, summary: str) -> argparse.ArgumentParser:
         return commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
 
+    estimate = _with_output(command("estimate", "print the bill for an estimate"))
+    estimate.add_argument("--rate-again", action="store_true", help="use today's rates, not a saved quote")
+    _add_questions(_with_output(command("compare", "compare it with another location, date or schedule")))
+    year = _with_output(command("year", "print its twelve months, from the bill date on"))
+    year.add_argument("--csv", type=Path, metavar="OUT", help="also write the months for a spreadsheet")
     _add_usage_arguments(command("usage", "read a customer's billing history or interval data"))
+    rates = command("rates", "check the rate books and the rates folder, or one file")
+    rates.add_argument("action", choices=["check"], help="report every fault with its place")
+    rates.add_argument("file", type=Path, nargs="?", metavar="FILE", help="a rate book")
+    self_test = command("self-test", "open the window, check a known bill, and write a screenshot and a PDF")
+    self_test.add_argument("folder", type=Path, metavar="FOLDER", help="where to write them")
     return parser, list(commands.choices)
+
+
+def _with_output(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a .estimate or .json file")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    parser.add_argument("--pdf", type=Path, metavar="OUT", help="write the printed sheet")
+    parser.add_argument("--language", choices=["en", "es"], default="en", help="of the text and the sheet")
+    return parser
+
+
+def _add_questions(parser: argparse.ArgumentParser) -> None:
+    question = parser.add_mutually_exclusive_group(required=True)
+    question.add_argument("--location", choices=["inside", "outside", "rural"], help="the same use there")
+    question.add_argument("--date", help="the same use on this date")
+    question.add_argument("--schedules", action="store_true", help="the eligible schedules, cheapest first")
 
 
 def _add_usage_arguments(parser: argparse.ArgumentParser) -> None:

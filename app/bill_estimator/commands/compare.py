@@ -1,0 +1,31 @@
+"""`bill-estimator compare FILE`."""
+
+from argparse import Namespace
+
+from bill_estimator.analysis.best_rate import best_rates
+from bill_estimator.analysis.location import compare_locations
+from bill_estimator.analysis.other_date import Then, compare_dates
+from bill_estimator.commands.output import deliver, open_office
+from bill_estimator.document.comparison_sheet import best_rate_document, comparison_document
+from bill_estimator.document.results import best_rate_json, comparison_json
+from bill_estimator.errors import Refused
+from bill_estimator.parsing.dates import parse_date
+from bill_estimator.storage.estimates import open_estimate
+
+
+def run(arguments: Namespace) -> int:
+    estimate, office = open_estimate(arguments.file).estimate, open_office()
+    if arguments.schedules:
+        best = best_rates(estimate, office.rates)
+        return deliver(
+            arguments, best_rate_json(best), best_rate_document(best, office.rates.catalog), office
+        )
+    if arguments.location:
+        comparison = compare_locations(estimate, office.rates, [arguments.location])
+    else:
+        try:
+            day = parse_date(arguments.date)
+        except Refused as refusal:
+            raise Refused(f"--date {refusal}") from refusal
+        comparison = compare_dates(estimate, office.rates, Then(day))
+    return deliver(arguments, comparison_json(comparison), comparison_document(comparison), office)

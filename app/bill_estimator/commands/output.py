@@ -1,0 +1,57 @@
+"""What the commands that print a result have in common."""
+
+import json
+import sys
+from argparse import Namespace
+from datetime import date
+from typing import Any
+
+from bill_estimator.document.languages import translation
+from bill_estimator.document.model import Document
+from bill_estimator.document.plain_text import as_text
+from bill_estimator.storage.files import save_file
+from bill_estimator.storage.office import Office
+from bill_estimator.storage.places import rates_folder
+from bill_estimator.storage.rates_folder import read_office
+from bill_estimator.storage.settings import load_settings
+
+COMPLETE, INCOMPLETE = 0, 3
+
+
+def warn(message: str) -> None:
+    if message:
+        print(f"bill-estimator: {message}", file=sys.stderr)
+
+
+def open_office() -> Office:
+    settings, damage = load_settings()
+    reading = read_office(rates_folder(settings.rates_folder))
+    warn(damage)
+    warn(reading.trouble)
+    return reading.office
+
+
+def deliver(
+    arguments: Namespace,
+    result: dict[str, Any],
+    document: Document,
+    office: Office,
+    prepared: date | None = None,
+) -> int:
+    """Writes the PDF first, so that a failure to do so prints no result."""
+    words = translation(arguments.language)
+    if arguments.pdf:
+        from bill_estimator.commands.qt import start_without_display
+
+        start_without_display()
+        from bill_estimator.document.paper import Printout, pdf_bytes
+
+        printout = Printout(document, office.letterhead(document.provider), prepared or date.today(), words)
+        save_file(arguments.pdf, pdf_bytes(printout))
+    if arguments.json:
+        print(json.dumps(result, indent=2))
+    elif arguments.pdf:
+        print(f"Wrote {arguments.pdf}")
+    else:
+        print(as_text(document, words), end="")
+    return COMPLETE if result["complete"] else INCOMPLETE

@@ -1,0 +1,77 @@
+"""An unexpected error goes to a log and a plain dialog. The windowed program has no console to show it in."""
+
+import faulthandler
+import sys
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+from types import TracebackType
+from typing import TextIO
+
+from bill_estimator import __version__
+from bill_estimator.storage.places import home
+
+_MAX_LOG_BYTES = 1_000_000
+
+_hard_crash_log: TextIO | None = None  # held open, since a fault in Qt leaves no chance to open a file
+_showing = threading.Lock()
+
+
+def log_path() -> Path:
+    return home() / "errors.log"
+
+
+def install() -> None:
+    global _hard_crash_log
+    sys.excepthook = report
+    threading.excepthook = lambda thread: _log(thread.exc_type, thread.exc_value, thread.exc_traceback)
+    with suppress(OSError):
+        log_path().parent.mkdir(parents=True, exist_ok=True)
+        if log_path().exists() and log_path().stat().st_size > _MAX_LOG_BYTES:
+            log_path().replace(log_path().with_suffix(".old.log"))
+        _hard_crash_log = log_path().open("a", encoding="utf-8")
+        faulthandler.enable(_hard_crash_log)
+
+
+def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+    if issubclass(kind, KeyboardInterrupt):
+        return
+    where = f"The details are in {log_path()}." if _log(kind, error, trace) else f"({kind.__name__})"
+    text = f"Something went wrong in Bill Estimator. Check the estimate before you print it.\n\n{where}"
+    if _showing.acquire(blocking=False):  # an error while painting would otherwise open dialogs without end
+        try:
+            show(text)
+        finally:
+            _showing.release()
+
+
+def show(text: str) -> None:
+    """By whatever means is left."""
+    if sys.stderr:
+        print(text, file=sys.stderr)
+    widgets = sys.modules.get("PySide6.QtWidgets")
+    if widgets and widgets.QApplication.instance():
+        from bill_estimator.gui.dialogs import tell
+
+        tell(widgets.QApplication.activeWindow(), text)
+    elif sys.platform == "win32":
+        import ctypes
+
+        ctypes.windll.user32.MessageBoxW(None, text, "Bill Estimator", 0x10)
+
+
+def _log(kind: type[BaseException], error: BaseException | None, trace: TracebackType | None) -> bool:
+    """A message that could quote a customer's file or name is left out."""
+    import traceback
+
+    cause = f": {error}" if isinstance(error, ImportError | AttributeError | TypeError | NameError) else ""
+    entry = (
+        f"{time.strftime('%Y-%m-%d %H:%M:%S')} version {__version__}\n{''.join(traceback.format_tb(trace))}"
+    )
+    try:
+        with log_path().open("a", encoding="utf-8") as log:
+            log.write(f"{entry}{kind.__name__}{cause}\n\n")
+    except OSError:
+        return False
+    return True

@@ -1,0 +1,1 @@
+"""The widgets and their view model. Nothing here does arithmetic on money."""

@@ -1,0 +1,120 @@
+"""The calm strips above the form. Only the most pressing shows, so that they never crowd the window."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from functools import partial
+
+from PySide6.QtWidgets import QFrame
+
+from bill_estimator.figures import money
+from bill_estimator.gui.office_link import OfficeLink
+from bill_estimator.gui.session import Session
+from bill_estimator.gui.widgets import button, column, label, row, set_role
+from bill_estimator.parsing.dates import us_date
+from bill_estimator.phrases import long_date, month_and_year
+from bill_estimator.rating.bill import Quote
+from bill_estimator.rating.current import stored_charge
+from bill_estimator.tariff.rates import DEFAULT_PROVIDER
+
+Buttons = dict[str, Callable[[], object]]
+
+
+@dataclass
+class Banner:
+    text: str
+    buttons: Buttons = field(default_factory=dict)
+    role: str = "banner"
+
+
+class _Strip(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self.text = label(wrap=True)
+        self._actions: list[Callable[[], object]] = []
+        self._buttons = [button("", partial(self._press, at)) for at in range(2)]
+        layout = row(self.text, *self._buttons, margins=(14, 4, 12, 4))
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+        self.setMinimumHeight(38)
+
+    def show_banner(self, banner: Banner | None) -> None:
+        self.setHidden(banner is None)
+        self.text.setText(banner.text if banner else "")
+        if banner:
+            set_role(self, banner.role)
+            self._actions = list(banner.buttons.values())
+            for widget, text in zip(self._buttons, [*banner.buttons, "", ""], strict=False):
+                widget.setHidden(not text)
+                widget.setText(text)
+                widget.setAccessibleName(text)
+
+    def _press(self, at: int) -> None:
+        self._actions[at]()
+
+
+class Banners(QFrame):
+    """Trouble with the rates folder has a strip of its own, which nothing else can hide."""
+
+    def __init__(
+        self, session: Session, link: OfficeLink, set_charges: Callable[[], None], new: Callable[[], None]
+    ) -> None:
+        super().__init__()
+        self._session, self._link, self._set_charges, self._new = session, link, set_charges, new
+        self._trouble, self._strip = _Strip(), _Strip()
+        self.setLayout(column(self._trouble, self._strip, spacing=0))
+        self._remark = ""
+        session.cleared.connect(partial(self.remark, ""))
+        session.rated.connect(self._refresh)
+        self._refresh()
+
+    def remark(self, text: str) -> None:
+        """Shown until it is dismissed or the next customer comes."""
+        self._remark = text
+        self._refresh()
+
+    def _refresh(self) -> None:
+        trouble = self._link.reading.trouble
+        self._trouble.show_banner(Banner(trouble, role="warning") if trouble else None)
+        self._strip.show_banner(next(self._due(), None))
+
+    def _due(self) -> Iterator[Banner]:
+        session = self._session
+        if self._remark:
+            yield Banner(self._remark, {"OK": partial(self.remark, "")})
+        if session.quote:
+            yield self._about_quote(session.quote)
+        if session.draft.example:
+            text = "This is an example. Its supply and other current charges are made up."
+            yield Banner(text, {"Start a real estimate": self._new})
+        if session.draft.provider == DEFAULT_PROVIDER and (unset := self._unset()):
+            text = f"Not set for {month_and_year(date.today())}: {', '.join(unset)}."
+            yield Banner(text, {"Set the charges…": self._set_charges}, "warning")
+
+    def _unset(self) -> list[str]:
+        rates = self._session.rates
+        everyday = (
+            name
+            for name, each in rates.catalog.charges.items()
+            if each.everyday and each.when_unset == "required"
+        )
+        found = (stored_charge(rates, name, date.today()) for name in everyday)
+        return [charge.label for charge in found if charge.value is None]
+
+    def _about_quote(self, quote: Quote) -> Banner:
+        text, fresh = (
+            f"This is the bill as quoted on {long_date(quote.quoted_on)}.",
+            self._session.outcome.bill,
+        )
+        buttons: Buttons = {}
+        if not quote.agrees_with(fresh):
+            now = f": it now comes to {money(fresh.total)}" if fresh and fresh.total is not None else ""
+            text += f" The rates have changed since{now}."
+            buttons["Rate it again"] = self._session.refill
+        if quote.bill.bill_date != date.today():
+            buttons["Rate it for today"] = self._rate_for_today
+        return Banner(text, buttons)
+
+    def _rate_for_today(self) -> None:
+        self._session.draft.bill_date = us_date(date.today())
+        self._session.refill()

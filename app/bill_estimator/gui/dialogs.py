@@ -1,0 +1,73 @@
+"""Messages, questions and file choosers."""
+
+import re
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths, Qt
+from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
+
+TITLE = "Bill Estimator"
+
+
+def run_dialog(dialog: QDialog) -> bool:
+    """Whether it was accepted. It can still be read until the caller returns to the event loop."""
+    accepted = dialog.exec() == QDialog.DialogCode.Accepted
+    dialog.deleteLater()
+    return accepted
+
+
+def tell(parent: QWidget | None, text: str, icon: QMessageBox.Icon = QMessageBox.Icon.Warning) -> None:
+    run_dialog(_box(parent, text, icon))
+
+
+def ask(parent: QWidget, text: str, *answers: str, cancel: str = "Cancel") -> str | None:
+    """The answer that was pressed, or None. Enter and Escape both cancel, so haste does no harm."""
+    box = _box(parent, text, QMessageBox.Icon.Question)
+    buttons = {box.addButton(answer, QMessageBox.ButtonRole.AcceptRole): answer for answer in answers}
+    box.setDefaultButton(box.addButton(cancel, QMessageBox.ButtonRole.RejectRole))
+    run_dialog(box)
+    return next((answer for pressed, answer in buttons.items() if pressed is box.clickedButton()), None)
+
+
+def file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(_folder(parent)), f"{kinds};;All files (*)")
+    return _chosen(parent, name)
+
+
+def file_to_save(parent: QWidget, title: str, stem: str, suffix: str) -> Path | None:
+    suggested = _folder(parent) / f"{safe_name(stem)}{suffix}"
+    name, _ = QFileDialog.getSaveFileName(
+        parent, title, str(suggested), f"{suffix[1:].upper()} files (*{suffix})"
+    )
+    if name and not name.lower().endswith(suffix):
+        name += suffix
+        # The chooser asked about the name without its ending.
+        if Path(name).exists() and not ask(parent, f"Replace {Path(name).name}?", "Replace"):
+            return None
+    return _chosen(parent, name)
+
+
+def safe_name(text: str) -> str:
+    """A file name that Windows accepts, whatever the customer is called."""
+    return " ".join(re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", text).split())[:80].rstrip(". ")
+
+
+def _folder(parent: QWidget) -> Path:
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    return Path(parent.window().property("last_folder") or documents)
+
+
+def _chosen(parent: QWidget, name: str) -> Path | None:
+    if not name:
+        return None
+    parent.window().setProperty("last_folder", str(Path(name).parent))
+    return Path(name)
+
+
+def _box(parent: QWidget | None, text: str, icon: QMessageBox.Icon) -> QMessageBox:
+    box = QMessageBox(parent)
+    box.setWindowTitle(TITLE)
+    box.setIcon(icon)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    return box

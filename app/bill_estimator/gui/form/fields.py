@@ -1,0 +1,78 @@
+"""One labelled box of a service's form, with room beneath it for a hint or a problem."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QCheckBox, QLayout, QLineEdit, QWidget
+
+from bill_estimator.gui.widgets import (
+    NUMBER_WIDTH,
+    Choice,
+    check_box,
+    column,
+    label,
+    message_label,
+    put,
+    row,
+    set_role,
+    show_message,
+    text_box,
+)
+from bill_estimator.rating.problems import Problem
+
+LABEL_WIDTH = 150
+_GAP = 8
+
+Typed = Callable[[str | bool], object]
+
+
+def labelled(text: str, *parts: QWidget | None) -> QLayout:
+    """Labels share one width, so that the boxes line up from one part of the form to the next."""
+    caption = label(text, wrap=True)
+    caption.setFixedWidth(LABEL_WIDTH)
+    return row(caption, *parts, spacing=_GAP)
+
+
+def indented(*parts: QWidget | None) -> QLayout:
+    return row(*parts, margins=(LABEL_WIDTH + _GAP, 0, 0, 0))
+
+
+class Field(QWidget):
+    def __init__(self, control: QWidget, line: QLayout, hint: str) -> None:
+        super().__init__()
+        self.control, self._hint, self.message = control, hint, message_label()
+        self.setLayout(column(line, indented(self.message), spacing=2))
+
+    def show_value(self, value: object) -> None:
+        if isinstance(self.control, QLineEdit):
+            put(self.control, value if isinstance(value, str) else "")
+        elif isinstance(self.control, QCheckBox):
+            self.control.setChecked(value is True)
+        elif isinstance(self.control, Choice):
+            self.control.setCurrentIndex(self.control.findData(value or ""))
+
+    def mark(self, problem: Problem | None, remark: str = "") -> None:
+        """A blank box is prompted for calmly. Only a bad value is an error."""
+        if problem:
+            show_message(self.message, problem.message, "alert" if problem.blank else "error")
+        else:
+            show_message(self.message, remark or self._hint)
+        set_role(self.control, "error" if problem and not problem.blank else "")
+        self.control.setAccessibleDescription(self.message.text())
+
+
+def number_field(name: str, unit: str, hint: str, typed: Typed, *beside: QWidget) -> Field:
+    box = text_box(name, typed, NUMBER_WIDTH)
+    return Field(box, labelled(name, box, label(unit, "muted"), *beside, None), hint)
+
+
+def flag_field(name: str, hint: str, typed: Typed) -> Field:
+    box = check_box(name, typed)
+    return Field(box, indented(box), hint)
+
+
+def choice_field(name: str, options: dict[str, str], typed: Typed, hint: str = "") -> Field:
+    choice = Choice(name, typed)
+    choice.setPlaceholderText("Choose")
+    choice.offer(options, "")
+    choice.setFixedWidth(NUMBER_WIDTH if max(map(len, options.values())) < 12 else NUMBER_WIDTH * 2)
+    return Field(choice, labelled(name, choice, None), hint)

@@ -1,0 +1,165 @@
+"""One utility's page of the form: its services, one at a time."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from bill_estimator.gui.draft import ServiceDraft
+from bill_estimator.gui.entries import Entry, sheet_in
+from bill_estimator.gui.form.fields import Field, labelled
+from bill_estimator.gui.form.inputs_form import InputsForm, shape
+from bill_estimator.gui.form.type_choice import TypeChoice
+from bill_estimator.gui.session import Session
+from bill_estimator.gui.widgets import Choice, button, check_box, column, row, scrolling, swap
+from bill_estimator.parsing.fields import is_numbered
+from bill_estimator.rating.estimate import MAX_SERVICES
+from bill_estimator.rating.problems import Problem
+from bill_estimator.tariff.book import Sheet
+from bill_estimator.tariff.catalog import AREAS, LOCATIONS, Utility
+
+
+class UtilityPage(QWidget):
+    code_typed = Signal(str)
+    shown = Signal()  # another service came to the front
+
+    def __init__(self, session: Session, utility: Utility) -> None:
+        super().__init__()
+        self._session, self.utility = session, utility
+        self.service = session.draft.of(utility)[0]
+        self._which = Choice(
+            f"Which {utility} service", lambda key: self.show_service(self._services[int(key)])
+        )
+        self._remove = button("Remove", self._remove_service, "link", f"Remove this {utility} service")
+        self._several = Field(self._which, labelled("Showing", self._which, self._remove), "")
+        self._included = check_box(f"Include {utility} on this estimate", self._include)
+        self._types = TypeChoice(self._choose_type, self.code_typed.emit)
+        self._type = Field(self._types, labelled("Service type", self._types), "")
+        name = "Sewer system" if utility == "wastewater" else "Location"
+        self._areas = Choice(name, self._choose_area)
+        self._area = Field(self._areas, labelled(name, self._areas), "")
+        self._add = button(f"+ Add another {utility} service", self._add_service, "link")
+        self.form = InputsForm(self._entry, self._edited)
+        self._body = column(
+            self._several, self._type, self._area, self.form, None, spacing=7, margins=(16, 2, 16, 4)
+        )
+        head = row(self._included, None, self._add, margins=(16, 8, 14, 0))
+        self.setLayout(column(head, scrolling(self._body), spacing=6))
+        self.show_service(self.service)
+
+    @property
+    def _services(self) -> list[ServiceDraft]:
+        return self._session.draft.of(self.utility)
+
+    def _entry(self) -> Entry:
+        return self._session.outcome.entry(self.service)
+
+    def show_service(self, service: ServiceDraft) -> None:
+        self.service = service
+        self.refresh()
+        self.form.open_what_is_filled()
+        self.shown.emit()
+
+    def refresh(self) -> None:
+        if self.service not in self._services:
+            self.show_service(self._services[0])
+            return
+        entry = self._entry()
+        if shape(entry.schedule) != self.form.shape:
+            old, self.form = self.form, InputsForm(self._entry, self._edited)
+            swap(self._body, old, self.form)
+            self.form.open_what_is_filled()
+        self._included.setChecked(entry.included)
+        self._add.setEnabled(len(self._session.draft.services) < MAX_SERVICES)
+        self._show_services()
+        self._show_type(entry)
+        self._show_area(entry)
+        self.form.refresh()
+
+    def _show_services(self) -> None:
+        entries = [each for each in self._session.outcome.entries if each.draft.utility == self.utility]
+        self._several.setVisible(len(entries) > 1)
+        if len(entries) > 1:
+            options = {
+                str(
+                    at
+                ): f"{at + 1} of {len(entries)}: {each.type}{' (needs a look)' * bool(each.included and each.problems)}"
+                for at, each in enumerate(entries)
+            }
+            self._which.offer(options, str(self._services.index(self.service)))
+
+    def _show_type(self, entry: Entry) -> None:
+        types = self._session.outcome.menu[self.utility]
+        self._types.offer(
+            {name: _type_label(name, sheets, entry) for name, sheets in types.items()}, entry.type
+        )
+        problem = next((each for each in entry.problems if each.field == "code"), None)
+        self._type.mark(problem, entry.schedule.sheet.summary)
+
+    def _show_area(self, entry: Entry) -> None:
+        """Only wastewater, or a service that is somewhere else than the rest, has an area of its own."""
+        sheets = self._session.outcome.menu[self.utility][entry.type]
+        areas = [area for area in AREAS if any(area in sheet.areas for sheet in sheets)]
+        self._area.setVisible(bool(self.service.area or not entry.offered or set(areas) - set(LOCATIONS)))
+        location = self._session.draft.location
+        options = {
+            "": f"{AREAS[location]}, as above",
+            **{area: AREAS[area] for area in AREAS if area in (*areas, self.service.area)},
+        }
+        self._areas.offer(options, self.service.area or "")
+        problem = next((each for each in entry.problems if each.field == "area"), None)
+        advice = " If the address is on a sewer, choose its system." * (self.utility == "wastewater")
+        self._area.mark(problem and Problem(problem.field, problem.message + advice, blank=True))
+
+    def _edited(self) -> None:
+        """Typing in a service puts it on the estimate, unless it is there already by going with water."""
+        if not self._entry().included:
+            self.service.included = True
+        self._session.edited()
+
+    def _include(self, included: bool) -> None:
+        self.service.included = included
+        self._session.edited()
+
+    def _choose_type(self, name: str) -> None:
+        self.service.type, self.service.alias, self.service.included = name, 0, True
+        self._session.edited()
+
+    def _choose_area(self, key: str) -> None:
+        self.service.area = next((area for area in AREAS if area == key), None)
+        self._edited()
+
+    def take_code(self, sheet: Sheet, code: str) -> None:
+        """A code of another location moves the whole form there, unless other services fix the location."""
+        draft = self._session.draft
+        self.service.type, self.service.alias, self.service.included = (
+            sheet.type,
+            sheet.codes.index(code),
+            True,
+        )
+        if sheet.areas and draft.location not in sheet.areas:
+            others = [each for each in self._session.outcome.included if each.draft is not self.service]
+            settled = any(each.schedule.sheet.areas and each.draft.included for each in others)
+            if sheet.areas[0] in LOCATIONS and not settled:
+                draft.location = sheet.areas[0]
+        self.service.area = sheet.areas[0] if sheet.areas and draft.location not in sheet.areas else None
+        self._session.edited()
+        self._types.setFocus()
+
+    def _add_service(self) -> None:
+        self.service = ServiceDraft(self.utility, included=True)
+        self._session.draft.services.append(self.service)
+        self._session.edited()
+        self.show_service(self.service)
+        self.form.first_box().setFocus()
+
+    def _remove_service(self) -> None:
+        self._session.draft.services.remove(self.service)
+        self._session.edited()
+        self.form.first_box().setFocus()
+
+
+def _type_label(name: str, sheets: list[Sheet], entry: Entry) -> str:
+    sheet = sheet_in(sheets, entry.area)
+    if not sheet:
+        return f"{name} (no rate here)"
+    code = entry.schedule.code if name == entry.type else sheet.codes[0]
+    return f"{name} ({code})" if is_numbered(code) else name

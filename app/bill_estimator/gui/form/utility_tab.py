@@ -1,0 +1,60 @@
+"""The tab of one utility, with its symbol, its name and what it comes to."""
+
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QAbstractButton, QSizePolicy
+
+from bill_estimator.gui import theme
+from bill_estimator.tariff.catalog import Utility
+
+_LEFT = 11
+
+
+class UtilityTab(QAbstractButton):
+    def __init__(self, utility: Utility | None) -> None:
+        name = (utility or "other").capitalize()
+        super().__init__(text=name, checkable=True)
+        self.setAccessibleName(name)
+        self._utility, self._tone = utility, "muted"
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+
+    def show_status(self, status: str, tone: str) -> None:
+        """`tone` is the name of a colour of the theme."""
+        if (status, tone) != (self.accessibleDescription(), self._tone):
+            self._tone = tone
+            self.setAccessibleDescription(status)
+            self.update()
+
+    def sizeHint(self) -> QSize:
+        name = self.fontMetrics().horizontalAdvance(self.text()) + theme.ICON_PIXELS + 2 * _LEFT + 10
+        return QSize(max(name, 104 if self._utility else 0), 54)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colors, box = theme.current(), self.rect()
+        color = colors.color(self._utility)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            if self.isChecked() or self.underMouse():
+                painter.setPen(
+                    QPen(QColor(colors.accent), 2) if self.hasFocus() else QPen(QColor(colors.rule))
+                )
+                painter.setBrush(QColor(colors.paper))
+                painter.drawRoundedRect(box.adjusted(1, 1, -1, -1), 7, 7)
+            if self.isChecked():
+                painter.fillRect(QRect(_LEFT, box.bottom() - 3, box.width() - 2 * _LEFT, 3), color)
+            painter.drawPixmap(
+                _LEFT, 8, theme.symbol(self._utility or "other", color.name(), self.devicePixelRatioF())
+            )
+            font = QFont(self.font())
+            font.setBold(self.isChecked())
+            painter.setFont(font)
+            painter.setPen(QColor(colors.ink))
+            painter.drawText(_LEFT + theme.ICON_PIXELS + 5, 22, self.text())
+            painter.setFont(self.font())
+            painter.setPen(QColor(getattr(colors, self._tone)))
+            room = box.width() - _LEFT - 3
+            status = self.fontMetrics().elidedText(
+                self.accessibleDescription(), Qt.TextElideMode.ElideRight, room
+            )
+            painter.drawText(_LEFT, 42, status)

@@ -1,0 +1,163 @@
+"""A table that is typed in like a spreadsheet. Its owner keeps the values, and tells it what to show."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QAbstractItemModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QHeaderView,
+    QLineEdit,
+    QStyledItemDelegate,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
+
+from bill_estimator.gui import theme
+
+Typed = list[tuple[int, int, str]]  # row, column and text
+
+_MOST_PASTED = 200_000  # characters
+
+
+class Cell(NamedTuple):
+    text: str
+    tone: str = "ink"  # the name of a colour of the theme
+    editable: bool = False
+    left: bool = False
+    bold: bool = False
+
+
+class _Delegate(QStyledItemDelegate):
+    typed = Signal(list)
+
+    def setModelData(
+        self, editor: QWidget, model: QAbstractItemModel, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        if isinstance(editor, QLineEdit) and editor.isModified():
+            self.typed.emit([(index.row(), index.column(), editor.text().strip())])
+
+
+class Grid(QTableWidget):
+    typed = Signal(list)
+    pasted = Signal(list)  # rows of texts; the owner may place them, or else call `place`
+
+    def __init__(self, name: str, row_height: int = 26) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setTabKeyNavigation(False)
+        self.setWordWrap(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(row_height)
+        self.verticalHeader().setDefaultSectionSize(row_height)
+        self.horizontalHeader().setHighlightSections(False)
+        self.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
+        delegate = _Delegate(self)
+        delegate.typed.connect(self.typed)
+        self.setItemDelegate(delegate)
+        self._headings: object = None
+        self._shown: dict[tuple[int, int], tuple[Cell, theme.Theme]] = {}
+
+    def show_cells(self, headings: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
+        """Only the cells that differ are touched, so the selection and an open editor stay."""
+        if (len(rows), len(headings)) != (self.rowCount(), self.columnCount()):
+            self._shown.clear()
+            self.setRowCount(len(rows))
+            self.setColumnCount(len(headings))
+        if (headings, bool(rows)) != self._headings:
+            self._headings = headings, bool(rows)
+            for column, text in enumerate(headings):
+                item = QTableWidgetItem(text)
+                item.setTextAlignment(_alignment(left=rows[0][column].left if rows else True))
+                self.setHorizontalHeaderItem(column, item)
+        colors = theme.current()
+        for number, cells in enumerate(rows):
+            for column, cell in enumerate(cells):
+                if self._shown.get((number, column)) != (cell, colors):
+                    self._show(number, column, cell, colors)
+
+    def size_columns(self, *widths: int) -> None:
+        """A width of 0 shares out what is left."""
+        header = self.horizontalHeader()
+        for column, width in enumerate(widths):
+            header.setSectionResizeMode(
+                column, QHeaderView.ResizeMode.Fixed if width else QHeaderView.ResizeMode.Stretch
+            )
+            if width:
+                header.resizeSection(column, width)
+
+    def selected_rows(self) -> list[int]:
+        return sorted({index.row() for index in self.selectedIndexes()})
+
+    def place(self, rows: Sequence[Sequence[str]]) -> bool:
+        """Types a block from the current cell on. Unless all of it fits, none is typed and it is False."""
+        top, left = self.currentRow(), self.currentColumn()
+        typed = [
+            (top + down, left + across, text)
+            for down, texts in enumerate(rows)
+            for across, text in enumerate(texts)
+        ]
+        if len(typed) == 1:
+            typed = self._selection_as(typed[0][2]) or typed
+        if fits := all(self._is_editable(row, column) for row, column, _ in typed):
+            self.typed.emit(typed)
+        return fits
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Paste):
+            lines = QGuiApplication.clipboard().text()[:_MOST_PASTED].rstrip("\r\n").splitlines()
+            self.pasted.emit([[text.strip().strip('"') for text in line.split("\t")] for line in lines])
+        elif event.matches(QKeySequence.StandardKey.Copy):
+            self._copy()
+        elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self.typed.emit(self._selection_as(""))
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            if self.state() != QTableWidget.State.EditingState:
+                self._step_down()
+        else:
+            super().keyPressEvent(event)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, hint)
+        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:  # Enter
+            self._step_down()
+
+    def _step_down(self) -> None:
+        self.setCurrentCell(min(self.currentRow() + 1, self.rowCount() - 1), self.currentColumn())
+
+    def _is_editable(self, row: int, column: int) -> bool:
+        return (row, column) in self._shown and self._shown[row, column][0].editable
+
+    def _selection_as(self, text: str) -> Typed:
+        places = ((index.row(), index.column()) for index in self.selectedIndexes())
+        return [(*place, text) for place in places if self._is_editable(*place)]
+
+    def _copy(self) -> None:
+        rows: dict[int, list[str]] = {}
+        for row, column in sorted((index.row(), index.column()) for index in self.selectedIndexes()):
+            rows.setdefault(row, []).append(self._shown[row, column][0].text)
+        QGuiApplication.clipboard().setText("\n".join("\t".join(texts) for texts in rows.values()))
+
+    def _show(self, row: int, column: int, cell: Cell, colors: theme.Theme) -> None:
+        before, self._shown[row, column] = self._shown.get((row, column)), (cell, colors)
+        item = self.item(row, column)
+        if item is None:
+            self.setItem(row, column, item := QTableWidgetItem())
+        item.setText(cell.text)
+        if not before or (before[0][1:], before[1]) != (cell[1:], colors):
+            flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+            item.setFlags(flags | Qt.ItemFlag.ItemIsEditable if cell.editable else flags)
+            item.setForeground(QColor(getattr(colors, cell.tone)))
+            item.setBackground(QColor(colors.paper if cell.editable else colors.sunken))
+            item.setTextAlignment(_alignment(left=cell.left))
+            font = self.font()
+            font.setBold(cell.bold)
+            item.setFont(font)
+
+
+def _alignment(*, left: bool) -> Qt.AlignmentFlag:
+    return Qt.AlignmentFlag.AlignVCenter | (
+        Qt.AlignmentFlag.AlignLeft if left else Qt.AlignmentFlag.AlignRight
+    )

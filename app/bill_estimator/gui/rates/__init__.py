@@ -1,0 +1,1 @@
+"""The Rates window, where a supervisor keeps the office current."""

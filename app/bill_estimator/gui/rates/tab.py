@@ -1,0 +1,73 @@
+"""What the tabs of the Rates window have in common."""
+
+from collections.abc import Callable
+from datetime import date
+
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from bill_estimator.errors import Refused
+from bill_estimator.gui.office_link import OfficeLink
+from bill_estimator.gui.widgets import label, set_role
+from bill_estimator.parsing.dates import parse_date
+from bill_estimator.storage.changes import Change
+from bill_estimator.tariff.rates import DEFAULT_PROVIDER, Rates
+
+MARGINS = (14, 10, 14, 10)
+
+
+class RatesTab(QWidget):
+    def __init__(self, link: OfficeLink) -> None:
+        super().__init__()
+        self.link, self.provider = link, DEFAULT_PROVIDER
+        self.writable = False
+        self.message = label(wrap=True)
+        self._saving = False
+
+    @property
+    def rates(self) -> Rates:
+        return self.link.office.rates
+
+    @property
+    def can_save(self) -> bool:
+        return self.writable and not self._saving
+
+    @property
+    def has_unsaved(self) -> bool:
+        return False
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def discard(self) -> None:
+        """Forgets what was typed and not saved."""
+
+    def say(self, text: str, role: str = "muted") -> None:
+        self.message.setText(text)
+        set_role(self.message, role)
+
+    def save(self, change: Callable[[], Change], confirmation: str) -> None:
+        """What was typed is kept until the folder has taken it."""
+
+        def finish(text: str, role: str) -> None:
+            self._saving = False
+            self.refresh()
+            self.say(text, role)
+
+        def done() -> None:
+            self.discard()
+            finish(confirmation, "strong")
+
+        self._saving = True
+        self.refresh()
+        self.say("Saving…")
+        self.link.save(self, change, done, lambda cause: finish(cause, "error"))
+
+
+def date_in(box: QLineEdit) -> date:
+    try:
+        day = parse_date(box.text())
+    except Refused as refusal:
+        set_role(box, "error")
+        raise Refused(f"“{box.accessibleName()}” {refusal}.") from refusal
+    set_role(box, "")
+    return day

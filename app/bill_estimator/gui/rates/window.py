@@ -1,0 +1,78 @@
+"""The Rates window: its tabs, and whether this account may change anything in them."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
+
+from bill_estimator.gui.background import in_background
+from bill_estimator.gui.dialogs import TITLE, ask
+from bill_estimator.gui.office_link import OfficeLink
+from bill_estimator.gui.rates.charges_tab import ChargesTab
+from bill_estimator.gui.rates.log_tab import LogTab
+from bill_estimator.gui.rates.ordinance_tab import OrdinanceTab
+from bill_estimator.gui.rates.sheets_tab import SheetsTab
+from bill_estimator.gui.widgets import column, finish_typing, holder, label, row
+from bill_estimator.storage.rates_folder import why_read_only
+
+_TAB_NAMES = ("Current charges", "Rate sheets", "Next ordinance", "Change log")
+
+
+class RatesWindow(QDialog):
+    def __init__(self, parent: QWidget, link: OfficeLink) -> None:
+        super().__init__(parent)
+        self._link = link
+        self._pages = (ChargesTab(link), SheetsTab(link), OrdinanceTab(link), LogTab(link))
+        self.tabs = QTabWidget()
+        self.tabs.tabBar().setAccessibleName("Rates")
+        for page, name in zip(self._pages, _TAB_NAMES, strict=True):
+            self.tabs.addTab(page, name)
+        self.tabs.currentChanged.connect(self._refresh)
+        self._reason = label(wrap=True)
+        self._warning = holder(row(self._reason, margins=(14, 8, 14, 8)), "warning")
+        self._warning.hide()
+        self.setLayout(column(self._warning, self.tabs, spacing=4))
+        self.resize(1060, 600)
+        link.changed.connect(self._check_folder)
+
+    def open_at(self, tab: int, provider: str) -> None:
+        for page in self._pages:
+            page.provider = provider
+        self.setWindowTitle(
+            f"Rates: {self._link.office.rates.catalog.providers[provider].short_name} – {TITLE}"
+        )
+        self.tabs.setCurrentIndex(tab)
+        self.show()
+        self.raise_()
+        self.activateWindow()
+        self._check_folder()
+        self._pages[tab].setFocus()
+
+    def reject(self) -> None:
+        """Escape and the close button both come here."""
+        finish_typing(self)
+        if not any(page.has_unsaved for page in self._pages) or ask(
+            self, "Some changes are not saved.", "Discard them"
+        ):
+            for page in self._pages:
+                page.discard()
+                page.say("")
+            super().reject()
+
+    def _refresh(self) -> None:
+        self._pages[self.tabs.currentIndex()].refresh()
+
+    def _check_folder(self) -> None:
+        if self.isVisible():
+            self._show_reason(self._link.reading.trouble)
+            self._refresh()
+            in_background(self, partial(why_read_only, self._link.folder), self._allow)
+
+    def _allow(self, reason: str) -> None:
+        for page in self._pages:
+            page.writable = not reason
+        self._show_reason(f"Read-only. {reason}" if reason else self._link.reading.trouble)
+        self._refresh()
+
+    def _show_reason(self, text: str) -> None:
+        self._reason.setText(text)
+        self._warning.setVisible(bool(text))

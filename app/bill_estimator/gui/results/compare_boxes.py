@@ -1,0 +1,93 @@
+"""What a comparison asks for beyond the form."""
+
+from datetime import date
+
+from bill_estimator.analysis.best_rate import BestRates, inputs_wanted
+from bill_estimator.figures import number
+from bill_estimator.gui.boxes import Box
+from bill_estimator.gui.entries import Entry
+from bill_estimator.gui.session import Session
+from bill_estimator.rating.current import stored_charge
+from bill_estimator.rating.estimate import given
+
+
+def then_boxes(session: Session, day: date) -> list[Box]:
+    """A blank box means the same usage as now, or the office's charge for that date."""
+    draft, boxes = session.draft, []
+    usage = then_usage(session)
+    for index, entry in enumerate(session.outcome.rated):
+        for name, value in entry.inputs.items():
+            if (asked := entry.schedule.inputs[name]).monthly:
+                shown = str(usage[index].get(name, value))
+                boxes.append(
+                    Box(_label(session, entry, asked.label), asked.unit, entry.draft.then, name, shown)
+                )
+    for charge in session.outcome.attempt.charges:
+        stored = stored_charge(session.rates, charge.name, day).value
+        shown = draft.charges.get(charge.name, "").strip() or (
+            "not set" if stored is None else number(stored)
+        )
+        boxes.append(Box(charge.label, charge.unit, draft.then_charges, charge.name, shown))
+    return boxes
+
+
+def then_usage(session: Session) -> dict[int, dict[str, object]]:
+    """Wastewater follows water on the other date too."""
+    usage = {}
+    for index, entry in enumerate(session.outcome.rated):
+        water = given(entry.water.draft.then) if entry.water else {}
+        typed = {name: water[name] for name in entry.followed if name in water} | given(entry.draft.then)
+        usage[index] = {name: value for name, value in typed.items() if name in entry.inputs}
+    return usage
+
+
+def answer_boxes(session: Session) -> list[Box]:
+    """The answers are kept with the service, so they are there if the clerk moves it to that schedule."""
+    inputs = session.rates.catalog.inputs
+    return [
+        Box(_label(session, entry, inputs[name].label), inputs[name].unit, entry.draft.values, name)
+        for index, entry in enumerate(session.outcome.rated)
+        for name in inputs_wanted(session.outcome.estimate, session.rates, index)
+    ]
+
+
+def spare_values(entry: Entry) -> dict[str, object]:
+    """What is known of a service that its own schedule has no use for, less its own usage in other terms."""
+    inputs = entry.schedule.catalog.inputs
+    spare = {
+        name: value
+        for name, value in entry.draft.values.items()
+        if name in inputs and name not in entry.schedule.inputs
+    }
+    derived = [
+        name for name in spare if inputs[name].made_of and inputs[name].made_of.keys() <= entry.inputs.keys()
+    ]
+    return {name: value for name, value in spare.items() if name not in derived}
+
+
+def charge_boxes(session: Session, best: BestRates) -> list[Box]:
+    """Other schedules' current charges that are not set, or that have been typed here."""
+    options = [
+        option for ranking in best.rankings for option in ranking.options if option is not ranking.present
+    ]
+    missing = {charge.name for option in options for charge in option.missing}
+    used = (
+        name
+        for option in options
+        if option.bill
+        for line in option.bill.lines
+        for name in line.current_charges
+    )
+    charges, typed = session.rates.catalog.charges, session.draft.charges
+    names = [name for name in dict.fromkeys(used) if name in missing or name in typed]
+    return [
+        Box(charges[name].label, charges[name].unit, typed, name, "not set")
+        for name in sorted(names, key=list(charges).index)
+    ]
+
+
+def _label(session: Session, entry: Entry, text: str) -> str:
+    """Says which service a box is for, wherever that could be in doubt."""
+    same = [each for each in session.outcome.rated if each.draft.utility == entry.draft.utility]
+    which = f" {[each.draft for each in same].index(entry.draft) + 1}" if len(same) > 1 else ""
+    return f"{entry.draft.utility.capitalize()}{which} {text[0].lower()}{text[1:]}"

@@ -1,0 +1,175 @@
+"""Twelve months of usage in a grid, with each month's bill, a chart and the year's total."""
+
+import re
+from collections.abc import Sequence
+from datetime import date
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from bill_estimator.analysis.year import Column, Year, plan_year, year_columns, year_days
+from bill_estimator.document.model import Block, Document, customer_notices, prose
+from bill_estimator.document.year_sheet import (
+    column_heading,
+    year_chart,
+    year_csv,
+    year_document,
+    year_summary,
+)
+from bill_estimator.errors import Refused
+from bill_estimator.figures import money
+from bill_estimator.gui.dialogs import file_to_save, tell
+from bill_estimator.gui.grid import Cell, Grid, Typed
+from bill_estimator.gui.results.document_view import DocumentView
+from bill_estimator.gui.session import Session
+from bill_estimator.gui.widgets import button, column, row
+from bill_estimator.parsing.dates import month_number
+from bill_estimator.phrases import short_month
+from bill_estimator.rating.inputs import read_number
+from bill_estimator.rating.problems import Unratable
+from bill_estimator.storage.files import save_file
+
+_ROW_HEIGHT = 20
+
+
+class YearPage(QWidget):
+    import_wanted = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self._view = session, DocumentView("The year")
+        self._grid = Grid("Usage by month", _ROW_HEIGHT)
+        self._grid.typed.connect(self._typed)
+        self._grid.pasted.connect(self._pasted)
+        self._grid.setToolTip(
+            "Type a month's usage, or paste from a spreadsheet. A grey figure is the bill's own."
+        )
+        self._grid.setFixedHeight(12 * _ROW_HEIGHT + 44)
+        self._fill = button("Fill the year from the selected month", self._fill_from_month, "link")
+        self._export = button("Export CSV…", self._export_csv, "link")
+        tools = row(
+            self._fill,
+            button("From a usage file…", self.import_wanted.emit, "link"),
+            None,
+            self._export,
+            spacing=16,
+        )
+        self.setLayout(
+            column(self._view, column(self._grid, tools, spacing=1, margins=(20, 0, 20, 2)), spacing=2)
+        )
+        self._year: Year | None = None
+        self._columns: list[Column] = []
+
+    @property
+    def is_printable(self) -> bool:
+        return self._year is not None
+
+    def document(self) -> Document | None:
+        return year_document(self._year) if self._year else None
+
+    def refresh(self) -> None:
+        rated = self._session.outcome.rated
+        self._columns = [
+            each for at, entry in enumerate(rated) for each in year_columns(at, entry.schedule, entry.service)
+        ]
+        self._year = None
+        self._view.show_blocks(self._blocks())
+        headings = ["Month", *(str(column_heading(each)) for each in self._columns), "Bill"]
+        self._grid.show_cells(headings, [self._row(offset, day) for offset, day in enumerate(self._days)])
+        self._grid.size_columns(
+            84, *[0 if len(self._columns) <= 4 else 140] * len(self._columns), 110 if self._columns else 0
+        )
+        self._export.setEnabled(self._year is not None)
+
+    @property
+    def _days(self) -> list[date]:
+        return year_days(self._session.outcome.day)
+
+    def _blocks(self) -> Sequence[Block]:
+        if not self._session.outcome.bill:
+            return prose("lead", ["Finish the estimate, and its twelve months appear here."])
+        try:
+            year = self._year = plan_year(self._session.outcome.estimate, self._session.rates)
+        except Unratable as error:
+            return prose("warning", [problem.message for problem in error.problems])
+        return (
+            *year_summary(year),
+            year_chart(year),
+            *prose("notice", [*year.remarks, *customer_notices(year.notices)]),
+        )
+
+    def _row(self, offset: int, day: date) -> list[Cell]:
+        total = self._year.months[offset].total if self._year else None
+        bill = Cell("no total", "muted") if total is None else Cell(money(total))
+        month = Cell(f"{short_month(day)} {day.year}", left=True)
+        return [month, *(self._cell(each, day) for each in self._columns), bill]
+
+    def _cell(self, of: Column, day: date) -> Cell:
+        """A month with no figure of its own shows, in grey, the one that it takes from water or the bill."""
+        entry = self._session.outcome.rated[of.index]
+        if typed := entry.draft.year.get(of.name, [""] * 12)[day.month - 1]:
+            try:
+                read_number(typed, of.asked)
+            except Refused:
+                return Cell(typed, "error", editable=True, bold=True)
+            return Cell(typed, editable=True, bold=True)
+        usual = "" if of.asked.from_year else entry.inputs.get(of.name, "")
+        return Cell(str(entry.year.get(of.name, [""] * 12)[day.month - 1] or usual), "muted", editable=True)
+
+    def _typed(self, typed: Typed) -> None:
+        days = self._days
+        for offset, at, text in typed:
+            of = self._columns[at - 1]
+            months = self._session.outcome.rated[of.index].draft.year.setdefault(of.name, [""] * 12)
+            months[days[offset].month - 1] = text
+        self._session.edited()
+
+    def _pasted(self, rows: list[list[str]]) -> None:
+        """Rows that begin with a month's name go to that month, wherever the year starts."""
+        if self._grid.currentColumn() < 1:
+            self._grid.setCurrentCell(max(self._grid.currentRow(), 0), 1)
+        if rows and not any(letter.isdigit() for text in rows[0] for letter in text) and not _month(rows[0]):
+            rows = rows[1:] if any(rows[0]) else rows  # column headings
+        if len(rows) == 1 and len(rows[0]) == 12 > len(self._columns):
+            rows = [[text] for text in rows[0]]
+        if rows and all(map(_month, rows)):
+            fits = self._place_by_month(rows)
+        else:
+            fits = self._grid.place(rows)
+        if not fits:
+            tell(
+                self,
+                "What you copied does not fit from this cell. Select the first cell that it should fill.",
+            )
+
+    def _place_by_month(self, rows: list[list[str]]) -> bool:
+        offsets, left = {day.month: at for at, day in enumerate(self._days)}, self._grid.currentColumn()
+        typed = [
+            (offsets[_month(texts) or 0], left + at, text)
+            for texts in rows
+            for at, text in enumerate(texts[1:])
+        ]
+        once_each = len(set(map(_month, rows))) == len(rows)
+        if fits := once_each and all(at <= len(self._columns) for _, at, _ in typed):
+            self._typed(typed)
+        return fits
+
+    def _fill_from_month(self) -> None:
+        day, entries = self._days[max(self._grid.currentRow(), 0)], self._session.outcome.rated
+        for of in self._columns:
+            year = entries[of.index].draft.year
+            year[of.name] = [year.get(of.name, [""] * 12)[day.month - 1]] * 12
+        self._session.edited()
+
+    def _export_csv(self) -> None:
+        if self._year and (
+            path := file_to_save(self, "Export CSV", f"Year {self._session.draft.name}", ".csv")
+        ):
+            try:
+                save_file(path, year_csv(self._year))
+            except Refused as refusal:
+                tell(self, str(refusal))
+
+
+def _month(texts: list[str]) -> int | None:
+    return month_number(re.split(r"[^A-Za-z]", texts[0])[0]) if len(texts) > 1 else None

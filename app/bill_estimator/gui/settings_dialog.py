@@ -1,0 +1,174 @@
+"""The letterhead, which the whole office shares, and this PC's own settings."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QByteArray, QSize, Qt, Signal
+from PySide6.QtGui import QImage, QImageReader, QImageWriter, QPainter, QPixmap
+from PySide6.QtWidgets import QDialog, QFileDialog, QPlainTextEdit, QWidget
+
+from bill_estimator.errors import Refused
+from bill_estimator.gui.dialogs import file_to_open
+from bill_estimator.gui.form.fields import indented, labelled
+from bill_estimator.gui.office_link import OfficeLink
+from bill_estimator.gui.widgets import (
+    Choice,
+    Part,
+    button,
+    column,
+    label,
+    message_label,
+    named,
+    row,
+    show_message,
+    text_box,
+)
+from bill_estimator.parsing.fields import parse_text
+from bill_estimator.storage.office import Letterhead
+from bill_estimator.storage.office_edits import set_letterhead
+from bill_estimator.storage.places import rates_folder
+from bill_estimator.storage.settings import Settings, change_settings
+
+_THEMES = {"system": "As Windows is set", "light": "Light", "dark": "Dark"}
+_LOGO_PIXELS = QSize(480, 210)  # 300 to the inch on the sheet
+
+
+class SettingsDialog(QDialog):
+    applied = Signal(Settings)
+
+    def __init__(self, parent: QWidget, settings: Settings, link: OfficeLink, provider: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Settings")
+        self._link, self._provider, self._before = link, provider, link.office.letterhead(provider)
+        self._message = message_label()
+        self._save = button("Save", self._save_all, "primary")
+        self._save.setDefault(True)
+        parts = (*self._letterhead_rows(), *self._own_rows(settings))
+        buttons = row(None, button("Cancel", self.reject), self._save)
+        self.setLayout(column(*parts, self._message, None, buttons, margins=(18, 14, 18, 14)))
+        self.setMinimumWidth(640)
+
+    def _letterhead_rows(self) -> tuple[Part, ...]:
+        self._name, self._phone = text_box("Office name"), text_box("Phone")
+        self._address = named(QPlainTextEdit(self._before.address, tabChangesFocus=True), "Office address")
+        self._address.setFixedHeight(68)
+        self._name.setText(self._before.name)
+        self._phone.setText(self._before.phone)
+        self._picture = label(role="muted")
+        self._no_logo = button("Remove", partial(self._show_logo, b""), "link", "Remove the logo")
+        logo = labelled(
+            "Logo",
+            self._picture,
+            None,
+            self._no_logo,
+            button("Choose…", self._choose_logo, name="Choose a logo"),
+        )
+        self._show_logo(self._before.logo)
+        whose = self._link.office.rates.catalog.providers[self._provider].short_name
+        return (
+            label(f"Letterhead for every counter: {whose}", "strong"),
+            labelled("Office name", self._name),
+            labelled("Address", self._address),
+            labelled("Phone", self._phone),
+            logo,
+        )
+
+    def _own_rows(self, settings: Settings) -> tuple[Part, ...]:
+        self._providers, self._themes = Choice("Usual provider"), Choice("Theme")
+        providers = self._link.office.rates.catalog.providers
+        self._providers.offer({key: each.name for key, each in providers.items()}, settings.provider)
+        self._themes.offer(_THEMES, settings.theme)
+        self._folder = text_box("Rates folder")
+        self._folder.setMaxLength(1000)
+        self._folder.setText(settings.rates_folder)
+        self._folder.setPlaceholderText(str(rates_folder()))
+        hint = (
+            "Counters that name one network folder share its rates. Leave it blank for this PC's usual one."
+        )
+        return (
+            row(label("On this PC", "strong"), margins=(0, 10, 0, 0)),
+            labelled("Usual provider", self._providers),
+            labelled("Theme", self._themes),
+            labelled("Rates folder", self._folder, button("Browse…", self._browse)),
+            indented(label(hint, "hint", wrap=True)),
+        )
+
+    def _browse(self) -> None:
+        if folder := QFileDialog.getExistingDirectory(self, "Rates folder"):
+            self._folder.setText(str(Path(folder)))
+
+    def _choose_logo(self) -> None:
+        if path := file_to_open(self, "Choose a logo", "Pictures (*.png *.jpg *.jpeg *.bmp)"):
+            try:
+                self._show_logo(_read_logo(path))
+            except Refused as refusal:
+                show_message(self._message, str(refusal), "error")
+
+    def _show_logo(self, logo: bytes) -> None:
+        self._logo, image = logo, QImage.fromData(QByteArray.fromBase64(logo))
+        self._no_logo.setEnabled(bool(logo))
+        if image.isNull():
+            self._picture.setText("None")
+        else:
+            self._picture.setPixmap(
+                QPixmap.fromImage(image.scaledToHeight(40, Qt.TransformationMode.SmoothTransformation))
+            )
+
+    def _save_all(self) -> None:
+        """The letterhead goes to the folder in use now, before any change of folder."""
+        try:
+            address = parse_text(self._address.toPlainText())
+        except Refused as refusal:
+            show_message(self._message, f"The address {refusal}.", "error")
+            return
+        letterhead = Letterhead(
+            parse_text(self._name.text()), address, parse_text(self._phone.text()), self._logo
+        )
+        if letterhead == self._before:
+            self._save_own()
+            return
+        self._save.setEnabled(False)
+        show_message(self._message, "Saving…")
+        self._link.save(
+            self,
+            partial(set_letterhead, self._link.office, self._provider, letterhead),
+            self._save_own,
+            self._failed,
+        )
+
+    def _save_own(self) -> None:
+        folder = self._folder.text().strip().strip('"')
+        try:
+            if folder and not Path(folder).is_absolute():
+                raise Refused("The rates folder must be a whole path, such as \\\\server\\share\\rates.")
+            provider = self._providers.currentData() or self._provider
+            self.applied.emit(
+                change_settings(provider=provider, theme=self._themes.currentData(), rates_folder=folder)
+            )
+        except Refused as refusal:
+            self._failed(str(refusal))
+        else:
+            self.accept()
+
+    def _failed(self, cause: str) -> None:
+        self._before = self._link.office.letterhead(self._provider)
+        self._save.setEnabled(True)
+        show_message(self._message, cause, "error")
+
+
+def _read_logo(path: Path) -> bytes:
+    """A small PNG on white, in base 64: some printers turn transparency black."""
+    reader = QImageReader(str(path))
+    reader.setAutoTransform(True)
+    if (image := reader.read()).isNull():
+        raise Refused(f"Could not read {path.name} as a picture. Use a PNG or a JPEG.")
+    image = image.scaled(
+        _LOGO_PIXELS, Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation
+    )
+    flat = QImage(image.size(), QImage.Format.Format_RGB32)
+    flat.fill(Qt.GlobalColor.white)
+    with QPainter(flat) as painter:
+        painter.drawImage(flat.rect(), image)
+    buffer = QBuffer()
+    QImageWriter(buffer, b"png").write(flat)
+    return bytes(buffer.data().toBase64().data())

@@ -1,0 +1,40 @@
+"""Tab order for a window whose boxes are made and remade as the form changes."""
+
+from functools import cmp_to_key
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QAbstractButton, QScrollArea, QWidget
+
+
+def tab_stops(pane: QWidget) -> list[QWidget]:
+    """The controls in `pane`, in reading order. Qt's own order is the order in which they were made."""
+    stops = [pane] if _is_stop(pane) else []
+    children = [each for each in pane.children() if isinstance(each, QWidget) and not each.isWindow()]
+    for child in sorted((each for each in children if not each.isHidden()), key=cmp_to_key(_reading_order)):
+        stops += tab_stops(child)
+    return stops
+
+
+def focus(widget: QWidget, *, forward: bool = True) -> None:
+    widget.setFocus(Qt.FocusReason.TabFocusReason if forward else Qt.FocusReason.BacktabFocusReason)
+    parent = widget.parentWidget()
+    while parent:
+        if isinstance(parent, QScrollArea):
+            parent.ensureWidgetVisible(widget, 0, 60)
+        parent = parent.parentWidget()
+
+
+def _is_stop(widget: QWidget) -> bool:
+    # The arrow keys move within a group of buttons, so Tab stops only at the one that is down.
+    passed_over = (
+        isinstance(widget, QAbstractButton) and widget.group() is not None and not widget.isChecked()
+    )
+    takes_tab = bool(widget.focusPolicy() & Qt.FocusPolicy.TabFocus) and not widget.focusProxy()
+    return takes_tab and widget.isEnabled() and not passed_over
+
+
+def _reading_order(first: QWidget, second: QWidget) -> int:
+    one, other = first.geometry(), second.geometry()
+    level = one.top() < other.bottom() and other.top() < one.bottom()
+    side_by_side = level and (one.right() < other.left() or other.right() < one.left())
+    return one.left() - other.left() if side_by_side else one.top() - other.top()

@@ -1,0 +1,201 @@
+"""The main window. It puts the parts together, and opens the others when they are first wanted."""
+
+from dataclasses import replace
+from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtWidgets import QWidget
+
+from bill_estimator.gui import theme
+from bill_estimator.gui.banners import Banners
+from bill_estimator.gui.dialogs import TITLE, file_to_open, run_dialog
+from bill_estimator.gui.estimate_files import SUFFIXES, EstimateFiles
+from bill_estimator.gui.form.pane import FormPane
+from bill_estimator.gui.handouts import Handouts
+from bill_estimator.gui.menus import Menus
+from bill_estimator.gui.office_link import OfficeLink
+from bill_estimator.gui.results.pane import YEAR, ResultsPane
+from bill_estimator.gui.session import Session
+from bill_estimator.gui.tab_order import focus, tab_stops
+from bill_estimator.gui.widgets import column, holder, row
+from bill_estimator.storage.places import rates_folder
+from bill_estimator.storage.settings import Settings, load_settings
+from bill_estimator.tariff.rates import DEFAULT_PROVIDER
+
+if TYPE_CHECKING:
+    from bill_estimator.gui.office_actions import OfficeActions
+    from bill_estimator.gui.rates.window import RatesWindow
+
+_USAGE_FILES = "Usage files (*.csv *.tsv *.txt *.xlsx *.xml *.zip)"
+
+
+class MainWindow(QWidget):
+    def __init__(self) -> None:
+        self.settings, damage = load_settings()
+        theme.apply_theme(self.settings.theme)
+        super().__init__(acceptDrops=True)
+        self.setWindowIcon(theme.app_icon())
+        self.link = OfficeLink(rates_folder(self.settings.rates_folder))
+        self.session = Session(self.link.office, self._usual_provider())
+        self.link.setParent(self)
+        self.session.setParent(self)
+        self.form, self.results = FormPane(self.session), ResultsPane(self.session)
+        self.files, self.handouts = (
+            EstimateFiles(self, self.session),
+            Handouts(self, self.session, self.results),
+        )
+        self.banners = Banners(self.session, self.link, self.show_rates, self.new)
+        self.menus = Menus(self)
+        self._rates_window: RatesWindow | None = None
+        self._lay_out()
+        self._connect()
+        self.banners.remark(damage)
+        self._show_title()
+        self.form.go_to(self.form.tab)
+
+    def _lay_out(self) -> None:
+        top = row(self.menus, None, self.menus.buttons, margins=(6, 4, 12, 4))
+        top.setAlignment(self.menus, Qt.AlignmentFlag.AlignVCenter)
+        panes = row(self.form, self.results, spacing=12, margins=(12, 10, 12, 10))
+        layout = column(holder(top, "top"), self.banners, panes, spacing=0)
+        layout.setStretch(2, 1)
+        self.setLayout(layout)
+        self.setMinimumSize(1100, 560)
+        self.resize(1340, 700)
+
+    def _connect(self) -> None:
+        self.link.changed.connect(lambda: self.session.use_office(self.link.office))
+        self.session.rated.connect(self._follow_form)
+        self.form.moved.connect(self._follow_form)
+        self.form.finished.connect(self._move_on)
+        self.form.unknown_code.connect(lambda code: self.menus.say(f"There is no rate code {code}"))
+        self.results.import_wanted.connect(self.import_usage)
+        self.results.bill.finished.connect(self._move_on)
+        self.results.bill.example_wanted.connect(self.files.open_example)
+        self.results.bill.store_charge.connect(lambda name: self.office.store_charge(name))
+        self.files.started.connect(lambda: self.form.go_to(self.form.tab))
+        self.files.changed.connect(self._show_title)
+        self.files.remark.connect(self.banners.remark)
+        self.files.done.connect(self.menus.say)
+        self.handouts.done.connect(self.menus.say)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
+
+    @cached_property
+    def office(self) -> "OfficeActions":
+        from bill_estimator.gui.office_actions import OfficeActions
+
+        actions = OfficeActions(self, self.session, self.link)
+        actions.done.connect(self.menus.say)
+        return actions
+
+    def new(self) -> None:
+        self.files.new(self._usual_provider())
+
+    def use_provider(self, provider: str) -> None:
+        """What was typed for the other provider stays in the draft, should the clerk switch back."""
+        self.session.start(replace(self.session.draft, provider=provider))
+        self.form.go_to(self.form.tab)
+
+    def show_rates(self, tab: int = 0) -> None:
+        from bill_estimator.gui.rates.window import RatesWindow
+
+        self._rates_window = self._rates_window or RatesWindow(self, self.link)
+        self._rates_window.open_at(tab, self.session.draft.provider)
+
+    def edit_settings(self) -> None:
+        from bill_estimator.gui.settings_dialog import SettingsDialog
+
+        dialog = SettingsDialog(self, self.settings, self.link, self.session.draft.provider)
+        dialog.applied.connect(self._use_settings)
+        run_dialog(dialog)
+
+    def import_usage(self, path: Path | None = None) -> None:
+        from bill_estimator.gui.usage_dialog import UsageDialog
+
+        if path := path or file_to_open(self, "Open a usage file", _USAGE_FILES):
+            dialog = UsageDialog(self, self.session, path, self.form.service_of)
+            if run_dialog(dialog):
+                self.form.go_to(dialog.utility)
+                if dialog.filled_year:
+                    self.results.tabs.setCurrentIndex(YEAR)
+
+    def show_help(self, page: str) -> None:
+        from bill_estimator.gui.help import show_help
+
+        show_help(self, page)
+
+    def show_about(self) -> None:
+        from bill_estimator.gui.help import show_about
+
+        show_about(self, self.link.folder)
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        stops = [
+            *tab_stops(self.form),
+            *tab_stops(self.results),
+            *tab_stops(self.menus.buttons),
+            *tab_stops(self.banners),
+        ]
+        if (here := self.focusWidget()) not in stops:
+            return super().focusNextPrevChild(forward)
+        focus(stops[(stops.index(here) + (1 if forward else -1)) % len(stops)], forward=forward)
+        return True
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        """The file is opened after the drop has ended, or Explorer would wait for every dialog."""
+        path = Path(next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile())
+        event.acceptProposedAction()
+        QTimer.singleShot(
+            0, self, partial(self.files.open if path.suffix.lower() in SUFFIXES else self.import_usage, path)
+        )
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self.files.may_leave() and (not self._rates_window or self._rates_window.close()):
+            self.files.close()
+            self.link.stop()
+            event.accept()
+        else:
+            event.ignore()
+
+    def _usual_provider(self) -> str:
+        known = self.settings.provider in self.link.office.rates.catalog.providers
+        return self.settings.provider if known else DEFAULT_PROVIDER
+
+    def _use_settings(self, settings: Settings) -> None:
+        before, self.settings = self.settings, settings
+        self._apply_theme()
+        if settings.rates_folder != before.rates_folder:
+            self.link.move_to(rates_folder(settings.rates_folder))
+        if settings.provider != before.provider:
+            self.use_provider(self._usual_provider())
+
+    def _apply_theme(self) -> None:
+        theme.apply_theme(self.settings.theme)
+        self.session.edited()
+
+    def _follow_form(self) -> None:
+        """Keeps the service being typed in view on a long bill."""
+        if (
+            self.form.service
+            and self.results.page is self.results.bill
+            and self.form.isAncestorOf(self.focusWidget())
+        ):
+            self.results.bill.reveal(self.form.service)
+
+    def _move_on(self) -> None:
+        """After the last box: to a charge that is not set, or else to Print."""
+        on_bill = self.results.page is self.results.bill
+        focus((self.results.bill.empty_box() if on_bill else None) or self.menus.print_button)
+
+    def _show_title(self) -> None:
+        path = self.files.path
+        self.setWindowTitle(
+            f"{path.stem}{' (changed)' * self.files.is_modified} – {TITLE}" if path else TITLE
+        )
