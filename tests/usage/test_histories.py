@@ -36,6 +36,8 @@ def test_encodings_separators_and_line_ends(read, encoding, separator, line_end)
         "3/20/2025,4/15/2025,2/14/2025,3/16/2025,1300,2250.5,950.5,KWH,99",
         "Previous Read Date,Read Date,kWh\n1/15/2025,2/13/2025,1200\n2/14/2025,3/16/2025,950.5",
         "Start;End;kWh\n15.01.2025;13.02.2025;1.200\n14.02.2025;16.03.2025;950,5",
+        "Start,End,Usage\nDate,Date,(kWh)\n1/15/25,2/13/25,1200\n2/14/25,3/16/25,950.5",
+        "Bill Date,Start,Days,kWh\n2/20/25,1/15/25,30,1200\n3/20/25,2/14/25,31,950.5",
         "sep=;\nStart;End;kWh\n20250115;20250213;1 200\n20250214;20250316;950,5",
         "Start date,End date,MWh\n45672,45701,1.2\n45702,45732,0.9505",
         "Start,End,On-peak kWh,Off-peak kWh,Total kWh\n"
@@ -70,6 +72,10 @@ def test_calendar_months(read, text):
     assert spans(read(text)) == MONTHS
 
 
+def test_a_line_of_units_under_the_header_is_no_second_table(read):
+    assert read(PLAIN.replace("kWh", "Usage\n,,kWh")) == read(PLAIN)
+
+
 def test_a_workbook_with_a_cover_sheet(read):
     rows = [[date(2025, 1, 15), date(2025, 2, 13), 1200], [date(2025, 2, 14), date(2025, 3, 16), 950.5]]
     book = workbook(
@@ -93,6 +99,10 @@ def test_bills_read_near_the_15th_stand_for_one_month_each(read):
         "4/16/2025,5/15/2025,1",
     ]
     assert [each.month.month for each in read(table("Start,End,kWh", rows)).meters[0].periods] == [1, 2, 3, 4]
+
+
+def test_one_bill_from_the_first_to_the_first(read):
+    assert spans(read("Start,End,kWh\n2024-01-01,2024-02-01,7")) == MONTHS[:1]
 
 
 def test_a_stated_month_governs(read):
@@ -141,6 +151,8 @@ def test_demand_and_generation(read):
     ("header", "value", "answers", "utility", "total"),
     [
         ("Wh", "1500", {}, "electric", "3"),
+        ("Usage (k Wh)", "1.5E+03", {}, "electric", "3000"),
+        ("Usage Amount,Bill Amount", "4,9", {"unit": "kWh"}, "electric", "8"),
         ("Dth", "1.5", {}, "gas", "30"),
         ("Gas (CCF)", "100", {"heat_factor": "1.032"}, "gas", "206.4"),
         ("MCF", "1", {"utility": "gas", "heat_factor": "1.03"}, "gas", "20.6"),
@@ -208,6 +220,20 @@ def test_an_ambiguous_column_is_asked_about(read, ask):
     assert ask(text, column="Cost").field == "column"
 
 
+@pytest.mark.parametrize("header", ["Electric,Gas", "Amount,Total", "Usage,Therms"])
+def test_columns_that_lack_a_unit_are_not_chosen_between(ask, header):
+    assert ask(two_bills(header, "1,10", "2,20")).field == "column"
+
+
+def test_figures_that_only_rise_are_pointed_out(read):
+    rows = [f"2025-{month:02},{5000 + 900 * month}" for month in range(1, 13)]
+    assert kinds(read(table("Month,kWh", rows))) == {"rising"}
+
+
+def test_a_name_in_another_code_page_does_no_harm(read):
+    assert spans(read(f"Name,　見本\n{PLAIN}".encode("cp932"))) == BILLS
+
+
 def test_an_ambiguous_date_order_is_asked_about(read, ask):
     text = table("Date,kWh", [f"{month:02}/01/2025,5" for month in range(1, 13)])
     assert list(ask(text).options) == ["mdy", "dmy"]
@@ -232,6 +258,7 @@ def test_an_ambiguous_decimal_mark_is_asked_about(read, ask):
     ("text", "cause"),
     [
         ("", "empty"),
+        ("Month,Usage (kWh),Units\nJan 2025,5,therms", "rows name another"),
         (codecs.BOM_UTF16_LE + b"a", "damaged"),
         ("Dear customer,\nthank you.", "no table of usage"),
         ("Date,Cost\n1/15/2025,$5\n2/15/2025,$6", "no column of usage"),

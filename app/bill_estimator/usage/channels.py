@@ -1,18 +1,17 @@
 """Which series belong to one meter, whichever columns, links or files they came from."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import timedelta, tzinfo
 from decimal import Decimal
 
 from bill_estimator.errors import Refused
 from bill_estimator.usage.job import Job
+from bill_estimator.usage.limits import MAX_METERS, MAX_SERIES, TOO_MANY_METERS
 from bill_estimator.usage.model import Utility
 from bill_estimator.usage.series import Figure, Grain, Reading, Series, grain_of
 from bill_estimator.usage.units import Unit, settle
 from bill_estimator.usage.zone import DAY, HOUR, midnight, nearest_day
-
-MAX_METERS = 100
 
 
 @dataclass
@@ -48,6 +47,8 @@ class Channels:
 
 
 def gather(found: Sequence[Series], job: Job) -> list[Channels]:
+    if len(found) > MAX_SERIES:
+        raise Refused(TOO_MANY_METERS)
     # A file's own figures are put together first, so that its exports stay with its usage.
     parts: list[Channels] = []
     for series, step in job.shares(found):
@@ -58,10 +59,10 @@ def gather(found: Sequence[Series], job: Job) -> list[Channels]:
             mate.take(part)
         else:
             parts.append(part)
-    return list(_joined(parts, job.part(1, 1)))
+    return _joined(parts, job.part(1, 1))
 
 
-def _joined(parts: Sequence[Channels], job: Job) -> Iterator[Channels]:
+def _joined(parts: Sequence[Channels], job: Job) -> list[Channels]:
     meters: list[Channels] = []
     for part, _ in job.shares(parts):
         if mate := next(
@@ -71,8 +72,8 @@ def _joined(parts: Sequence[Channels], job: Job) -> Iterator[Channels]:
         else:
             meters.append(part)
         if len(meters) > MAX_METERS:
-            raise Refused(f"It holds more than the limit of {MAX_METERS} meters.")
-    yield from meters
+            raise Refused(TOO_MANY_METERS)
+    return meters
 
 
 def _channels(series: Series, job: Job) -> Channels:

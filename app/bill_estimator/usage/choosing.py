@@ -65,8 +65,10 @@ def _usage(numeric: Sequence[Heading], values: Values, has_others: bool, job: Jo
     for each in candidates:
         by_utility.setdefault(_utility(each), []).append(each)
     groups = [_without_parts(group) for group in by_utility.values()]
-    unlabelled = any(not unit_in(each.words) and not _utility(each) for each in candidates)
-    if any(len(group) > 1 for group in groups) or (unlabelled and len(groups) > 1):
+    # The clerk is asked for one unit, which cannot serve for two utilities.
+    bare = [each for each in candidates if not _has_unit(each, values)]
+    doubtful = len(bare) > 1 or any(not _utility(each) for each in bare)
+    if any(len(group) > 1 for group in groups) or (doubtful and len(groups) > 1):
         raise _question("More than one column could be the usage.", candidates)
     if len(groups[0]) == len(candidates) == 1 and _PART.search(candidates[0].words):
         job.notice("column", "The only usage column is headed as part of the usage, such as on-peak.")
@@ -77,7 +79,8 @@ def _unnamed(numeric: Sequence[Heading], values: Values) -> Heading:
     unknown = [each for each in numeric if each.role == "unknown"]
     registers = [each for each in numeric if each.role == "register"]
     open_to_doubt = [each for each in registers if not only_rises(_figures(each, values))]
-    if len(unknown) == 1 and not registers:
+    open_to_doubt += [each for each in numeric if each.words == "amount"]
+    if len(unknown) == 1 and not registers and not open_to_doubt:
         return unknown[0]
     if unknown or open_to_doubt:
         raise _question("No column is headed as usage.", unknown + open_to_doubt)
@@ -88,6 +91,10 @@ def _unnamed(numeric: Sequence[Heading], values: Values) -> Heading:
 
 def _figures(heading: Heading, values: Values) -> list[Decimal]:
     return [amount.value for amount in values(heading) if amount]
+
+
+def _has_unit(heading: Heading, values: Values) -> bool:
+    return bool(unit_in(heading.words)) or any(amount and amount.unit for amount in values(heading))
 
 
 def _utility(heading: Heading) -> Utility | None:

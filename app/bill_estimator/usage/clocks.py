@@ -38,9 +38,11 @@ def timed_spans(
 ) -> Timed:
     """`lengths` are in seconds, where the file gives them. A row is `used` unless it is blank or zero."""
     side = next(side for side in _SIDES if _has(times, side))
+    job.report(0)
     moments = _moments(times, side)
     ending = side == "end" or (side != "start" and not _has(times, "end") and _are_ends(times, moments, job))
     stated = [] if ending else _stated_lengths(times, moments)
+    job.report(0)
     if ending:
         moments = _as_ends(moments)
     instants, zone = instants_of(moments, used, ending, job.part(0, 0.6))

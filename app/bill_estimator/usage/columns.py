@@ -103,13 +103,9 @@ def _unit(table: Table, label: Label, choice: Choice, amounts: Amounts) -> Unit 
     in_cells = next((amount.unit for amount in amounts if amount and amount.unit), None)
     if choice.figure == "kw":
         return headed or in_cells or KW
-    if (
-        headed
-        and label.unit
-        and headed != label.unit
-        and choice.figure == "usage"
-        and label.unit.measure == headed.measure
-    ):
+    # With more than one column of usage, a column of units can describe either.
+    alone = [each for each in table.headings if each.role == "usage"] == choice.headings
+    if alone and headed and label.unit not in (None, headed):
         raise Refused(
             f"Column {choice.headings[0].letter} is headed with one unit, but its rows name another."
         )

@@ -54,12 +54,15 @@ _ROLES: list[tuple[Role, re.Pattern[str]]] = [
     ("kind", re.compile(r"\b(type|commodity|direction|flow dir\w*)\b")),
     (
         "kind",
-        re.compile(r"^(service|utility|fuel|channel|flow|register|description|consumption generation)$"),
+        re.compile(r"^(service|utility|fuel|channel|flow|register|description|consumption \w*generation)$"),
     ),
     ("meter", re.compile(r"^(meter|account|acct|premises?|esi ?id|site|location|(service )?address)$")),
     (
         "meter",
-        re.compile(r"\b(meter|account|acct|service|premises?|point) (number|no|num|nbr|id|name|#)(?!\S)"),
+        re.compile(
+            r"\b(meter|account|acct|service|premises?|point|recorder) "
+            r"(number|no|num|nbr|id|name|#)(?!\S)"
+        ),
     ),
     ("meter", re.compile(r"^service (point|agreement)$")),
     ("register", re.compile(r"^(?!.*\b(usage|consumption)\b).*\b(read(ing)?s?|register|dials?|index)\b")),
@@ -120,7 +123,8 @@ def _role(words: str) -> Role:
         return "export"
     if units == {KW} or "demand" in words.split():
         return "demand"
-    if units or (USAGE.search(words) and "amount" not in words.split()):
+    # "Usage amount" is usage, but "Electric amount" is money.
+    if units or (USAGE.search(words) and ("amount" not in words or re.search("us(age|ed)|consum", words))):
         return "usage"
     return "other" if re.search(r"\b(amount|bill|billed|id|zip|invoice)\b", words) else "unknown"
 

@@ -7,10 +7,13 @@ from bill_estimator.parsing.text import MEGABYTE
 
 MAX_BYTES = 200 * MEGABYTE
 MAX_FILES = 1000
+MAX_METERS = 100
+MAX_SERIES = 3 * MAX_FILES  # usage, generation and demand from each
 MAX_ROWS = 2_000_000
 MAX_CELLS = 20_000_000
 
 HAS_ENTITIES = "It declares XML entities or a DTD, which no usage file needs and which can do harm."
+TOO_MANY_METERS = f"It holds more than the limit of {MAX_METERS} meters."
 TOO_MANY_CELLS = f"It has more than the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells."
 
 

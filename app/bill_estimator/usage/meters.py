@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
+from itertools import pairwise
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import ZERO, plain, rounded
@@ -18,6 +19,7 @@ from bill_estimator.usage.units import BILLED_IN
 
 _PLACES = 6
 _PLACES_FROM_GALLONS = 2  # as when a clerk types gallons
+_TOO_LONG_A_CLIMB = 10  # real usage turns down within a year, or within a day
 
 Readings = dict[Figure, list[Reading]]
 
@@ -52,6 +54,8 @@ def _meter(channels: Channels, rates: Rates, job: Job) -> Meter:
         periods = interval_periods(readings, peak_hours, channels.zone, job.part(0.5, 1))
     if estimated := sum(reading.estimated for reading in readings["usage"]):
         job.notice("estimated", f"The file marks {counted(estimated, 'reading')} as estimated.")
+    if _climbs(readings["usage"]):
+        job.notice("rising", "Every figure is above the one before. Check that they are not meter readings.")
     places = _PLACES_FROM_GALLONS if channels.from_gallons else _PLACES
     return Meter(
         utility=channels.utility,
@@ -60,6 +64,10 @@ def _meter(channels: Channels, rates: Rates, job: Job) -> Meter:
         periods=tuple(_rounded(period, places) for period in periods),
         from_intervals=channels.grain != "bills",
     )
+
+
+def _climbs(usage: Sequence[Reading]) -> bool:
+    return len(usage) >= _TOO_LONG_A_CLIMB and all(one.value < two.value for one, two in pairwise(usage))
 
 
 def _checked(channels: Channels, job: Job) -> Readings:

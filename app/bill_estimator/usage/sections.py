@@ -14,7 +14,7 @@ from bill_estimator.usage.stamps import is_stamp, numbered_stamp
 from bill_estimator.usage.units import KW, Unit, units_in, utility_in, words_of
 from bill_estimator.usage.wide import interval_columns
 
-_FIGURE = re.compile(r"[-+($ ]*[.,]?\d[\d.,' ]*(e[-+]?\d+)?\)?( ?[^\W\d]{1,12}\.?){0,2}\*?")
+_FIGURE = re.compile(r"[-+($ ]*[.,]?\d[\d.,' ]*([eE][-+]?\d+)?\)?( ?[^\W\d]{1,12}\.?){0,2}\*?")
 _UTILITY_LINE = re.compile(
     r"^((service|utility|commodity|fuel|meter)( type)? )?(natural )?\w+$"
     r"|(?<!and )\b(gas|water) (usage|use|consumption|bill(s|ing)?|history|meter|service)\b"
@@ -58,7 +58,7 @@ def sections_in(rows: Sequence[Row], job: Job) -> list[Section]:
         while end and body and not _has_digit(_first(body[-1])[:1]) and not _is_data(body[-1]):
             above.append(body.pop())
         sections.setdefault((preamble, tuple(header)), Section(header, [], preamble)).rows.extend(body)
-    return list(sections.values())
+    return [section for section in sections.values() if section.rows]
 
 
 def _headers(rows: Sequence[Row], job: Job) -> Iterator[tuple[int, int, list[str]]]:
@@ -71,17 +71,23 @@ def _headers(rows: Sequence[Row], job: Job) -> Iterator[tuple[int, int, list[str
         below = next((row for row in rows[index + 1 : index + 4] if sum(map(bool, row.cells)) > 1), None)
         if below is None:
             continue
-        if _heads(cells, below):
-            yield index, index + 1, cells
-        elif index and _could_be_header(upper := rows[index - 1].cells) and _heads(upper, below):
-            # The units, or the rest of long headings, are on a second line.
+        upper = rows[index - 1].cells if index else []
+        if _continues(cells, upper, below):
             pairs = zip_longest(upper, cells, fillvalue="")
             yield index - 1, index + 1, [" ".join(pair).strip() for pair in pairs]
-        elif not found and _is_data(below) and any(map(_names_usage, cells)):
+        elif _heads(cells, below) or (not found and _is_data(below) and any(map(_names_usage, cells))):
             yield index, index + 1, cells
         else:
             continue
         found = True
+
+
+def _continues(cells: list[str], upper: list[str], below: Row) -> bool:
+    """Whether the cells are a header's second line, with its units or the rest of its long headings."""
+    filled = [cell for cell in cells if cell]
+    is_remark = filled == cells[:1]
+    stands_alone = _heads(cells, below) and len(set(filled)) == len(filled)
+    return not is_remark and not stands_alone and _could_be_header(upper) and _heads(upper, below)
 
 
 def _could_be_header(cells: list[str]) -> bool:

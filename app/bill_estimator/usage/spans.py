@@ -47,7 +47,8 @@ def _days(times: Times, kind: Kind, *sides: Side) -> list[date]:
 
 def _covered(times: Times, months: list[date], lengths: Sequence[int | None], job: Job) -> Days:
     starts, ends = _days(times, "date", "start"), _days(times, "date", "end", "issued", "plain")
-    if starts and ends:
+    # A bill can be issued days after its period ends.
+    if starts and ends and (Slot("date", "end") in times or not all(lengths)):
         return _between(starts, ends)
     dates = starts or ends
     if not dates:
@@ -73,7 +74,8 @@ def _between(starts: list[date], ends: list[date]) -> Days:
     pairs = list(zip(starts, ends, strict=True))
     ordered = sorted(set(pairs))
     joins = [(later[0] - earlier[1]).days for earlier, later in pairwise(ordered)]
-    shared = joins.count(0) > joins.count(1)
+    firsts_only = all(start.day == end.day == 1 for start, end in ordered)
+    shared = firsts_only or joins.count(0) > joins.count(1)
     return [(start, end if shared and end != start else end + _ONE_DAY) for start, end in pairs]
 
 

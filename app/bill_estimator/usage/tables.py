@@ -7,13 +7,13 @@ from dataclasses import replace
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import month_number
-from bill_estimator.parsing.text import decode
+from bill_estimator.parsing.text import decode, marked_encoding
 from bill_estimator.usage.calendars import Calendar, calendar_of, order_of
-from bill_estimator.usage.channels import MAX_METERS
 from bill_estimator.usage.columns import Table, table_series
 from bill_estimator.usage.headings import Heading, heading
 from bill_estimator.usage.job import Job, NoUsage, some
 from bill_estimator.usage.labels import grouped
+from bill_estimator.usage.limits import MAX_METERS, MAX_SERIES, TOO_MANY_METERS
 from bill_estimator.usage.model import Answers
 from bill_estimator.usage.rows import SEPARATORS, Row, lines_of, rows_in
 from bill_estimator.usage.sections import Section, is_figure, sections_in
@@ -32,16 +32,22 @@ _MAX_COLUMNS = 400
 
 
 def text_series(data: bytes, job: Job) -> list[Series]:
-    try:
-        text = decode(data)
-    except Refused:
-        raise NoUsage("It is not a CSV, TSV, XLSX, Green Button XML or zip file, or it is damaged.") from None
+    text = _decoded(data)
     if not text.strip():
         raise NoUsage("It is empty.")
     lines = lines_of(text)
     separator = max(SEPARATORS, key=lambda each: _fit(lines[:_TRIED_LINES], each))
     rows = list(rows_in(job.part(0, 0.15).each(lines), separator))
     return sheet_series(rows, job.part(0.15, 1), separator)
+
+
+def _decoded(data: bytes) -> str:
+    """Only names could be in some other code page, and they are not read."""
+    with suppress(Refused):
+        return decode(data)
+    if not marked_encoding(data) and b"\0" not in data:
+        return decode(data.decode("latin-1").encode())
+    raise NoUsage("It is not a CSV, TSV, XLSX, Green Button XML or zip file, or it is damaged.")
 
 
 def _fit(lines: list[str], separator: str) -> tuple[int, int]:
@@ -94,8 +100,8 @@ def _section_series(section: Section, separator: str, job: Job) -> list[Series]:
     others = [_by_content(each, rows) for each in headings if each.column not in calendar.columns]
     order = order_of(calendar, rows, job.part(0.1, 0.2))
     groups = list(grouped(rows, others, job.part(0.2, 0.25)).items())
-    if len(groups) > 4 * MAX_METERS:
-        raise Refused(f"It holds more than the limit of {MAX_METERS} meters.")
+    if len(groups) > MAX_SERIES:
+        raise Refused(TOO_MANY_METERS)
     table = Table(others, calendar, order, section.preamble, separator, rows)
     return [
         each

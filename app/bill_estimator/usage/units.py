@@ -50,8 +50,8 @@ GALLON = Unit("liquid", 1 / GALLONS_PER_CCF)
 
 # A longer name comes before any that it holds.
 _NAMES = {
-    r"kwhr?s?|kw hr?s?|kilo ?watt ?hours?": KWH,
-    r"mwh|mega ?watt ?hours?": KWH.times(1000),
+    r"kwhr?s?|kw hours?|kilo ?watt ?hours?": KWH,
+    r"m ?wh|mega ?watt ?hours?": KWH.times(1000),
     r"wh|watt ?hours?": WH,
     r"kw|kilo ?watts?": KW,
     r"dths?|de[ck]a ?therms?|mmbtu": THERM.times(10),
@@ -91,7 +91,9 @@ _UTILITY_WORDS: dict[Utility, str] = {
 
 def words_of(text: str) -> str:
     """`totalUsage_kWh` as `total usage kwh`."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", re.sub(r"(?i)kwh", " kwh", text[:200]))
+    spaced = re.sub(
+        r"(?<=[a-z]{2})(?=[A-Z])", " ", re.sub(r"(?i)k[ _.-]?w[ _.-]?h(?!igh|our)", " kwh", text[:200])
+    )
     return " ".join(re.findall(r"[^\W_]+|[$%#°]", spaced.lower()))
 
 
