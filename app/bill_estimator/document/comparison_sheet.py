@@ -60,6 +60,19 @@ class _SideBySide:
         services = [side.services.get(slot) for side in self.sides]
         first = next(filter(None, services))
         no_rate = [slot in side.no_rate for side in self.sides]
+        subtotals = [service.subtotal if service else NO_CENTS for service in services]
+        if all(service == first for service in services):  # one row, so that what does differ is in view
+            name = say("{name} ({code})", name=utility_name(first.utility), code=first.code)
+            yield Row("heading", (name, *self._amounts(subtotals)), first.utility)
+            yield Row(
+                "note",
+                (
+                    say("No difference. Assumed: {facts}", facts=first.facts)
+                    if first.facts
+                    else say("No difference."),
+                ),
+            )
+            return
         codes = self._cells([service.code if service else "" for service in services], lambda _: ("", ""))
         yield Row("heading", (utility_name(first.utility), *codes), first.utility)
         assumed = {repr(service.facts): service.facts for service in services if service and service.facts}
@@ -70,7 +83,6 @@ class _SideBySide:
                 yield Row("note", (say("{side}: {facts}", side=side.title, facts=service.facts),))
         for line in self.comparison.lines(slot):
             yield Row("line", (line.label, *self._amounts(line.amounts, no_rate)))
-        subtotals = [service.subtotal if service else NO_CENTS for service in services]
         yield Row("subtotal", (say("Subtotal"), *self._amounts(subtotals, no_rate)))
 
     def _totals(self) -> Iterator[Row]:

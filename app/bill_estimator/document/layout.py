@@ -73,7 +73,8 @@ class _TableLayout:
     def _row(self, row: Row, texts: list[str], headings: Placed | None) -> Placed:
         look = self.style.rows[row.look]
         face, top = look.face, look.above + look.face.ascent
-        tone = "muted" if look.muted else "alert" if row.look == "warning" else "ink"
+        is_alert = row.look == "warning" or (row.flagged and len(texts) == 1)
+        tone = "alert" if is_alert else "muted" if look.muted else "ink"
         runs, right, depth = [], self.width, 1
         for at, text in enumerate(texts[:0:-1]):
             room = face.width(text) + self.style.em if row.look == "total" else self.columns[at]

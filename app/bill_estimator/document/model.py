@@ -23,7 +23,7 @@ class Row:
     look: Look
     cells: tuple[Wording, ...]
     utility: Utility | None = None
-    flagged: bool = False  # its last cell is not set
+    flagged: bool = False  # its last cell calls for attention
     keep: bool = False  # never the last row on a page
     aside: Wording = ""  # small print after a heading
     key: str = ""  # on screen: the name of the charge that is typed in this row

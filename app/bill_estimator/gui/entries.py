@@ -15,7 +15,7 @@ from bill_estimator.rating.problems import Problem, Unratable, refusal
 from bill_estimator.tariff.book import Sheet
 from bill_estimator.tariff.catalog import AREAS, UTILITIES, Area, Utility
 from bill_estimator.tariff.rates import Rates
-from bill_estimator.tariff.schedule import Schedule
+from bill_estimator.tariff.schedule import Schedule, current_charges
 
 Menu = dict[Utility, dict[str, list[Sheet]]]  # by utility and service type, a sheet for each area
 _MOST_DIALS = 12
@@ -36,6 +36,14 @@ class Entry:
     inputs: dict[str, object] = field(default_factory=dict)
     year: dict[str, tuple[object, ...]] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
+
+    @property
+    def current_charges(self) -> list[str]:
+        """Those that its schedule can use, and its riders that are ticked."""
+        riders = self.schedule.riders
+        unticked = [rider for rider in riders if not self.draft.riders.get(rider.sheet.codes[0])]
+        terms = (term for term in self.schedule.terms if term.edition not in unticked)
+        return [name for term in terms for name in current_charges(term.charge)]
 
     @property
     def service(self) -> Service:

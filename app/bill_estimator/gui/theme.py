@@ -42,15 +42,43 @@ class Theme:
 
 
 LIGHT = Theme(
-    window="#f2f4f7", paper="#ffffff", sunken="#f7f8fa", ink="#18212c", muted="#566273", rule="#dde2e9", edge="#a9b3c1",
-    accent="#1b5fb0", on_accent="#ffffff", tint="#e5eefa", alert="#8a5300", alert_tint="#fdf3dc", error="#b3261e",
-    electric="#d99400", gas="#d1502a", water="#1f7fd1", wastewater="#2b8a66",
-)  # fmt: skip
+    window="#f2f4f7",
+    paper="#ffffff",
+    sunken="#f7f8fa",
+    ink="#18212c",
+    muted="#566273",
+    rule="#dde2e9",
+    edge="#a9b3c1",
+    accent="#1b5fb0",
+    on_accent="#ffffff",
+    tint="#e5eefa",
+    alert="#8a5300",
+    alert_tint="#fdf3dc",
+    error="#b3261e",
+    electric="#d99400",
+    gas="#d1502a",
+    water="#1f7fd1",
+    wastewater="#2b8a66",
+)
 DARK = Theme(
-    window="#1b2027", paper="#252b34", sunken="#20252d", ink="#e9edf2", muted="#a3aebd", rule="#39424f", edge="#5b6777",
-    accent="#7db4f5", on_accent="#10161d", tint="#283a52", alert="#f2c265", alert_tint="#3b3220", error="#ff958c",
-    electric="#f0b93b", gas="#f08560", water="#5eb0f2", wastewater="#55bd95",
-)  # fmt: skip
+    window="#1b2027",
+    paper="#252b34",
+    sunken="#20252d",
+    ink="#e9edf2",
+    muted="#a3aebd",
+    rule="#39424f",
+    edge="#5b6777",
+    accent="#7db4f5",
+    on_accent="#10161d",
+    tint="#283a52",
+    alert="#f2c265",
+    alert_tint="#3b3220",
+    error="#ff958c",
+    electric="#f0b93b",
+    gas="#f08560",
+    water="#5eb0f2",
+    wastewater="#55bd95",
+)
 
 _applied: Theme | None = None
 

@@ -108,7 +108,7 @@ class OtherPage(QWidget):
     def _charge_names(self) -> list[str]:
         """Those that the services can use, and any other that has been typed."""
         included = self._session.outcome.included
-        names = {name for entry in included for name in entry.schedule.current_charges}
+        names = {name for entry in included for name in entry.current_charges}
         names |= {SALES_TAX} if any(entry.inputs.get(TAXABLE) for entry in included) else set()
         return [
             name

@@ -79,10 +79,7 @@ class UtilityPage(QWidget):
         self._several.setVisible(len(entries) > 1)
         if len(entries) > 1:
             options = {
-                str(
-                    at
-                ): f"{at + 1} of {len(entries)}: {each.type}{' (needs a look)' * bool(each.included and each.problems)}"
-                for at, each in enumerate(entries)
+                str(at): f"{at + 1} of {len(entries)}: {_summary(each)}" for at, each in enumerate(entries)
             }
             self._which.offer(options, str(self._services.index(self.service)))
 
@@ -100,10 +97,8 @@ class UtilityPage(QWidget):
         areas = [area for area in AREAS if any(area in sheet.areas for sheet in sheets)]
         self._area.setVisible(bool(self.service.area or not entry.offered or set(areas) - set(LOCATIONS)))
         location = self._session.draft.location
-        options = {
-            "": f"{AREAS[location]}, as above",
-            **{area: AREAS[area] for area in AREAS if area in (*areas, self.service.area)},
-        }
+        options: dict[str, str] = {area: AREAS[area] for area in AREAS if area in (*areas, self.service.area)}
+        options = {"": f"{AREAS[location]}, as above", **options}
         self._areas.offer(options, self.service.area or "")
         problem = next((each for each in entry.problems if each.field == "area"), None)
         advice = " If the address is on a sewer, choose its system." * (self.utility == "wastewater")
@@ -155,6 +150,10 @@ class UtilityPage(QWidget):
         self._session.draft.services.remove(self.service)
         self._session.edited()
         self.form.first_box().setFocus()
+
+
+def _summary(entry: Entry) -> str:
+    return f"{entry.type} (not finished)" if entry.included and entry.problems else entry.type
 
 
 def _type_label(name: str, sheets: list[Sheet], entry: Entry) -> str:

@@ -5,12 +5,13 @@ from collections.abc import Collection, Iterator
 from bill_estimator.analysis.what_if import power_factor_costs
 from bill_estimator.document.bill_sheet import line_rows, one_time_rows, service_heading
 from bill_estimator.document.model import Block, Row, Table, prose, utility_name
-from bill_estimator.figures import added, money
+from bill_estimator.figures import ZERO, added, money
 from bill_estimator.gui.draft import ServiceDraft
 from bill_estimator.gui.entries import Entry
 from bill_estimator.gui.session import Session
 from bill_estimator.phrases import Wording
 from bill_estimator.rating.bill import ServiceBill
+from bill_estimator.rating.current import likely_slip
 
 # The banners above the form say these already.
 _IN_BANNERS = ("example", "rates_unavailable")
@@ -46,8 +47,14 @@ def _rated(entry: Entry, bill: ServiceBill, waiting: list[str], session: Session
         yield from line_rows(line, bill.source)
         for name in [name for name in line.current_charges if name in waiting]:
             waiting.remove(name)
-            charge, problem = session.rates.catalog.charges[name], session.outcome.charge_problem(name)
-            yield Row("box", (problem or f"{charge.label}, in {charge.unit}",), key=name)
+            yield _box_row(name, session)
+
+
+def _box_row(name: str, session: Session) -> Row:
+    charge = session.rates.catalog.charges[name]
+    values = (each.value for each in session.outcome.attempt.charges if each.name == name and each.value)
+    doubt = session.outcome.charge_problem(name) or likely_slip(charge, next(values, ZERO))
+    return Row("box", (doubt or f"{charge.label}, in {charge.unit}",), flagged=bool(doubt), key=name)
 
 
 def _unrated(entry: Entry) -> Iterator[Row]:
@@ -55,7 +62,7 @@ def _unrated(entry: Entry) -> Iterator[Row]:
     yield Row("heading", (utility_name(utility),), utility, key=service_key(entry.draft))
     own = [problem.message for problem in entry.problems if problem.field not in entry.followed]
     for message in own or ["Follows water." if entry.problems else "Waiting for the bill date."]:
-        yield Row("note", (message if entry.included else f"{message} It is left off.",))
+        yield Row("line", (message if entry.included else f"{message} It is left off.",), flagged=True)
 
 
 def _notices(session: Session) -> list[Wording]:

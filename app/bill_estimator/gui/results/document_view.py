@@ -68,10 +68,10 @@ class DocumentView(QScrollArea):
 
     def reveal(self, key: str) -> None:
         """Scrolls no more than it takes to show the heading with this key and the rows under it."""
-        headings = [at for at, row in self._rows() if row.look == "heading"]
+        breaks = [at for at, row in self._rows() if row.look == "heading" or not row.cells]
         for at, row in self._rows():
             if row.key == key:
-                end = next((each for each in headings if each > at), len(self.canvas.rows))
+                end = next((each for each in breaks if each > at), len(self.canvas.rows))
                 self.ensureVisible(0, round(self.canvas.tops[end]), 0, _TOP)
                 self.ensureVisible(0, round(self.canvas.tops[at]), 0, _TOP)
 

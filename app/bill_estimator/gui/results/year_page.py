@@ -29,7 +29,7 @@ from bill_estimator.rating.inputs import read_number
 from bill_estimator.rating.problems import Unratable
 from bill_estimator.storage.files import save_file
 
-_ROW_HEIGHT = 20
+_ROW_HEIGHT, _HEADER_HEIGHT, _CHART_HEIGHT = 20, 38, 216
 
 
 class YearPage(QWidget):
@@ -44,7 +44,9 @@ class YearPage(QWidget):
         self._grid.setToolTip(
             "Type a month's usage, or paste from a spreadsheet. A grey figure is the bill's own."
         )
-        self._grid.setFixedHeight(12 * _ROW_HEIGHT + 44)
+        self._grid.horizontalHeader().setFixedHeight(_HEADER_HEIGHT)
+        self._grid.setMaximumHeight(12 * _ROW_HEIGHT + _HEADER_HEIGHT + 2)
+        self._view.setMinimumHeight(_CHART_HEIGHT)
         self._fill = button("Fill the year from the selected month", self._fill_from_month, "link")
         self._export = button("Export CSV…", self._export_csv, "link")
         tools = row(
@@ -54,9 +56,9 @@ class YearPage(QWidget):
             self._export,
             spacing=16,
         )
-        self.setLayout(
-            column(self._view, column(self._grid, tools, spacing=1, margins=(20, 0, 20, 2)), spacing=2)
-        )
+        layout = column(self._view, column(self._grid, tools, spacing=1, margins=(20, 0, 20, 2)), spacing=2)
+        layout.setStretch(1, 1)  # the grid has its twelve rows before the notices get any room
+        self.setLayout(layout)
         self._year: Year | None = None
         self._columns: list[Column] = []
 
@@ -125,18 +127,15 @@ class YearPage(QWidget):
         self._session.edited()
 
     def _pasted(self, rows: list[list[str]]) -> None:
-        """Rows that begin with a month's name go to that month, wherever the year starts."""
+        """Rows that begin with a month go to that month, wherever the year starts."""
         if self._grid.currentColumn() < 1:
             self._grid.setCurrentCell(max(self._grid.currentRow(), 0), 1)
         if rows and not any(letter.isdigit() for text in rows[0] for letter in text) and not _month(rows[0]):
             rows = rows[1:] if any(rows[0]) else rows  # column headings
         if len(rows) == 1 and len(rows[0]) == 12 > len(self._columns):
             rows = [[text] for text in rows[0]]
-        if rows and all(map(_month, rows)):
-            fits = self._place_by_month(rows)
-        else:
-            fits = self._grid.place(rows)
-        if not fits:
+        place = self._place_by_month if rows and all(map(_month, rows)) else self._grid.place
+        if not place(rows):
             tell(
                 self,
                 "What you copied does not fit from this cell. Select the first cell that it should fill.",
@@ -172,4 +171,10 @@ class YearPage(QWidget):
 
 
 def _month(texts: list[str]) -> int | None:
-    return month_number(re.split(r"[^A-Za-z]", texts[0])[0]) if len(texts) > 1 else None
+    """The month that a pasted row begins with: `Jan 2026`, `2026-01`, `1/2026` or `1/15/2026`."""
+    if len(texts) < 2:
+        return None
+    if dated := re.fullmatch(r"\d{4}-(\d\d)(?:-\d\d)?|(\d\d?)/(?:\d\d?/)?\d{2,4}", texts[0], re.ASCII):
+        month = int(dated[1] or dated[2])
+        return month if 1 <= month <= 12 else None
+    return month_number(re.split(r"[^A-Za-z]", texts[0])[0])
