@@ -1,0 +1,188 @@
+"""Builds the installer and takes it through its life under Wine: install, use, upgrade and removal.
+
+The installed program's screenshot and PDF are left in build/trial/self-test.
+"""
+
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+import build_msi
+import windows_python
+from freezing import freeze
+from msi import package
+from project import CHECKOUT, NAME, WINDOWED, Project
+from steps import Failed, exit_with, run, say
+from trial_pc import Pc, contents
+from wine import finish, new_windows
+
+WORK = CHECKOUT.root / "build" / "trial"
+REFUSED, INSTALL_FAILED = 2, 1603
+OUR_KEYS = (
+    rf"HKLM\Software\{NAME}",
+    r"HKLM\Software\Classes\.estimate",
+    r"HKLM\Software\Classes\BillEstimator.Estimate",
+)
+
+HOME = {"code": "2A", "kwh": "1200"}
+STORED_CHARGES = 'version = 1\n\n[2025-11]\nsupply_small = "0.095"\n'
+# The service, its made-up current charges, and the total by Ordinance 2025-12.
+BILLS = {
+    "electric": (HOME, {"supply_small": "0.095"}, "182.79"),
+    "gas": ({"code": "3A", "therms": "45"}, {"gas_supply": "0.80", "dimp": "0.02"}, "68.94"),
+    "water": ({"code": "4A", "tap": "3/4", "ccf": "6"}, {}, "18.66"),
+    "wastewater": ({"code": "5A", "ccf": "6"}, {}, "31.62"),
+}
+
+
+@dataclass(frozen=True)
+class Release:
+    version: str
+    msi: Path
+    files: dict[str, str]
+
+
+def main() -> int:
+    shutil.rmtree(WORK, ignore_errors=True)
+    this = Release(CHECKOUT.version, build_msi.build(), contents(build_msi.WORK / "programs"))
+    say(f"{this.msi.name}: {this.msi.stat().st_size:,} bytes")
+    _order(this)
+    python = windows_python.for_wine(build_msi.WORK)
+    later = _next_release(python)
+    with new_windows(WORK / "wine") as wine:
+        pc = Pc(wine, python.program)
+        _install(pc, this)
+        for use in (_self_test, _bills, _stored_rates, _windows, _errors):
+            use(pc)
+        _expect_only(pc, this, "using it wrote nothing under Program Files")
+        _upgrade(pc, later)
+        _downgrade(pc, this, later)
+        _remove(pc, later)
+    say("The installer passed its trial.")
+    return 0
+
+
+def _order(release: Release) -> None:
+    """An upgrade that succeeds cannot show what a failed one would leave."""
+    rows = run("msiinfo", "export", release.msi, "InstallExecuteSequence").splitlines()[3:]
+    actions = [row.split("\t")[0] for row in sorted(rows, key=lambda row: int(row.split("\t")[2]))]
+    first = actions[actions.index("InstallInitialize") + 1]
+    _expect("the old release is removed inside the transaction", first, "RemoveExistingProducts")
+
+
+def _next_release(python: windows_python.WindowsPython) -> Release:
+    """A real build with a higher version, in which one file has another name."""
+    project = Project(WORK / "next" / "source")
+    for part in ("app", "docs", "packaging", "resources", "tariffs"):
+        shutil.copytree(CHECKOUT.root / part, project.root / part)
+    shutil.copy(CHECKOUT.root / "pyproject.toml", project.root)
+    major = int(CHECKOUT.version.partition(".")[0])
+    project.version_file.write_text(f'__version__ = "{major + 1}.0.0"\n', encoding="utf-8")
+    example = project.root / "resources" / "example.estimate"
+    example.rename(example.with_stem("renamed"))
+    with new_windows(WORK / "wine") as wine:
+        programs = freeze(project, python, work := project.root.parent, wine.run)
+    return Release(project.version, package(project, programs, work, work), contents(programs))
+
+
+def _install(pc: Pc, release: Release) -> None:
+    pc.shared_rates.mkdir(parents=True)
+    (pc.shared_rates / "current-charges.toml").write_text(STORED_CHARGES, encoding="utf-8")
+    pc.msiexec("/i", release.msi, f"RATESFOLDER={pc.wine.path(pc.shared_rates)}")
+    _expect_only(pc, release, "a silent install")
+    _expect("there is a Start menu shortcut", pc.shortcut.is_file(), True)
+
+
+def _self_test(pc: Pc) -> None:
+    say(report := pc.console("self-test", WORK / "self-test"))
+    _expect_in("the self-test reads RATESFOLDER", report, pc.wine.path(pc.shared_rates))
+    _expect_in("it passes", report, "Self-test passed.")
+
+
+def _bills(pc: Pc) -> None:
+    for utility, (service, charges, total) in BILLS.items():
+        _expect(f"a bill for {utility}", pc.total(pc.estimate(utility, service, charges)), total)
+
+
+def _stored_rates(pc: Pc) -> None:
+    total = pc.total(pc.estimate("no charges", HOME, {}))
+    _expect("a bill takes its supply charge from RATESFOLDER", total, BILLS["electric"][2])
+
+
+def _windows(pc: Pc) -> None:
+    estimate = pc.estimate("Peña y Muñoz", *BILLS["water"][:2])
+    copy = shutil.copytree(pc.programs, pc.wine.drive_c / "Büro für Zoë" / "Estimación de facturas")
+    starts: dict[str, tuple[str | Path, ...]] = {
+        "it starts from a path with spaces and accents": (copy / WINDOWED, estimate),
+        "an .estimate file opens in it": ("start", "/wait", estimate),
+    }
+    for claim, command in starts.items():
+        program = pc.wine.start(*command)
+        pc.close_window(f"{estimate.stem} – {NAME}")
+        finish(program)
+        _expect(claim, _error_log(pc), "")
+
+
+def _errors(pc: Pc) -> None:
+    program = pc.wine.start(pc.programs / WINDOWED, "estimate", "absent.estimate")
+    _expect_in("with no console, a refusal is shown in a dialog", pc.close_window(NAME), "absent.estimate")
+    finish(program, REFUSED)
+
+    damaged = shutil.copytree(pc.programs, pc.wine.drive_c / "damaged")
+    (damaged / "_internal" / "PySide6" / "QtSvg.pyd").unlink()
+    program = pc.wine.start(damaged / WINDOWED)
+    pc.close_window(NAME)
+    finish(program, 1)
+    _expect_in("an unexpected error is shown and logged", _error_log(pc), "ModuleNotFoundError")
+
+
+def _upgrade(pc: Pc, release: Release) -> None:
+    before = _office_data(pc)
+    pc.msiexec("/i", release.msi)
+    _expect_only(pc, release, "an upgrade")
+    _expect("it leaves the office's data", _office_data(pc), before)
+    _expect("the shortcut is still there", pc.shortcut.is_file(), True)
+    _expect_in("the new program runs", pc.console("--version"), release.version)
+    _stored_rates(pc)
+
+
+def _downgrade(pc: Pc, older: Release, installed: Release) -> None:
+    pc.msiexec("/i", older.msi, status=INSTALL_FAILED)
+    _expect_only(pc, installed, "a downgrade is refused")
+
+
+def _remove(pc: Pc, release: Release) -> None:
+    before = _office_data(pc)
+    pc.msiexec("/x", release.msi)
+    _expect("removal leaves no file", [path for path in (pc.programs, pc.shortcut) if path.exists()], [])
+    _expect("no entry in Installed Apps", pc.installed_versions(), [])
+    _expect("nothing in the registry", "".join(map(pc.registry, OUR_KEYS)), "")
+    _expect("and all of the office's data", _office_data(pc), before)
+
+
+def _office_data(pc: Pc) -> dict[str, str]:
+    return contents(pc.shared_rates, pc.user_data, pc.documents)
+
+
+def _error_log(pc: Pc) -> str:
+    return (pc.user_data / "errors.log").read_text(encoding="utf-8")
+
+
+def _expect_only(pc: Pc, release: Release, claim: str) -> None:
+    differing = sorted(contents(pc.programs).items() ^ release.files.items())
+    _expect(f"{claim}: exactly the files of {release.version}", differing, [])
+    _expect("and its one entry in Installed Apps", pc.installed_versions(), [release.version])
+
+
+def _expect_in(claim: str, text: str, part: str) -> None:
+    _expect(claim, part if part in text else text, part)
+
+
+def _expect(claim: str, found: object, wanted: object) -> None:
+    if found != wanted:
+        raise Failed(f"FAILED  {claim}\n  found:  {found!r}\n  wanted: {wanted!r}")
+    say(f"ok      {claim}")
+
+
+if __name__ == "__main__":
+    exit_with(main)

@@ -1,0 +1,5 @@
+"""bill-estimator.exe."""
+
+from bill_estimator.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,63 @@
+"""A Windows Python that holds the pinned wheels and nothing else."""
+
+import io
+import shutil
+import sys
+import tarfile
+import zipfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import environments
+from project import CHECKOUT
+from steps import run, say
+
+SHIPPED_PINS = CHECKOUT.windows / "requirements.txt"
+TOOL_PINS = CHECKOUT.windows / "requirements-build.txt"
+_PYTHON_PIN = CHECKOUT.windows / "requirements-python.txt"
+
+_PINNED_WHEELS = ("--no-deps", "--only-binary=:all:", "-r", SHIPPED_PINS, "-r", TOOL_PINS)
+
+
+@dataclass(frozen=True)
+class WindowsPython:
+    program: Path
+    site_packages: Path
+    licence: Path
+
+
+def from_this_machine(work: Path) -> WindowsPython:
+    """On Windows."""
+    say("Installing the pinned wheels")
+    run(sys.executable, "-m", "venv", "--clear", folder := work / "python")
+    run(program := environments.python_in(folder), "-m", "pip", "install", *_PINNED_WHEELS)
+    return WindowsPython(program, folder / "Lib" / "site-packages", Path(sys.base_prefix) / "LICENSE.txt")
+
+
+def for_wine(work: Path) -> WindowsPython:
+    """On Linux. It is fetched again only when a pin has changed."""
+    folder = work / "python"
+    python = WindowsPython(folder / "python.exe", folder / "Lib" / "site-packages", folder / "LICENSE.txt")
+    record = folder / "pins.txt"
+    pins = b"".join(path.read_bytes() for path in (_PYTHON_PIN, SHIPPED_PINS, TOOL_PINS))
+    if not (record.is_file() and record.read_bytes() == pins):
+        say("Fetching Python for Windows and the pinned wheels")
+        pip = (environments.with_pip(work / "pip"), "-m", "pip")
+        shutil.rmtree(download := work / "download", ignore_errors=True)
+        run(*pip, "download", "--no-deps", "--require-hashes", "-r", _PYTHON_PIN, "--dest", download)
+        _unpack(next(download.iterdir()), folder)
+        platform = ("--platform=win_amd64", "--python-version=3.11", "--no-compile")
+        run(*pip, "install", *platform, "--target", python.site_packages, *_PINNED_WHEELS)
+        record.write_bytes(pins)
+    return python
+
+
+def _unpack(package: Path, folder: Path) -> None:
+    with tarfile.open(package) as outer:
+        member = outer.extractfile(next(name for name in outer.getnames() if name.endswith("/data.zip")))
+        assert member, "the pinned hash vouches for it"
+        zipfile.ZipFile(io.BytesIO(member.read())).extractall(package.parent)
+    shutil.rmtree(folder, ignore_errors=True)
+    (package.parent / "cp311").rename(folder)
+    # The embeddable Python looks for modules only where this file says.
+    (folder / "python311._pth").write_text("python311.zip\n.\nLib\\site-packages\nimport site\n")
