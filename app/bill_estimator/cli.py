@@ -100,4 +100,5 @@ def _add_usage_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--heat-factor", metavar="N", help="therms in a ccf, for gas measured by volume")
     parser.add_argument("--column", metavar="NAME", help="the column of usage, where several could be")
+    parser.add_argument("--decimal-mark", choices=["point", "comma"], help="where 1,234 could be either")
     parser.add_argument("--date-order", choices=["mdy", "dmy", "ymd"], help="where the dates leave it open")

@@ -52,9 +52,9 @@ def render(wording: Wording, translation: Translation = ENGLISH) -> str:
     return ", ".join(render(member, translation) for member in wording)
 
 
-def joined(phrases: Sequence[Phrase], between: str = " ") -> Phrase:
-    slots = {f"n{number}": phrase for number, phrase in enumerate(phrases)}
-    return Phrase(between.join(f"{{{name}}}" for name in slots), {**slots})
+def joined(sentences: Sequence[Phrase]) -> Phrase:
+    slots = {f"n{number}": sentence for number, sentence in enumerate(sentences)}
+    return Phrase(" ".join(f"{{{name}}}" for name in slots), {**slots})
 
 
 def long_date(day: date) -> Phrase:

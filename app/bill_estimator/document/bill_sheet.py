@@ -13,7 +13,7 @@ from bill_estimator.document.model import (
     utility_name,
 )
 from bill_estimator.figures import added, measure, money, number
-from bill_estimator.phrases import Phrase, Wording, joined, long_date, say
+from bill_estimator.phrases import Phrase, Wording, long_date, say
 from bill_estimator.rating.bill import Bill, Line, ServiceBill
 
 
@@ -39,8 +39,8 @@ def rates_of(bill: Bill) -> Phrase:
 
 def sources(bills: Iterable[Bill]) -> list[Phrase]:
     """For sheets whose rows have no room to cite the ordinances."""
-    cited = {str(service.source): service.source for bill in bills for service in bill.services}
-    return [say("Sources: {sources}.", sources=joined(list(cited.values()), "; "))] if cited else []
+    cited = {str(service.book): service.book for bill in bills for service in bill.services}
+    return [say("Rates from: {sources}.", sources=tuple(cited.values()))] if cited else []
 
 
 def service_heading(service: ServiceBill) -> Phrase:

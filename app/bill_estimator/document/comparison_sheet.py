@@ -18,6 +18,7 @@ from bill_estimator.document.model import (
 )
 from bill_estimator.figures import NO_CENTS, money, signed_money
 from bill_estimator.phrases import Phrase, Wording, say
+from bill_estimator.rating.bill import ServiceBill, line_figures
 from bill_estimator.tariff.catalog import Catalog
 
 
@@ -61,7 +62,7 @@ class _SideBySide:
         first = next(filter(None, services))
         no_rate = [slot in side.no_rate for side in self.sides]
         subtotals = [service.subtotal if service else NO_CENTS for service in services]
-        if all(service == first for service in services):  # one row, so that what does differ is in view
+        if all(service and _same(service, first) for service in services):  # so that what differs is in view
             name = say("{name} ({code})", name=utility_name(first.utility), code=first.code)
             yield Row("heading", (name, *self._amounts(subtotals)), first.utility)
             yield Row(
@@ -133,6 +134,14 @@ class _SideBySide:
         for at in range(1, len(shown)):
             cells += [shown[at], *change(at)[: 2 if len(shown) == 2 else 1]]
         return cells
+
+
+def _same(one: ServiceBill, other: ServiceBill) -> bool:
+    return (one.code, one.facts, line_figures(one.lines)) == (
+        other.code,
+        other.facts,
+        line_figures(other.lines),
+    )
 
 
 def _between(before: Decimal | None, after: Decimal | None) -> Difference | None:

@@ -33,6 +33,7 @@ _INCH = 720
 _MARGIN, _WIDTH, _HEIGHT = 0.7 * _INCH, 7.1 * _INCH, 9.45 * _INCH
 _TOP, _FOOT = 0.6 * _INCH, 9.75 * _INCH
 _LOGO = QSizeF(1.6 * _INCH, 0.7 * _INCH)
+_TYPE, _SMALL_TYPE = 100, 90  # the smaller one is used only where it saves a second page
 _HALF = _WIDTH * 0.55
 
 
@@ -66,7 +67,9 @@ def pdf_bytes(printout: Printout) -> bytes:
 
 def print_on(device: QPagedPaintDevice, printout: Printout, wanted: range | None = None) -> None:
     """`wanted` are the numbers of the pages to print, where not all are."""
-    sheet, painter = _Sheet(printout), QPainter()
+    sheet, painter = _Sheet(printout, _TYPE), QPainter()
+    if len(sheet.pages) == 2:
+        sheet = min(sheet, _Sheet(printout, _SMALL_TYPE), key=lambda each: len(each.pages))
     numbers = [number for number in range(1, len(sheet.pages) + 1) if not wanted or number in wanted]
     if not painter.begin(device):
         raise Refused("The printer did not accept the sheet.")
@@ -84,7 +87,7 @@ def print_on(device: QPagedPaintDevice, printout: Printout, wanted: range | None
 
 
 @cache
-def _style() -> Style:
+def _style(em: int) -> Style:
     font = QFont()
     # The first two have the same widths, so a sheet breaks at the same rows on Windows and Linux.
     font.setFamilies(["Arial", "Liberation Sans", "DejaVu Sans"])
@@ -92,7 +95,7 @@ def _style() -> Style:
     black = _grey(0)
     # Greys that differ most between neighbours in a bar, for a printer with no colour.
     fills = dict(zip((*UTILITIES, None), map(_grey, (95, 255, 150, 220, 0)), strict=True))
-    return Style(font, 100, Colors(black, _grey(55), _grey(175), black, black, fills), air=0.14)
+    return Style(font, em, Colors(black, _grey(55), _grey(175), black, black, fills), air=0.14)
 
 
 def _grey(level: int) -> QColor:
@@ -100,8 +103,8 @@ def _grey(level: int) -> QColor:
 
 
 class _Sheet:
-    def __init__(self, printout: Printout) -> None:
-        self.printout, self.document, self.style = printout, printout.document, _style()
+    def __init__(self, printout: Printout, em: int) -> None:
+        self.printout, self.document, self.style = printout, printout.document, _style(em)
         self.logo = QImage.fromData(QByteArray.fromBase64(printout.letterhead.logo))
         self.logo_size = (
             QSizeF(self.logo.size()).scaled(_LOGO, Qt.AspectRatioMode.KeepAspectRatio)

@@ -1,9 +1,10 @@
 """A schedule's own figures as rows, for reading in the Rates window."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from bill_estimator.document.model import Block, Row, Table, prose
-from bill_estimator.figures import measure, money, number
+from bill_estimator.figures import measure, number
 from bill_estimator.parsing.dates import MONTHS
 from bill_estimator.phrases import long_date
 from bill_estimator.tariff import charges as kinds
@@ -26,15 +27,18 @@ def rate_sheet(schedule: Schedule) -> list[Block]:
 def _term_rows(term: Term, schedule: Schedule) -> Iterator[Row]:
     charge, catalog = term.charge, schedule.catalog
     if isinstance(charge, kinds.Current | kinds.Credit | kinds.Balancing):
-        yield Row("line", (charge.label, "current", "charge"))
-        yield Row("note", (" + ".join(catalog.charges[name].label for name in current_charges(charge)),))
+        names = " + ".join(catalog.charges[name].label for name in current_charges(charge))
+        yield Row("line", (charge.label, "set each month"))
+        yield from [Row("note", (names,))] * (names != charge.label)
     elif isinstance(charge, kinds.Agreed | kinds.Percent) or (
         isinstance(charge, kinds.Minimum) and charge.price
     ):
-        yield Row("line", (charge.label, "typed", "on the form"))
+        yield Row("line", (charge.label, "typed on the form"))
+    elif isinstance(charge, kinds.Minimum) and charge.rate_of:
+        yield Row("line", (charge.label, ""))
     for figure in figures(term.edition, catalog):
         if term.edition.sheet.charges[int(figure.path[1])] is charge:
-            yield Row("line", (figure.label, money(figure.value), f"per {figure.per}"))
+            yield Row("line", (figure.label, f"${figure.value:,f} per {figure.per}"))
     yield from (Row("note", (text,)) for text in _terms(charge, catalog))
     if term.edition is not schedule.edition:
         yield Row("note", (f"From {sheet_codes(term.edition.sheet)} in {term.edition.book.title}",))
@@ -64,10 +68,15 @@ def _rules(schedule: Schedule) -> Iterator[str]:
     yield from (limit.note for limit in schedule.limits)
     for quantity in schedule.quantities:
         if isinstance(quantity, measures.Demand):
-            yield f"Demand is adjusted for a power factor below {number(quantity.target_percent)}%."
-            yield from [f"Billing demand is at least {measure(quantity.floor, quantity.unit)}."] * bool(
-                quantity.floor
-            )
+            yield _demand_rule(quantity)
         elif isinstance(quantity, measures.Capped):
             yield f"Billed use stops at {measure(quantity.limit, quantity.unit)}, or a higher winter average."
     yield from (note.text for note in schedule.sheet.notes)
+
+
+def _demand_rule(demand: measures.Demand) -> str:
+    above = f" above {measure(demand.adjust_above, demand.unit)}" if demand.adjust_above else ""
+    floor = f", and is at least {measure(demand.floor, demand.unit)}" if demand.floor else ""
+    step = measure(Decimal(1).scaleb(-demand.places), demand.unit)
+    adjusted = f"Demand{above} is adjusted for a power factor below {number(demand.target_percent)}%."
+    return f"{adjusted} Billing demand is rounded to {step}{floor}."

@@ -20,7 +20,7 @@ from bill_estimator.gui.window import MainWindow
 from bill_estimator.storage.files import save_file
 from bill_estimator.usage.zone import ORANGEBURG
 
-_LATE_LIBRARIES = ("tomlkit", "python_calamine", "defusedxml", "zipfile", "pyexpat")
+_LATE_LIBRARIES = ("tomlkit", "python_calamine", "zipfile", "pyexpat")
 
 
 class SelfCheck:

@@ -117,12 +117,13 @@ class UsageDialog(QDialog):
             str(at),
         )
         grid, notices = _periods_grid(meter), DocumentView("What was noticed")
+        notices.resize(self.width() - 40, 0)
         months = len(whole_months(meter))
         short = [f"It has {months} whole months of twelve. In the year, the others take the bill's usage."]
         notices.show_blocks(
             prose("notice", [*(notice.text for notice in usage.notices), *short * (0 < months < 12)])
         )
-        notices.setFixedHeight(120)
+        notices.setFixedHeight(min(notices.canvas.full_height + 12, 170))
         year = button("Fill the &year", partial(self._use, meter, None))
         month = button(
             "Use the selected month for the &bill",
@@ -161,10 +162,9 @@ def _periods_grid(meter: Meter) -> Grid:
     grid = Grid("Months in the file", 24)
     grid.setSelectionBehavior(Grid.SelectionBehavior.SelectRows)
     grid.setSelectionMode(Grid.SelectionMode.SingleSelection)
-    has_demand = any("kw" in period.figures for period in meter.periods)
-    headings = ["Month", "From", "To", meter.unit, "Peak kW" if has_demand else "", ""]
-    grid.show_cells(headings, [_period_row(period) for period in meter.periods])
-    grid.size_columns(140, 95, 95, 100, 80 if has_demand else 10, 0)
+    grid.show_cells(["Month", "From", "To", meter.unit, "Peak kW", ""], list(map(_period_row, meter.periods)))
+    grid.size_columns(140, 95, 95, 100, 80, 0)
+    grid.setColumnHidden(4, not any("kw" in period.figures for period in meter.periods))
     whole = [at for at, period in enumerate(meter.periods) if period.whole]
     grid.setCurrentCell(whole[-1] if whole else len(meter.periods) - 1, 0)
     QTimer.singleShot(0, grid, lambda: grid.scrollTo(grid.currentIndex()))

@@ -121,8 +121,10 @@ def _adapter(record: type[T]) -> TypeAdapter[T]:
 def _keys(data: Any, location: Sequence[str | int]) -> Keys:
     """pydantic's location, less the names of the kinds that it passed through."""
     keys: list[str | int] = []
+    tagged = None
     for key in location:
-        if isinstance(data, dict) and key not in data and data.get("kind") == key:
+        if isinstance(data, dict) and data is not tagged and data.get("kind") == key:
+            tagged = data
             continue
         keys.append(key)
         try:

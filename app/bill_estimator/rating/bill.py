@@ -3,7 +3,7 @@
 A saved estimate keeps its bill in this shape: a field that is added here needs a default.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -124,8 +124,8 @@ class Quote(Record):
 
     def agrees_with(self, fresh: Bill | None) -> bool:
         """Whether rating the estimate again gives the same figures."""
-        return fresh is not None and _figures(fresh) == _figures(self.bill)
+        return fresh is not None and line_figures(fresh.lines) == line_figures(self.bill.lines)
 
 
-def _figures(bill: Bill) -> list[tuple[Decimal | None, ...]]:
-    return [(line.quantity, line.rate, line.amount) for line in bill.lines]
+def line_figures(lines: Iterable[Line]) -> list[tuple[Decimal | None, ...]]:
+    return [(line.quantity, line.rate, line.amount) for line in lines]

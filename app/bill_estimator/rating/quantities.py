@@ -56,8 +56,10 @@ def _demand(demand: kinds.Demand, work: Worksheet) -> Worked:
     if billed != rounded(value, max(2, demand.places)) or (billed != value and not working):
         exact = working or measure(value, demand.unit)
         working = say("{sum}, rounded to {billed}", sum=exact, billed=measure(billed, demand.unit))
-    if blanks := tuple(say(work.label(name)) for name in demand.not_below if work.given(name) is None):
-        work.notify("assumed", say("Not given: {inputs}. A higher one would raise the bill.", inputs=blanks))
+    for name in demand.not_below:
+        if work.given(name) is None:
+            text = say("{label} was not given. A high one would raise the bill.", label=say(work.label(name)))
+            work.notify("assumed", text)
     return billed, working
 
 

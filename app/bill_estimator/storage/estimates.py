@@ -107,7 +107,6 @@ def estimate_text(estimate: Estimate, quote: Quote | None = None) -> str:
 
 def _as_data(estimate: Estimate) -> dict[str, Any]:
     data = {
-        "version": ESTIMATE_VERSION,
         "provider": estimate.provider,
         "bill_date": estimate.bill_date,
         "customer": asdict(estimate.customer),
@@ -116,7 +115,8 @@ def _as_data(estimate: Estimate) -> dict[str, Any]:
         "other_items": [asdict(item) for item in estimate.other_items],
         **({"example": True} if estimate.example else {}),
     }
-    return dict(json.loads(json.dumps(data, default=str)))
+    # Every figure becomes a string, which reads back exactly as it was written.
+    return {"version": ESTIMATE_VERSION, **json.loads(json.dumps(data, default=str), parse_int=str)}
 
 
 def _checksum(data: Mapping[str, Any]) -> str:

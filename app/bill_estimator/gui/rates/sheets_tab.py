@@ -3,6 +3,7 @@
 from datetime import date
 from functools import partial
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QListWidget
 
 from bill_estimator.document.model import prose
@@ -25,11 +26,12 @@ class SheetsTab(RatesTab):
         super().__init__(link)
         self._day = date.today()
         self._editions: list[Edition] = []
+        self._chosen: tuple[str, ...] = ()
         self._date = text_box("In force on", lambda _: self.refresh(), 112)
         self._date.setText(us_date(self._day))
         self._list, self._view = named(QListWidget(), "Schedules"), DocumentView("Rate sheet")
         self._list.setFixedWidth(400)
-        self._list.currentRowChanged.connect(self._show_sheet)
+        self._list.currentRowChanged.connect(self._choose)
         self._confirmed = label()
         self._through = text_box("Still in force through", width=112)
         self._confirm = button("Confirm", self._ask_and_confirm)
@@ -48,14 +50,12 @@ class SheetsTab(RatesTab):
             self.say(str(refusal), "error")
         editions = sorted(self.rates.in_force(self.provider, self._day), key=lambda each: each.sheet.codes)
         if editions != self._editions:
-            chosen = self._edition.sheet.codes if self._edition else None
-            self._editions = []
-            self._list.clear()
             self._editions = editions
-            self._list.addItems([sheet_title(each.sheet) for each in editions])
-            self._list.setCurrentRow(
-                next((at for at, each in enumerate(editions) if each.sheet.codes == chosen), 0)
-            )
+            with QSignalBlocker(self._list):  # a half-typed date must not lose the chosen sheet
+                self._list.clear()
+                self._list.addItems([sheet_title(each.sheet) for each in editions])
+                found = (at for at, each in enumerate(editions) if each.sheet.codes == self._chosen)
+                self._list.setCurrentRow(next(found, 0))
         self._show_sheet()
 
     @property
@@ -65,6 +65,10 @@ class SheetsTab(RatesTab):
             if 0 <= self._list.currentRow() < len(self._editions)
             else None
         )
+
+    def _choose(self) -> None:
+        self._chosen = self._edition.sheet.codes if self._edition else ()
+        self._show_sheet()
 
     def _show_sheet(self) -> None:
         edition = self._edition

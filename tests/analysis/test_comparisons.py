@@ -1,0 +1,157 @@
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from bill_estimator.analysis.best_rate import best_rates, inputs_wanted
+from bill_estimator.analysis.comparison import difference
+from bill_estimator.analysis.location import compare_locations
+from bill_estimator.analysis.other_date import Then, compare_dates
+from bill_estimator.analysis.what_if import power_factor_costs
+from bill_estimator.errors import Refused
+from bill_estimator.rating.engine import rate
+from tests import strategies
+from tests.support import ALL_CHARGES, HOME, HOME_CHARGES, RATES, bill_of, estimate_of
+
+SPLIT = {"on_peak_kwh": 200, "shoulder_kwh": 200, "off_peak_kwh": 800, "on_peak_kw": 2}
+IN_BOTH_BOOKS = [
+    "2A",
+    "2C",
+    "2E",
+    "2F",
+    "2H",
+    "2I",
+    "2J",
+    "2L",
+    "2X",
+    "3A",
+    "3B",
+    "3C",
+    "3E",
+    "3M",
+    "3P",
+    "3R",
+]
+
+
+def test_a_location_with_no_schedule_is_named_and_left_out_of_the_difference():
+    comparison = compare_locations(estimate_of(*HOME, charges=HOME_CHARGES), RATES)
+    inside, outside, rural = comparison.sides
+    assert [service.code for service in outside.bill.services] == ["2A", "3A", "4D", "5D"]
+    assert difference(inside, rural).dollars == Decimal("26.12")
+    assert str(comparison.sentence) == (
+        "Outside city: $50.22 more a month (16.6%). "
+        "Rural: $26.12 more a month (9.7%), not counting wastewater."
+    )
+    assert "no rate for wastewater (5A)" in str(comparison.remarks[0])
+
+
+def test_edisto_stays_edisto_outside_the_city():
+    comparison = compare_locations(estimate_of({**HOME[2], "code": "4E"}, {"code": "5S", "ccf": 6}), RATES)
+    assert [[each.code for each in side.bill.services] for side in comparison.sides] == [
+        ["4E", "5S"],
+        ["4B", "5A"],
+        ["4U", "5S"],
+    ]
+
+
+def test_a_place_with_no_rate_at_all():
+    assert str(compare_locations(estimate_of(HOME[3]), RATES, ["rural"]).sentence) == "Rural: no rate."
+
+
+def test_an_incomplete_estimate_gives_no_difference():
+    comparison = compare_locations(estimate_of(*HOME), RATES)
+    assert difference(*comparison.sides[:2]) is None
+    assert "Small general supply" in str(comparison.sentence)
+
+
+def test_each_cause_gets_its_own_part():
+    then = Then(date(2024, 11, 15), {0: {"kwh": "1000"}}, {"supply_small": "0.085"})
+    comparison = compare_dates(estimate_of(HOME[0], HOME[2], charges=HOME_CHARGES), RATES, then)
+    assert [str(part) for part in vars(comparison.split).values()] == ["4.03", "10.00", "26.59"]
+    assert "water (4A)" in str(comparison.remarks[0])
+    assert all(len(side.bill.services) == 1 for side in comparison.sides)
+
+
+def test_a_charge_that_only_the_newer_sheet_has_counts_as_rates():
+    estimate = estimate_of({"code": "3E", "dth": 1000, "contract_dth": 100}, charges=ALL_CHARGES)
+    split = compare_dates(estimate, RATES, Then(date(2010, 1, 15))).split
+    assert (split.rates, split.current_charges, split.usage) == (Decimal("3959.00"), 0, 0)
+
+
+def test_a_date_with_no_rates_at_all_is_refused():
+    with pytest.raises(Refused, match="no rates for January 1, 2020 for water"):
+        compare_dates(estimate_of(HOME[2]), RATES, Then(date(2020, 1, 1)))
+
+
+@given(
+    strategies.estimates(complete=True, codes=IN_BOTH_BOOKS),
+    st.dates(date(2023, 10, 1), date(2028, 1, 1)),
+    strategies.charges(True),
+    strategies.figures(9000, least=5),
+    st.booleans(),
+)
+def test_the_split_of_a_difference_adds_up(estimate, day, charges, used, same_use):
+    main = [
+        RATES.schedule(estimate.provider, each.code, day).sheet.required[:1] for each in estimate.services
+    ]
+    usage = {} if same_use else {at: dict.fromkeys(names, used) for at, names in enumerate(main)}
+    split = compare_dates(estimate, RATES, Then(day, usage, charges)).split
+    services = tuple(
+        replace(each, inputs={**each.inputs, **usage.get(at, {})})
+        for at, each in enumerate(estimate.services)
+    )
+    other = rate(
+        replace(estimate, bill_date=day, services=services, charges={**estimate.charges, **charges}), RATES
+    )
+    expected = (rate(estimate, RATES).total - other.total) * (1 if day <= estimate.bill_date else -1)
+    assert split.rates + split.current_charges + split.usage == expected
+    assert not (same_use and split.usage)
+
+
+def options(service, answers=None):
+    (ranking,) = best_rates(estimate_of(service, charges=ALL_CHARGES), RATES, {0: answers or {}}).rankings
+    return {option.code: option for option in ranking.options}
+
+
+def test_time_of_use_is_asked_for_and_never_guessed():
+    assert options(HOME[0])["2F"].cost is None
+    assert inputs_wanted(estimate_of(HOME[0]), RATES, 0) == list(SPLIT)
+    assert options(HOME[0], SPLIT)["2F"].cost == bill_of({"code": "2F", **SPLIT}, charges=ALL_CHARGES).total
+
+
+def test_a_split_that_is_not_the_bills_usage_is_refused():
+    with pytest.raises(Refused, match="add up to 1,300 kWh"):
+        options(HOME[0], {**SPLIT, "off_peak_kwh": 900})
+
+
+@pytest.mark.parametrize(
+    ("service", "codes"),
+    [
+        ({"code": "2C", "kwh": 9000}, {"2C", "2E", "2F", "2H", "2I"}),
+        ({"code": "2C", "kwh": 9000, "kw": 30}, {"2C", "2F"}),
+        ({"code": "2E", "kwh": 9000, "kw": 200}, {"2E", "2F", "2H"}),
+        ({"code": "2A", "kwh": 900, "kwh_exported": 100}, {"2A"}),
+        ({"code": "3B", "therms": 12_000}, {"3B", "3C", "3D"}),
+    ],
+)
+def test_only_eligible_schedules_are_listed_cheapest_first(service, codes):
+    found = options(service)
+    costs = [option.cost for option in found.values() if option.cost]
+    assert found.keys() == codes
+    assert costs == sorted(costs)
+
+
+def test_a_schedule_with_a_condition_is_never_simply_recommended():
+    best = best_rates(estimate_of({"code": "2F", **SPLIT}, charges=ALL_CHARGES), RATES)
+    assert str(best.comparison.sentence) == "Code 2A would cost less, if the customer meets its condition."
+
+
+def test_what_a_low_power_factor_costs():
+    estimate = estimate_of(
+        {"code": "2E", "kwh": 1, "kw": 180, "power_factor": 82}, charges={"supply_2e": "0.07"}
+    )
+    assert "costs $161.10 a month" in str(next(power_factor_costs(estimate, RATES)))

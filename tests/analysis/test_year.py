@@ -1,0 +1,69 @@
+import csv
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from bill_estimator.analysis.year import plan_year, year_days
+from bill_estimator.document.year_sheet import year_csv
+from bill_estimator.errors import Refused
+from tests.support import ALL_CHARGES, HOME, HOME_CHARGES, RATES, amounts, bill_of, estimate_of, with_stored
+
+
+def quantities(year, label):
+    return [
+        int(line.quantity) for month in year.months for line in month.bill.lines if str(line.label) == label
+    ]
+
+
+def test_the_year_is_twelve_bills_with_the_october_change_and_the_winter_weather():
+    charges = {**HOME_CHARGES, "weather_normalization": "0.1"}
+    year = plan_year(estimate_of(*HOME[:2], day="2025-06-15", charges=charges), RATES)
+    singly = [bill_of(*HOME[:2], day=str(day), charges=charges).total for day in year_days(date(2025, 6, 15))]
+    assert [month.total for month in year.months] == singly
+    assert [amounts(month.bill)["Service charge"] for month in year.months][3:5] == ["11.50", "13.00"]
+    assert ["Weather normalization" in amounts(month.bill) for month in year.months] == [False] * 4 + [
+        True
+    ] * 7 + [False]
+    assert (year.total, year.average) == (sum(singly), Decimal("252.05"))
+
+
+def test_the_sewer_cap_comes_from_that_years_february_and_march():
+    usage = [10, 18, 22, 10, 10, 40, 40, 19, 10, 10, 10, 10]
+    year = plan_year(estimate_of({"code": "5A", "ccf": 6, "year": {"ccf": usage}}, day="2026-01-15"), RATES)
+    assert quantities(year, "Capacity") == [10, 18, 20, 10, 10, 20, 20, 19, 10, 10, 10, 10]
+
+
+def test_the_peak_of_the_contract_year_carries_until_january():
+    months = {"kw": [1300, 1400, *[None] * 8, 2500, 1500], "year_peak_kw": [*[None] * 10, 2200, None]}
+    service = {"code": "2I", "kwh": 1, "kw": 1250, "year_peak_kw": 1800, "year": months}
+    year = plan_year(estimate_of(service, day="2025-10-15", charges=ALL_CHARGES), RATES)
+    assert quantities(year, "Distribution demand")[:6] == [1800, 2500, 2200, 1300, 1400, 1400]
+
+
+def test_a_month_with_a_missing_charge_leaves_the_year_without_a_total():
+    year = plan_year(estimate_of(HOME[0]), with_stored(m2025_09={"supply_small": "0.095"}))
+    assert [month.total for month in year.months] == [Decimal("182.79")] * 11 + [None]
+    assert (year.total, year.average) == (None, None)
+    assert [str(gap) for gap in year.gaps()] == ["Small general supply is not set for October 2026."]
+    assert list(csv.reader(year_csv(year).decode("utf-8-sig").splitlines()))[12] == [
+        "2026-10",
+        "1200",
+        "not set",
+        "not set",
+    ]
+
+
+def test_a_month_with_no_rates_is_named():
+    year = plan_year(estimate_of({"code": "5B", "ccf": 5}, day="2010-01-15"), RATES)
+    assert year.total is None
+    assert str(next(year.gaps())).startswith("October 2010: Code 5B has no rates")
+
+
+def test_a_bad_month_is_refused_by_name():
+    with pytest.raises(Refused, match=r"year\.kwh: March: Usage"):
+        plan_year(estimate_of({**HOME[0], "year": {"kwh": [1, 1, "1,5", *[1] * 9]}}), RATES)
+
+
+def test_a_year_from_the_31st_has_every_month_once():
+    assert [day.day for day in year_days(date(2028, 1, 31))][:4] == [31, 29, 31, 30]

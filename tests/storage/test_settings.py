@@ -1,0 +1,43 @@
+import pytest
+
+from bill_estimator.storage import places
+from bill_estimator.storage.recovery import Recovery
+from bill_estimator.storage.settings import Settings, change_settings, load_settings, remember_file
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["", "{", "[]", '{"theme": 3}', '{"theme": "pink"}', '{"recent": "x"}', '{"version": 2}', "[" * 99_999],
+    ids=lambda text: text[:14],
+)
+def test_damaged_settings_are_reported_and_set_aside_not_lost(home, text):
+    home.mkdir()
+    (home / "settings.json").write_text(text)
+    settings, message = load_settings()
+    assert settings == Settings()
+    assert "settings.json" in message
+    change_settings(theme="dark")
+    assert (home / "settings-unreadable.json").read_text() == text
+    assert load_settings() == (Settings(theme="dark"), "")
+
+
+def test_a_change_keeps_what_another_copy_changed(tmp_path):
+    change_settings(theme="dark")
+    assert remember_file(tmp_path / "a.estimate") == Settings(
+        theme="dark", recent=(str(tmp_path / "a.estimate"),)
+    )
+
+
+def test_the_settings_folder_comes_before_the_machines_and_that_before_the_local(home, tmp_path, monkeypatch):
+    monkeypatch.setattr(places, "_machine_setting", lambda: f"{tmp_path / 'machine'}\n")
+    assert places.rates_folder() == home / "rates"
+    monkeypatch.delenv(places.HOME_VARIABLE)
+    assert places.rates_folder() == tmp_path / "machine"
+    assert places.rates_folder(str(tmp_path / "own")) == tmp_path / "own"
+
+
+def test_a_running_copys_typing_is_not_taken_by_another():
+    running = Recovery()
+    running.keep({"name": "typed"})
+    assert Recovery().adopt() is None
+    running.discard()
