@@ -27,7 +27,7 @@ class SheetsTab(RatesTab):
         self._day = date.today()
         self._editions: list[Edition] = []
         self._chosen: tuple[str, ...] = ()
-        self._date = text_box("In force on", lambda _: self.refresh(), 112)
+        self._date = text_box("In force on", self._date_typed, 112)
         self._date.setText(us_date(self._day))
         self._list, self._view = named(QListWidget(), "Schedules"), DocumentView("Rate sheet")
         self._list.setFixedWidth(400)
@@ -42,12 +42,15 @@ class SheetsTab(RatesTab):
         self.setLayout(column(head, body, foot, margins=MARGINS))
         self.setFocusProxy(self._list)
 
-    def refresh(self) -> None:
+    def _date_typed(self, _: str) -> None:
         try:
             self._day = date_in(self._date)
             self.say("")
         except Refused as refusal:
             self.say(str(refusal), "error")
+        self.refresh()
+
+    def refresh(self) -> None:
         editions = sorted(self.rates.in_force(self.provider, self._day), key=lambda each: each.sheet.codes)
         if editions != self._editions:
             self._editions = editions

@@ -1,0 +1,1 @@
+"""`python -m benchmarks` measures every speed target in one run. docs/performance.md gives the method."""

@@ -1,0 +1,63 @@
+"""Interval data: a year in memory beside PySAM, and long files from disk."""
+
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+
+from benchmarks.loads import hourly_year, write_green_button
+from benchmarks.outside import our_bills, pysam_model
+from benchmarks.result import Result, milliseconds
+from bill_estimator.tariff.loading import bundled_rates
+
+ROUNDS = 100
+
+_READ = """
+import sys, time, psutil
+from pathlib import Path
+from bill_estimator.tariff.loading import bundled_rates
+from bill_estimator.usage.reading import read_usage
+
+rates, process, start = bundled_rates(), psutil.Process(), time.perf_counter()
+read_usage(Path(sys.argv[1]), rates)
+seconds = time.perf_counter() - start
+if sys.platform == "win32":
+    peak = process.memory_info().peak_wset
+else:
+    peak = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) * 1024
+print(seconds, peak / 1e6)
+"""
+
+
+def measure(folder: Path) -> Iterator[Result]:
+    yield _beside_pysam()
+    (seconds, memory), (twice_seconds, twice_memory) = (_read(folder, years) for years in (3, 6))
+    met = seconds < 5 and memory < 200
+    yield Result("three years of 15-minute XML", f"{seconds:.1f} s, {memory:.0f} MB", "5 s, 200 MB", met)
+    growth = twice_seconds / seconds, twice_memory / memory
+    measured = f"{growth[0]:.2f} × the time, {growth[1]:.2f} × the memory"
+    yield Result("six years of it", measured, "2 ×, give or take a tenth", max(growth) <= 2.2)
+
+
+def _beside_pysam() -> Result:
+    load, rates = hourly_year(2018), bundled_rates()
+    model = pysam_model("2F", load.kwh)
+    rounds = [
+        (milliseconds(lambda: our_bills("2F", load, rates)), milliseconds(model.execute))
+        for _ in range(ROUNDS)
+    ]
+    ours, theirs = map(median, zip(*rounds, strict=True))
+    return Result(
+        "a year of hourly load to twelve 2F bills",
+        f"{ours:.1f} ms",
+        f"PySAM's {theirs:.1f} ms",
+        ours <= theirs,
+    )
+
+
+def _read(folder: Path, years: int) -> tuple[float, float]:
+    """The best of three, each in a process of its own so that the peak of memory is this file's."""
+    write_green_button(path := folder / "intervals.xml", years)
+    runs = (subprocess.check_output([sys.executable, "-c", _READ, path], text=True).split() for _ in range(3))
+    return min((float(seconds), float(memory)) for seconds, memory in runs)

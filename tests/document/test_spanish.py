@@ -1,0 +1,33 @@
+import re
+
+from bill_estimator.document.bill_sheet import bill_document
+from bill_estimator.document.languages import translation
+from bill_estimator.document.plain_text import as_text
+from tests.document.wordings import in_the_program, with_words
+from tests.support import HOME, HOME_CHARGES, bill_of
+
+SPANISH = translation("es")
+
+
+def test_every_wording_is_translated_and_none_is_left_over():
+    assert [text for text in with_words() if text not in SPANISH] == []
+    assert SPANISH.keys() - {*with_words(), *in_the_program()} == set()
+
+
+def test_a_translation_keeps_its_slots():
+    assert [
+        text
+        for text in SPANISH
+        if set(re.findall(r"\{\w+\}", text)) != set(re.findall(r"\{\w+\}", SPANISH[text]))
+    ] == []
+
+
+def test_the_figures_are_the_same_and_a_users_words_stay_as_typed():
+    items = [{"label": "Supply {amount}", "amount": 5}, {"label": "Supply", "amount": 1}]
+    document = bill_document(
+        bill_of(*HOME, charges=HOME_CHARGES, other_items=items, customer={"name": "May"})
+    )
+    spanish = as_text(document, SPANISH)
+    assert re.findall(r"\$[\d.,]*\d", spanish) == re.findall(r"\$[\d.,]*\d", as_text(document))
+    assert all(text in spanish for text in ("15 de noviembre de 2025", "Supply {amount}", "\nMay\n"))
+    assert spanish.count("Supply") == 2
