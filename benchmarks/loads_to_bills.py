@@ -3,13 +3,13 @@
 import subprocess
 import sys
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from statistics import median
 
 from benchmarks.loads import hourly_year, write_green_button
-from benchmarks.outside import our_bills, pysam_model
+from benchmarks.outside import our_bills, our_rates, pysam_bills, pysam_model
 from benchmarks.result import Result, milliseconds
-from bill_estimator.tariff.loading import bundled_rates
 
 ROUNDS = 100
 
@@ -41,11 +41,10 @@ def measure(folder: Path) -> Iterator[Result]:
 
 
 def _beside_pysam() -> Result:
-    load, rates = hourly_year(2018), bundled_rates()
-    model = pysam_model("2F", load.kwh)
+    load, rates = hourly_year(2018), our_rates()
+    by_pysam = partial(pysam_bills, pysam_model("2F"), [float(each) for each in load.kwh])
     rounds = [
-        (milliseconds(lambda: our_bills("2F", load, rates)), milliseconds(model.execute))
-        for _ in range(ROUNDS)
+        (milliseconds(lambda: our_bills("2F", load, rates)), milliseconds(by_pysam)) for _ in range(ROUNDS)
     ]
     ours, theirs = map(median, zip(*rounds, strict=True))
     return Result(

@@ -5,7 +5,7 @@ the data as well as the engine. The supply charges are made up.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -13,6 +13,7 @@ from typing import Any
 from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.engine import rate
 from bill_estimator.rating.estimate import Estimate, Service
+from bill_estimator.tariff.loading import bundled_rates
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER, Rates
 from bill_estimator.usage.model import HourlyLoad
 from bill_estimator.usage.months import monthly_periods
@@ -25,6 +26,7 @@ SUPPLY = {
     "supply_shoulder": "0.09",
     "supply_off_peak": "0.06",
 }
+_DAY = date(2026, 1, 1)  # every month is rated under Ordinance 2025-12, whatever the load's own year
 _NO_LIMIT = 1e38
 _ONE_PERIOD = [1] * 24
 _WEEKDAY_PERIODS = [3] * 6 + [1] * 12 + [2] * 4 + [3] * 2
@@ -51,20 +53,22 @@ _TARIFFS = {
 }
 
 
+def our_rates() -> Rates:
+    """With the supply charges stored, as an office has them."""
+    return replace(bundled_rates(), stored={_DAY: {name: Decimal(value) for name, value in SUPPLY.items()}})
+
+
 def our_bills(code: str, load: HourlyLoad, rates: Rates) -> list[Bill]:
-    """Every month is rated on a date of Ordinance 2025-12, whatever the load's own year."""
-    day = date(2026, 1, 15)
-    required = rates.schedule(DEFAULT_PROVIDER, code, day).sheet.required
+    required = rates.schedule(DEFAULT_PROVIDER, code, _DAY).sheet.required
     bills = []
     for period in monthly_periods(load, rates):
         figures = {"kwh": period.usage, **period.figures}
         service = Service(code, {name: figures[name] for name in required})
-        bills.append(rate(Estimate(day, (service,), charges=SUPPLY), rates))
+        bills.append(rate(Estimate(_DAY, (service,)), rates))
     return bills
 
 
-def pysam_model(code: str, kwh: Sequence[Decimal]) -> Any:
-    """Ready to `execute`."""
+def pysam_model(code: str) -> Any:
     from PySAM import Utilityrate5
 
     tariff, model = _TARIFFS[code], Utilityrate5.new()
@@ -72,8 +76,7 @@ def pysam_model(code: str, kwh: Sequence[Decimal]) -> Any:
     weekends = [[3] * 24 if tariff.by_time else _ONE_PERIOD] * 12
     periods = sorted({period for period, *_ in tariff.energy})
     model.Lifetime.assign({"analysis_period": 1, "inflation_rate": 0, "system_use_lifetime_output": 0})
-    model.SystemOutput.assign({"gen": [0] * len(kwh), "degradation": [0]})
-    model.Load.assign({"load": [float(each) for each in kwh]})
+    model.SystemOutput.assign({"gen": [0] * 8760, "degradation": [0]})
     model.ElectricityRates.assign(
         {
             "en_electricity_rates": 1,
@@ -95,6 +98,7 @@ def pysam_model(code: str, kwh: Sequence[Decimal]) -> Any:
     return model
 
 
-def pysam_bills(model: Any) -> list[float]:
+def pysam_bills(model: Any, kwh: Sequence[float]) -> list[float]:
+    model.Load.load = kwh
     model.execute()
     return list(model.Outputs.year1_monthly_utility_bill_w_sys)

@@ -99,7 +99,7 @@ def _keystrokes(window: MainWindow, folder: Path, homes: int, view: int) -> floa
 
 
 def _long_day(window: MainWindow) -> Iterator[Result]:
-    """Every tenth customer is a business, whose form is built and thrown away, and looks at the other views."""
+    """Every tenth customer needs a form that is built and thrown away, and looks at the other views."""
     times, memory = [], []
     for number in range(CUSTOMERS):
         window.new()

@@ -6,10 +6,9 @@ from decimal import Decimal
 import pytest
 
 from benchmarks.loads import hourly_year
-from benchmarks.outside import our_bills, pysam_bills, pysam_model
+from benchmarks.outside import our_bills, our_rates, pysam_bills, pysam_model
 from bill_estimator.usage.model import HourlyLoad
 from bill_estimator.usage.zone import ORANGEBURG
-from tests.support import RATES
 
 pytest.importorskip("PySAM")
 
@@ -35,7 +34,7 @@ def by_the_clock(load):
     slots = [Decimal(0)] * 8760
     for time, kwh in zip(hours_on_the_clock(load), load.kwh, strict=True):
         slots[(time - datetime(YEAR, 1, 1)) // timedelta(hours=1)] += kwh
-    return slots
+    return [float(kwh) for kwh in slots]
 
 
 def rounding(bill):
@@ -45,7 +44,7 @@ def rounding(bill):
 
 
 def gaps(code, load):
-    ours, theirs = our_bills(code, load, RATES), pysam_bills(pysam_model(code, by_the_clock(load)))
+    ours, theirs = our_bills(code, load, our_rates()), pysam_bills(pysam_model(code), by_the_clock(load))
     return [(other - float(bill.total), rounding(bill)) for bill, other in zip(ours, theirs, strict=True)]
 
 

@@ -8,6 +8,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import lru_cache
 
 from bill_estimator.parsing.dates import MONTHS
 
@@ -36,7 +37,12 @@ Wording = str | Phrase | tuple[str | Phrase, ...]
 
 
 def say(template: str, /, **values: Wording) -> Phrase:
-    return Phrase(template, values)
+    return Phrase(template, values) if values else _fixed(template)
+
+
+@lru_cache(maxsize=1024)
+def _fixed(template: str) -> Phrase:
+    return Phrase(template)
 
 
 def verbatim(text: str) -> Phrase:

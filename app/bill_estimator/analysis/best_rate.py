@@ -8,12 +8,12 @@ from bill_estimator.analysis.comparison import Comparison, Difference, Side, not
 from bill_estimator.figures import measure
 from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.bill import Bill, ChargeUsed, ServiceBill
+from bill_estimator.rating.citations import title
 from bill_estimator.rating.eligibility import broken_limits, known_figure
 from bill_estimator.rating.engine import rate
 from bill_estimator.rating.estimate import Estimate, Service, given
 from bill_estimator.rating.inputs import Values, read_each, read_inputs
 from bill_estimator.rating.problems import Problem, Unratable
-from bill_estimator.rating.service import title
 from bill_estimator.tariff.charges import Rate
 from bill_estimator.tariff.rates import NoRates, Rates
 from bill_estimator.tariff.schedule import Schedule

@@ -111,11 +111,6 @@ class UsageDialog(QDialog):
         if not usage:
             return
         meter = usage.meters[at]
-        meters = Choice("Meter", lambda key: self._understood(usage, int(key)))
-        meters.offer(
-            {str(index): f"Meter {index + 1}: {_summary(each)}" for index, each in enumerate(usage.meters)},
-            str(at),
-        )
         grid, notices = _periods_grid(meter), DocumentView("What was noticed")
         notices.resize(self.width() - 40, 0)
         months = len(whole_months(meter))
@@ -130,13 +125,22 @@ class UsageDialog(QDialog):
             lambda: self._use(meter, meter.periods[grid.currentRow()]),
             "primary",
         )
-        heading = meters if len(usage.meters) > 1 else label(_summary(meter), "caption", wrap=True)
-        self._show(heading, grid, notices, buttons=(year, month))
+        self._show(self._heading(usage, at), grid, notices, buttons=(year, month))
         offered = meter.utility in self._session.outcome.menu
         year.setEnabled(offered and months > 0)
         month.setEnabled(offered)
         month.setDefault(True)
         grid.setFocus()
+
+    def _heading(self, usage: Usage, at: int) -> QWidget:
+        if len(usage.meters) == 1:
+            return label(_summary(usage.meters[at]), "caption", wrap=True)
+        meters = Choice("Meter", lambda key: self._understood(usage, int(key)))
+        options = {
+            str(index): f"Meter {index + 1}: {_summary(each)}" for index, each in enumerate(usage.meters)
+        }
+        meters.offer(options, str(at))
+        return meters
 
     def _use(self, meter: Meter, period: Period | None) -> None:
         service, outcome = self._service_of(meter.utility), self._session.outcome

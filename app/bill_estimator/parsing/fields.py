@@ -65,8 +65,8 @@ def parse_whole(value: object) -> int:
     return int(number)
 
 
-def parse_amount(value: object) -> Decimal:
-    number = parse_number(value)
+def parse_amount(value: object, unit: str = "") -> Decimal:
+    number = parse_number(value, unit)
     if number < 0:
         raise Refused("cannot be negative")
     return number
@@ -93,7 +93,7 @@ def is_numbered(code: str) -> bool:
 
 
 def parse_price(value: object) -> Decimal:
-    return parse_amount(parse_number(value, "$"))
+    return parse_amount(value, "$")
 
 
 Number = Annotated[Decimal, ReadWith(parse_number)]

@@ -2,6 +2,7 @@
 
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.text import quoted
@@ -46,8 +47,7 @@ def parse_number(value: object, unit: str = "") -> Decimal:
     """The number that `value` means, in `unit`. Anything doubtful is refused: `1,5` is never 15."""
     if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
         raise Refused(f"must be a number, not {kind_of(value)}")
-    number = _parse_text(value, unit.lower()) if isinstance(value, str) else Decimal(value)
-    return _within_limits(number)
+    return _parse_text(value, unit.lower()) if isinstance(value, str) else _within_limits(Decimal(value))
 
 
 def kind_of(value: object) -> str:
@@ -74,6 +74,7 @@ def _within_limits(number: Decimal) -> Decimal:
     return number if number else number.copy_abs()
 
 
+@lru_cache(maxsize=512)  # a keystroke changes one box, and every box is read again
 def _parse_text(original: str, unit: str) -> Decimal:
     if len(original) > _MAX_LENGTH:
         raise Refused(f"is too long for a number: {quoted(original)}")
@@ -91,7 +92,7 @@ def _parse_text(original: str, unit: str) -> Decimal:
     converted = convert(_within_limits(number), bool(match["dollar"]), suffix, unit)
     if converted is None:
         raise Refused(f"cannot be read from {quoted(original)}: type just the number")
-    return converted
+    return _within_limits(converted)
 
 
 def _why_not(text: str) -> str:

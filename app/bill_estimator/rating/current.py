@@ -21,10 +21,10 @@ CARRY_FORWARD_MONTHS = 12
 
 def read_charge(charge: CurrentCharge, typed: object) -> Decimal:
     try:
-        value = parse_number(typed, charge.unit)
+        value = (parse_number if charge.signed else parse_amount)(typed, charge.unit)
         if charge.unit == "%" and value > 100:
             raise Refused("cannot be above 100%")
-        return value if charge.signed else parse_amount(value)
+        return value
     except Refused as error:
         raise Refused(f"{charge.label} {error}.") from error
 
@@ -109,18 +109,19 @@ class CurrentCharges:
         return tuple(self._used.values())
 
     def notices(self) -> Iterator[Notice]:
-        typed = [charge for charge in self.used if charge.name in self._typed]
+        used = self.used
+        typed = [charge for charge in used if charge.name in self._typed]
         for charge in typed:
             if slip := likely_slip(self._rates.catalog.charges[charge.name], self._typed[charge.name]):
                 yield Notice("likely_slip", Phrase(slip))
         if typed:
             yield Notice("typed_charge", say("Typed on this estimate: {charges}.", charges=_listed(typed)))
         this_month = self._day.replace(day=1)
-        for month in sorted({charge.month for charge in self.used if charge.month} - {this_month}):
+        for month in sorted({charge.month for charge in used if charge.month} - {this_month}):
             text = say(
                 "Carried forward from {month}, the latest on record: {charges}.",
                 month=month_and_year(month),
-                charges=_listed([charge for charge in self.used if charge.month == month]),
+                charges=_listed([charge for charge in used if charge.month == month]),
             )
             yield Notice("charge_carried_forward", text)
         if self._normal_weather:

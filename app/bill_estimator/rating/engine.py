@@ -56,7 +56,11 @@ def attempt(estimate: Estimate, rates: Rates, *, sheet_date: date | None = None)
 
 def distinct(notices: Iterable[Notice]) -> tuple[Notice, ...]:
     """Each notice once, however many services or months give it."""
-    return tuple({(notice.kind, repr(notice.text)): notice for notice in notices}.values())
+    found: list[Notice] = []
+    for notice in notices:
+        if notice not in found:
+            found.append(notice)
+    return tuple(found)
 
 
 def _whole_estimate_problems(estimate: Estimate, rates: Rates) -> Iterator[Problem]:
@@ -83,20 +87,20 @@ class _Rating:
         estimate = self.estimate
         services = tuple(self._service(index, each) for index, each in enumerate(estimate.services))
         items = (self._item(index, each) for index, each in enumerate(estimate.other_items))
-        result = Attempt((), services, tuple(filter(None, items)), self.current.used)
+        other_items, used = tuple(filter(None, items)), self.current.used
         if self.problems:
-            return replace(result, problems=tuple(self.problems))
+            return Attempt(tuple(self.problems), services, other_items, used)
         bill = Bill(
             estimate.provider,
             self.rates.catalog.providers[estimate.provider].name,
             estimate.bill_date,
             estimate.customer,
             tuple(filter(None, services)),
-            result.other_items,
-            result.charges,
+            other_items,
+            used,
             distinct(self._all_notices()),
         )
-        return replace(result, bill=bill)
+        return Attempt((), services, other_items, used, bill)
 
     def _all_notices(self) -> Iterator[Notice]:
         if self.estimate.example:

@@ -76,12 +76,8 @@ def _read(schedule: Schedule, name: str, value: object) -> Value:
     return read_number(value, asked)
 
 
-def _amount(value: object, unit: str) -> Decimal:
-    return parse_amount(parse_number(value, unit))
-
-
 def _count(value: object, unit: str) -> Decimal:
-    count = _amount(value, unit)
+    count = parse_amount(value, unit)
     if count != count.to_integral_value():
         raise Refused("must be a whole number")
     return count
@@ -123,7 +119,7 @@ def _counts(name: str, value: object, choices: Mapping[str, str], unit: str) -> 
 
 
 _NUMBER_READERS: dict[str, Callable[[object, str], Decimal]] = {
-    "number": _amount,
+    "number": parse_amount,
     "count": _count,
     "power_factor": _power_factor,
 }

@@ -1,32 +1,34 @@
 """What every kind of charge needs to make its lines."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 
 from bill_estimator.figures import ZERO, money
 from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.bill import Line
+from bill_estimator.rating.citations import source
 from bill_estimator.rating.problems import refusal
 from bill_estimator.rating.worksheet import Worksheet, product
 from bill_estimator.tariff.charges import Negotiated, Priced
 from bill_estimator.tariff.schedule import Edition
 
+_ONCE = Decimal(1)
 
-@dataclass
+
+@dataclass(slots=True)
 class Pricing:
     """One charge on one worksheet."""
 
     work: Worksheet
     charge: Priced
     edition: Edition
+    quantity: Decimal = field(init=False)
+    unit: str = field(init=False)
 
-    @property
-    def quantity(self) -> Decimal:
-        return self.work.quantity(self.charge)
-
-    @property
-    def unit(self) -> str:
-        return self.work.unit(self.charge)
+    def __post_init__(self) -> None:
+        charge = self.charge
+        self.quantity = self.work.number(charge.quantity) if charge.quantity else _ONCE
+        self.unit = charge.unit or self.work.schedule.unit(charge.quantity)
 
     def labelled(self, part: Phrase | None) -> Phrase:
         label = say(self.charge.label)
@@ -50,7 +52,7 @@ class Pricing:
             unit or self.unit,
             rate,
             self.charge.one_time,
-            self.work.source(self.edition),
+            source(self.work.schedule, self.edition),
             explanation or self.work.workings.pop(self.charge.quantity, None),
             current_charges,
         )
@@ -63,7 +65,7 @@ class Pricing:
             self.labelled(None),
             amount,
             one_time=self.charge.one_time,
-            source=self.work.source(self.edition),
+            source=source(self.work.schedule, self.edition),
             explanation=explanation,
             current_charges=current_charges,
         )
@@ -76,8 +78,9 @@ class Pricing:
             return None, None
         parts += [plus] if plus else []
         total = sum(parts, ZERO)
-        working = say("{sum} = {total}", sum=" + ".join(map(money, parts)), total=money(total))
-        return total, working if len(parts) > 1 else None
+        if len(parts) == 1:
+            return total, None
+        return total, say("{sum} = {total}", sum=" + ".join(map(money, parts)), total=money(total))
 
     def negotiated(self, terms: Negotiated | None, ceiling: Decimal | None) -> tuple[Decimal, Decimal]:
         """How much of the quantity has a negotiated price, and that price."""

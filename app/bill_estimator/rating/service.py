@@ -3,16 +3,15 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from bill_estimator.parsing.fields import is_numbered
-from bill_estimator.phrases import Phrase, long_date, say
+from bill_estimator.phrases import long_date, say
 from bill_estimator.rating import adjustments, unit_charges
 from bill_estimator.rating.bill import Line, Notice, ServiceBill
+from bill_estimator.rating.citations import book_title, source, title
 from bill_estimator.rating.inputs import facts
 from bill_estimator.rating.pricing import Pricing
 from bill_estimator.rating.quantities import work_out
-from bill_estimator.rating.worksheet import Worksheet, book_title
-from bill_estimator.tariff.catalog import AREAS
-from bill_estimator.tariff.schedule import TAXABLE, Edition, Schedule, Term
+from bill_estimator.rating.worksheet import Worksheet
+from bill_estimator.tariff.schedule import TAXABLE, Edition, Term
 
 _PRICERS: dict[str, Callable[[Any, Pricing], Iterator[Line]]] = {
     "rate": unit_charges.rate,
@@ -40,15 +39,8 @@ def rate_service(work: Worksheet) -> ServiceBill:
     tax = adjustments.sales_tax(work) if work.values.get(TAXABLE) else ()
     lines = (*work.billed(work.lines), *tax, *work.purchases)
     _add_notes(work)
-    book, source = book_title(schedule.edition.book.title), work.source(schedule.edition)
-    return ServiceBill(schedule.code, schedule.utility, title(schedule), book, source, given, lines)
-
-
-def title(schedule: Schedule) -> Phrase:
-    name, areas = say(schedule.sheet.name), schedule.sheet.areas
-    if len(areas) == 1:
-        name = say("{name}, {area}", name=name, area=say(AREAS[areas[0]]))
-    return say("{name} ({code})", name=name, code=schedule.code) if is_numbered(schedule.code) else name
+    book, cited = book_title(schedule.edition.book.title), source(schedule, schedule.edition)
+    return ServiceBill(schedule.code, schedule.utility, title(schedule), book, cited, given, lines)
 
 
 def _price(term: Term, work: Worksheet) -> None:

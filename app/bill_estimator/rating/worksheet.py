@@ -11,8 +11,7 @@ from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.bill import Line, Notice
 from bill_estimator.rating.current import CurrentCharges
 from bill_estimator.rating.inputs import Values
-from bill_estimator.tariff.charges import Priced
-from bill_estimator.tariff.schedule import Edition, Schedule
+from bill_estimator.tariff.schedule import Schedule
 
 
 @dataclass
@@ -38,12 +37,6 @@ class Worksheet:
     def label(self, name: str) -> str:
         return self.schedule.catalog.inputs[name].label if name in self.schedule.catalog.inputs else name
 
-    def quantity(self, charge: Priced) -> Decimal:
-        return self.number(charge.quantity) if charge.quantity else Decimal(1)
-
-    def unit(self, charge: Priced) -> str:
-        return charge.unit or self.schedule.unit(charge.quantity)
-
     def billed(self, labels: Collection[str] | None = None) -> list[Line]:
         """The lines so far: of the charges named, or else all the monthly ones."""
         if labels is None:
@@ -53,17 +46,6 @@ class Worksheet:
     def notify(self, kind: str, text: Phrase) -> None:
         about = self.schedule.code if is_numbered(self.schedule.code) else say(self.schedule.sheet.name)
         self.notices.append(Notice(kind, say("{code}: {text}", code=about, text=text)))
-
-    def source(self, edition: Edition) -> Phrase:
-        code = self.schedule.code if edition is self.schedule.edition else edition.sheet.codes[0]
-        sheet = say("Code {code}", code=code) if is_numbered(code) else say(edition.sheet.name)
-        return say("{book}, {sheet}", book=book_title(edition.book.title), sheet=sheet)
-
-
-def book_title(title: str) -> Phrase:
-    """An office's next ordinance needs no translation of its own."""
-    word, _, rest = title.partition(" ")
-    return say("Ordinance {number}", number=rest) if word == "Ordinance" and rest else say(title)
 
 
 def product(quantity: Decimal | None, rate: Decimal | None) -> Decimal | None:

@@ -39,6 +39,11 @@ class Rates:
 
     def schedule(self, provider: str, code: str, day: date) -> Schedule:
         """The newest sheet for `code` that is in effect on `day`."""
+        if (provider, code, day) not in self._by_day:
+            self._by_day[provider, code, day] = self._resolved(provider, code, day)
+        return self._by_day[provider, code, day]
+
+    def _resolved(self, provider: str, code: str, day: date) -> Schedule:
         edition = self._edition(provider, code, day)
         if edition.sheet.rider_on:
             raise Refused(
@@ -49,10 +54,7 @@ class Rates:
         except NoRates as missing:
             raise NoRates(f"Code {code} is priced from Code {edition.sheet.base}. {missing}") from missing
         riders = tuple(each for each in self.in_force(provider, day) if code in each.sheet.rider_on)
-        key = (code, edition, base, riders)
-        if key not in self._schedules:
-            self._schedules[key] = Schedule(code, edition, base, riders, self.catalog)
-        return self._schedules[key]
+        return Schedule(code, edition, base, riders, self.catalog)
 
     def nearest_schedule(self, provider: str, code: str, day: date) -> Schedule:
         """The schedule on `day`, or else the newest: a form needs boxes even on a date that has no rates."""
@@ -118,7 +120,7 @@ class Rates:
         return index
 
     @cached_property
-    def _schedules(self) -> dict[object, Schedule]:
+    def _by_day(self) -> dict[tuple[str, str, date], Schedule]:
         return {}
 
     @cached_property

@@ -22,7 +22,7 @@ class Edition:
     sheet: Sheet
     confirmed_through: date
 
-    @property
+    @cached_property
     def effective(self) -> date:
         return self.sheet.effective or self.book.effective
 
@@ -91,8 +91,12 @@ class Schedule:
 
     def unit(self, name: str) -> str:
         """The unit of an input or a worked-out quantity."""
-        worked_out = (quantity.unit for quantity in self.quantities if quantity.name == name)
-        return self.catalog.inputs[name].unit if name in self.catalog.inputs else next(worked_out, "")
+        return self._units.get(name, "")
+
+    @cached_property
+    def _units(self) -> dict[str, str]:
+        worked_out = {quantity.name: quantity.unit for quantity in self.quantities}
+        return worked_out | {name: asked.unit for name, asked in self.catalog.inputs.items()}
 
     def _from_base(self, label: str) -> Term:
         for charge in self.base.sheet.charges if self.base else ():

@@ -4,9 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
+from functools import reduce
 from typing import Literal
 
 from bill_estimator.errors import Refused
+from bill_estimator.parsing.numbers import EXACT
 
 Utility = Literal["electric", "gas", "water"]
 BillingUnit = Literal["kWh", "therms", "ccf"]
@@ -52,6 +54,17 @@ class HourlyLoad:
 
     start: datetime
     kwh: Sequence[Decimal]
+    # The same as whole numbers of the load's last decimal place: as exact, and several times quicker to add.
+    places: int = field(init=False)
+    steps: Sequence[int] = field(init=False)
+
+    def __post_init__(self) -> None:
+        places = max(0, -int(reduce(EXACT.add, self.kwh, Decimal(0)).as_tuple().exponent))
+        object.__setattr__(self, "places", places)
+        object.__setattr__(self, "steps", [int(each.scaleb(places, EXACT)) for each in self.kwh])
+
+    def in_kwh(self, steps: int) -> Decimal:
+        return Decimal(steps).scaleb(-self.places, EXACT)
 
 
 @dataclass(frozen=True)

@@ -1,72 +1,93 @@
 """An hourly load as calendar months, with demand and the time-of-use split."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from datetime import date, datetime, time, timedelta, tzinfo
-from decimal import Decimal, localcontext
 from functools import lru_cache
+from operator import itemgetter
+from typing import NamedTuple
 
-from bill_estimator.figures import ZERO
 from bill_estimator.parsing.dates import add_months, days_in_month
-from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.tariff.hours import Hours
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.usage.model import HourlyLoad, Period
 from bill_estimator.usage.zone import HOUR, ORANGEBURG, day_of, midnight
 
 _SATURDAY = 5
+_Kind = tuple[str, tuple[str, ...]]
+_Picker = Callable[[Sequence[int]], Sequence[int]]
+_FIGURES = ("kw", "on_peak_kwh", "shoulder_kwh", "off_peak_kwh", "on_peak_kw", "weekday_peak_kw")
 
 
 def monthly_periods(load: HourlyLoad, rates: Rates, zone: tzinfo = ORANGEBURG) -> tuple[Period, ...]:
     """Nothing is rounded. A month that the load only partly covers is not `whole`."""
     if load.start.utcoffset() is None or load.start.timestamp() % HOUR:
         raise ValueError("an hourly load starts on the hour, at a time that has a zone")
-    with localcontext(EXACT):
-        return tuple(_periods(int(load.start.timestamp()), load.kwh, rates, zone))
+    months = _months(int(load.start.timestamp()), len(load.steps), zone)
+    return tuple(_period(month, load, rates, zone) for month in months)
 
 
-def _periods(start: int, kwh: Sequence[Decimal], rates: Rates, zone: tzinfo) -> Iterator[Period]:
-    done = 0
-    while done < len(kwh):
+class _Month(NamedTuple):
+    """Where one calendar month lies in a load."""
+
+    first: date
+    last: date
+    whole: bool
+    origin: int  # the position of its first midnight, which may be before the load begins
+    hours: range
+
+
+@lru_cache(maxsize=16)
+def _months(start: int, count: int, zone: tzinfo) -> list[_Month]:
+    months, done = [], 0
+    while done < count:
         first = day_of(start + done * HOUR, zone)
-        month = first.replace(day=1)
-        missed = (start - midnight(month, zone)) // HOUR + done
-        until = (midnight(add_months(month, 1), zone) - start) // HOUR
-        hours = [ZERO] * missed + list(kwh[done:until])
-        done = min(until, len(kwh))
-        usage = sum(hours, ZERO)
-        figures = _figures(hours, usage, month, rates, zone)
+        origin, until = ((midnight(add_months(first, after), zone) - start) // HOUR for after in (0, 1))
+        hours = range(done, done := min(until, count))
         last = day_of(start + done * HOUR - 1, zone)
-        yield Period(first, last, usage, not missed and done == until, month, figures)
+        months.append(_Month(first, last, hours == range(origin, until), origin, hours))
+    return months
 
 
-def _figures(
-    hours: list[Decimal], usage: Decimal, month: date, rates: Rates, zone: tzinfo
-) -> dict[str, Decimal]:
-    """`hours` begins at the month's first midnight."""
-    time_of_use, weekday = rates.hours("shoulder_kwh", month), rates.hours("year_peak_kw", month)
-    on_peak = _picked(hours, _slices(month, time_of_use, time_of_use.on_peak, zone))
-    shoulder = _picked(hours, _slices(month, time_of_use, time_of_use.shoulder or (0, 0), zone))
-    weekday_peak = _picked(hours, _slices(month, weekday, weekday.on_peak, zone))
-    on_peak_kwh, shoulder_kwh = sum(on_peak, ZERO), sum(shoulder, ZERO)
-    return {
-        "kw": max(hours),
-        "on_peak_kwh": on_peak_kwh,
-        "shoulder_kwh": shoulder_kwh,
-        "off_peak_kwh": usage - on_peak_kwh - shoulder_kwh,
-        "on_peak_kw": max(on_peak, default=ZERO),
-        "weekday_peak_kw": max(weekday_peak, default=ZERO),
-    }
+def _period(month: _Month, load: HourlyLoad, rates: Rates, zone: tzinfo) -> Period:
+    """Each hour is added once and compared once."""
+    first = month.first.replace(day=1)
+    calendars = rates.hours("shoulder_kwh", first), rates.hours("year_peak_kw", first)
+    steps = dict.fromkeys(_FIGURES, 0)
+    for (period, demands), pick in _kinds_of_hour(month, *calendars, zone):
+        picked = pick(load.steps)
+        steps[period] += sum(picked)
+        highest = max(picked)
+        for name in demands:
+            steps[name] = max(steps[name], highest)
+    usage = load.in_kwh(steps["on_peak_kwh"] + steps["shoulder_kwh"] + steps["off_peak_kwh"])
+    figures = {name: load.in_kwh(value) for name, value in steps.items()}
+    return Period(month.first, month.last, usage, month.whole, first, figures)
 
 
-def _picked(hours: list[Decimal], slices: tuple[slice, ...]) -> list[Decimal]:
-    picked: list[Decimal] = []
-    for span in slices:
-        picked += hours[span]
-    return picked
+@lru_cache(maxsize=256)
+def _kinds_of_hour(
+    month: _Month, time_of_use: Hours, weekday: Hours, zone: tzinfo
+) -> list[tuple[_Kind, _Picker]]:
+    """The month's hours, grouped by the usage and the demands that they count towards."""
+    first = month.first.replace(day=1)
+    on_peak = _positions(first, time_of_use, time_of_use.on_peak, zone)
+    shoulder = _positions(first, time_of_use, time_of_use.shoulder or (0, 0), zone)
+    weekday_peak = _positions(first, weekday, weekday.on_peak, zone)
+    kinds: dict[_Kind, list[int]] = {}
+    for position in month.hours:
+        at = position - month.origin
+        period = "on_peak_kwh" if at in on_peak else "shoulder_kwh" if at in shoulder else "off_peak_kwh"
+        demands = ("kw", *["on_peak_kw"] * (at in on_peak), *["weekday_peak_kw"] * (at in weekday_peak))
+        kinds.setdefault((period, demands), []).append(position)
+    return [(kind, _picker(positions)) for kind, positions in kinds.items()]
 
 
-@lru_cache(maxsize=512)
-def _slices(month: date, hours: Hours, span: tuple[int, int], zone: tzinfo) -> tuple[slice, ...]:
+def _picker(positions: list[int]) -> _Picker:
+    """Given one position, `itemgetter` would return the hour itself and not a sequence of one."""
+    return itemgetter(*positions) if len(positions) > 1 else itemgetter(slice(positions[0], positions[0] + 1))
+
+
+def _positions(month: date, hours: Hours, span: tuple[int, int], zone: tzinfo) -> set[int]:
     """Where `span` falls on each working day, counted in hours that really pass from the month's start."""
     holidays, origin = hours.holidays_in(month.year), midnight(month, zone)
 
@@ -76,4 +97,4 @@ def _slices(month: date, hours: Hours, span: tuple[int, int], zone: tzinfo) -> t
 
     days = (month + timedelta(offset) for offset in range(days_in_month(month)))
     working = (day for day in days if day.weekday() < _SATURDAY and day not in holidays)
-    return tuple(slice(position(day, span[0]), position(day, span[1])) for day in working)
+    return {at for day in working for at in range(position(day, span[0]), position(day, span[1]))}

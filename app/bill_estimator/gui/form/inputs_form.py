@@ -41,6 +41,7 @@ class InputsForm(QWidget):
         self.fields: dict[str, Field] = {}
         self._riders: dict[str, tuple[QCheckBox, QWidget]] = {}
         self._by_readings = button("", self._switch_readings, "link", "Meter readings")
+        self._by_readings.setParent(self)  # laid out or not, it must go when the form does
         self._readings = self._group(self._reading_field(name) for name in _READINGS if self._metered)
         self._layout = column(spacing=7)
         self.setLayout(self._layout)
@@ -77,6 +78,7 @@ class InputsForm(QWidget):
 
     def _group(self, parts: Iterable[QWidget]) -> QWidget:
         group = holder(column(*parts, spacing=7))
+        group.setParent(self)
         group.hide()
         return group
 
@@ -121,6 +123,7 @@ class InputsForm(QWidget):
         entry = self._entry()
         by_readings = entry.draft.readings.in_use and bool(self._metered)
         self._readings.setVisible(by_readings)
+        self._by_readings.setVisible(bool(self._metered))
         self._by_readings.setText("or type the usage" if by_readings else "or meter readings")
         for code, (switch, group) in self._riders.items():
             switch.setChecked(entry.draft.riders.get(code, False))
