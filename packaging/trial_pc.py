@@ -22,10 +22,6 @@ class Pc:
         return self.wine.drive_c / "Program Files" / NAME
 
     @property
-    def shortcut(self) -> Path:
-        return self.wine.drive_c / "ProgramData/Microsoft/Windows/Start Menu/Programs" / f"{NAME}.lnk"
-
-    @property
     def user_data(self) -> Path:
         [local] = self.wine.drive_c.glob("users/*/AppData/Local")
         return local / NAME
@@ -38,11 +34,12 @@ class Pc:
     def documents(self) -> Path:
         return self.wine.drive_c / "Zoë's documents"
 
-    def msiexec(self, *arguments: str | Path, status: int = 0) -> str:
-        """Its log."""
-        log = self.wine.folder / "msiexec.log"
-        self.wine.run("msiexec", *arguments, "/qn", "/l*v", log, status=status)
-        return log.read_text(errors="replace")
+    def shortcuts(self) -> list[str]:
+        """Wine 8 puts them in the user's Start menu, where Windows would use everyone's."""
+        return [path.stem for path in self.wine.drive_c.glob("**/Start Menu/Programs/*.lnk")]
+
+    def msiexec(self, *arguments: str | Path, status: int = 0) -> None:
+        self.wine.run("msiexec", *arguments, "/qn", "/l*v", self.wine.folder / "msiexec.log", status=status)
 
     def console(self, *arguments: str | Path, status: int = 0) -> str:
         return self.wine.run(self.programs / CONSOLE, *arguments, status=status)

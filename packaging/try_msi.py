@@ -90,7 +90,7 @@ def _install(pc: Pc, release: Release) -> None:
     (pc.shared_rates / "current-charges.toml").write_text(STORED_CHARGES, encoding="utf-8")
     pc.msiexec("/i", release.msi, f"RATESFOLDER={pc.wine.path(pc.shared_rates)}")
     _expect_only(pc, release, "a silent install")
-    _expect("there is a Start menu shortcut", pc.shortcut.is_file(), True)
+    _expect("there is a Start menu shortcut", pc.shortcuts(), [NAME])
 
 
 def _self_test(pc: Pc) -> None:
@@ -141,7 +141,7 @@ def _upgrade(pc: Pc, release: Release) -> None:
     pc.msiexec("/i", release.msi)
     _expect_only(pc, release, "an upgrade")
     _expect("it leaves the office's data", _office_data(pc), before)
-    _expect("the shortcut is still there", pc.shortcut.is_file(), True)
+    _expect("the shortcut is still there", pc.shortcuts(), [NAME])
     _expect_in("the new program runs", pc.console("--version"), release.version)
     _stored_rates(pc)
 
@@ -154,7 +154,8 @@ def _downgrade(pc: Pc, older: Release, installed: Release) -> None:
 def _remove(pc: Pc, release: Release) -> None:
     before = _office_data(pc)
     pc.msiexec("/x", release.msi)
-    _expect("removal leaves no file", [path for path in (pc.programs, pc.shortcut) if path.exists()], [])
+    _expect("removal leaves no folder", list(pc.programs.parent.glob(f"{NAME}*")), [])
+    _expect("no shortcut", pc.shortcuts(), [])
     _expect("no entry in Installed Apps", pc.installed_versions(), [])
     _expect("nothing in the registry", "".join(map(pc.registry, OUR_KEYS)), "")
     _expect("and all of the office's data", _office_data(pc), before)
