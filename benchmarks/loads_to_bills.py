@@ -11,7 +11,7 @@ from benchmarks.loads import hourly_year, write_green_button
 from benchmarks.outside import our_bills, our_rates, pysam_bills, pysam_model
 from benchmarks.result import Result, milliseconds
 
-ROUNDS = 100
+ROUNDS = 30
 
 _READ = """
 import sys, time, psutil
@@ -43,8 +43,9 @@ def measure(folder: Path) -> Iterator[Result]:
 def _beside_pysam() -> Result:
     load, rates = hourly_year(2018), our_rates()
     by_pysam = partial(pysam_bills, pysam_model("2F"), [float(each) for each in load.kwh])
+    by_us = partial(our_bills, "2F", load, rates)
     rounds = [
-        (milliseconds(lambda: our_bills("2F", load, rates)), milliseconds(by_pysam)) for _ in range(ROUNDS)
+        [median(milliseconds(each) for _ in range(10)) for each in (by_us, by_pysam)] for _ in range(ROUNDS)
     ]
     ours, theirs = map(median, zip(*rounds, strict=True))
     return Result(

@@ -73,13 +73,13 @@ class Pricing:
     def current_sum(self, names: tuple[str, ...], plus: Decimal) -> tuple[Decimal | None, Phrase | None]:
         """Current charges added up, with the sum written out where it has several parts."""
         values = [self.work.current.value(name) for name in names]
+        if len(values) == 1 and not plus:
+            return values[0], None
         parts = [value for value in values if value is not None]
         if len(parts) < len(values):
             return None, None
         parts += [plus] if plus else []
         total = sum(parts, ZERO)
-        if len(parts) == 1:
-            return total, None
         return total, say("{sum} = {total}", sum=" + ".join(map(money, parts)), total=money(total))
 
     def negotiated(self, terms: Negotiated | None, ceiling: Decimal | None) -> tuple[Decimal, Decimal]:

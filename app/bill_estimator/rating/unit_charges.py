@@ -12,9 +12,10 @@ from bill_estimator.tariff import charges as kinds
 
 
 def rate(charge: kinds.Rate, pricing: Pricing) -> Iterator[Line]:
-    if waiver := [code for code in charge.waived_with if code in pricing.work.codes_beside]:
-        yield pricing.lump(NO_CENTS, say("Waived, since it is paid under Code {code}", code=waiver[0]))
-        return
+    for code in charge.waived_with:
+        if code in pricing.work.codes_beside:
+            yield pricing.lump(NO_CENTS, say("Waived, since it is paid under Code {code}", code=code))
+            return
     agreed, price = pricing.negotiated(charge.negotiated, charge.rate)
     if agreed:
         yield pricing.line(agreed, price, part=say("negotiated"))

@@ -91,11 +91,10 @@ class Rates:
 
     def hours(self, asks_for: str, day: date = date.max) -> Hours:
         """The peak hours of the sheet that has the input `asks_for`: on `day`, or else the newest."""
-        for when in (day, date.max):
-            for edition in self.in_force(DEFAULT_PROVIDER, when):
-                if edition.sheet.hours and asks_for in edition.sheet.inputs:
-                    return edition.sheet.hours
-        raise Refused(f"No rate sheet gives the hours for {asks_for}.")
+        editions = self._with_hours.get(asks_for, [])
+        if not editions:
+            raise Refused(f"No rate sheet gives the hours for {asks_for}.")
+        return next((hours for since, hours in editions if since <= day), editions[0][1])
 
     def _edition(self, provider: str, code: str, day: date) -> Edition:
         editions = self._editions.get(provider, {}).get(code)
@@ -118,6 +117,17 @@ class Rates:
                     editions = index.setdefault(book.provider, {}).setdefault(code, [])
                     editions[:] = sorted([*editions, edition], key=lambda each: each.effective)
         return index
+
+    @cached_property
+    def _with_hours(self) -> dict[str, list[tuple[date, Hours]]]:
+        """By input, newest first."""
+        found: dict[str, list[tuple[date, Hours]]] = {}
+        editions = (each for of_code in self._editions[DEFAULT_PROVIDER].values() for each in of_code)
+        for edition in sorted(editions, key=lambda each: each.effective):
+            for name in edition.sheet.inputs:
+                if edition.sheet.hours:
+                    found.setdefault(name, []).insert(0, (edition.effective, edition.sheet.hours))
+        return found
 
     @cached_property
     def _by_day(self) -> dict[tuple[str, str, date], Schedule]:

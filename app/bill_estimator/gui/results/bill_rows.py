@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from bill_estimator.analysis.what_if import power_factor_costs
+from bill_estimator.analysis.power_factor import power_factor_costs
 from bill_estimator.document.bill_sheet import line_rows, one_time_rows, service_heading
 from bill_estimator.document.model import Block, Row, Table, prose, utility_name
 from bill_estimator.figures import ZERO, added, money

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QWidget
 from bill_estimator.analysis.best_rate import best_rates
 from bill_estimator.analysis.location import compare_locations
 from bill_estimator.analysis.other_date import Then, compare_dates, year_before
-from bill_estimator.analysis.what_if import compare_with_pinned, power_factor_costs
+from bill_estimator.analysis.power_factor import power_factor_costs
+from bill_estimator.analysis.what_if import compare_with_pinned
 from bill_estimator.document.comparison_sheet import best_rate_document, comparison_document
 from bill_estimator.document.model import Block, Document, prose
 from bill_estimator.errors import Refused
