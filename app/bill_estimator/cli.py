@@ -25,7 +25,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     _print_any_text()
     parser, commands = _parser()
-    if not words or (len(words) == 1 and words[0] not in commands and not words[0].startswith("-")):
+    if not words or (len(words) == 1 and words[0] not in commands and _is_file_name(words[0])):
         arguments = argparse.Namespace(command="window", file=Path(words[0]) if words else None)
     else:
         arguments = parser.parse_args(words)
@@ -35,6 +35,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     except Refused as refusal:
         print(f"bill-estimator: {refusal}", file=sys.stderr)
         return REFUSED
+
+
+def _is_file_name(word: str) -> bool:
+    """A mistyped command should get the list of commands, not a window."""
+    return not word.startswith("-") and (bool(Path(word).suffix) or Path(word).is_file())
 
 
 def _print_any_text() -> None:

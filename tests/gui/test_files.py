@@ -196,6 +196,7 @@ def test_unsaved_typing_survives_a_crash(open_window, home):
     clerk = open_window()
     clerk.window.files.recover()
     assert "did not close properly" in clerk.says()
+    assert len(list(home.glob("unsaved/*.json"))) == 1
     clerk.click("Gas")
     assert clerk.find("Usage").text() == "4,5"
     clerk.fill("Usage", "45")

@@ -1,3 +1,4 @@
+from datetime import date
 from decimal import Decimal
 
 import pytest
@@ -6,6 +7,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit
 
 from bill_estimator.figures import money
+from bill_estimator.gui import office_link, session
 from bill_estimator.gui.tab_order import tab_stops
 from bill_estimator.storage.settings import change_settings
 from tests.gui.clerk import Hands
@@ -270,6 +272,17 @@ def test_every_control_has_a_name_and_room_at_150_percent(clerk, code):
     for control in Hands(form).visible(QAbstractButton):
         assert control.width() >= control.minimumSizeHint().width()
         assert control.mapTo(form, control.rect().topRight()).x() < form.width()
+
+
+def test_a_form_left_empty_overnight_takes_the_new_date(clerk, monkeypatch, qtbot):
+    class Later(date):
+        @classmethod
+        def today(cls):
+            return date(2040, 1, 2)
+
+    for module in (session, office_link):
+        monkeypatch.setattr(module, "date", Later)
+    qtbot.waitUntil(lambda: clerk.find("Bill date").text() == "1/2/2040")
 
 
 def test_the_private_utility_can_be_the_usual_provider(open_window):

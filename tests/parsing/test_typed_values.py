@@ -113,6 +113,10 @@ def test_text_in_any_usual_encoding(encoding):
     assert decode("Zoë\r\n¾ inch\r".encode(encoding)) == "Zoë\n¾ inch\n"
 
 
+def test_a_stray_byte_does_not_garble_the_rest():
+    assert decode("Zoë Café ".encode() + b"\xbe") == "Zoë Café ¾"
+
+
 def test_a_file_past_the_limit_is_refused(tmp_path):
     (tmp_path / "big").write_bytes(b"x" * 1_000_001)
     with pytest.raises(Refused, match="limit of 1 MB"):

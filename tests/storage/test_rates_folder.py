@@ -2,9 +2,11 @@ import errno
 import getpass
 import os
 import shutil
+import tempfile
 import threading
 from datetime import date
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 
@@ -12,7 +14,7 @@ from bill_estimator.errors import Refused
 from bill_estimator.storage import rates_folder
 from bill_estimator.storage.changes import Change, Edit, commit, read_log, undoing
 from bill_estimator.storage.office_edits import set_charges
-from bill_estimator.storage.rates_folder import fetch_patiently, read_office, settle
+from bill_estimator.storage.rates_folder import fetch_patiently, read_office, settle, why_read_only
 from tests.support import HOME, bill_of, notices, python
 
 NOVEMBER = date(2025, 11, 1)
@@ -128,6 +130,24 @@ def test_a_process_killed_while_saving_leaves_the_old_file_or_the_new(share, ste
     assert not read_office(share).trouble
     assert stored(share) == {"supply_small": left}
     store(share, dimp="0.02")  # and its lock has died with it
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sets POSIX permissions")
+def test_the_folders_permissions_decide_who_may_edit(share):
+    change = set_charges(read_office(share).office, NOVEMBER, {"dimp": Decimal(1)})
+    assert not why_read_only(share)
+    with tempfile.TemporaryDirectory() as name:
+        folder, account = shutil.copytree(share, Path(name), dirs_exist_ok=True), os.geteuid()
+        folder.chmod(0o555)
+        os.seteuid(account or 65534)  # permissions do not bind root
+        try:
+            assert fetch_patiently(folder).files
+            assert "no permission" in why_read_only(folder)
+            with pytest.raises(Refused, match="do not have permission"):
+                commit(folder, change)
+        finally:
+            os.seteuid(account)
+            folder.chmod(0o755)
 
 
 def test_a_full_disk_changes_nothing(share, monkeypatch):

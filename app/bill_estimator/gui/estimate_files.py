@@ -37,6 +37,7 @@ class EstimateFiles(QObject):
         self._window, self._session, self._recovery = window, session, Recovery()
         self.path: Path | None = None
         self._saved = self._state()
+        self._untouched: object = asdict(session.draft)
         self._keeper = QTimer(self, singleShot=True, interval=_KEEP_AFTER_MS)
         self._keeper.timeout.connect(self._keep_typing)
         session.rated.connect(self._rated)
@@ -92,6 +93,8 @@ class EstimateFiles(QObject):
             draft = validate(Draft, form)
             if draft.provider in self._session.rates.catalog.providers and draft.is_whole:
                 self._begin(draft)
+                self._untouched = None  # it is still unsaved, and must survive another crash
+                self._keep_typing()
                 self.remark.emit("The program did not close properly. This is what was being typed.")
 
     def close(self) -> None:
@@ -151,7 +154,7 @@ class EstimateFiles(QObject):
             raise Refused(f"Put this right before saving. A figure in the Year view {refusal}.") from refusal
 
     def _settle(self, path: Path | None) -> None:
-        self.path, self._saved = path, self._state()
+        self.path, self._saved, self._untouched = path, self._state(), asdict(self._session.draft)
         if path:
             with suppress(Refused):  # the list of recent files is a convenience
                 remember_file(path)
@@ -167,7 +170,7 @@ class EstimateFiles(QObject):
         self.changed.emit()
 
     def _keep_typing(self) -> None:
-        if self._state() == self._saved:
+        if (form := asdict(self._session.draft)) == self._untouched:
             self._recovery.discard()
         else:
-            self._recovery.keep(asdict(self._session.draft))
+            self._recovery.keep(form)

@@ -51,7 +51,9 @@ class OfficeLink(QObject):
         self.folder = folder
         self._latest, self._waiting = self._latest + 1, False
         self._patience.stop()
-        self._take(fetch_patiently(folder, _FIRST_WAIT_SECONDS))
+        self._take(fetched := fetch_patiently(folder, _FIRST_WAIT_SECONDS))
+        if fetched is NO_ANSWER:  # perhaps only slow
+            self._look_again()
 
     def stop(self) -> None:
         self._latest += 1

@@ -16,7 +16,7 @@ from bill_estimator.gui.entries import (
     service_menu,
     work_out_entries,
 )
-from bill_estimator.parsing.dates import parse_date
+from bill_estimator.parsing.dates import parse_date, us_date
 from bill_estimator.rating.bill import Bill, Quote, ServiceBill
 from bill_estimator.rating.engine import Attempt, attempt
 from bill_estimator.rating.estimate import Estimate
@@ -78,7 +78,8 @@ class Session(QObject):
     def __init__(self, office: Office, provider: str) -> None:
         super().__init__()
         self.office = office
-        self.draft = blank_draft(provider, date.today())
+        self._today = date.today()
+        self.draft = blank_draft(provider, self._today)
         self.quote: Quote | None = None
         self.outcome = self._rate(date.today())
 
@@ -131,7 +132,11 @@ class Session(QObject):
         self.refill()
 
     def use_office(self, office: Office) -> None:
+        """This also comes at midnight. A form left empty overnight takes the new date."""
         self.office = office
+        if self.outcome.is_empty and self.draft.bill_date == us_date(self._today):
+            self.draft.bill_date = us_date(date.today())
+        self._today = date.today()
         self.outcome = self._rate(self.outcome.day)
         self.rated.emit()
 

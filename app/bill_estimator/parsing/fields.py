@@ -8,6 +8,7 @@ from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any, ClassVar
+from unicodedata import normalize
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import parse_date
@@ -76,7 +77,7 @@ def parse_text(value: object) -> str:
     """A name, an address or a label. It is kept as typed, but for control characters."""
     if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
         raise Refused(f"must be text, not {kind_of(value)}")
-    text = str(value).encode("utf-8", "replace").decode()
+    text = normalize("NFC", str(value).encode("utf-8", "replace").decode()).replace("\u00a0", " ")
     if len(text) > MAX_TEXT:
         raise Refused(f"is longer than the limit of {MAX_TEXT} characters")
     return "".join(letter if letter >= " " or letter == "\n" else " " for letter in text).strip()

@@ -1,7 +1,9 @@
 """Bytes to text, whichever way Notepad or a spreadsheet saved them."""
 
 import codecs
+import re
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from bill_estimator.errors import Refused, describe
@@ -34,15 +36,24 @@ def marked_encoding(head: bytes) -> str | None:
 
 def decode(data: bytes) -> str:
     """The text of a file, with plain line ends. Unmarked bytes are UTF-8, or else Windows-1252."""
-    marked = marked_encoding(data)
-    for encoding in [marked] if marked else ["utf-8", "cp1252"]:
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    raise Refused("it is not a text file, or it is damaged")
+    try:
+        text = data.decode(encoding) if (encoding := marked_encoding(data)) else _unmarked(data)
+    except UnicodeError:
+        text = "\0"
+    if "\0" in text:
+        raise Refused("it is not a text file, or it is damaged")
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _unmarked(data: bytes) -> str:
+    """One stray byte, as pasting leaves, must not garble the accents in a file that is otherwise UTF-8."""
+    with suppress(UnicodeDecodeError):
+        return data.decode()
+    text = data.decode(errors="surrogateescape")
+    strays = len(data) - len(data.decode(errors="ignore").encode())
+    if len(text) - len(text.encode("ascii", "ignore")) < 2 * strays:
+        return data.decode("cp1252")
+    return re.sub("[\udc80-\udcff]", lambda stray: bytes([ord(stray[0]) % 256]).decode("cp1252"), text)
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -70,5 +81,5 @@ def listed(faults: Iterable[object]) -> str:
 
 def quoted(value: object) -> str:
     """A user's value inside a message: in quotes, on one line, and cut short."""
-    text = " ".join(str(value)[:200].split())
+    text = " ".join(str(value)[:200].encode("utf-8", "replace").decode().split())
     return f"“{text[:37]}…”" if len(text) > 40 else f"“{text}”"

@@ -16,7 +16,7 @@ from bill_estimator.tariff.catalog import AREAS, UTILITIES, Catalog
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import Edition, Schedule
 
-Path = tuple[str | int, ...]
+Steps = tuple[str | int, ...]
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Figure:
     """One price on one sheet."""
 
     edition: Edition
-    path: Path  # from the sheet down to the price
+    path: Steps  # from the sheet down to the price
     label: str
     per: str
     value: Decimal
@@ -114,7 +114,7 @@ def year_end(start: date) -> date:
     return add_months(start, 12) + timedelta(start.day - 2)
 
 
-def _with(record: Any, path: Path, value: Decimal) -> Any:
+def _with(record: Any, path: Steps, value: Decimal) -> Any:
     if not path:
         return value
     step, rest = path[0], path[1:]
@@ -154,7 +154,7 @@ def _base_unit(sheet: Sheet, catalog: Catalog) -> str:
     return catalog.inputs[sheet.required[0]].unit if sheet.required else ""
 
 
-def _prices(charge: kinds.Priced, unit: str, catalog: Catalog) -> Iterator[tuple[Path, str, str, Decimal]]:
+def _prices(charge: kinds.Priced, unit: str, catalog: Catalog) -> Iterator[tuple[Steps, str, str, Decimal]]:
     match charge:
         case kinds.Rate():
             yield ("rate",), "", unit, charge.rate
