@@ -28,6 +28,7 @@ def main() -> int:
 
 
 def build(programs: Path | None = None) -> Path:
+    msi.check_version(CHECKOUT.version)
     if programs and not all((programs / name).is_file() for name in (WINDOWED, CONSOLE)):
         raise Failed(f"{programs} does not hold {WINDOWED} and {CONSOLE}.")
     if sys.platform == "win32":

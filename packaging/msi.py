@@ -25,7 +25,7 @@ _SECURE_PROPERTIES = (
 
 
 def package(project: Project, programs: Path, work: Path, out: Path) -> Path:
-    check_version(version := project.version)
+    version = project.version
     say(f"Packaging version {version}")
     for folder in (work, out):
         folder.mkdir(parents=True, exist_ok=True)

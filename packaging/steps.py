@@ -30,7 +30,8 @@ def run(*command: str | Path, cwd: Path | None = None) -> str:
         errors="replace",
     )
     if done.returncode:
-        raise Failed(f"{done.stdout}\nThis failed with status {done.returncode}: {words(command)}")
+        words = " ".join(map(str, command))
+        raise Failed(f"{done.stdout}\nThis failed with status {done.returncode}: {words}")
     return done.stdout
 
 
@@ -40,10 +41,6 @@ def succeeds(*command: str | Path) -> bool:
     except (Failed, OSError):
         return False
     return True
-
-
-def words(command: tuple[str | Path, ...]) -> str:
-    return " ".join(map(str, command))
 
 
 def exit_with(main: Callable[[], int | None]) -> NoReturn:

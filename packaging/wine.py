@@ -8,11 +8,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from steps import Failed, run, words
+from steps import Failed, run
 
 PACKAGES = ("wine", "wine64", "xvfb", "binutils-mingw-w64-x86-64", "fonts-liberation", "libfontconfig1")
 
-_PATIENCE_SECONDS = 300
+_PATIENCE_SECONDS = 900  # a freeze takes two minutes on an idle machine, and far longer on a busy one
 # Wine 8 lacks this library, which whatever is written in Rust (pydantic-core) needs. It is never shipped.
 _RANDOM_NUMBERS = "LIBRARY bcryptprimitives.dll\nEXPORTS\nProcessPrng = advapi32.SystemFunction036\n"
 
@@ -58,17 +58,17 @@ class Wine:
             errors="replace",
         )
 
-    def run(self, *command: str | Path, status: int = 0, seconds: int = _PATIENCE_SECONDS) -> str:
-        return finish(self.start(*command), status, seconds)
+    def run(self, *command: str | Path, status: int = 0) -> str:
+        return finish(self.start(*command), status)
 
 
-def finish(process: "subprocess.Popen[str]", status: int = 0, seconds: int = _PATIENCE_SECONDS) -> str:
+def finish(process: "subprocess.Popen[str]", status: int = 0) -> str:
     """Its output. Only the low byte of a Windows exit status gets through to Linux."""
     try:
-        output, _ = process.communicate(timeout=seconds)
-    except subprocess.TimeoutExpired as timeout:
+        output, _ = process.communicate(timeout=_PATIENCE_SECONDS)
+    except subprocess.TimeoutExpired:
         process.kill()
-        raise Failed(f"This did not end in {seconds} s: {words(tuple(timeout.cmd))}") from None
+        raise Failed(f"This did not end in {_PATIENCE_SECONDS} s: {process.args!r}") from None
     if process.returncode != status % 256:
         raise Failed(f"{output}\nThis ended with {process.returncode}, not {status % 256}: {process.args!r}")
     return output
