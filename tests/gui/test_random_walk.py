@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import money
-from bill_estimator.gui.drafting import tidied
 from bill_estimator.rating.engine import rate
+from bill_estimator.rating.tidying import tidied
 from bill_estimator.storage.estimates import estimate_text, parse_estimate
 from tests.gui.clerk import Hands
 from tests.support import ALL_CHARGES, CASES, DPU, RATES, store_charges, write_estimate

@@ -46,16 +46,12 @@ class Difference:
         if not self.dollars:
             return say("the same")
         amount = money(self.dollars.copy_abs())
-        text = (
-            say("{amount} more a month", amount=amount)
-            if self.dollars > 0
-            else say("{amount} less a month", amount=amount)
-        )
-        return (
-            text
-            if self.percent is None
-            else say("{text} ({percent}%)", text=text, percent=f"{abs(self.percent):,f}")
-        )
+        text = say("{amount} more a month", amount=amount)
+        if self.dollars < 0:
+            text = say("{amount} less a month", amount=amount)
+        if self.percent is None:
+            return text
+        return say("{text} ({percent}%)", text=text, percent=f"{abs(self.percent):,f}")
 
 
 @dataclass(frozen=True)

@@ -11,12 +11,10 @@ from bill_estimator.tariff.rates import Rates
 
 def compare_with_pinned(pinned: Bill, estimate: Estimate, rates: Rates) -> Comparison:
     first, second = _side(say("Pinned"), pinned), _side(say("Changed"), rate(estimate, rates))
-    change = difference(first, second)
-    sentence = (
-        say("With the change, the bill is {change}.", change=change.in_words())
-        if change
-        else not_set([first, second])
-    )
+    if change := difference(first, second):
+        sentence = say("With the change, the bill is {change}.", change=change.in_words())
+    else:
+        sentence = not_set([first, second])
     remarks = tuple(power_factor_costs(estimate, rates))
     return Comparison(say("What if I change something?"), sentence, (first, second), remarks)
 

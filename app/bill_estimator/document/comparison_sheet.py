@@ -17,7 +17,7 @@ from bill_estimator.document.model import (
     utility_name,
 )
 from bill_estimator.figures import NO_CENTS, money, signed_money
-from bill_estimator.phrases import Phrase, Wording, say
+from bill_estimator.phrases import Phrase, Wording, joined, say
 from bill_estimator.rating.bill import ServiceBill, line_figures
 from bill_estimator.tariff.catalog import Catalog
 
@@ -65,26 +65,23 @@ class _SideBySide:
         if all(service and _same(service, first) for service in services):  # so that what differs is in view
             name = say("{name} ({code})", name=utility_name(first.utility), code=first.code)
             yield Row("heading", (name, *self._amounts(subtotals)), first.utility)
-            yield Row(
-                "note",
-                (
-                    say("No difference. Assumed: {facts}", facts=first.facts)
-                    if first.facts
-                    else say("No difference."),
-                ),
-            )
+            yield Row("note", (joined([say("No difference."), *self._assumed(services)]),))
             return
         codes = self._cells([service.code if service else "" for service in services], lambda _: ("", ""))
         yield Row("heading", (utility_name(first.utility), *codes), first.utility)
-        assumed = {repr(service.facts): service.facts for service in services if service and service.facts}
-        if len(assumed) == 1:
-            yield Row("note", (say("Assumed: {facts}", facts=next(iter(assumed.values()))),))
-        for side, service in zip(self.sides, services, strict=True) if len(assumed) > 1 else ():
-            if service:
-                yield Row("note", (say("{side}: {facts}", side=side.title, facts=service.facts),))
+        yield from (Row("note", (text,)) for text in self._assumed(services))
         for line in self.comparison.lines(slot):
             yield Row("line", (line.label, *self._amounts(line.amounts, no_rate)))
         yield Row("subtotal", (say("Subtotal"), *self._amounts(subtotals, no_rate)))
+
+    def _assumed(self, services: Sequence[ServiceBill | None]) -> list[Phrase]:
+        """Once where the sides agree, and else for each."""
+        facts = [
+            (side, each.facts) for side, each in zip(self.sides, services, strict=True) if each and each.facts
+        ]
+        if all(own == facts[0][1] for _, own in facts):
+            return [say("Assumed: {facts}", facts=own) for _, own in facts[:1]]
+        return [say("{side}: {facts}", side=side.title, facts=own) for side, own in facts]
 
     def _totals(self) -> Iterator[Row]:
         """A side that lacks a service has no whole bill, so it is compared again without that service."""

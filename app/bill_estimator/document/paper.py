@@ -106,11 +106,9 @@ class _Sheet:
     def __init__(self, printout: Printout, em: int) -> None:
         self.printout, self.document, self.style = printout, printout.document, _style(em)
         self.logo = QImage.fromData(QByteArray.fromBase64(printout.letterhead.logo))
-        self.logo_size = (
-            QSizeF(self.logo.size()).scaled(_LOGO, Qt.AspectRatioMode.KeepAspectRatio)
-            if printout.letterhead.logo
-            else QSizeF(0, 0)
-        )
+        self.logo_size = QSizeF(0, 0)
+        if not self.logo.isNull():
+            self.logo_size = QSizeF(self.logo.size()).scaled(_LOGO, Qt.AspectRatioMode.KeepAspectRatio)
         body = lay_out(self.document.blocks, self.style, _WIDTH, printout.translation)
         self.pages = _paginate([self._letterhead(), self._title(), *body])
 

@@ -29,7 +29,8 @@ def _term_rows(term: Term, schedule: Schedule) -> Iterator[Row]:
     if isinstance(charge, kinds.Current | kinds.Credit | kinds.Balancing):
         names = " + ".join(catalog.charges[name].label for name in current_charges(charge))
         yield Row("line", (charge.label, "set each month"))
-        yield from [Row("note", (names,))] * (names != charge.label)
+        if names != charge.label:
+            yield Row("note", (names,))
     elif isinstance(charge, kinds.Agreed | kinds.Percent) or (
         isinstance(charge, kinds.Minimum) and charge.price
     ):
@@ -51,10 +52,7 @@ def _terms(charge: kinds.Priced, catalog: Catalog) -> Iterator[str]:
         yield "One time"
     match charge:
         case kinds.Rate():
-            yield from ["A credit"] * charge.credit
-            yield from (f"Waived with Code {code}" for code in charge.waived_with)
-            yield from ["A current cost may replace it"] * bool(charge.replaced_by)
-            yield from [charge.doubt.note] if charge.doubt else []
+            yield from _rate_terms(charge)
         case kinds.Current() if charge.months:
             yield f"On bills from {MONTHS[charge.months[0] - 1]} to {MONTHS[charge.months[-1] - 1]}"
         case kinds.Minimum() if charge.rate_of:
@@ -62,6 +60,16 @@ def _terms(charge: kinds.Priced, catalog: Catalog) -> Iterator[str]:
         case kinds.Balancing():
             yield f"A deficiency is sold at {number(charge.deficiency_percent)}% of its cost"
             yield f"A surplus is bought at {number(charge.surplus_percent)}%"
+
+
+def _rate_terms(charge: kinds.Rate) -> Iterator[str]:
+    if charge.credit:
+        yield "A credit"
+    yield from (f"Waived with Code {code}" for code in charge.waived_with)
+    if charge.replaced_by:
+        yield "A current cost may replace it"
+    if charge.doubt:
+        yield charge.doubt.note
 
 
 def _rules(schedule: Schedule) -> Iterator[str]:

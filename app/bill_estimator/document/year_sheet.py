@@ -25,23 +25,19 @@ from bill_estimator.figures import ZERO, money, number, plain
 from bill_estimator.phrases import Phrase, joined, month_and_year, say, short_month
 from bill_estimator.rating.inputs import read_number
 
-_COLUMNS_ACROSS = 5
+_COLUMNS_ACROSS, _MOST_BESIDE = 5, 8
 
 
 def year_document(year: Year) -> Document:
     first = year.months[0]
     span = say("{first} to {last}", first=month_and_year(first.day), last=month_and_year(year.months[-1].day))
-    one_time = (
-        tuple(together(list(one_time_rows(first.bill.services, first.bill.other_items))))
-        if first.bill
-        else ()
-    )
+    one_time = list(one_time_rows(first.bill.services, first.bill.other_items)) if first.bill else []
     cited = sources(month.bill for month in year.months if month.bill)
     blocks: tuple[Block, ...] = (
         *year_summary(year),
         year_chart(year),
         *_tables(year),
-        *([Table(one_time)] if one_time else []),
+        *([Table(tuple(together(one_time)))] if one_time else []),
         *prose("notice", [*year.remarks, *customer_notices(year.notices), *cited]),
     )
     lines = (span, rates_of(first.bill)) if first.bill else (span,)
@@ -106,11 +102,8 @@ def _cell(value: Decimal | None) -> str:
 
 def _tables(year: Year) -> Iterator[Table]:
     """A household's usage fits beside its amounts. More columns get tables of their own."""
-    beside = (
-        year.columns
-        if len(year.columns) + len(year.parts) <= 8 and all(c.asked.metered for c in year.columns)
-        else ()
-    )
+    fits = len(year.columns) + len(year.parts) <= _MOST_BESIDE
+    beside = year.columns if fits and all(each.asked.metered for each in year.columns) else ()
     heads = [
         say("{utility}\n{what}", utility=utility_name(each.utility), what=say(each.asked.unit))
         for each in beside

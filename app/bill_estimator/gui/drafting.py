@@ -1,18 +1,16 @@
-"""Estimate to draft: filling the form from a file or a starting point, and clean values for saving."""
+"""Estimate to draft: filling the form from a file or a starting point."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import asdict, replace
 from datetime import date
 from decimal import Decimal
 
-from bill_estimator.figures import plain
 from bill_estimator.gui.draft import Draft, ItemDraft, ServiceDraft
 from bill_estimator.gui.entries import service_menu, work_out_entries
 from bill_estimator.parsing.dates import us_date
-from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.rating.current import read_charges
-from bill_estimator.rating.estimate import Estimate, Service, is_blank
-from bill_estimator.rating.inputs import read_each, read_number
+from bill_estimator.rating.estimate import Estimate, Service
+from bill_estimator.rating.inputs import read_each
 from bill_estimator.rating.problems import Unratable
 from bill_estimator.tariff.catalog import LOCATIONS, UTILITIES
 from bill_estimator.tariff.rates import Rates
@@ -25,72 +23,41 @@ def blank_draft(provider: str, today: date) -> Draft:
 
 def draft_of(estimate: Estimate, rates: Rates) -> Draft:
     """Refuses what the form could not show, rather than dropping it."""
-    customer = estimate.customer
     draft = Draft(estimate.provider, us_date(estimate.bill_date), example=estimate.example)
-    draft.name, draft.address, draft.account = (
-        ", ".join(text.splitlines()) for text in (customer.name, customer.address, customer.account)
-    )
+    for name, text in asdict(estimate.customer).items():
+        setattr(draft, name, ", ".join(text.splitlines()))
     charges, problems = read_charges(rates.catalog, estimate.charges)
     if problems:
         raise Unratable(problems)
     draft.charges = {name: _text(value) for name, value in charges.items()}
     draft.items = [ItemDraft(item.label, _text(item.amount), item.one_time) for item in estimate.other_items]
-    schedules = [
-        rates.nearest_schedule(draft.provider, each.code, estimate.bill_date) for each in estimate.services
-    ]
+    _add_services(draft, estimate, rates)
+    return draft
+
+
+def _add_services(draft: Draft, estimate: Estimate, rates: Rates) -> None:
+    day = estimate.bill_date
+    schedules = [rates.nearest_schedule(draft.provider, each.code, day) for each in estimate.services]
     places = (each.sheet.areas[0] for each in schedules if len(each.sheet.areas) == 1)
     draft.location = next((area for area in places if area in LOCATIONS), "inside")
     for index, (service, schedule) in enumerate(zip(estimate.services, schedules, strict=True)):
         draft.services.append(_service_draft(index, service, schedule, draft))
     _link_wastewater(draft, dict(zip(draft.services, schedules, strict=True)))
-    _unchoose_usual_types(draft, rates, estimate.bill_date)
-    # Wastewater that the estimate left off must not come back by following water.
-    off = False if draft.of("water") else None
-    draft.services += [
-        ServiceDraft(each, included=off if each == "wastewater" else None)
-        for each in UTILITIES
-        if not draft.of(each)
-    ]
-    return draft
-
-
-def tidied(estimate: Estimate, rates: Rates) -> Estimate:
-    """`5000 gal` is saved as `6.68`, so that any program can read the file."""
-    services = []
-    for service in estimate.services:
-        schedule = rates.nearest_schedule(estimate.provider, service.code, estimate.bill_date)
-        year = {
-            name: tuple(
-                None if is_blank(each) else plain(read_number(each, schedule.inputs[name])) for each in months
-            )
-            for name, months in service.year.items()
-        }
-        services.append(replace(service, inputs=_plain(read_each(schedule, service.inputs)[0]), year=year))
-    items = tuple(
-        item if is_blank(item.amount) else replace(item, amount=plain(parse_number(item.amount, "$")))
-        for item in estimate.other_items
-    )
-    charges = _plain(read_charges(rates.catalog, estimate.charges)[0])
-    return replace(estimate, services=tuple(services), charges=charges, other_items=items)
-
-
-def _plain(values: Mapping[str, object]) -> dict[str, object]:
-    return {
-        name: _plain(value)
-        if isinstance(value, dict)
-        else plain(value)
-        if isinstance(value, Decimal)
-        else value
-        for name, value in values.items()
-    }
+    _unchoose_usual_types(draft, rates, day)
+    if draft.of("water") and not draft.of("wastewater"):  # it was left off, and must not come back with water
+        draft.services.append(ServiceDraft("wastewater", included=False))
+    draft.services += [ServiceDraft(utility) for utility in UTILITIES if not draft.of(utility)]
 
 
 def _text(value: object) -> str:
-    return "" if value is None else str(value) if not isinstance(value, Decimal) else f"{value:f}"
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    return "" if value is None else str(value)
 
 
 def _service_draft(index: int, service: Service, schedule: Schedule, draft: Draft) -> ServiceDraft:
     values, problems = read_each(schedule, service.inputs)
+    problems += read_each(schedule, dict.fromkeys(service.year))[1]
     if problems:
         raise Unratable([replace(problem, index=index) for problem in problems])
     sheet = schedule.sheet
@@ -112,22 +79,20 @@ def _service_draft(index: int, service: Service, schedule: Schedule, draft: Draf
 
 def _link_wastewater(draft: Draft, schedules: Mapping[ServiceDraft, Schedule]) -> None:
     """Wastewater goes on following water wherever the two agree, and keeps its own figures elsewhere."""
-    waters = iter(each for each in draft.of("water") if schedules[each].sheet.shares)
+    waters = [each for each in draft.of("water") if schedules[each].sheet.shares]
     for sewer in draft.of("wastewater"):
-        water = next(waters, None)
-        names = [
-            name for name in schedules[sewer].sheet.follows if water and name in schedules[water].sheet.shares
-        ]
-        sewer.follows_water = bool(water and names) and all(
-            water
-            and (sewer.values.get(name), sewer.year.get(name))
-            == (water.values.get(name), water.year.get(name))
-            for name in names
-        )
-        if water and sewer.follows_water:
-            sewer.included = None
-            sewer.values = {name: value for name, value in sewer.values.items() if name not in names}
-            sewer.year = {name: months for name, months in sewer.year.items() if name not in names}
+        sewer.follows_water = False
+    for sewer, water in zip(draft.of("wastewater"), waters, strict=False):
+        names = set(schedules[sewer].sheet.follows) & set(schedules[water].sheet.shares)
+        if names and _figures(sewer, names) == _figures(water, names):
+            sewer.follows_water, sewer.included = True, None
+            for name in names:
+                sewer.values.pop(name, None)
+                sewer.year.pop(name, None)
+
+
+def _figures(service: ServiceDraft, names: set[str]) -> object:
+    return {name: (service.values.get(name), service.year.get(name)) for name in names}
 
 
 def _unchoose_usual_types(draft: Draft, rates: Rates, day: date) -> None:

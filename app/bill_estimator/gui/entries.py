@@ -3,22 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
-from decimal import Decimal
 
-from bill_estimator.errors import Refused
 from bill_estimator.figures import plain
-from bill_estimator.gui.draft import Draft, ItemDraft, Readings, ServiceDraft
-from bill_estimator.parsing.fields import parse_amount, parse_whole
-from bill_estimator.parsing.meters import usage_between
+from bill_estimator.gui.draft import Draft, ItemDraft, ServiceDraft
+from bill_estimator.gui.readings import usage_read_off
 from bill_estimator.rating.estimate import Customer, Estimate, OtherItem, Service, given, is_blank
-from bill_estimator.rating.problems import Problem, Unratable, refusal
+from bill_estimator.rating.problems import Problem, Unratable
 from bill_estimator.tariff.book import Sheet
 from bill_estimator.tariff.catalog import AREAS, UTILITIES, Area, Utility
 from bill_estimator.tariff.rates import Rates
-from bill_estimator.tariff.schedule import Schedule, current_charges
+from bill_estimator.tariff.schedule import Edition, Schedule, current_charges
 
 Menu = dict[Utility, dict[str, list[Sheet]]]  # by utility and service type, a sheet for each area
-_MOST_DIALS = 12
 
 
 @dataclass(eq=False)
@@ -40,16 +36,14 @@ class Entry:
     @property
     def current_charges(self) -> list[str]:
         """Those that its schedule can use, and its riders that are ticked."""
-        riders = self.schedule.riders
-        unticked = [rider for rider in riders if not self.draft.riders.get(rider.sheet.codes[0])]
+        unticked = _unticked(self.draft, self.schedule)
         terms = (term for term in self.schedule.terms if term.edition not in unticked)
         return [name for term in terms for name in current_charges(term.charge)]
 
     @property
     def service(self) -> Service:
-        days = self.draft.part_month or (
-            self.water.draft.part_month if self.water and self.followed else None
-        )
+        source = self.water if self.water and self.followed else self
+        days = source.draft.part_month
         part = (date.fromisoformat(days[0]), date.fromisoformat(days[1])) if days else None
         return Service(self.schedule.code, self.inputs, self.year, part)
 
@@ -124,8 +118,9 @@ def _filled(entry: Entry) -> Entry:
     }
     if service.readings.in_use and (name := metered_input(entry.schedule)):
         try:
-            entry.inputs[name] = plain(_read_off(service.readings))
+            entry.inputs[name] = plain(usage_read_off(service.readings))
         except Unratable as error:
+            entry.inputs[name] = ""
             entry.problems += error.problems
     if entry.water:
         _follow(entry, entry.water)
@@ -138,10 +133,14 @@ def _not_offered(entry: Entry) -> str:
     return f"There is no {entry.draft.utility} rate of this type for {where}."
 
 
+def _unticked(service: ServiceDraft, schedule: Schedule) -> list[Edition]:
+    return [rider for rider in schedule.riders if not service.riders.get(rider.sheet.codes[0])]
+
+
 def _asked(service: ServiceDraft, schedule: Schedule) -> list[str]:
     """The schedule's inputs, less those of riders that are not ticked."""
-    unticked = [rider.sheet for rider in schedule.riders if not service.riders.get(rider.sheet.codes[0])]
-    return [name for name in schedule.inputs if not any(name in sheet.inputs for sheet in unticked)]
+    hidden = {name for rider in _unticked(service, schedule) for name in rider.sheet.inputs}
+    return [name for name in schedule.inputs if name not in hidden]
 
 
 def _typed_inputs(service: ServiceDraft, schedule: Schedule) -> Iterator[tuple[str, object]]:
@@ -168,25 +167,3 @@ def _follow(entry: Entry, water: Entry) -> None:
                     mine or theirs for mine, theirs in zip(own, water.year[name], strict=True)
                 )
     entry.inputs |= given(entry.followed)
-
-
-def _read_off(readings: Readings) -> Decimal:
-    def figure(name: str, label: str) -> Decimal:
-        text = getattr(readings, name)
-        try:
-            return Decimal(parse_whole(text)) if name == "dials" else parse_amount(text)
-        except Refused as error:
-            message = f"Type the {label}." if is_blank(text) else f"The {label} {error}."
-            raise refusal(name, message, blank=is_blank(text)) from error
-
-    previous, present = figure("previous", "previous reading"), figure("present", "present reading")
-    multiplier = Decimal(1) if is_blank(readings.multiplier) else figure("multiplier", "multiplier")
-    dials = None if is_blank(readings.dials) else int(figure("dials", "number of dials"))
-    if not multiplier:
-        raise refusal("multiplier", "The multiplier must be above zero.")
-    if dials is not None and not 1 <= dials <= _MOST_DIALS:
-        raise refusal("dials", f"A meter has 1 to {_MOST_DIALS} dials.")
-    try:
-        return usage_between(previous, present, multiplier, dials)
-    except Refused as error:
-        raise refusal("present", str(error)) from error

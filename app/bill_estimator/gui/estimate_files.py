@@ -12,13 +12,14 @@ from bill_estimator.bundled import RESOURCES
 from bill_estimator.errors import Refused
 from bill_estimator.gui.dialogs import ask, file_to_open, file_to_save, tell
 from bill_estimator.gui.draft import Draft
-from bill_estimator.gui.drafting import blank_draft, draft_of, tidied
+from bill_estimator.gui.drafting import blank_draft, draft_of
 from bill_estimator.gui.session import Session
 from bill_estimator.gui.widgets import finish_typing
 from bill_estimator.rating.bill import Quote
 from bill_estimator.rating.engine import attempt
 from bill_estimator.rating.estimate import Estimate
 from bill_estimator.rating.problems import Unratable
+from bill_estimator.rating.tidying import tidied
 from bill_estimator.storage.recovery import Recovery
 from bill_estimator.storage.settings import remember_file
 

@@ -70,11 +70,8 @@ class OfficeActions(QObject):
 
     def remove_starting_point(self) -> None:
         office, provider = self._link.office, self._session.draft.provider
-        own = (
-            sections(office.files[STARTING_POINTS]).get(provider, {})
-            if STARTING_POINTS in office.files
-            else {}
-        )
+        text = office.files.get(STARTING_POINTS)
+        own = sections(text).get(provider, {}) if text else {}
         if not own:
             tell(self._window, "The office has saved no starting point of its own.")
             return

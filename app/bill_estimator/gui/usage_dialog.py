@@ -114,10 +114,12 @@ class UsageDialog(QDialog):
         grid, notices = _periods_grid(meter), DocumentView("What was noticed")
         notices.resize(self.width() - 40, 0)
         months = len(whole_months(meter))
-        short = [f"It has {months} whole months of twelve. In the year, the others take the bill's usage."]
-        notices.show_blocks(
-            prose("notice", [*(notice.text for notice in usage.notices), *short * (0 < months < 12)])
-        )
+        texts = [notice.text for notice in usage.notices]
+        if 0 < months < 12:
+            texts.append(
+                f"It has {months} of twelve months whole. In the year, the rest take the bill's usage."
+            )
+        notices.show_blocks(prose("notice", texts))
         notices.setFixedHeight(min(notices.canvas.full_height + 12, 170))
         year = button("Fill the &year", partial(self._use, meter, None))
         month = button(
@@ -176,7 +178,8 @@ def _periods_grid(meter: Meter) -> Grid:
 
 
 def _period_row(period: Period) -> list[Cell]:
-    remarks = ["not a whole month"] * (not period.whole) + ["estimated"] * period.estimated
+    marks = {"not a whole month": not period.whole, "estimated": period.estimated}
+    remarks = [text for text, applies in marks.items() if applies]
     return [
         Cell(str(month_and_year(period.month)), left=True),
         Cell(us_date(period.start)),

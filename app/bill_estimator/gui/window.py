@@ -195,7 +195,5 @@ class MainWindow(QWidget):
         focus((self.results.bill.empty_box() if on_bill else None) or self.menus.print_button)
 
     def _show_title(self) -> None:
-        path = self.files.path
-        self.setWindowTitle(
-            f"{path.stem}{' (changed)' * self.files.is_modified} – {TITLE}" if path else TITLE
-        )
+        changed = " (changed)" if self.files.is_modified else ""
+        self.setWindowTitle(f"{self.files.path.stem}{changed} – {TITLE}" if self.files.path else TITLE)

@@ -43,15 +43,14 @@ def _demand(demand: kinds.Demand, work: Worksheet) -> Worked:
     floors += [(work.number(name), say(work.label(name))) for name in demand.not_below]
     floor, reason = max(floors, key=lambda each: each[0])
     if floor > value:
-        text = say(
+        month = say("{sum} {unit}", sum=working, unit=demand.unit) if working else measure(value, demand.unit)
+        working = say(
             "{reason} of {floor} is billed, as it is above the month's {demand}",
             reason=reason,
             floor=measure(floor, demand.unit),
-            demand=say("{sum} {unit}", sum=working, unit=demand.unit)
-            if working
-            else measure(value, demand.unit),
+            demand=month,
         )
-        value, working = floor, text
+        value = floor
     billed = rounded(value, demand.places)
     if billed != rounded(value, max(2, demand.places)) or (billed != value and not working):
         exact = working or measure(value, demand.unit)

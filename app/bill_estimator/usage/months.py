@@ -72,12 +72,12 @@ def _kinds_of_hour(
     first = month.first.replace(day=1)
     on_peak = _positions(first, time_of_use, time_of_use.on_peak, zone)
     shoulder = _positions(first, time_of_use, time_of_use.shoulder or (0, 0), zone)
-    weekday_peak = _positions(first, weekday, weekday.on_peak, zone)
+    peaks = {"on_peak_kw": on_peak, "weekday_peak_kw": _positions(first, weekday, weekday.on_peak, zone)}
     kinds: dict[_Kind, list[int]] = {}
     for position in month.hours:
         at = position - month.origin
         period = "on_peak_kwh" if at in on_peak else "shoulder_kwh" if at in shoulder else "off_peak_kwh"
-        demands = ("kw", *["on_peak_kw"] * (at in on_peak), *["weekday_peak_kw"] * (at in weekday_peak))
+        demands = ("kw", *(name for name, hours in peaks.items() if at in hours))
         kinds.setdefault((period, demands), []).append(position)
     return [(kind, _picker(positions)) for kind, positions in kinds.items()]
 

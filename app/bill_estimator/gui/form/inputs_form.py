@@ -6,20 +6,15 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from bill_estimator.errors import Refused
-from bill_estimator.figures import measure, number, plain
+from bill_estimator.figures import measure, plain
 from bill_estimator.gui.entries import Entry, metered_input
 from bill_estimator.gui.form.fields import Field, choice_field, flag_field, indented, number_field
+from bill_estimator.gui.form.readings_form import ReadingsForm
 from bill_estimator.gui.widgets import Choice, button, check_box, column, holder, label
 from bill_estimator.rating.inputs import read_number
+from bill_estimator.rating.problems import Problem
 from bill_estimator.tariff.schedule import TAXABLE, Schedule
 
-_READINGS = {
-    "previous": "Previous reading",
-    "present": "Present reading",
-    "multiplier": "Multiplier",
-    "dials": "Dials",
-}
-_READING_HINTS = {"dials": "Only if the meter has rolled over past zero."}
 ALIAS = "code"
 
 
@@ -40,9 +35,7 @@ class InputsForm(QWidget):
         self.shape, self._metered = shape(schedule), metered_input(schedule)
         self.fields: dict[str, Field] = {}
         self._riders: dict[str, tuple[QCheckBox, QWidget]] = {}
-        self._by_readings = button("", self._switch_readings, "link", "Meter readings")
-        self._by_readings.setParent(self)  # laid out or not, it must go when the form does
-        self._readings = self._group(self._reading_field(name) for name in _READINGS if self._metered)
+        self._readings = ReadingsForm(entry, edited, self._focus_first) if self._metered else None
         self._layout = column(spacing=7)
         self.setLayout(self._layout)
         self._add_everyday(schedule)
@@ -52,7 +45,7 @@ class InputsForm(QWidget):
         for name in (*schedule.sheet.required, *schedule.sheet.optional):
             for part in self._parts(name, schedule):
                 self._layout.addWidget(part)
-            if name == self._metered:
+            if self._readings and name == self._metered:
                 self._layout.addWidget(self._readings)
         for rider in schedule.riders:
             code = rider.sheet.codes[0]
@@ -78,7 +71,6 @@ class InputsForm(QWidget):
 
     def _group(self, parts: Iterable[QWidget]) -> QWidget:
         group = holder(column(*parts, spacing=7))
-        group.setParent(self)
         group.hide()
         return group
 
@@ -98,67 +90,60 @@ class InputsForm(QWidget):
             none = {} if name in schedule.sheet.required else {"": "None"}
             field = choice_field(asked.label, none | schedule.choices(name), typed)
         else:
-            beside = [self._by_readings] if name == self._metered else []
+            beside = [self._readings.link] if self._readings and name == self._metered else []
             field = number_field(
                 asked.label, "" if asked.kind == "count" else asked.unit, asked.hint, typed, *beside
             )
         self.fields[name] = field
         return [field]
 
-    def _reading_field(self, name: str) -> Field:
-        self.fields[name] = number_field(
-            _READINGS[name], "", _READING_HINTS.get(name, ""), partial(self._read, name)
-        )
-        return self.fields[name]
-
     def open_what_is_filled(self) -> None:
         """Nothing that affects the bill stays out of sight when a service is first shown."""
         self._show_rare(any(name in self._entry().inputs for name in self._rare_names))
 
     def first_box(self) -> QWidget:
-        boxes = (field.control for name, field in self.fields.items() if name not in _READINGS)
-        return self.fields["previous"].control if not self._readings.isHidden() else next(boxes)
+        if self._readings and not self._readings.isHidden():
+            return self._readings.first_box
+        return next(iter(self.fields.values())).control
+
+    def _focus_first(self) -> None:
+        self.first_box().setFocus()
 
     def refresh(self) -> None:
         entry = self._entry()
-        by_readings = entry.draft.readings.in_use and bool(self._metered)
-        self._readings.setVisible(by_readings)
-        self._by_readings.setVisible(bool(self._metered))
-        self._by_readings.setText("or type the usage" if by_readings else "or meter readings")
+        if self._readings:
+            self._readings.refresh(entry)
         for code, (switch, group) in self._riders.items():
             switch.setChecked(entry.draft.riders.get(code, False))
             group.setVisible(switch.isChecked())
-        problems = {
-            each.field: each for each in entry.problems if entry.included and each.field not in entry.followed
-        }
+        problems = self._problems(entry)
         for name, field in self.fields.items():
             if name == ALIAS:
                 self._show_alias(field, entry)
             else:
-                self._show_value(name, field, entry, by_readings and name == self._metered)
-                # A problem with a whole group of counts is shown at the group's first box.
-                problem = (
-                    problems.get(name) or ("." in name and problems.pop(name.partition(".")[0], None)) or None
-                )
-                field.mark(problem, self._remark(name, entry))
+                self._show_value(name, field, entry)
+                field.mark(problems.get(name), self._remark(name, entry))
         if problems.keys() & set(self._rare_names):
             self._show_rare(True)
 
-    def _show_value(self, name: str, field: Field, entry: Entry, is_read_off: bool) -> None:
-        if name in _READINGS:
-            field.show_value(getattr(entry.draft.readings, name))
-        elif not isinstance(field.control, QLineEdit):
+    def _problems(self, entry: Entry) -> dict[str, Problem]:
+        """By box. One with a group of counts goes to the group's first box, and water's stay with water."""
+        problems = {}
+        for problem in entry.problems if entry.included else ():
+            if problem.field not in entry.followed:
+                counts = (name for name in self.fields if name.startswith(f"{problem.field}."))
+                problems[next(counts, problem.field)] = problem
+        return problems
+
+    def _show_value(self, name: str, field: Field, entry: Entry) -> None:
+        if not isinstance(field.control, QLineEdit):
             field.show_value(entry.inputs.get(name))
-        else:
-            read_off = (
-                None if any(each.field in _READINGS for each in entry.problems) else entry.inputs.get(name)
-            )
-            field.show_value(read_off if is_read_off else entry.draft.values.get(name))
-            field.control.setEnabled(not is_read_off)
-            default = entry.schedule.sheet.defaults.get(name)
-            field.control.setPlaceholderText(
-                str(entry.followed.get(name) or (number(default) if default else ""))
-            )
+            return
+        is_read_off = name == self._metered and entry.draft.readings.in_use
+        field.show_value((entry.inputs if is_read_off else entry.draft.values).get(name))
+        field.control.setEnabled(not is_read_off)
+        usual = entry.followed.get(name) or entry.schedule.sheet.defaults.get(name, "")
+        field.control.setPlaceholderText(str(usual))
 
     def _show_alias(self, field: Field, entry: Entry) -> None:
         if isinstance(field.control, Choice):
@@ -169,6 +154,8 @@ class InputsForm(QWidget):
         """Says how a value was understood, wherever that is not just what was typed."""
         if name in entry.followed and entry.schedule.inputs[name].kind != "flag":
             return "The same as water, unless you type another figure."
+        if name == self._metered and entry.draft.readings.in_use:
+            return "Worked out from the readings."
         typed, asked = entry.draft.values.get(name), entry.schedule.inputs.get(name)
         if not asked or not isinstance(typed, str) or asked.choices or name not in entry.inputs:
             return ""
@@ -189,17 +176,6 @@ class InputsForm(QWidget):
         if name in entry.schedule.sheet.required and entry.schedule.inputs[name].monthly:
             entry.draft.part_month = None
         self._edited()
-
-    def _read(self, name: str, text: str | bool) -> None:
-        setattr(self._entry().draft.readings, name, text)
-        self._entry().draft.part_month = None
-        self._edited()
-
-    def _switch_readings(self) -> None:
-        readings = self._entry().draft.readings
-        readings.in_use = not readings.in_use
-        self._edited()
-        self.first_box().setFocus()
 
     def _switch_rider(self, code: str, ticked: bool) -> None:
         self._entry().draft.riders[code] = ticked

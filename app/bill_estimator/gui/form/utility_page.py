@@ -1,5 +1,7 @@
 """One utility's page of the form: its services, one at a time."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
@@ -12,7 +14,6 @@ from bill_estimator.gui.session import Session
 from bill_estimator.gui.widgets import Choice, button, check_box, column, row, scrolling, swap
 from bill_estimator.parsing.fields import is_numbered
 from bill_estimator.rating.estimate import MAX_SERVICES
-from bill_estimator.rating.problems import Problem
 from bill_estimator.tariff.book import Sheet
 from bill_estimator.tariff.catalog import AREAS, LOCATIONS, Utility
 
@@ -101,8 +102,9 @@ class UtilityPage(QWidget):
         options = {"": f"{AREAS[location]}, as above", **options}
         self._areas.offer(options, self.service.area or "")
         problem = next((each for each in entry.problems if each.field == "area"), None)
-        advice = " If the address is on a sewer, choose its system." * (self.utility == "wastewater")
-        self._area.mark(problem and Problem(problem.field, problem.message + advice, blank=True))
+        if problem and self.utility == "wastewater":
+            problem = replace(problem, message=f"{problem.message} If it is on a sewer, choose the system.")
+        self._area.mark(problem)
 
     def _edited(self) -> None:
         """Typing in a service puts it on the estimate, unless it is there already by going with water."""

@@ -34,11 +34,8 @@ class LogTab(RatesTab):
 
     @property
     def _change(self) -> Change | None:
-        return (
-            self._changes[self._list.currentRow()]
-            if 0 <= self._list.currentRow() < len(self._changes)
-            else None
-        )
+        at = self._list.currentRow()
+        return self._changes[at] if 0 <= at < len(self._changes) else None
 
     def _refused(self, refusal: Refused) -> None:
         self.say(str(refusal), "error")

@@ -63,11 +63,8 @@ class SheetsTab(RatesTab):
 
     @property
     def _edition(self) -> Edition | None:
-        return (
-            self._editions[self._list.currentRow()]
-            if 0 <= self._list.currentRow() < len(self._editions)
-            else None
-        )
+        at = self._list.currentRow()
+        return self._editions[at] if 0 <= at < len(self._editions) else None
 
     def _choose(self) -> None:
         self._chosen = self._edition.sheet.codes if self._edition else ()
@@ -77,20 +74,16 @@ class SheetsTab(RatesTab):
         edition = self._edition
         for widget in (self._confirm, self._through):
             widget.setEnabled(self.can_save and edition is not None)
-        self._confirmed.setText(
-            f"{edition.book.title} is confirmed through {long_date(edition.confirmed_through)}."
-            if edition
-            else ""
-        )
+        if not edition:
+            self._confirmed.clear()
+            self._view.show_blocks(prose("lead", ["No rates are at hand for this date."]))
+            return
+        through = long_date(edition.confirmed_through)
+        self._confirmed.setText(f"{edition.book.title} is confirmed through {through}.")
         try:
-            blocks = (
-                rate_sheet(self._schedule(edition))
-                if edition
-                else [*prose("lead", ["No rates are at hand for this date."])]
-            )
+            self._view.show_blocks(rate_sheet(self._schedule(edition)))
         except Refused as refusal:
-            blocks = [*prose("warning", [str(refusal)])]
-        self._view.show_blocks(blocks)
+            self._view.show_blocks(prose("warning", [str(refusal)]))
 
     def _schedule(self, edition: Edition) -> Schedule:
         """Without its riders, which are listed on their own."""

@@ -69,11 +69,8 @@ class BillPage(QStackedWidget):
         lines = (line for bill in session.service_bills().values() for line in bill.monthly_lines)
         on_lines = dict.fromkeys(name for line in lines for name in line.current_charges)
         unset = {charge.name for charge in session.outcome.attempt.charges if charge.value is None}
-        return (
-            []
-            if session.quote
-            else [name for name in on_lines if name in unset or name in session.draft.charges]
-        )
+        typeable = set() if session.quote else unset | session.draft.charges.keys()
+        return [name for name in on_lines if name in typeable]
 
     def _charge_box(self, name: str) -> _ChargeBox:
         session, widget = self._session, self._boxes.get(name)

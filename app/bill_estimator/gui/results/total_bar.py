@@ -71,13 +71,10 @@ class TotalBar(QFrame):
             count = len(bill.missing)
             unset = f"{bill.missing[0].label} is" if count == 1 else f"{count} current charges are"
             return f"{unset} not set. Priced so far: {money(bill.priced_so_far)}.", "alert"
+        if bill and bill.one_time_total:
+            return f"Plus {money(bill.one_time_total)} one time.", "hint"
         if bill:
-            once = (
-                f"Plus {money(bill.one_time_total)} one time."
-                if bill.one_time_total
-                else "An estimate, not a bill."
-            )
-            return once, "hint"
+            return "An estimate, not a bill.", "hint"
         outcome = self._session.outcome
         if outcome.is_empty and not outcome.date_problem:
             return "Nothing is on the estimate yet.", "hint"
