@@ -83,7 +83,9 @@ def _with_output(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     parser.add_argument("file", type=Path, metavar="FILE", help="a .estimate or .json file")
     parser.add_argument("--json", action="store_true", help="print JSON")
     parser.add_argument("--pdf", type=Path, metavar="OUT", help="write the printed sheet")
-    parser.add_argument("--language", choices=["en", "es"], default="en", help="of the text and the sheet")
+    parser.add_argument(
+        "--language", choices=["en", "es"], help="of the text and the sheet, if not the file's"
+    )
     return parser
 
 

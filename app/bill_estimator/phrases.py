@@ -9,9 +9,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import lru_cache
+from typing import Literal
 
 from bill_estimator.parsing.dates import MONTHS
 
+Language = Literal["en", "es"]
 Translation = Mapping[str, str]
 ENGLISH: Translation = {}
 

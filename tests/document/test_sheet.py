@@ -63,10 +63,10 @@ def test_thirty_services_break_between_services_and_repeat_the_headings(pages):
     assert len(printed) > 3
     for number, page in enumerate(printed, 1):
         assert f"Page {number} of {len(printed)}" in page
-        assert page.count("Small Demand Service") == page.count("Electric subtotal")
-        assert ("Charge Quantity Rate Amount" in page) == ("Electric subtotal" in page)
-    assert sum(page.count("Electric subtotal") for page in printed) == 30
-    assert "Electric subtotal" in next(page for page in printed if "Estimated monthly bill" in page)
+        assert page.count("Small Demand Service") == page.count(" subtotal")
+        assert ("Charge Quantity Rate Amount" in page) == (" subtotal" in page)
+    assert sum(page.count(" subtotal") for page in printed) == 30
+    assert "Electric 30 subtotal" in next(page for page in printed if "Estimated monthly bill" in page)
 
 
 def test_the_longest_texts_wrap_and_lose_nothing(pages):

@@ -5,8 +5,9 @@ import re
 
 from bill_estimator.figures import singular
 from bill_estimator.parsing.dates import MONTHS
+from bill_estimator.storage.office_loading import load_office
 from bill_estimator.tariff.catalog import AREAS, UTILITIES
-from tests.support import RATES, ROOT
+from tests.support import DPU, RATES, ROOT
 
 
 def in_the_program():
@@ -29,6 +30,7 @@ def in_the_program():
 
 def in_the_tariffs():
     catalog = RATES.catalog
+    yield from load_office({}).starting_points[DPU]
     yield from (provider.name for provider in catalog.providers.values())
     for each in (*catalog.inputs.values(), *catalog.charges.values()):
         yield from (each.label, each.unit.removeprefix("$/"), singular(each.unit.removeprefix("$/")))

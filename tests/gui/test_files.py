@@ -77,6 +77,8 @@ def test_a_saved_estimate_shows_and_reprints_its_quote_after_a_rate_change(
     clerk.shortcut("Ctrl+O")
     assert clerk.total == "$302.01"
     assert "it now comes to $314.01" in clerk.says()
+    clerk.click("Customer name and address")
+    clerk.keys("Sample Customer")
     choose_file(tmp_path / "again.pdf")
     clerk.click("Save PDF")
     assert "Estimated monthly bill $302.01" in pdf_text((tmp_path / "again.pdf").read_bytes())[0]
@@ -85,6 +87,24 @@ def test_a_saved_estimate_shows_and_reprints_its_quote_after_a_rate_change(
     for options, total in (([], "302.01"), (["--rate-again"], "314.01")):
         main(["estimate", str(path), "--json", *options])
         assert json.loads(capsys.readouterr().out)["total"] == total
+
+
+def test_the_language_is_saved_and_todays_charges_are_mentioned(saved, qtbot, capsys, choose_file):
+    clerk, path = saved
+    choose_file(path)
+    with qtbot.waitSignal(clerk.window.link.changed):
+        store_charges({**HOME_CHARGES, "supply_small": "0.105"})
+    clerk.shortcut("Ctrl+O")
+    assert "the same use comes to $314.01" in clerk.says()
+    clerk.click("Sheet in Spanish")
+    clerk.shortcut("Ctrl+S")
+    clerk.shortcut("Ctrl+N")
+    clerk.shortcut("Ctrl+O")
+    assert clerk.find("Sheet in Spanish").isChecked()
+    main(["estimate", str(path)])
+    assert "Factura mensual estimada" in capsys.readouterr().out
+    clerk.click("Rate it for today")
+    assert clerk.total == "$314.01"
 
 
 def test_recent_files_reopen_and_a_change_is_not_dropped_unasked(saved, dialogs):
@@ -110,7 +130,7 @@ def test_a_file_holds_plain_figures_and_may_be_unfinished(clerk, choose_file, tm
     assert services == [
         {"code": "2E"},
         {"code": "4A", "ccf": "6.68", "tap": "3/4"},
-        {"code": "5A", "ccf": "6.68"},
+        {"code": "5B", "ccf": "6.68"},
     ]
     clerk.shortcut("Ctrl+O")
     assert "Type the demand." in clerk.says()
@@ -146,7 +166,7 @@ def test_a_file_that_cannot_be_opened_loses_nothing_typed(
     assert clerk.total == "$302.01"
 
 
-@pytest.mark.parametrize("keys", ["Ctrl+S", "Ctrl+D"])
+@pytest.mark.parametrize("keys", ["Ctrl+S", "Ctrl+Shift+P"])
 @pytest.mark.parametrize(
     ("call", "error", "cause"),
     [
@@ -162,7 +182,7 @@ def test_a_failed_save_says_why_and_keeps_the_old_file(
         raise OSError(error, os.strerror(error))
 
     clerk.household()
-    path = tmp_path / ("a.pdf" if keys == "Ctrl+D" else "a.estimate")
+    path = tmp_path / ("a.pdf" if keys == "Ctrl+Shift+P" else "a.estimate")
     path.write_text("old")
     choose_file(path)
     monkeypatch.setattr(os, call, fail)

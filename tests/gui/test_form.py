@@ -6,6 +6,7 @@ from PySide6.QtCore import QEvent, QLocale, QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit
 
+from bill_estimator.document.plain_text import as_text
 from bill_estimator.figures import money
 from bill_estimator.gui import office_link, session
 from bill_estimator.gui.tab_order import tab_stops
@@ -39,6 +40,70 @@ def test_a_household_by_keyboard_alone(open_window):
         bill_of(*HOME, day=clerk.window.session.outcome.day.isoformat(), charges=HOME_CHARGES).total
     )
     assert clerk.keystrokes <= 40
+
+
+@pytest.mark.parametrize(
+    ("choice", "box"),
+    [
+        (lambda clerk: clerk.click("Outside city"), "Usage"),
+        (lambda clerk: clerk.click("Sheet in Spanish"), "Usage"),
+        (lambda clerk: clerk.click("Include electric on this estimate"), "Usage"),
+        (lambda clerk: clerk.choose("Service type", "Small business"), "Usage"),
+        (lambda clerk: clerk.choose("Start from", "Typical home"), "Usage"),
+        (lambda clerk: clerk.code("2E"), "Usage"),
+        (lambda clerk: clerk.click("Has solar (net metering)"), "Sent to the grid"),
+    ],
+)
+def test_the_figure_typed_after_a_choice_is_not_lost(clerk, choice, box):
+    choice(clerk)
+    clerk.keys("4000")
+    assert clerk.find(box).text() == "4000"
+
+
+def test_a_business_is_not_left_on_a_homes_rates(clerk):
+    clerk.code("2C")
+    clerk.keys("9000\n600\n80")
+    assert [each.code for each in clerk.window.session.bill.services] == ["2C", "3B", "4A", "5B"]
+    clerk.click("Gas")
+    clerk.choose("Service type", "Home")
+    assert [each.code for each in clerk.window.session.bill.services] == ["2C", "3A", "4A", "5B"]
+
+
+def test_a_starting_point_can_fill_only_what_is_blank(clerk, dialogs):
+    clerk.keys("850\n45")
+    dialogs.expect("Only for the blank utilities")
+    clerk.choose("Start from", "Typical home")
+    assert [str(each.facts[0]) for each in clerk.window.session.bill.services] == [
+        "Usage 850 kWh",
+        "Usage 45 therms",
+        "Usage 6 ccf",
+        "Usage 6 ccf",
+    ]
+    assert as_text(clerk.window.handouts.printout().document).count("“Typical home”") == 2
+
+
+def test_easy_oversights_get_a_reminder(clerk):
+    clerk.household()
+    clerk.click("Water")
+    clerk.click("+ Add another water service")
+    clerk.keys("5000")
+    clerk.click("More")
+    clerk.click("Sales tax applies")
+    for reminder in (
+        "If the figure is in gallons",
+        "Not every water meter",
+        "It is not on: electric",
+        "Water 2 ·",
+    ):
+        assert reminder in clerk.says()
+
+
+def test_a_likely_slip_is_questioned_before_printing(clerk, dialogs):
+    clerk.keys("1200")
+    clerk.fill("Small general supply", "9.5")
+    dialogs.expect("Go back")
+    clerk.click("Print")
+    assert "Did you mean" in dialogs.seen[0]
 
 
 def test_a_home_shows_one_box_for_each_utility(clerk):
@@ -147,6 +212,9 @@ def test_meter_readings_stand_in_for_usage(clerk):
     clerk.keys("\n4")
     assert clerk.find("Usage").text() == "6"
     assert clerk.total == "$50.28"
+    assert "from the readings 9998 and 1, with a multiplier of 2" in as_text(
+        clerk.window.handouts.printout().document
+    )
 
 
 def test_several_services_of_one_utility(clerk):
@@ -243,6 +311,7 @@ def test_the_pcs_locale_changes_nothing(open_window):
 
 def test_tab_goes_in_reading_order_and_comes_round(clerk):
     clerk.code("2E")
+    clerk.find("Service type").setFocus()
     names = []
     for _ in range(7):
         clerk.keys("\t")

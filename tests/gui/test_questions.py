@@ -8,7 +8,7 @@ import pytest
 from bill_estimator.analysis.year import year_days
 from bill_estimator.figures import money, signed_money
 from tests.gui.clerk import Hands
-from tests.support import HOME, HOME_CHARGES, bill_of, pdf_text
+from tests.support import HOME, HOME_CHARGES, bill_of, pdf_text, store_charges
 
 KWH = [1500, 1400, 1000, 800, 900, 1300, 1700, 1800, 1400, 900, 950, 1350]
 GRID = "Usage by month"
@@ -43,14 +43,14 @@ def test_another_date_with_other_use(asked):
     asked.fill("Date to compare with", "10/15/2025")
     asked.click("Usage or charges were different then")
     asked.fill("Water usage", "4")
-    asked.fill("Gas supply", "0.70")
+    asked.fill("Gas supply then", "0.70")
     less = (*HOME[:2], {**HOME[2], "ccf": 4}, {**HOME[3], "ccf": 4})
     assert (
         f"Estimated monthly bill {money(total(*less, charges={**HOME_CHARGES, 'gas_supply': '0.7'}))} $302.01"
         in asked.says()
     )
     assert f"Of the difference: usage {signed_money(total(*HOME) - total(*less))}" in asked.says()
-    assert "Of the difference: current charges +$4.50" in asked.says()
+    assert "other current charges +$4.50" in asked.says()
 
 
 @pytest.mark.parametrize(
@@ -79,6 +79,40 @@ def test_the_best_rate_asks_for_the_split_and_its_charges(asked):
     cheaper = total({"code": "2F", **split}, charges=supply)
     assert f"Code 2F in place of 2A is {money(total(HOME[0]) - cheaper)} less a month" in asked.says()
     assert asked.says().index("(2F)") < asked.says().index("(2A), now")
+
+
+def test_a_question_stays_while_it_is_answered_and_enter_moves_on(clerk):
+    clerk.enter(
+        {
+            "bill_date": "11/15/2025",
+            "services": [{"code": "2C", "kwh": 9000}],
+            "charges": {"supply_medium": ".09"},
+        }
+    )
+    clerk.view("Compare")
+    clerk.click("Best rate")
+    clerk.fill("Electric demand", "1,5\b\b\b30\n3000\n1000\n5000\n300")
+    assert "On-peak demand cannot be above the month's 30 kW" in clerk.says()
+    clerk.keys("\b")
+    assert "Not open to this customer: 2E, 2H, 2I" in clerk.says()
+    assert clerk.find("Electric shoulder usage").text() == "1000"
+
+
+def test_another_date_asks_for_the_charges_that_it_lacks(open_window):
+    store_charges(HOME_CHARGES, date(2025, 11, 1))
+    clerk = open_window()
+    clerk.fill("Bill date", "11/15/2025")
+    clerk.fill("Usage", "1200")
+    clerk.view("Compare")
+    clerk.click("Another date")
+    assert "set for November 2024: Small general supply" in clerk.says()
+    clerk.fill("Small general supply then", "0.085")
+    assert "+$12.00 from supply costs" in clerk.says()
+
+
+def test_moving_to_town_says_that_wastewater_would_be_extra(clerk, asked):
+    clerk.click("Rural")
+    assert "Wastewater is not on this estimate" in asked.says()
 
 
 def test_a_change_beside_the_pinned_estimate(clerk, asked, choose_file, tmp_path):

@@ -68,7 +68,9 @@ class Walk:
 
     def choose(self):
         choice = self.any(QComboBox)
-        if choice.count():
+        if choice.accessibleName() == "Start from":
+            self.new()  # over typed usage it would ask a question
+        if choice.count() and self.clerk.has(choice.accessibleName()):
             self.clerk.choose(choice.accessibleName(), choice.itemText(self.random.randrange(choice.count())))
 
     def code(self):

@@ -244,6 +244,24 @@ def test_the_letterhead_is_the_providers_own(share, clerk, qtbot, dialogs, choos
     assert "Orangeburg" not in text
 
 
+def test_a_letterhead_typed_with_a_new_folder_is_saved_in_it(clerk, dialogs, tmp_path):
+    def fill_in(dialog):
+        dialog.fill("Office name", "Sample Office")
+        dialog.fill("Rates folder", tmp_path)
+        dialog.click("Save")
+
+    dialogs.expect(fill_in)
+    clerk.menu("Settings…")
+    assert "Sample Office" in (tmp_path / "letterhead.toml").read_text()
+
+
+def test_the_grid_reopens_on_this_month(clerk, supervisor, qtbot):
+    headings = supervisor.find(CHARGES).horizontalHeaderItem(3).text()
+    supervisor.click("Earlier month")
+    supervisor.window.close()
+    assert open_rates(clerk, qtbot).find(CHARGES).horizontalHeaderItem(3).text() == headings
+
+
 def test_an_offices_starting_point_keeps_no_customer(share, clerk, qtbot, dialogs):
     clerk.household()
     clerk.click("Customer name and address")

@@ -46,7 +46,7 @@ def test_either_form_of_one_load_gives_the_same_bill_and_best_rate(
     clerk = open_window()
     choose_file(intervals(tmp_path / "load.csv", minutes))
     dialogs.expect(press(qtbot, USE_MONTH))
-    clerk.shortcut("Ctrl+U")
+    clerk.shortcut("Ctrl+I")
     keys = {"charges": ALL_CHARGES, "day": str(clerk.window.session.outcome.day)}
     split = {"on_peak_kwh": "369.6", "shoulder_kwh": "105.6", "off_peak_kwh": "460.8", "on_peak_kw": "3.6"}
     time_of_use = money(bill_of({"code": "2F", **split}, **keys).total)
@@ -97,7 +97,7 @@ def test_a_part_month_says_so_until_the_usage_is_retyped(open_window, dialogs, c
         dialog.click(USE_MONTH)
 
     dialogs.expect(answer)
-    clerk.shortcut("Ctrl+U")
+    clerk.shortcut("Ctrl+I")
     clerk.window.handouts.write_pdf(tmp_path / "a.pdf")
     assert "from June 1, 2026 to June 9, 2026" in pdf_text((tmp_path / "a.pdf").read_bytes())[0]
     clerk.fill("Usage", "900")
@@ -115,7 +115,7 @@ def test_a_refused_file_says_why_and_changes_nothing(clerk, dialogs, choose_file
         dialog.click("Cancel")
 
     dialogs.expect(answer)
-    clerk.shortcut("Ctrl+U")
+    clerk.shortcut("Ctrl+I")
     assert clerk.total == "$302.01"
 
 
@@ -138,6 +138,6 @@ def test_reading_is_off_the_windows_thread_and_can_be_cancelled(
     monkeypatch.setattr(usage_dialog, "read_usage", endless)
     choose_file(tmp_path / "a.csv")
     dialogs.expect(answer)
-    clerk.shortcut("Ctrl+U")
+    clerk.shortcut("Ctrl+I")
     qtbot.waitUntil(lambda: bool(stopped))
     assert stopped[0] is not threading.main_thread()

@@ -43,6 +43,7 @@ class Ranking:
     present: Option
     eligible: bool  # whether the customer is in the present schedule's range
     options: tuple[Option, ...]  # cheapest first, the present one among them, then those with no cost yet
+    ruled_out: tuple[str, ...]  # codes
 
     @property
     def runner_up(self) -> Option | None:
@@ -99,7 +100,9 @@ class _Search:
         self.others = list(self._alternatives())
 
     def asks(self) -> list[str]:
-        own = read_inputs(self.own, self.service.inputs)
+        """By the required inputs alone, so that the question does not go away while it is being answered."""
+        values = read_inputs(self.own, self.service.inputs)
+        own = {name: value for name, value in values.items() if name not in self.own.sheet.rare}
         return list(dict.fromkeys(name for other in self._open_to(own) for name in self._needs(other, own)))
 
     def ranking(self, bill: Bill, answers: Mapping[str, object]) -> Ranking:
@@ -110,7 +113,10 @@ class _Search:
         options = [present, *(self._option(other, known) for other in self._open_to(known))]
         options.sort(key=lambda each: (each.cost is None, each.cost or 0))
         eligible = not broken_limits(self.own, known, self.estimate.bill_date)
-        return Ranking(self.index, present, eligible, tuple(options))
+        ruled_out = tuple(
+            other.code for other in self.others if all(other.code != each.code for each in options)
+        )
+        return Ranking(self.index, present, eligible, tuple(options), ruled_out)
 
     def _alternatives(self) -> Iterator[Schedule]:
         for code in self.own.sheet.alternatives:
@@ -140,17 +146,25 @@ class _Search:
             read, faults = read_each(other, {name: answers[name] for name in answers if name in other.inputs})
             values |= read
             problems |= {fault.field: fault for fault in faults}
-        for name, value in own.items():
-            asked = self.own.inputs[name]
-            parts = known_figure(name, values, self.own.catalog) if len(asked.made_of) > 1 else None
-            if parts is not None and isinstance(value, Decimal) and abs(parts - value) >= _ROUNDING:
-                message = (
-                    f"The parts add up to {measure(parts, asked.unit)}, which is not the usage on the bill."
-                )
-                problems[name] = Problem(list(asked.made_of)[-1], message)
+        problems |= {problem.field: problem for problem in self._contradictions(values, own)}
         if problems:
             raise Unratable([replace(problem, index=self.index) for problem in problems.values()])
         return values
+
+    def _contradictions(self, answers: Values, own: Values) -> Iterator[Problem]:
+        """Answers describe the same month as the bill, or the comparison would be unfair."""
+        catalog, known = self.own.catalog, {**answers, **own}
+        for name, value in known.items():
+            asked = catalog.inputs[name]
+            parts = known_figure(name, answers, catalog) if name in own and len(asked.made_of) > 1 else None
+            if parts is not None and isinstance(value, Decimal) and abs(parts - value) >= _ROUNDING:
+                sums = f"{measure(parts, asked.unit)}, but the bill is for {measure(value, asked.unit)}"
+                yield Problem(name, f"The parts add up to {sums}.")
+            whole = known.get(asked.within)
+            if isinstance(value, Decimal) and isinstance(whole, Decimal) and value > whole:
+                yield Problem(
+                    name, f"{asked.label} cannot be above the month's {measure(whole, asked.unit)}."
+                )
 
     def _option(self, other: Schedule, known: Values) -> Option:
         option = Option(

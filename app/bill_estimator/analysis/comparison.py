@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from bill_estimator.figures import NO_CENTS, added, money, rounded
 from bill_estimator.parsing.numbers import EXACT
-from bill_estimator.phrases import Phrase, say
+from bill_estimator.phrases import Phrase, month_and_year, say
 from bill_estimator.rating.bill import Bill, Line, Notice, ServiceBill
 from bill_estimator.rating.engine import distinct
 
@@ -108,8 +108,14 @@ def difference(first: Side, other: Side) -> Difference | None:
 
 
 def not_set(sides: Iterable[Side]) -> Phrase:
-    labels = dict.fromkeys(charge.label for side in sides for charge in side.bill.missing)
-    return say("There is no answer until these are set: {charges}.", charges=tuple(map(say, labels)))
+    lacking = [side.bill for side in sides if side.bill.missing]
+    labels = dict.fromkeys(charge.label for bill in lacking for charge in bill.missing)
+    months = tuple(map(month_and_year, dict.fromkeys(bill.bill_date.replace(day=1) for bill in lacking)))
+    return say(
+        "There is no answer until these are set for {months}: {charges}.",
+        months=months,
+        charges=tuple(map(say, labels)),
+    )
 
 
 def numbered(keys: Iterable[H]) -> Iterator[tuple[H, int]]:

@@ -33,9 +33,15 @@ def compare_locations(estimate: Estimate, rates: Rates, locations: Sequence[Area
         for slot, service in first.services.items()
         if slot in side.no_rate
     )
-    return Comparison(
-        say("What if I lived somewhere else?"), _sentence(first, others), (first, *others), remarks
-    )
+    sentence = _sentence(first, others)
+    utilities = {service.utility for service in bill.services}
+    if (
+        "water" in utilities and "wastewater" not in utilities
+    ):  # as for a rural home, which would gain a sewer bill
+        sentence = joined(
+            [sentence, say("Wastewater is not on this estimate, and would be extra where there is a sewer.")]
+        )
+    return Comparison(say("What if I lived somewhere else?"), sentence, (first, *others), remarks)
 
 
 def _code_at(area: Area, code: str, estimate: Estimate, rates: Rates) -> str | None:

@@ -13,7 +13,7 @@ from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.phrases import Phrase, long_date, say
 from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.engine import attempt, rate
-from bill_estimator.rating.estimate import Estimate, given
+from bill_estimator.rating.estimate import Estimate, Service, given
 from bill_estimator.rating.problems import Unratable
 from bill_estimator.tariff.rates import NoRates, Rates
 
@@ -38,7 +38,7 @@ def compare_dates(estimate: Estimate, rates: Rates, then: Then) -> Comparison:
     kept, remarks = _with_rates(estimate, rates, then.day)
     now = replace(estimate, services=tuple(estimate.services[index] for index in kept))
     services = tuple(
-        replace(service, inputs={**service.inputs, **given(then.usage.get(index, {}))})
+        _with_usage(service, given(then.usage.get(index, {})))
         for index, service in zip(kept, now.services, strict=True)
     )
     other = replace(
@@ -59,6 +59,10 @@ def compare_dates(estimate: Estimate, rates: Rates, then: Then) -> Comparison:
     return Comparison(
         say("Why is it different from before?"), sentence, (first, second), tuple(remarks), split
     )
+
+
+def _with_usage(service: Service, usage: Mapping[str, object]) -> Service:
+    return Service(service.code, {**service.inputs, **usage}) if usage else service
 
 
 def _with_rates(estimate: Estimate, rates: Rates, day: date) -> tuple[list[int], list[Phrase]]:
@@ -120,7 +124,7 @@ def _sentence(first: Side, second: Side, split: Split | None) -> Phrase:
     if not split:
         return say("{text}. The two dates' sheets differ too much to tell the causes apart.", text=text)
     return say(
-        "{text}: {rates} from rates, {charges} from current charges and {usage} from usage.",
+        "{text}: {rates} from rates, {charges} from supply costs and {usage} from usage.",
         text=text,
         rates=signed_money(split.rates),
         charges=signed_money(split.current_charges),

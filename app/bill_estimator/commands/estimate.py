@@ -2,16 +2,15 @@
 
 from argparse import Namespace
 
-from bill_estimator.commands.output import deliver, open_office, warn
+from bill_estimator.commands.output import deliver, open_both, warn
 from bill_estimator.document.bill_sheet import bill_document
 from bill_estimator.document.results import bill_json
 from bill_estimator.phrases import long_date
 from bill_estimator.rating.engine import attempt, rate
-from bill_estimator.storage.estimates import open_estimate
 
 
 def run(arguments: Namespace) -> int:
-    saved, office = open_estimate(arguments.file), open_office()
+    saved, office = open_both(arguments)
     warn(saved.remark)
     quote = None if arguments.rate_again else saved.quote
     bill = quote.bill if quote else rate(saved.estimate, office.rates)

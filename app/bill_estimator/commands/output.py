@@ -9,6 +9,7 @@ from typing import Any
 from bill_estimator.document.languages import translation
 from bill_estimator.document.model import Document
 from bill_estimator.document.plain_text import as_text
+from bill_estimator.storage.estimates import Saved, open_estimate
 from bill_estimator.storage.files import save_file
 from bill_estimator.storage.office import Office
 from bill_estimator.storage.places import rates_folder
@@ -23,12 +24,15 @@ def warn(message: str) -> None:
         print(f"bill-estimator: {message}", file=sys.stderr)
 
 
-def open_office() -> Office:
+def open_both(arguments: Namespace) -> tuple[Saved, Office]:
+    """The estimate, whose language stands unless another is asked for, and the rates."""
+    saved = open_estimate(arguments.file)
+    arguments.language = arguments.language or saved.estimate.language
     settings, damage = load_settings()
     reading = read_office(rates_folder(settings.rates_folder))
     warn(damage)
     warn(reading.trouble)
-    return reading.office
+    return saved, reading.office
 
 
 def deliver(

@@ -3,16 +3,16 @@
 from argparse import Namespace
 
 from bill_estimator.analysis.year import plan_year
-from bill_estimator.commands.output import deliver, open_office
+from bill_estimator.commands.output import deliver, open_both
 from bill_estimator.document.results import year_json
 from bill_estimator.document.year_sheet import year_csv, year_document
 from bill_estimator.rating.engine import rate
-from bill_estimator.storage.estimates import open_estimate
 from bill_estimator.storage.files import save_file
 
 
 def run(arguments: Namespace) -> int:
-    estimate, office = open_estimate(arguments.file).estimate, open_office()
+    saved, office = open_both(arguments)
+    estimate = saved.estimate
     rate(estimate, office.rates)  # what is wrong with the estimate itself is a refusal, not twelve gaps
     year = plan_year(estimate, office.rates)
     if arguments.csv:

@@ -1,6 +1,7 @@
 """A bill as rows."""
 
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 
 from bill_estimator.document.model import (
     Document,
@@ -15,12 +16,14 @@ from bill_estimator.document.model import (
 from bill_estimator.figures import added, measure, money, number
 from bill_estimator.phrases import Phrase, Wording, long_date, say
 from bill_estimator.rating.bill import Bill, Line, ServiceBill
+from bill_estimator.tariff.catalog import Utility
 
 
 def bill_document(bill: Bill) -> Document:
     rows = [Row("columns", (say("Charge"), say("Quantity"), say("Rate"), say("Amount")), keep=True)]
-    for service in bill.services:
-        rows += together(list(_service_rows(service)))
+    names = numbered_names([service.utility for service in bill.services])
+    for name, service in zip(names, bill.services, strict=True):
+        rows += together(list(_service_rows(name, service)))
     if items := [line for line in bill.other_items if not line.one_time]:
         rows += together(list(_item_rows(items)))
     rows[-1:] = together([rows[-1], *_total_rows(bill)])
@@ -43,8 +46,20 @@ def sources(bills: Iterable[Bill]) -> list[Phrase]:
     return [say("Rates from: {sources}.", sources=tuple(cited.values()))] if cited else []
 
 
-def service_heading(service: ServiceBill) -> Phrase:
-    return say("{utility} · {title}", utility=utility_name(service.utility), title=service.title)
+def numbered_names(utilities: Sequence[Utility]) -> list[Phrase]:
+    """`Electric`, or `Electric 1` and `Electric 2` where a bill has several."""
+    counts, seen, names = Counter(utilities), Counter[Utility](), []
+    for utility in utilities:
+        seen[utility] += 1
+        name = utility_name(utility)
+        names.append(
+            say("{label} {value}", label=name, value=str(seen[utility])) if counts[utility] > 1 else name
+        )
+    return names
+
+
+def service_heading(name: Phrase, service: ServiceBill) -> Phrase:
+    return say("{utility} · {title}", utility=name, title=service.title)
 
 
 def line_rows(line: Line, usual_source: Phrase | None = None) -> Iterator[Row]:
@@ -70,7 +85,7 @@ def one_time_rows(services: Iterable[ServiceBill], other_items: Iterable[Line]) 
     if lines:
         yield Row("heading", (say("One-time charges"),), aside=say("not part of the monthly bill"))
         for line in lines:
-            yield from line_rows(line)
+            yield from line_rows(line, line.source)  # its service has cited the source already
         yield Row("subtotal", (say("One-time total"), money(added(line.amount for line in lines))))
 
 
@@ -92,13 +107,13 @@ def _factors(line: Line) -> tuple[Wording, Wording]:
     return measure(line.quantity, line.unit), rate
 
 
-def _service_rows(service: ServiceBill) -> Iterator[Row]:
-    yield Row("heading", (service_heading(service),), service.utility, aside=service.book)
+def _service_rows(name: Phrase, service: ServiceBill) -> Iterator[Row]:
+    yield Row("heading", (service_heading(name, service),), service.utility, aside=service.book)
     if service.facts:
         yield Row("note", (say("Assumed: {facts}", facts=service.facts),))
     for line in service.monthly_lines:
         yield from line_rows(line, service.source)
-    label = say("{utility} subtotal", utility=utility_name(service.utility))
+    label = say("{utility} subtotal", utility=name)
     yield Row("subtotal", (label, say("incomplete") if service.subtotal is None else money(service.subtotal)))
 
 

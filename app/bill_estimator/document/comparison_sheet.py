@@ -102,7 +102,12 @@ class _SideBySide:
         if split := self.comparison.split:
             yield Row("line", (say("Of the difference: rates"), signed_money(split.rates), ""))
             yield Row(
-                "line", (say("Of the difference: current charges"), signed_money(split.current_charges), "")
+                "line",
+                (
+                    say("Of the difference: supply costs and other current charges"),
+                    signed_money(split.current_charges),
+                    "",
+                ),
             )
             yield Row("line", (say("Of the difference: usage"), signed_money(split.usage), ""))
 
@@ -161,6 +166,8 @@ def _ranking(ranking: Ranking, catalog: Catalog) -> Table:
         label = say("{title}, now", title=option.title) if option is ranking.present else option.title
         rows.append(Row("line", (label, say("not priced") if cost is None else money(cost), *change)))
         rows += [Row("note", (note,)) for note in _notes(option, ranking, catalog)]
+    if ranking.ruled_out:
+        rows.append(Row("note", (say("Not open to this customer: {codes}.", codes=ranking.ruled_out),)))
     return Table(tuple(together(rows)))
 
 

@@ -4,12 +4,12 @@ import tomllib
 from functools import cache
 
 from bill_estimator.bundled import RESOURCES
-from bill_estimator.phrases import ENGLISH, Translation
+from bill_estimator.phrases import ENGLISH, Language, Translation
 
 
 @cache
-def translation(language: str) -> Translation:
-    """`en` or `es`. Words that a translation lacks, such as an office's own, stay in English."""
+def translation(language: Language) -> Translation:
+    """Words that a translation lacks, such as an office's own, stay in English."""
     if language == "en":
         return ENGLISH
     return tomllib.loads((RESOURCES / "languages" / f"{language}.toml").read_text(encoding="utf-8"))

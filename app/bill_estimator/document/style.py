@@ -84,5 +84,5 @@ class Style:
             "lead": RowStyle(Face(font, em * 1.12, bold=True), gap, gap),
             "warning": RowStyle(self.bold, em * 0.8, em * 0.4),
             "notice": RowStyle(self.small, gap, gap, em * 0.9, muted=True),
-            "box": RowStyle(self.small, em * 0.65, em * 0.65, indent, muted=True),
+            "box": RowStyle(self.small, em * 0.72, em * 0.72, indent, muted=True),
         }

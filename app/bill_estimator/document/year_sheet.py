@@ -111,7 +111,7 @@ def _tables(year: Year) -> Iterator[Table]:
     rows = [Row("columns", (say("Month"), *heads, *map(utility_name, year.parts), say("Total")))]
     for month in year.months:
         costs = (*(month.part(part) for part in year.parts), month.total)
-        name = say("{month} {year}", month=short_month(month.day), year=str(month.day.year))
+        name = say("{label} {value}", label=short_month(month.day), value=str(month.day.year))
         rows.append(Row("line", (name, *_usage(month, beside), *map(amount, costs))))
     rows.append(
         Row("subtotal", (say("Year"), *(amount(year.part(part)) for part in year.parts), amount(year.total)))

@@ -1,7 +1,7 @@
 """The calm strips above the form. Only the most pressing shows, so that they never crowd the window."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import partial
 
@@ -13,8 +13,9 @@ from bill_estimator.gui.session import Session
 from bill_estimator.gui.widgets import button, column, label, row, set_role
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.phrases import long_date, month_and_year
-from bill_estimator.rating.bill import Quote
+from bill_estimator.rating.bill import Bill, Quote
 from bill_estimator.rating.current import stored_charge
+from bill_estimator.rating.engine import attempt
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
 
 Buttons = dict[str, Callable[[], object]]
@@ -102,15 +103,16 @@ class Banners(QFrame):
         return [charge.label for charge in found if charge.value is None]
 
     def _about_quote(self, quote: Quote) -> Banner:
-        text, fresh = (
-            f"This is the bill as quoted on {long_date(quote.quoted_on)}.",
-            self._session.outcome.bill,
-        )
-        buttons: Buttons = {}
-        if not quote.agrees_with(fresh):
-            now = f": it now comes to {money(fresh.total)}" if fresh and fresh.total is not None else ""
-            text += f" The rates have changed since{now}."
-            buttons["Rate it again"] = self._session.refill
+        session, buttons = self._session, Buttons()
+        text = f"This is the bill as quoted on {long_date(quote.quoted_on)}."
+        if not quote.agrees_with(fresh := session.outcome.bill):
+            text += f" The rates have changed since{_comes_to(': it now', fresh)}."
+            text += " Compare and Year use the new ones."
+            buttons["Rate it again"] = session.refill
+        elif not quote.agrees_with(
+            today := attempt(replace(session.outcome.estimate, bill_date=date.today()), session.rates).bill
+        ):
+            text += f" Today's rates and charges are different{_comes_to(': the same use', today)}."
         if quote.bill.bill_date != date.today():
             buttons["Rate it for today"] = self._rate_for_today
         return Banner(text, buttons)
@@ -118,3 +120,7 @@ class Banners(QFrame):
     def _rate_for_today(self) -> None:
         self._session.draft.bill_date = us_date(date.today())
         self._session.refill()
+
+
+def _comes_to(subject: str, bill: Bill | None) -> str:
+    return f"{subject} comes to {money(bill.total)}" if bill and bill.total is not None else ""

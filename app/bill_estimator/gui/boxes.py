@@ -3,10 +3,11 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
 
-from bill_estimator.gui.widgets import column, holder, label, put, set_role, swap, text_box
+from bill_estimator.gui.widgets import discard, label, put, set_role, text_box
 
 
 @dataclass(frozen=True)
@@ -20,45 +21,49 @@ class Box:
 
 
 class BoxGrid(QWidget):
-    """The widgets are made again only when the labels change, so typing keeps its place."""
+    """An answer can bring more questions, so a box that is being typed in outlives any change around it."""
 
     def __init__(self, edited: Callable[[], object], across: int, box_width: int = 96) -> None:
         super().__init__()
         self._edited, self._across, self._box_width = edited, across, box_width
         self.boxes: Sequence[Box] = ()
-        self._edits: list[QLineEdit] = []
-        self._grid = holder(QGridLayout())
-        self._layout = column(self._grid)
-        self.setLayout(self._layout)
+        self._rows: dict[str, tuple[QLabel, QLineEdit, QLabel]] = {}  # by label
+        self._grid = QGridLayout(self)
+        self._grid.setSpacing(6)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        for place in range(across):
+            self._grid.setColumnStretch(place * 3 + 2, 1)
         self.hide()
 
     def offer(self, boxes: Sequence[Box]) -> None:
-        changed = [(box.label, box.unit) for box in boxes] != [(box.label, box.unit) for box in self.boxes]
         self.boxes = boxes
-        if changed:
-            self._rebuild()
-        for box, edit in zip(boxes, self._edits, strict=True):
+        if list(self._rows) != [box.label for box in boxes]:
+            self._arrange()
+        for box in boxes:
+            _, edit, unit = self._rows[box.label]
             put(edit, str(box.store.get(box.key, "")))
             edit.setPlaceholderText(box.placeholder)
             set_role(edit, "error" if box.is_bad else "")
+            unit.setText(box.unit)
 
-    def _rebuild(self) -> None:
-        grid = QGridLayout()
-        grid.setSpacing(6)
-        grid.setContentsMargins(0, 0, 0, 0)
-        self._edits = []
-        for at, box in enumerate(self.boxes):
-            edit = text_box(box.label, partial(self._typed, at), self._box_width)
+    def _arrange(self) -> None:
+        old = self._rows
+        for widget in chain(*old.values()):
+            self._grid.removeWidget(widget)
+        self._rows = {box.label: old.get(box.label) or self._new_row(box.label) for box in self.boxes}
+        for widget in chain(*(old[text] for text in old.keys() - self._rows.keys())):
+            discard(widget)
+        for at, widgets in enumerate(self._rows.values()):
             line, place = divmod(at, self._across)
-            for offset, widget in enumerate((label(box.label), edit, label(box.unit, "muted"))):
-                grid.addWidget(widget, line, place * 3 + offset)
-            self._edits.append(edit)
-        for place in range(self._across):
-            grid.setColumnStretch(place * 3 + 2, 1)
-        old, self._grid = self._grid, holder(grid)
-        swap(self._layout, old, self._grid)
+            for offset, widget in enumerate(widgets):
+                self._grid.addWidget(widget, line, place * 3 + offset)
+                widget.show()
         self.setVisible(bool(self.boxes))
 
-    def _typed(self, at: int, text: str) -> None:
-        self.boxes[at].store[self.boxes[at].key] = text
+    def _new_row(self, text: str) -> tuple[QLabel, QLineEdit, QLabel]:
+        return label(text), text_box(text, partial(self._typed, text), self._box_width), label(role="muted")
+
+    def _typed(self, name: str, text: str) -> None:
+        box = next(each for each in self.boxes if each.label == name)
+        box.store[box.key] = text
         self._edited()

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from bill_estimator.parsing.fields import Record
+from bill_estimator.phrases import Language
 from bill_estimator.tariff.catalog import LOCATIONS, UTILITIES, Area, Utility
 
 
@@ -29,6 +30,11 @@ class ServiceDraft(Record):
     year: dict[str, list[str]] = field(default_factory=dict)  # January to December
     then: dict[str, str] = field(default_factory=dict)  # the usage on the date being compared with
     part_month: tuple[str, str] | None = None
+    origin: str = ""  # the starting point that its usage came from
+
+    def retyped(self) -> None:
+        """The usage is now the clerk's own."""
+        self.part_month, self.origin = None, ""
 
 
 @dataclass(eq=False)
@@ -52,6 +58,7 @@ class Draft(Record):
     then_date: str = ""
     then_charges: dict[str, str] = field(default_factory=dict)
     example: bool = False
+    language: Language = "en"
 
     @property
     def is_whole(self) -> bool:

@@ -23,7 +23,9 @@ def blank_draft(provider: str, today: date) -> Draft:
 
 def draft_of(estimate: Estimate, rates: Rates) -> Draft:
     """Refuses what the form could not show, rather than dropping it."""
-    draft = Draft(estimate.provider, us_date(estimate.bill_date), example=estimate.example)
+    draft = Draft(
+        estimate.provider, us_date(estimate.bill_date), example=estimate.example, language=estimate.language
+    )
     for name, text in asdict(estimate.customer).items():
         setattr(draft, name, ", ".join(text.splitlines()))
     charges, problems = read_charges(rates.catalog, estimate.charges)

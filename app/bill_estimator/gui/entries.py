@@ -6,7 +6,8 @@ from datetime import date
 
 from bill_estimator.figures import plain
 from bill_estimator.gui.draft import Draft, ItemDraft, ServiceDraft
-from bill_estimator.gui.readings import usage_read_off
+from bill_estimator.gui.readings import readings_in_words, usage_read_off
+from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.estimate import Customer, Estimate, OtherItem, Service, given, is_blank
 from bill_estimator.rating.problems import Problem, Unratable
 from bill_estimator.tariff.book import Sheet
@@ -45,7 +46,19 @@ class Entry:
         source = self.water if self.water and self.followed else self
         days = source.draft.part_month
         part = (date.fromisoformat(days[0]), date.fromisoformat(days[1])) if days else None
-        return Service(self.schedule.code, self.inputs, self.year, part)
+        return Service(self.schedule.code, self.inputs, self.year, part, source.basis)
+
+    @property
+    def basis(self) -> Phrase | None:
+        """Where the usage came from, if it was not simply typed."""
+        readings = self.draft.readings
+        if readings.in_use and metered_input(self.schedule):
+            return readings_in_words(readings)
+        return (
+            say("from the starting point “{name}”", name=say(self.draft.origin))
+            if self.draft.origin
+            else None
+        )
 
 
 def service_menu(rates: Rates, provider: str, day: date) -> Menu:
@@ -76,7 +89,7 @@ def work_out_entries(draft: Draft, menu: Menu, rates: Rates, day: date) -> list[
         for service in draft.of(utility):
             water = next(waters, None) if utility == "wastewater" else None
             water = water if service.follows_water else None
-            wanted = (service.type, water.type if water else "")
+            wanted = (service.type, water.type if water else "", _business_type(draft, menu, utility))
             chosen = next((name for name in wanted if name in types), next(iter(types)))
             area = service.area or draft.location
             sheet = sheet_in(types[chosen], area)
@@ -88,6 +101,15 @@ def work_out_entries(draft: Draft, menu: Menu, rates: Rates, day: date) -> list[
     return entries
 
 
+def _business_type(draft: Draft, menu: Menu, utility: Utility) -> str:
+    """Once another utility is set to a business's type, this one must not stay on a home's rate unasked."""
+    others = (draft.of(each)[0] for each in menu if each != utility and draft.of(each))
+    sheets = (sheet for each in others if each.included for sheet in menu[each.utility].get(each.type, ()))
+    if not any(sheet.customer == "business" for sheet in sheets):
+        return ""
+    return next((name for name, sheets in menu[utility].items() if sheets[0].customer != "home"), "")
+
+
 def build_estimate(draft: Draft, day: date, entries: list[Entry]) -> Estimate:
     return Estimate(
         day,
@@ -97,6 +119,7 @@ def build_estimate(draft: Draft, day: date, entries: list[Entry]) -> Estimate:
         given(draft.charges),
         tuple(OtherItem(item.label.strip(), item.amount, item.one_time) for item in filled_items(draft)),
         draft.example,
+        draft.language,
     )
 
 

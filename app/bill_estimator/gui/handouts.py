@@ -9,7 +9,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from bill_estimator.errors import Refused
-from bill_estimator.gui.dialogs import file_to_save, tell
+from bill_estimator.gui.dialogs import ask, file_to_save, tell
 from bill_estimator.gui.results.pane import ResultsPane
 from bill_estimator.gui.session import Session
 from bill_estimator.gui.widgets import finish_typing
@@ -25,7 +25,6 @@ class Handouts(QObject):
     def __init__(self, window: QWidget, session: Session, results: ResultsPane) -> None:
         super().__init__(window)
         self._window, self._session, self._results = window, session, results
-        self.language = "en"
 
     def printout(self) -> "Printout | None":
         from bill_estimator.document.languages import translation
@@ -37,13 +36,21 @@ class Handouts(QObject):
             return None
         prepared = session.quote.quoted_on if session.quote and page is self._results.bill else date.today()
         return Printout(
-            document, session.office.letterhead(document.provider), prepared, translation(self.language)
+            document,
+            session.office.letterhead(document.provider),
+            prepared,
+            translation(session.draft.language),
         )
+
+    def _despite_slips(self) -> bool:
+        notices = self._session.bill.notices if self._session.bill else ()
+        slips = [str(notice.text) for notice in notices if notice.kind == "likely_slip"]
+        return not slips or bool(ask(self._window, "\n\n".join(slips), "Use it as typed", cancel="Go back"))
 
     def print(self) -> None:
         from bill_estimator.gui.printing import print_sheet
 
-        if (printout := self.printout()) and print_sheet(self._window, printout):
+        if (printout := self.printout()) and self._despite_slips() and print_sheet(self._window, printout):
             self.done.emit("Sent to the printer")
 
     def preview(self) -> None:
@@ -53,8 +60,10 @@ class Handouts(QObject):
             preview_sheet(self._window, printout)
 
     def save_pdf(self) -> None:
-        if self.printout() and (
-            path := file_to_save(self._window, "Save PDF", self._session.file_stem, ".pdf")
+        if (
+            self.printout()
+            and self._despite_slips()
+            and (path := file_to_save(self._window, "Save PDF", self._session.file_stem, ".pdf"))
         ):
             self.write_pdf(path)
 

@@ -5,9 +5,9 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
+from PySide6.QtWidgets import QAbstractButton, QMenu, QMenuBar, QWidget
 
 from bill_estimator.gui.form.pane import TABS
 from bill_estimator.gui.widgets import button, check_box, holder, label, row
@@ -45,7 +45,8 @@ class Menus(QMenuBar):
         self.buttons = holder(
             row(self._status, self._spanish, button("New", window.new), pdf, self.print_button, spacing=10)
         )
-        window.session.cleared.connect(partial(self._use_spanish, False))
+        for control in self.buttons.findChildren(QAbstractButton):
+            control.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the cursor in its box
         window.results.changed.connect(self._refresh)
         self._refresh()
 
@@ -60,15 +61,15 @@ class Menus(QMenuBar):
         _action(menu, "&Open…", files.choose_and_open, "Ctrl+O")
         recent = menu.addMenu("Open &recent")
         recent.aboutToShow.connect(partial(self._list_recent, recent))
-        _action(menu, "Open a customer's &usage file…", window.import_usage, "Ctrl+U")
+        _action(menu, "Open a customer's &usage file…", window.import_usage, "Ctrl+I")
         menu.addSeparator()
         _action(menu, "&Save", files.save, "Ctrl+S")
         _action(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
         self._outputs += [
             _action(menu, "&Print…", handouts.print, "Ctrl+P"),
-            _action(menu, "Print pre&view…", handouts.preview, "Ctrl+Shift+P"),
-            _action(menu, "Save P&DF…", handouts.save_pdf, "Ctrl+D"),
+            _action(menu, "Print pre&view…", handouts.preview, "Ctrl+F2"),
+            _action(menu, "Save P&DF…", handouts.save_pdf, "Ctrl+Shift+P"),
             _action(menu, "&Copy as text", handouts.copy_text, "Ctrl+Shift+C"),
         ]
         menu.addSeparator()
@@ -120,9 +121,10 @@ class Menus(QMenuBar):
             action.setChecked(key == session.draft.provider)
 
     def _use_spanish(self, wanted: bool) -> None:
-        self._spanish.setChecked(wanted)
-        self._window.handouts.language = "es" if wanted else "en"
+        self._window.session.draft.language = "es" if wanted else "en"
+        self._window.session.edited()
 
     def _refresh(self) -> None:
+        self._spanish.setChecked(self._window.session.draft.language == "es")
         for output in self._outputs:
             output.setEnabled(self._window.results.page.is_printable)

@@ -51,7 +51,7 @@ class OfficeActions(QObject):
     def save_starting_point(self, savable: Callable[[], Estimate]) -> None:
         office, provider = self._link.office, self._session.draft.provider
         try:
-            point = replace(savable(), customer=Customer(), charges={}, example=False)
+            point = replace(savable(), customer=Customer(), charges={}, example=False, language="en")
             if not point.services:
                 raise Refused(
                     "Fill in the services first. A starting point keeps them, without the customer."

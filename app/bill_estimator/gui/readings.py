@@ -8,6 +8,7 @@ from bill_estimator.errors import Refused
 from bill_estimator.gui.draft import Readings
 from bill_estimator.parsing.fields import parse_amount, parse_whole
 from bill_estimator.parsing.meters import usage_between
+from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.estimate import is_blank
 from bill_estimator.rating.problems import refusal
 
@@ -36,6 +37,17 @@ def usage_read_off(readings: Readings) -> Decimal:
         return usage_between(previous, present, multiplier, dials)
     except Refused as error:
         raise refusal("present", str(error)) from error
+
+
+def readings_in_words(readings: Readings) -> Phrase:
+    text = say(
+        "from the readings {previous} and {present}",
+        previous=readings.previous.strip(),
+        present=readings.present.strip(),
+    )
+    if is_blank(readings.multiplier):
+        return text
+    return say("{text}, with a multiplier of {times}", text=text, times=readings.multiplier.strip())
 
 
 def _figure(readings: Readings, name: str, parse: Callable[[str], T]) -> T:

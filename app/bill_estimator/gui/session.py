@@ -1,5 +1,6 @@
 """The view model. Widgets change the draft and call `edited`; whatever shows a result listens to `rated`."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from datetime import date
 
@@ -19,9 +20,10 @@ from bill_estimator.gui.entries import (
 from bill_estimator.parsing.dates import parse_date, us_date
 from bill_estimator.rating.bill import Bill, Quote, ServiceBill
 from bill_estimator.rating.engine import Attempt, attempt
-from bill_estimator.rating.estimate import Estimate
+from bill_estimator.rating.estimate import Customer, Estimate
 from bill_estimator.rating.problems import Problem
 from bill_estimator.storage.office import Office
+from bill_estimator.tariff.catalog import UTILITIES, Utility
 from bill_estimator.tariff.rates import Rates
 
 
@@ -70,6 +72,11 @@ class Outcome:
         )
 
 
+def _priced_part(outcome: Outcome) -> object:
+    """A saved quote stands until this changes."""
+    return replace(outcome.estimate, customer=Customer(), language="en"), outcome.problems
+
+
 class Session(QObject):
     rated = Signal()
     replaced = Signal()  # the draft changed otherwise than by typing, so the boxes must show it again
@@ -108,10 +115,11 @@ class Session(QObject):
 
     def edited(self) -> None:
         before, self.outcome = self.outcome, self._rate(self.outcome.day)
-        if self.quote and (before.estimate, before.problems) != (
-            self.outcome.estimate,
-            self.outcome.problems,
-        ):
+        if self.quote and _priced_part(before) == _priced_part(self.outcome):
+            self.quote = replace(
+                self.quote, bill=replace(self.quote.bill, customer=self.outcome.estimate.customer)
+            )
+        else:
             self.quote = None
         self.rated.emit()
 
@@ -126,9 +134,16 @@ class Session(QObject):
         self.cleared.emit()
         self._show()
 
-    def start_from(self, draft: Draft) -> None:
+    def start_from(self, point: Draft, name: str, keep: Collection[Utility]) -> None:
         """A starting point brings its services and items. The customer, date and location stay."""
-        self.draft = replace(self.draft, services=draft.services, items=draft.items)
+        draft = self.draft
+        keep = {*keep, "wastewater"} if "water" in keep else keep
+        for service in point.services:
+            service.origin = name
+        draft.services = [
+            service for utility in UTILITIES for service in (draft if utility in keep else point).of(utility)
+        ]
+        draft.items = draft.items + point.items if keep else point.items
         self.refill()
 
     def use_office(self, office: Office) -> None:

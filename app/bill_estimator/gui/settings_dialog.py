@@ -115,43 +115,36 @@ class SettingsDialog(QDialog):
             )
 
     def _save_all(self) -> None:
-        """The letterhead goes to the folder in use now, before any change of folder."""
+        """This PC's settings go first, so that a letterhead typed with a new rates folder is saved in it."""
         try:
-            address = parse_text(self._address.toPlainText())
+            letterhead = self._letterhead()
+            self.applied.emit(self._save_own())
         except Refused as refusal:
-            show_message(self._message, f"The address {refusal}.", "error")
+            self._failed(str(refusal))
             return
-        letterhead = Letterhead(
-            parse_text(self._name.text()), address, parse_text(self._phone.text()), self._logo
-        )
-        if letterhead == self._before:
-            self._save_own()
+        if letterhead in (self._before, self._link.office.letterhead(self._provider)):
+            self.accept()
             return
         self._save.setEnabled(False)
         show_message(self._message, "Saving…")
-        self._link.save(
-            self,
-            partial(set_letterhead, self._link.office, self._provider, letterhead),
-            self._save_own,
-            self._failed,
-        )
+        change = partial(set_letterhead, self._link.office, self._provider, letterhead)
+        self._link.save(self, change, self.accept, self._failed)
 
-    def _save_own(self) -> None:
-        folder = self._folder.text().strip().strip('"')
+    def _letterhead(self) -> Letterhead:
         try:
-            if folder and not Path(folder).is_absolute():
-                raise Refused("The rates folder must be a whole path, such as \\\\server\\share\\rates.")
-            provider = self._providers.currentData() or self._provider
-            self.applied.emit(
-                change_settings(provider=provider, theme=self._themes.currentData(), rates_folder=folder)
-            )
+            address = parse_text(self._address.toPlainText())
         except Refused as refusal:
-            self._failed(str(refusal))
-        else:
-            self.accept()
+            raise Refused(f"The address {refusal}.") from refusal
+        return Letterhead(parse_text(self._name.text()), address, parse_text(self._phone.text()), self._logo)
+
+    def _save_own(self) -> Settings:
+        folder = self._folder.text().strip().strip('"')
+        if folder and not Path(folder).is_absolute():
+            raise Refused(r"The rates folder must be a whole path, such as \\server\share\rates.")
+        provider = self._providers.currentData() or self._provider
+        return change_settings(provider=provider, theme=self._themes.currentData(), rates_folder=folder)
 
     def _failed(self, cause: str) -> None:
-        self._before = self._link.office.letterhead(self._provider)
         self._save.setEnabled(True)
         show_message(self._message, cause, "error")
 

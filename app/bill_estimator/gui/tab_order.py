@@ -3,7 +3,8 @@
 from functools import cmp_to_key
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QAbstractButton, QScrollArea, QWidget
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QAbstractButton, QLineEdit, QScrollArea, QWidget
 
 
 def tab_stops(pane: QWidget) -> list[QWidget]:
@@ -13,6 +14,17 @@ def tab_stops(pane: QWidget) -> list[QWidget]:
     for child in sorted((each for each in children if not each.isHidden()), key=cmp_to_key(_reading_order)):
         stops += tab_stops(child)
     return stops
+
+
+def is_enter(event: QKeyEvent) -> bool:
+    return event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+
+
+def next_box(pane: QWidget) -> QWidget | None:
+    """The box to type in that follows the control with the focus."""
+    stops, here = tab_stops(pane), pane.focusWidget()
+    later = stops[stops.index(here) + 1 :] if here in stops else []
+    return next((each for each in later if isinstance(each, QLineEdit)), None)
 
 
 def focus(widget: QWidget, *, forward: bool = True) -> None:

@@ -43,7 +43,7 @@ class UsageDialog(QDialog):
         self, parent: QWidget, session: Session, path: Path, service_of: Callable[[Utility], ServiceDraft]
     ) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Usage file")
+        self.setWindowTitle(f"Usage file: {path.name}")
         self._session, self._path, self._service_of = session, path, service_of
         self.utility: Utility = "electric"
         self.filled_year = False

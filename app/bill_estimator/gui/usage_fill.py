@@ -35,7 +35,7 @@ def fill_bill(service: ServiceDraft, schedule: Schedule, meter: Meter, period: P
     if peaks := [each.figures[_WEEKDAY_PEAK] for each in so_far if _WEEKDAY_PEAK in each.figures]:
         service.values[_YEAR_PEAK] = plain(max(peaks))
     service.part_month = None if period.whole else (period.start.isoformat(), period.end.isoformat())
-    service.included, service.readings.in_use = True, False
+    service.included, service.readings.in_use, service.origin = True, False, ""
     _tick_riders(service, schedule, [name for name, value in period.figures.items() if value])
 
 

@@ -131,6 +131,7 @@ class Segments(QWidget):
         group = QButtonGroup(self)
         for each in self.buttons.values():
             each.setCheckable(True)
+            each.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the cursor in its box
             group.addButton(each)
         self.setLayout(row(*self.buttons.values(), spacing=4))
 

@@ -47,7 +47,7 @@ def parse_number(value: object, unit: str = "") -> Decimal:
     """The number that `value` means, in `unit`. Anything doubtful is refused: `1,5` is never 15."""
     if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
         raise Refused(f"must be a number, not {kind_of(value)}")
-    return _parse_text(value, unit.lower()) if isinstance(value, str) else _within_limits(Decimal(value))
+    return _parse_text(value, unit) if isinstance(value, str) else _within_limits(Decimal(value))
 
 
 def kind_of(value: object) -> str:
@@ -89,9 +89,11 @@ def _parse_text(original: str, unit: str) -> Decimal:
         number = number.copy_negate()
     suffix = re.sub(r"[ .]", "", match["suffix"])
     convert = _as_price if unit.startswith("$") else _as_quantity
-    converted = convert(_within_limits(number), bool(match["dollar"]), suffix, unit)
+    converted = convert(_within_limits(number), bool(match["dollar"]), suffix, unit.lower())
     if converted is None:
-        raise Refused(f"cannot be read from {quoted(original)}: type just the number")
+        raise Refused(
+            f"cannot be read from {quoted(original)}: it must be {f'in {unit}' if unit else 'a number'}"
+        )
     return _within_limits(converted)
 
 

@@ -60,7 +60,7 @@ def doubts(rates: Rates, name: str, month: date, value: Decimal) -> list[str]:
     charge = rates.catalog.charges[name]
     if slip := likely_slip(charge, value):
         return [slip]
-    last = stored_charge(rates, name, add_months(month, -1)).value
+    last = stored_charge(rates, name, add_months(month, -1)).value or stored_charge(rates, name, month).value
     # The weather adjustment swings around zero, so a jump tells nothing about it.
     if last and not charge.signed and abs(value - last) * 2 >= last:
         return [

@@ -127,7 +127,7 @@ class _Rating:
             )
             work.notify("part_month", text)
         self.notices += work.notices
-        return rated
+        return replace(rated, facts=(*rated.facts, service.basis)) if service.basis else rated
 
     def _worksheet(self, service: Service) -> Worksheet:
         try:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from bill_estimator.parsing.fields import Flag, Record, Text
+from bill_estimator.phrases import Language, Phrase
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
 
 MAX_SERVICES = 200
@@ -25,6 +26,7 @@ class Service:
     # For the Year view: an input's values from January to December. A blank month has the value in `inputs`.
     year: Mapping[str, tuple[object, ...]] = field(default_factory=dict)
     part_month: tuple[date, date] | None = None  # the days that the usage covers, if not a whole month
+    basis: Phrase | None = None  # where the usage came from, for the sheet
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,7 @@ class Estimate:
     charges: Mapping[str, object] = field(default_factory=dict)
     other_items: tuple[OtherItem, ...] = ()
     example: bool = False  # its current charges are made up, and every sheet says so
+    language: Language = "en"  # of its sheets
 
 
 def is_blank(value: object) -> bool:

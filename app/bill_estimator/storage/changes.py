@@ -3,7 +3,7 @@
 import getpass
 import json
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
@@ -76,17 +76,15 @@ def commit(folder: Path, change: Change) -> None:
         fetched = fetch(folder)
         if fetched.files is None:
             raise Refused(f"Could not save to {folder}: {fetched.problem}.")
-        if broken := {
-            each.file: fetched.unreadable[each.file]
-            for each in change.edits
-            if each.file in fetched.unreadable
-        }:
+        touched = dict.fromkeys(each.file for each in change.edits)
+        if broken := {name: faults for name, faults in fetched.unreadable.items() if name in touched}:
             raise Refused(
                 f"Nothing was saved, because a file must be mended first.\n{listed(by_file(broken))}"
             )
-        after = _applied(fetched.files, change.edits)
-        touched = dict.fromkeys(each.file for each in change.edits)
-        _check(fetched.files, after, touched)
+        before = {**fetched.lost, **fetched.files}
+        after = _applied(before, change)
+        _check(before, after, touched)
+        touched |= dict.fromkeys(fetched.lost)  # any save puts back what has gone missing
         contents = {folder / name: after[name].encode() if name in after else None for name in touched}
         contents |= _log_entry(folder, change)
         for path in contents:
@@ -141,16 +139,14 @@ def _value(files: Files, wanted: Edit) -> str | None:
     return None if value is None else str(value)
 
 
-def _applied(before: Files, edits: Sequence[Edit]) -> dict[str, str]:
+def _applied(before: Files, change: Change) -> dict[str, str]:
     files = dict(before)
-    for each in edits:
+    for each in change.edits:
         if each.file not in TABLES and each.file != f"{BOOKS}/{Path(each.file).name}":
             raise Refused(f"{each.file} is not a file of the rates folder.")
         if _value(before, each) not in (each.old, each.new):
-            name = " ".join(filter(None, (each.section, each.key))) or each.file
-            raise Refused(
-                f"Nothing was saved, because {name} has been changed since. Look at it, then try again."
-            )
+            what = change.details[0].what if len(change.details) == 1 else "One of these figures"
+            raise Refused(f"Nothing was saved. {what} has been changed since: see the change log.")
         if each.key:
             files[each.file] = _with_value(files.get(each.file, f"version = {OFFICE_VERSION}\n"), each)
         elif each.new is None:

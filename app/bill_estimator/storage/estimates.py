@@ -11,6 +11,7 @@ from bill_estimator.errors import Refused
 from bill_estimator.parsing.fields import Code, Day, Flag, Record
 from bill_estimator.parsing.records import Fault, as_data, check_version, examine, load_json, validate
 from bill_estimator.parsing.text import MEGABYTE, listed, read_text
+from bill_estimator.phrases import Language
 from bill_estimator.rating.bill import Quote
 from bill_estimator.rating.estimate import (
     MAX_OTHER_ITEMS,
@@ -45,6 +46,7 @@ class _File(Record):
     charges: dict[str, object] = field(default_factory=dict)
     other_items: tuple[OtherItem, ...] = ()
     example: Flag = False
+    language: Language = "en"
 
 
 @dataclass(frozen=True)
@@ -76,7 +78,14 @@ def parse_estimate(text: str) -> Saved:
     services = tuple(_service(index, table) for index, table in enumerate(file.services))
     charges = _lower_keys(file.charges)
     estimate = Estimate(
-        file.bill_date, services, file.provider, file.customer, charges, file.other_items, file.example
+        file.bill_date,
+        services,
+        file.provider,
+        file.customer,
+        charges,
+        file.other_items,
+        file.example,
+        file.language,
     )
     if "quote" not in data:
         return Saved(estimate)
@@ -114,6 +123,7 @@ def _as_data(estimate: Estimate) -> dict[str, Any]:
         "charges": estimate.charges,
         "other_items": [asdict(item) for item in estimate.other_items],
         **({"example": True} if estimate.example else {}),
+        **({"language": estimate.language} if estimate.language != "en" else {}),
     }
     # Every figure becomes a string, which reads back exactly as it was written.
     return {"version": ESTIMATE_VERSION, **json.loads(json.dumps(data, default=str), parse_int=str)}

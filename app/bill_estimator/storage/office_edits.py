@@ -66,7 +66,10 @@ def add_ordinance(office: Office, ordinance: NextOrdinance) -> Change:
     details = (
         Detail(figure.place, money(figure.value), money(new)) for figure, new in ordinance.changes.items()
     )
-    return Change(f"{ordinance.title}, effective {long_date(ordinance.effective)}", edits, tuple(details))
+    summary = f"{ordinance.title}, effective {long_date(ordinance.effective)}"
+    return Change(
+        f"Corrected {summary}" if any(each.old for each in edits) else summary, edits, tuple(details)
+    )
 
 
 def _file_name(book: Book) -> str:

@@ -30,6 +30,7 @@ class Fetched:
     files: Files | None
     problem: str = ""
     unreadable: dict[str, list[str]] = field(default_factory=dict)
+    lost: Files = field(default_factory=dict)  # what has gone missing, as it last was
 
 
 NO_ANSWER = Fetched(None, "it is not answering")
@@ -55,23 +56,25 @@ def fetch_patiently(folder: Path, seconds: float = PATIENCE_SECONDS) -> Fetched:
 
 
 def fetch(folder: Path) -> Fetched:
+    is_local, good = folder == local_rates_folder(), _last_good(folder)[0]
     try:
-        listing = {path.name for path in folder.iterdir()}
+        listing = {path.name for path in folder.iterdir()} if not is_local or folder.exists() else set()
         books = sorted((folder / BOOKS).iterdir()) if BOOKS in listing else []
     except OSError as error:
-        is_new = isinstance(error, FileNotFoundError) and folder == local_rates_folder()
-        return Fetched({}) if is_new else Fetched(None, describe(error))
+        return Fetched(None, describe(error))
     wanted = [name for name in TABLES if name in listing]
     wanted += [f"{BOOKS}/{path.name}" for path in books if _is_book(path)]
-    if not wanted and LOG not in listing and folder != local_rates_folder() and _last_good(folder)[0]:
+    if good and not wanted and LOG not in listing and not is_local:
         return Fetched(None, "it is empty, and was not before")  # as a share that is not mounted looks
+    # Undo removes single books. Nothing here removes a table, or the folder of books.
+    lost = {name: text for name, text in good.items() if name.partition("/")[0] not in listing}
     files, unreadable = {}, {}
     for name in wanted:
         try:
             files[name] = _text(folder / name)
         except Refused as refusal:
             unreadable[name] = [str(refusal)]
-    return Fetched(files, unreadable=unreadable)
+    return Fetched(files, "", unreadable, lost)
 
 
 def _is_book(path: Path) -> bool:
@@ -90,7 +93,7 @@ def settle(folder: Path, fetched: Fetched) -> Reading:
     if fetched.files is None:
         return _fallen_back(checked_office(good), copied_on, f"Could not read {folder}: {fetched.problem}.")
     office = checked_office(fetched.files)
-    faults = {**office.faults, **fetched.unreadable}
+    faults = {**office.faults, **fetched.unreadable, **{name: ["it is missing"] for name in fetched.lost}}
     if not faults:
         _keep(folder, office.files, date.today(), (good, copied_on))
         return Reading(office)

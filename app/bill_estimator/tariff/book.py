@@ -43,6 +43,7 @@ class Sheet(Record):
     codes: tuple[Code, ...]
     name: str
     type: str  # in plain words; with the area, it picks the code
+    customer: Literal["home", "business", "any"] = "any"
     summary: str = ""
     areas: tuple[Area, ...] = ()  # none: the same everywhere
     effective: Day | None = None  # where it is not the book's

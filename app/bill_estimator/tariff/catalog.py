@@ -47,6 +47,9 @@ class Input(Record):
     metered: Flag = False  # two meter readings can stand in for it
     monthly: Flag = False  # it varies by month, so the Year view has a column for it
     excludes: str = ""
+    within: str = ""  # another sheet's input that this one cannot exceed
+    large: Number | None = None  # from here up, the form shows `large_hint`
+    large_hint: str = ""
     made_of: dict[str, Number] = field(default_factory=dict)  # the same use, in another sheet's inputs
     from_year: FromYear | None = None
 

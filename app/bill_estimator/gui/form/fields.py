@@ -52,8 +52,10 @@ class Field(QWidget):
 
     def mark(self, problem: Problem | None, remark: str = "") -> None:
         """A blank box is prompted for calmly. Only a bad value is an error."""
-        if problem:
-            show_message(self.message, problem.message, "alert" if problem.blank else "error")
+        if problem and problem.blank:
+            show_message(self.message, f"{problem.message}\n{self._hint}".strip(), "alert")
+        elif problem:
+            show_message(self.message, problem.message, "error")
         else:
             show_message(self.message, remark or self._hint)
         set_role(self.control, "error" if problem and not problem.blank else "")

@@ -2,10 +2,11 @@
 
 from functools import partial
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLabel, QWidget
 
 from bill_estimator.errors import Refused
-from bill_estimator.gui.dialogs import tell
+from bill_estimator.gui.dialogs import ask, tell
 from bill_estimator.gui.drafting import draft_of
 from bill_estimator.gui.session import Session
 from bill_estimator.gui.widgets import (
@@ -25,7 +26,8 @@ from bill_estimator.gui.widgets import (
 from bill_estimator.tariff.catalog import LOCATIONS
 
 _LOCATION_KEYS = {"inside": "&Inside city", "outside": "&Outside city", "rural": "R&ural"}
-_CUSTOMER = {"name": "Name", "account": "Account", "address": "Address"}
+_CUSTOMER = {"name": "Name", "address": "Address", "account": "Account"}
+_FILL_BLANKS, _REPLACE = "Only for the blank utilities", "Replace everything"
 
 
 def _caption(text: str) -> QLabel:
@@ -35,6 +37,8 @@ def _caption(text: str) -> QLabel:
 
 
 class Heading(QWidget):
+    started = Signal()  # from a starting point
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -51,8 +55,8 @@ class Heading(QWidget):
         self._boxes["account"].setFixedWidth(112)
         self._customer = holder(
             column(
-                row(_caption("Name"), self._boxes["name"], label("Account"), self._boxes["account"]),
-                row(_caption("Address"), self._boxes["address"]),
+                row(_caption("Name"), self._boxes["name"]),
+                row(_caption("Address"), self._boxes["address"], label("Account"), self._boxes["account"]),
                 spacing=6,
             )
         )
@@ -108,8 +112,24 @@ class Heading(QWidget):
         except Refused as refusal:
             tell(self, f"“{name}” no longer fits the rates: {refusal}")
             return
-        self._chosen = name
-        session.start_from(draft)
+        typed = {
+            each.draft.utility
+            for each in session.outcome.included
+            if each.draft.included and not each.draft.origin
+        }
+        answer = _REPLACE
+        if typed:
+            answer = (
+                ask(
+                    self, f"Some usage is typed already. How should “{name}” be used?", _FILL_BLANKS, _REPLACE
+                )
+                or ""
+            )
+        if answer:
+            self._chosen = name
+            session.start_from(draft, name, keep=typed if answer == _FILL_BLANKS else ())
+            self.started.emit()
+        self.refresh()
 
     def _toggle_customer(self) -> None:
         self._show_customer(self._customer.isHidden())

@@ -163,8 +163,9 @@ class InputsForm(QWidget):
             value = read_number(typed, asked)
         except Refused:
             return ""
-        is_plain = typed.replace(",", "").strip().rstrip(".") in (plain(value), f"{value:f}")
-        return "" if is_plain else f"Read as {measure(value, asked.unit)}."
+        if typed.replace(",", "").strip().rstrip(".") not in (plain(value), f"{value:f}"):
+            return f"Read as {measure(value, asked.unit)}."
+        return asked.large_hint if asked.large and value >= asked.large else ""
 
     def _show_rare(self, shown: bool) -> None:
         self._rare.setVisible(shown)
@@ -174,12 +175,14 @@ class InputsForm(QWidget):
         entry = self._entry()
         entry.draft.values[name] = value
         if name in entry.schedule.sheet.required and entry.schedule.inputs[name].monthly:
-            entry.draft.part_month = None
+            entry.draft.retyped()
         self._edited()
 
     def _switch_rider(self, code: str, ticked: bool) -> None:
         self._entry().draft.riders[code] = ticked
         self._edited()
+        if ticked and (box := self._riders[code][1].findChild(QLineEdit)):
+            box.setFocus()
 
     def _choose_alias(self, code: str | bool) -> None:
         entry = self._entry()

@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QButtonGroup, QLineEdit, QStackedWidget, QWidget
+from PySide6.QtWidgets import QButtonGroup, QStackedWidget, QWidget
 
 from bill_estimator.figures import added, money
 from bill_estimator.gui.draft import ServiceDraft
@@ -13,7 +13,7 @@ from bill_estimator.gui.form.other_page import OtherPage
 from bill_estimator.gui.form.utility_page import UtilityPage
 from bill_estimator.gui.form.utility_tab import UtilityTab
 from bill_estimator.gui.session import Session
-from bill_estimator.gui.tab_order import focus, tab_stops
+from bill_estimator.gui.tab_order import focus, is_enter, next_box
 from bill_estimator.gui.widgets import column, holder, row
 from bill_estimator.tariff.catalog import UTILITIES, Utility
 
@@ -41,6 +41,7 @@ class FormPane(QWidget):
         self.setLayout(column(self._heading, row(*self._tabs.values(), spacing=2), card, spacing=6))
         self.setFixedWidth(WIDTH)
         self.tab: Tab = next(iter(session.outcome.menu))
+        self._heading.started.connect(lambda: self.go_to(self.tab))
         session.cleared.connect(self._cleared)
         session.replaced.connect(self._replaced)
         session.rated.connect(self._refresh)
@@ -64,15 +65,13 @@ class FormPane(QWidget):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter goes to the next box, and from a utility's last box to the next utility."""
-        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if not is_enter(event):
             super().keyPressEvent(event)
             return
-        stops, here = tab_stops(self), self.focusWidget()
-        later = stops[stops.index(here) + 1 :] if here in stops else []
         tabs = [
             tab for tab in self._session.outcome.menu if self.tab and TABS.index(tab) > TABS.index(self.tab)
         ]
-        if box := next((each for each in later if isinstance(each, QLineEdit)), None):
+        if box := next_box(self):
             focus(box)
         elif tabs:
             self.go_to(tabs[0])

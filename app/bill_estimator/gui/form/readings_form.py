@@ -43,7 +43,7 @@ class ReadingsForm(QWidget):
     def _typed(self, name: str, text: str | bool) -> None:
         service = self._entry().draft
         setattr(service.readings, name, text)
-        service.part_month = None
+        service.retyped()
         self._edited()
 
     def _switch(self) -> None:

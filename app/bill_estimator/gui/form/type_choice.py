@@ -3,25 +3,34 @@
 import time
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QObject
+from PySide6.QtCore import QEvent, QObject, Signal
 from PySide6.QtGui import QKeyEvent
 
 from bill_estimator.gui.widgets import Choice
 
 _PAUSE_SECONDS = 3.0  # longer than this between keys, and a code is started afresh
-_MISPRINTS = str.maketrans("01", "OI")  # the ordinances themselves print 4O as "40" and 2I as "21"
 
 
 class TypeChoice(Choice):
+    settled = Signal()  # a type was picked from the open list, so the typing goes on elsewhere
+
     def __init__(self, chosen: Callable[[str], object], code_typed: Callable[[str], object]) -> None:
         super().__init__("Service type", chosen)
         self.setToolTip("Choose one, or type a rate code such as 4H.")
-        self._code_typed, self._code, self._last_key = code_typed, "", 0.0
+        self._code_typed, self._digit, self._last_key = code_typed, "", 0.0
+        self._browsing = False
         self.view().installEventFilter(self)
+        self.activated.connect(self._activated)
+
+    def _activated(self) -> None:
+        if not self._browsing:
+            self.settled.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not self._takes(event.text()):
+            self._browsing = True  # the arrow keys and a name's first letters keep the focus here
             super().keyPressEvent(event)
+            self._browsing = False
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         return (
@@ -31,14 +40,13 @@ class TypeChoice(Choice):
         )
 
     def _takes(self, key: str) -> bool:
-        """A code starts with a digit, and no type's name does, so letters alone still search the names."""
-        paused, self._last_key = time.monotonic() - self._last_key > _PAUSE_SECONDS, time.monotonic()
-        if not key.isalnum() or not (key.isdigit() or (self._code and not paused)):
-            self._code = self._code if not key else ""
+        """A code is a digit and a letter. No type's name starts with a digit, so letters still search."""
+        if key.isdigit():
+            self._digit, self._last_key = key, time.monotonic()
+            return True
+        digit, self._digit = self._digit, "" if key else self._digit  # Shift has no text
+        if not (digit and key.isalpha() and time.monotonic() - self._last_key < _PAUSE_SECONDS):
             return False
-        self._code = self._code + key.upper().translate(_MISPRINTS) if self._code and not paused else key
-        if len(self._code) > 1:
-            code, self._code = self._code, ""
-            self.hidePopup()
-            self._code_typed(code)
+        self.hidePopup()
+        self._code_typed(digit + key.upper())
         return True

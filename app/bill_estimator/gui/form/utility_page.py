@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from bill_estimator.gui.draft import ServiceDraft
 from bill_estimator.gui.entries import Entry, sheet_in
@@ -30,9 +30,12 @@ class UtilityPage(QWidget):
             f"Which {utility} service", lambda key: self.show_service(self._services[int(key)])
         )
         self._remove = button("Remove", self._remove_service, "link", f"Remove this {utility} service")
+        self._which.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self._several = Field(self._which, labelled("Showing", self._which, self._remove), "")
         self._included = check_box(f"Include {utility} on this estimate", self._include)
         self._types = TypeChoice(self._choose_type, self.code_typed.emit)
+        self._types.settled.connect(self._focus_first)
+        self._which.activated.connect(self._focus_first)
         self._type = Field(self._types, labelled("Service type", self._types), "")
         name = "Sewer system" if utility == "wastewater" else "Location"
         self._areas = Choice(name, self._choose_area)
@@ -115,6 +118,11 @@ class UtilityPage(QWidget):
     def _include(self, included: bool) -> None:
         self.service.included = included
         self._session.edited()
+        self._focus_first()
+
+    def _focus_first(self) -> None:
+        """After a choice, the next thing typed is a figure, and must not be lost on a button or a list."""
+        self.form.first_box().setFocus(Qt.FocusReason.TabFocusReason)
 
     def _choose_type(self, name: str) -> None:
         self.service.type, self.service.alias, self.service.included = name, 0, True
@@ -139,19 +147,19 @@ class UtilityPage(QWidget):
                 draft.location = sheet.areas[0]
         self.service.area = sheet.areas[0] if sheet.areas and draft.location not in sheet.areas else None
         self._session.edited()
-        self._types.setFocus()
+        self._focus_first()
 
     def _add_service(self) -> None:
         self.service = ServiceDraft(self.utility, included=True)
         self._session.draft.services.append(self.service)
         self._session.edited()
         self.show_service(self.service)
-        self.form.first_box().setFocus()
+        self._focus_first()
 
     def _remove_service(self) -> None:
         self._session.draft.services.remove(self.service)
         self._session.edited()
-        self.form.first_box().setFocus()
+        self._focus_first()
 
 
 def _summary(entry: Entry) -> str:

@@ -58,6 +58,10 @@ class ChargesTab(RatesTab):
     def discard(self) -> None:
         self._typed.clear()
 
+    def reset(self) -> None:
+        super().reset()
+        self._month = date.today().replace(day=1)
+
     def refresh(self) -> None:
         self._title.setText(str(month_and_year(self._month)))
         months = (str(month_and_year(add_months(self._month, back))) for back in (-1, 0))

@@ -80,7 +80,7 @@ class OrdinanceTab(RatesTab):
             {"": "All utilities", **{each: each.capitalize() for each in UTILITIES}}, self._utility
         )
         self.grid.show_cells(_HEADINGS, [self._row(figure) for figure in self._shown])
-        self.grid.size_columns(0, 310, 70, 95, 110, 80)
+        self.grid.size_columns(0, 310, 70, 95, 110, 100)
         for control in (self._review, self._raise):
             control.setEnabled(self.can_save)
 
@@ -121,7 +121,14 @@ class OrdinanceTab(RatesTab):
 
     def _date_typed(self, _: str) -> None:
         with suppress(Refused):
-            self._through.setText(us_date(year_end(date_in(self._effective))))
+            day = date_in(self._effective)
+            self._through.setText(us_date(year_end(day)))
+            if saved := [
+                book for book in self.rates.books if (book.provider, book.effective) == (self.provider, day)
+            ]:
+                self._title.setText(saved[-1].title)
+                self._through.setText(us_date(saved[-1].confirmed_through))
+                self.say(f"This corrects {saved[-1].title}.")
         self.refresh()
 
     def _show_utility(self, utility: str) -> None:

@@ -56,6 +56,6 @@ def _effect_in_words(effect: Effect | None) -> str:
 
 def _count_in_words(ordinance: NextOrdinance) -> str:
     jumps = sum(figure.is_jump(new) for figure, new in ordinance.changes.items())
-    caution = f" Check the {jumps} that change by half or more." if jumps else ""
+    caution = f" Changed by half or more, so worth a second look: {jumps}." if jumps else ""
     rest = "The rest carry over, and earlier bills stay as they are."
     return f"Figures changed: {len(ordinance.changes)}.{caution} {rest}"

@@ -41,6 +41,10 @@ class RatesTab(QWidget):
     def discard(self) -> None:
         """Forgets what was typed and not saved."""
 
+    def reset(self) -> None:
+        """The window is being opened again."""
+        self.say("")
+
     def say(self, text: str, role: str = "muted") -> None:
         self.message.setText(text)
         set_role(self.message, role)

@@ -37,6 +37,8 @@ class RatesWindow(QDialog):
     def open_at(self, tab: int, provider: str) -> None:
         for page in self._pages:
             page.provider = provider
+            if not self.isVisible():
+                page.reset()
         self.setWindowTitle(
             f"Rates: {self._link.office.rates.catalog.providers[provider].short_name} – {TITLE}"
         )
@@ -55,7 +57,6 @@ class RatesWindow(QDialog):
         ):
             for page in self._pages:
                 page.discard()
-                page.say("")
             super().reject()
 
     def _refresh(self) -> None:

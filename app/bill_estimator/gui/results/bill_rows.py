@@ -3,15 +3,16 @@
 from collections.abc import Collection, Iterator
 
 from bill_estimator.analysis.power_factor import power_factor_costs
-from bill_estimator.document.bill_sheet import line_rows, one_time_rows, service_heading
+from bill_estimator.document.bill_sheet import line_rows, numbered_names, one_time_rows, service_heading
 from bill_estimator.document.model import Block, Row, Table, prose, utility_name
 from bill_estimator.figures import ZERO, added, money
 from bill_estimator.gui.draft import ServiceDraft
 from bill_estimator.gui.entries import Entry
 from bill_estimator.gui.session import Session
-from bill_estimator.phrases import Wording
+from bill_estimator.phrases import Phrase, Wording
 from bill_estimator.rating.bill import ServiceBill
 from bill_estimator.rating.current import likely_slip
+from bill_estimator.tariff.schedule import TAXABLE
 
 # The banners above the form say these already.
 _IN_BANNERS = ("example", "rates_unavailable")
@@ -26,11 +27,12 @@ def bill_blocks(session: Session, typeable: Collection[str]) -> list[Block]:
     outcome, bill = session.outcome, session.bill
     bills, waiting = session.service_bills(), list(typeable)
     rows: list[Row] = []
-    for entry in outcome.entries:
+    shown = [entry for entry in outcome.entries if entry.included or _is_left_off(entry)]
+    for name, entry in zip(numbered_names([each.draft.utility for each in shown]), shown, strict=True):
         if entry.draft in bills:
-            rows += _rated(entry, bills[entry.draft], waiting, session)
-        elif entry.included or (entry.water and not entry.offered and entry.draft.included is None):
-            rows += _unrated(entry)
+            rows += _rated(name, entry, bills[entry.draft], waiting, session)
+        else:
+            rows += _unrated(name, entry)
     items = bill.other_items if bill else outcome.attempt.other_items
     if monthly := [line for line in items if not line.one_time]:
         rows.append(Row("heading", (utility_name(None), money(added(line.amount for line in monthly)))))
@@ -39,9 +41,16 @@ def bill_blocks(session: Session, typeable: Collection[str]) -> list[Block]:
     return [Table(tuple(rows)), *prose("notice", _notices(session))]
 
 
-def _rated(entry: Entry, bill: ServiceBill, waiting: list[str], session: Session) -> Iterator[Row]:
+def _is_left_off(entry: Entry) -> bool:
+    """Wastewater that would go with water, but has no rate here."""
+    return bool(entry.water) and not entry.offered and entry.draft.included is None
+
+
+def _rated(
+    title: Phrase, entry: Entry, bill: ServiceBill, waiting: list[str], session: Session
+) -> Iterator[Row]:
     subtotal = "incomplete" if bill.subtotal is None else money(bill.subtotal)
-    cells, key = (service_heading(bill), subtotal), service_key(entry.draft)
+    cells, key = (service_heading(title, bill), subtotal), service_key(entry.draft)
     yield Row("heading", cells, bill.utility, bill.subtotal is None, aside=bill.book, key=key)
     for line in bill.monthly_lines:
         yield from line_rows(line, bill.source)
@@ -57,19 +66,34 @@ def _box_row(name: str, session: Session) -> Row:
     return Row("box", (doubt or f"{charge.label}, in {charge.unit}",), flagged=bool(doubt), key=name)
 
 
-def _unrated(entry: Entry) -> Iterator[Row]:
+def _unrated(title: Phrase, entry: Entry) -> Iterator[Row]:
     utility = entry.draft.utility
-    yield Row("heading", (utility_name(utility),), utility, key=service_key(entry.draft))
+    yield Row("heading", (title,), utility, key=service_key(entry.draft))
     own = [problem.message for problem in entry.problems if problem.field not in entry.followed]
     for message in own or ["Follows water." if entry.problems else "Waiting for the bill date."]:
         yield Row("line", (message if entry.included else f"{message} It is left off.",), flagged=True)
+    if own and entry.included and all(problem.blank for problem in entry.problems):
+        yield Row("note", (f"Or untick “Include {utility}” to leave it off.",))
 
 
 def _notices(session: Session) -> list[Wording]:
     if not (bill := session.bill):
         return []
-    costs = () if session.quote else power_factor_costs(session.outcome.estimate, session.rates)
+    if session.quote:
+        return [notice.text for notice in bill.notices]
+    own = (notice.text for notice in bill.notices if notice.kind not in _IN_BANNERS)
     return [
-        *costs,
-        *(notice.text for notice in bill.notices if session.quote or notice.kind not in _IN_BANNERS),
+        *_reminders(session.outcome.included),
+        *power_factor_costs(session.outcome.estimate, session.rates),
+        *own,
     ]
+
+
+def _reminders(entries: list[Entry]) -> Iterator[str]:
+    """For the clerk alone: things that may be meant, and are easy to overlook."""
+    untaxed = dict.fromkeys(entry.draft.utility for entry in entries if not entry.inputs.get(TAXABLE))
+    if untaxed and any(entry.inputs.get(TAXABLE) for entry in entries):
+        yield f"Sales tax is ticked on each service, under More. It is not on: {', '.join(untaxed)}."
+    waters = sum(bool(entry.schedule.sheet.shares) for entry in entries)
+    if waters > sum(entry.draft.utility == "wastewater" for entry in entries) > 0:
+        yield "Not every water meter has wastewater. Add it for each one that drains to the sewer."

@@ -11,10 +11,9 @@ from bill_estimator.rating.current import stored_charge
 from bill_estimator.rating.estimate import given
 
 
-def then_boxes(session: Session, day: date) -> list[Box]:
-    """A blank box means the same usage as now, or the office's charge for that date."""
-    draft, boxes = session.draft, []
-    usage = then_usage(session)
+def then_usage_boxes(session: Session) -> list[Box]:
+    """A blank box means the same usage as now."""
+    boxes, usage = [], then_usage(session)
     for index, entry in enumerate(session.outcome.rated):
         for name, value in entry.inputs.items():
             if (asked := entry.schedule.inputs[name]).monthly:
@@ -22,12 +21,19 @@ def then_boxes(session: Session, day: date) -> list[Box]:
                 boxes.append(
                     Box(_label(session, entry, asked.label), asked.unit, entry.draft.then, name, shown)
                 )
+    return boxes
+
+
+def then_charge_boxes(session: Session, day: date, *, only_unset: bool) -> list[Box]:
+    """A blank box means the charge typed on the estimate, or else the office's for that date."""
+    draft, boxes = session.draft, []
     for charge in session.outcome.attempt.charges:
         stored = stored_charge(session.rates, charge.name, day).value
-        shown = draft.charges.get(charge.name, "").strip() or (
-            "not set" if stored is None else number(stored)
-        )
-        boxes.append(Box(charge.label, charge.unit, draft.then_charges, charge.name, shown))
+        usual = draft.charges.get(charge.name, "").strip() or ("" if stored is None else number(stored))
+        if not (usual and only_unset):
+            boxes.append(
+                Box(f"{charge.label} then", charge.unit, draft.then_charges, charge.name, usual or "not set")
+            )
     return boxes
 
 

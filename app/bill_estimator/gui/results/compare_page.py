@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from bill_estimator.analysis.best_rate import best_rates
@@ -19,11 +20,13 @@ from bill_estimator.gui.results.compare_boxes import (
     answer_boxes,
     charge_boxes,
     spare_values,
-    then_boxes,
+    then_charge_boxes,
     then_usage,
+    then_usage_boxes,
 )
 from bill_estimator.gui.results.document_view import DocumentView
 from bill_estimator.gui.session import Session
+from bill_estimator.gui.tab_order import focus, is_enter, next_box
 from bill_estimator.gui.widgets import (
     Segments,
     button,
@@ -106,10 +109,15 @@ class ComparePage(QWidget):
         self._box_area.setFixedHeight(min(self._boxes.sizeHint().height(), _MOST_BOX_ROOM))
         self.changed.emit()
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if is_enter(event) and (box := next_box(self)):
+            focus(box)
+        else:
+            super().keyPressEvent(event)
+
     def _blocks(self) -> Sequence[Block]:
         if not self._session.outcome.bill:
-            # A charge that is half typed in one of these boxes must not take its own box away.
-            if any(problem.part == "charges" for problem in self._session.outcome.problems):
+            if self._boxes.isAncestorOf(self.focusWidget()):  # a half-typed value must not lose its own box
                 self._offered = list(self._boxes.boxes)
             return prose("lead", ["Finish the estimate, and the comparison appears here."])
         try:
@@ -131,10 +139,11 @@ class ComparePage(QWidget):
             day = parse_date(draft.then_date) if draft.then_date.strip() else year_before(session.outcome.day)
         except Refused as refusal:
             raise Refused(f"The date {refusal}.") from refusal
-        then = Then(day)
-        if self._other_use.isChecked():
-            self._offered = then_boxes(session, day)
-            then = Then(day, then_usage(session), draft.then_charges)
+        everything = self._other_use.isChecked()
+        charges = then_charge_boxes(session, day, only_unset=not everything)
+        self._offered = [*(then_usage_boxes(session) if everything else ()), *charges]
+        typed = {box.key: draft.then_charges.get(box.key) for box in charges}
+        then = Then(day, then_usage(session) if everything else {}, typed)
         return comparison_document(compare_dates(session.outcome.estimate, session.rates, then))
 
     def _by_schedule(self) -> Document:
@@ -173,3 +182,4 @@ class ComparePage(QWidget):
     def _clear(self) -> None:
         self._pinned, self._question = None, "location"
         self._other_use.setChecked(False)
+        self._boxes.offer([])

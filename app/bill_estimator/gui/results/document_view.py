@@ -49,8 +49,12 @@ class Canvas(QWidget):
 
 
 class DocumentView(QScrollArea):
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, *, fitted: bool = False) -> None:
+        """A `fitted` view is as tall as its rows, and leaves the scrolling to whatever holds it."""
         super().__init__()
+        self._fitted = fitted
+        if fitted:
+            self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setAccessibleName(name)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.canvas = Canvas()
@@ -72,8 +76,14 @@ class DocumentView(QScrollArea):
         for at, row in self._rows():
             if row.key == key:
                 end = next((each for each in breaks if each > at), len(self.canvas.rows))
-                self.ensureVisible(0, round(self.canvas.tops[end]), 0, _TOP)
-                self.ensureVisible(0, round(self.canvas.tops[at]), 0, _TOP)
+                self._scroll_to_show(self.canvas.tops[at], self.canvas.tops[end])
+
+    def _scroll_to_show(self, top: float, bottom: float) -> None:
+        bar, least = self.verticalScrollBar(), bottom - self.viewport().height()
+        if bar.value() > top:
+            bar.setValue(round(top) - _TOP)
+        elif bar.value() < least:  # to the top of a row, so that none is cut in half
+            bar.setValue(round(min(top, next(each for each in self.canvas.tops if each >= least))))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -94,6 +104,8 @@ class DocumentView(QScrollArea):
         canvas = self.canvas
         canvas.arrange(self._blocks, self.width())
         canvas.resize(self.viewport().width(), canvas.full_height)
+        if self._fitted:
+            self.setFixedHeight(canvas.full_height)
         for at, row in self._rows() if self._boxes else ():
             if box := self._boxes.get(row.key):
                 box.resize(box.sizeHint())

@@ -22,14 +22,15 @@ from bill_estimator.gui.dialogs import file_to_save, tell
 from bill_estimator.gui.grid import Cell, Grid, Typed
 from bill_estimator.gui.results.document_view import DocumentView
 from bill_estimator.gui.session import Session
-from bill_estimator.gui.widgets import button, column, row
+from bill_estimator.gui.widgets import button, column, row, scrolling
 from bill_estimator.parsing.dates import month_number
 from bill_estimator.phrases import short_month
 from bill_estimator.rating.inputs import read_number
 from bill_estimator.rating.problems import Unratable
 from bill_estimator.storage.files import save_file
 
-_ROW_HEIGHT, _HEADER_HEIGHT, _CHART_HEIGHT = 20, 38, 216
+_ROW_HEIGHT, _HEADER_HEIGHT = 20, 38
+_MOST_STRETCHED = 4
 
 
 class YearPage(QWidget):
@@ -37,7 +38,8 @@ class YearPage(QWidget):
 
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session, self._view = session, DocumentView("The year")
+        self._session = session
+        self._view, self._notes = DocumentView("The year", fitted=True), DocumentView("Notes", fitted=True)
         self._grid = Grid("Usage by month", _ROW_HEIGHT)
         self._grid.typed.connect(self._typed)
         self._grid.pasted.connect(self._pasted)
@@ -45,8 +47,6 @@ class YearPage(QWidget):
             "Type a month's usage, or paste from a spreadsheet. A grey figure is the bill's own."
         )
         self._grid.horizontalHeader().setFixedHeight(_HEADER_HEIGHT)
-        self._grid.setMaximumHeight(12 * _ROW_HEIGHT + _HEADER_HEIGHT + 2)
-        self._view.setMinimumHeight(_CHART_HEIGHT)
         self._fill = button("Fill the year from the selected month", self._fill_from_month, "link")
         self._export = button("Export CSV…", self._export_csv, "link")
         tools = row(
@@ -56,9 +56,8 @@ class YearPage(QWidget):
             self._export,
             spacing=16,
         )
-        layout = column(self._view, column(self._grid, tools, spacing=1, margins=(20, 0, 20, 2)), spacing=2)
-        layout.setStretch(1, 1)  # the grid has its twelve rows before the notices get any room
-        self.setLayout(layout)
+        middle = column(self._grid, tools, spacing=1, margins=(20, 0, 20, 0))
+        self.setLayout(column(scrolling(column(self._view, middle, self._notes, None, spacing=0))))
         self._year: Year | None = None
         self._columns: list[Column] = []
 
@@ -74,31 +73,36 @@ class YearPage(QWidget):
         self._columns = [
             each for at, entry in enumerate(rated) for each in year_columns(at, entry.schedule, entry.service)
         ]
-        self._year = None
         self._view.show_blocks(self._blocks())
+        year = self._year
+        self._notes.show_blocks(
+            prose("notice", [*year.remarks, *customer_notices(year.notices)]) if year else ()
+        )
         headings = ["Month", *(str(column_heading(each)) for each in self._columns), "Bill"]
         self._grid.show_cells(headings, [self._row(offset, day) for offset, day in enumerate(self._days)])
-        self._grid.size_columns(
-            84, *[0 if len(self._columns) <= 4 else 140] * len(self._columns), 110 if self._columns else 0
-        )
+        self._size_grid()
         self._export.setEnabled(self._year is not None)
+
+    def _size_grid(self) -> None:
+        """Many columns scroll sideways, under a bar that needs room of its own."""
+        count = len(self._columns)
+        scrolls = count > _MOST_STRETCHED
+        self._grid.size_columns(84, *[140 if scrolls else 0] * count, 110 if count else 0)
+        self._grid.setFixedHeight(12 * _ROW_HEIGHT + _HEADER_HEIGHT + (16 if scrolls else 3))
 
     @property
     def _days(self) -> list[date]:
         return year_days(self._session.outcome.day)
 
     def _blocks(self) -> Sequence[Block]:
+        self._year = None
         if not self._session.outcome.bill:
             return prose("lead", ["Finish the estimate, and its twelve months appear here."])
         try:
             year = self._year = plan_year(self._session.outcome.estimate, self._session.rates)
         except Unratable as error:
             return prose("warning", [problem.message for problem in error.problems])
-        return (
-            *year_summary(year),
-            year_chart(year),
-            *prose("notice", [*year.remarks, *customer_notices(year.notices)]),
-        )
+        return (*year_summary(year), year_chart(year))
 
     def _row(self, offset: int, day: date) -> list[Cell]:
         total = self._year.months[offset].total if self._year else None
