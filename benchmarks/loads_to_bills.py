@@ -32,7 +32,11 @@ print(seconds, peak / 1e6)
 
 def measure(folder: Path) -> Iterator[Result]:
     yield _beside_pysam()
-    (seconds, memory), (twice_seconds, twice_memory) = (_read(folder, years) for years in (3, 6))
+    paths = {years: folder / f"{years} years.xml" for years in (3, 6)}
+    for years, path in paths.items():
+        write_green_button(path, years)
+    rounds = [[_read(path) for path in paths.values()] for _ in range(5)]
+    (seconds, memory), (twice_seconds, twice_memory) = map(min, zip(*rounds, strict=True))
     met = seconds < 5 and memory < 200
     yield Result("three years of 15-minute XML", f"{seconds:.1f} s, {memory:.0f} MB", "5 s, 200 MB", met)
     growth = twice_seconds / seconds, twice_memory / memory
@@ -56,8 +60,7 @@ def _beside_pysam() -> Result:
     )
 
 
-def _read(folder: Path, years: int) -> tuple[float, float]:
-    """The best of three, each in a process of its own so that the peak of memory is this file's."""
-    write_green_button(path := folder / "intervals.xml", years)
-    runs = (subprocess.check_output([sys.executable, "-c", _READ, path], text=True).split() for _ in range(3))
-    return min((float(seconds), float(memory)) for seconds, memory in runs)
+def _read(path: Path) -> tuple[float, float]:
+    """In a process of its own, so that the peak of memory is this file's."""
+    seconds, memory = subprocess.check_output([sys.executable, "-c", _READ, path], text=True).split()
+    return float(seconds), float(memory)

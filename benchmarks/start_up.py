@@ -39,6 +39,7 @@ window.show()
 application.exec()
 """
 _OURS = """
+import platformdirs  # which a launch loads, unless its home has been moved as it is here
 from bill_estimator.cli import main
 main([])
 """

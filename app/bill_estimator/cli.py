@@ -24,11 +24,10 @@ Set BILL_ESTIMATOR_HOME to keep all stored data in another folder."""
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     _print_any_text()
-    parser, commands = _parser()
-    if not words or (len(words) == 1 and words[0] not in commands and _is_file_name(words[0])):
+    if not words or (len(words) == 1 and _is_file_name(words[0])):
         arguments = argparse.Namespace(command="window", file=Path(words[0]) if words else None)
     else:
-        arguments = parser.parse_args(words)
+        arguments = _parser().parse_args(words)
     try:
         module = import_module(f"bill_estimator.commands.{arguments.command.replace('-', '_')}")
         return int(module.run(arguments))
@@ -38,8 +37,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _is_file_name(word: str) -> bool:
-    """A mistyped command should get the list of commands, not a window."""
-    return not word.startswith("-") and (bool(Path(word).suffix) or Path(word).is_file())
+    """By its ending or its folder, so that a mistyped command gets the list of commands and not a window."""
+    return not word.startswith("-") and Path(word).stem != word
 
 
 def _print_any_text() -> None:
@@ -49,7 +48,7 @@ def _print_any_text() -> None:
             stream.reconfigure(encoding="utf-8", errors="replace")
 
 
-def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
+def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="bill-estimator",
         usage=_USAGE,
@@ -76,7 +75,7 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     rates.add_argument("file", type=Path, nargs="?", metavar="FILE", help="a rate book")
     self_test = command("self-test", "open the window, check a known bill, and write a screenshot and a PDF")
     self_test.add_argument("folder", type=Path, metavar="FOLDER", help="where to write them")
-    return parser, list(commands.choices)
+    return parser
 
 
 def _with_output(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:

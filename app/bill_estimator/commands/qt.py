@@ -26,7 +26,8 @@ def start_qt(*options: str) -> "QApplication":
         return running
     if _under_wine():
         QApplication.setDesktopSettingsAware(False)  # Wine 8 lacks the part of Windows that Qt would ask
-    return QApplication(["bill-estimator", *options])
+    # Fusion, because Windows' own styles ignore much of a theme's palette.
+    return QApplication(["bill-estimator", "-style", "Fusion", *options])
 
 
 def start_without_display() -> None:

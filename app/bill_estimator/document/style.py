@@ -19,7 +19,8 @@ class Face:
         self.font.setBold(bold)
         metrics = QFontMetricsF(self.font)
         self.ascent, self.height = metrics.ascent(), metrics.height()
-        self.width: Callable[[str], float] = lru_cache(maxsize=2000)(metrics.horizontalAdvance)
+        # The lambda keeps lru_cache from asking Qt's method for its docstring, which takes PySide 30 ms.
+        self.width: Callable[[str], float] = lru_cache(2000)(lambda text: metrics.horizontalAdvance(text))
 
     def wrap(self, text: str, room: float) -> list[str]:
         return [line for paragraph in text.split("\n") for line in self._wrap_paragraph(paragraph, room)]

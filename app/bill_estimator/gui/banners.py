@@ -40,7 +40,6 @@ class _Strip(QFrame):
         self.setMinimumHeight(38)
 
     def show_banner(self, banner: Banner | None) -> None:
-        self.setHidden(banner is None)
         self.text.setText(banner.text if banner else "")
         if banner:
             set_role(self, banner.role)
@@ -49,6 +48,7 @@ class _Strip(QFrame):
                 widget.setHidden(not text)
                 widget.setText(text)
                 widget.setAccessibleName(text)
+        self.setHidden(banner is None)
 
     def _press(self, at: int) -> None:
         self._actions[at]()

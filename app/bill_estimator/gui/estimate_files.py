@@ -24,7 +24,7 @@ from bill_estimator.storage.recovery import Recovery
 from bill_estimator.storage.settings import remember_file
 
 SUFFIXES = (".estimate", ".json")
-_KEEP_AFTER_MS = 400
+_KEEP_AFTER_MS = 400  # of quiet, so that writing never comes between two keystrokes
 
 
 class EstimateFiles(QObject):
@@ -166,8 +166,7 @@ class EstimateFiles(QObject):
         return outcome.estimate, len(outcome.included), outcome.date_problem
 
     def _rated(self) -> None:
-        if not self._keeper.isActive():
-            self._keeper.start()
+        self._keeper.start()
         self.changed.emit()
 
     def _keep_typing(self) -> None:

@@ -96,7 +96,6 @@ def apply_theme(name: str) -> None:
     if theme is _applied or not isinstance(application, QApplication):
         return
     if _applied is None:
-        QApplication.setStyle("Fusion")  # Windows' own styles ignore much of a palette
         font = QApplication.font()
         font.setFamilies(["Segoe UI", "Liberation Sans", font.family()])
         font.setPixelSize(TEXT_PIXELS)

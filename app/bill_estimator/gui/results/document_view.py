@@ -1,9 +1,9 @@
 """Rows on the screen, drawn by the same code as on paper."""
 
 from collections.abc import Mapping, Sequence
-from itertools import accumulate
+from itertools import accumulate, zip_longest
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QWidget
 
@@ -30,21 +30,29 @@ class Canvas(QWidget):
         return theme.screen_style(theme.current(), self.devicePixelRatioF())
 
     def arrange(self, blocks: Sequence[Block], width: int) -> None:
+        """Only the rows that differ are painted again, since a keystroke changes few of them."""
+        before = list(zip(self.rows, self.tops, strict=False))
         self.text_width = max(width - 2 * _SIDE, 200)
         self.rows = lay_out(blocks, self.look, self.text_width, ENGLISH)
         self.tops = list(accumulate((round(row.height) for row in self.rows), initial=_TOP))
-        self.update()
+        for old, new in zip_longest(before, zip(self.rows, self.tops, strict=False)):
+            if old != new:
+                for placed, top in filter(None, (old, new)):
+                    self.update(self._strip(placed, top))
+
+    def _strip(self, placed: Placed, top: float) -> QRect:
+        return QRect(0, int(top) - 2, self.width(), int(placed.height) + 4)
 
     @property
     def full_height(self) -> int:
         return round(self.tops[-1]) + _TOP
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        look, seen = self.look, event.rect()
+        look, stale = self.look, event.region()
         with QPainter(self) as painter:
             painter.translate(_SIDE, 0)
             for placed, top in zip(self.rows, self.tops, strict=False):
-                if top <= seen.bottom() and top + placed.height >= seen.top():
+                if stale.intersects(self._strip(placed, top)):
                     paint(painter, placed, top, self.text_width, look, ENGLISH)
 
 
@@ -88,11 +96,6 @@ class DocumentView(QScrollArea):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._arrange()
-
-    def changeEvent(self, event: QEvent) -> None:
-        super().changeEvent(event)
-        if event.type() == QEvent.Type.PaletteChange:
-            self.viewport().update()
 
     def _rows(self) -> list[tuple[int, Row]]:
         return [

@@ -1,6 +1,6 @@
 """The total, which stays in view under every result."""
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
@@ -10,6 +10,8 @@ from bill_estimator.gui.session import Session
 from bill_estimator.gui.widgets import column, label, row, set_role
 from bill_estimator.rating.bill import Bill
 from bill_estimator.tariff.catalog import Utility
+
+_TOTAL_WIDTH = 190
 
 
 class _Shares(QWidget):
@@ -48,7 +50,7 @@ class TotalBar(QFrame):
         self._caption, self.remark = label("Estimated monthly bill", "caption"), label(role="hint")
         self.total = label(role="total")
         self.total.setAccessibleName("Estimated monthly bill")
-        self.total.setFixedHeight(42)
+        self.total.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.remark.setMinimumWidth(1)
         figures = row(column(self._caption, self.remark, spacing=0), self.total)
         figures.setStretch(0, 1)
@@ -62,6 +64,8 @@ class TotalBar(QFrame):
         self._shares.show_bill(bill)
         self.total.setText("No total yet" if total is None else money(total))
         set_role(self.total, "no-total" if total is None else "total")
+        # A fixed size spares the window a new layout on every keystroke.
+        self.total.setFixedSize(max(_TOTAL_WIDTH, self.total.sizeHint().width()), 42)
         text, role = self._remark(bill)
         self.remark.setText(text)
         set_role(self.remark, role)
