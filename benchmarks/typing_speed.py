@@ -98,12 +98,18 @@ def _keystrokes(window: MainWindow, folder: Path, homes: int, view: int) -> floa
     return quantiles(times, n=20)[-1]
 
 
+def _yardstick() -> None:
+    """Fixed work, timed beside each customer, so that a machine whose speed wanders does not mislead."""
+    sorted(str(Decimal(number) / 7) for number in range(1000))
+
+
 def _long_day(window: MainWindow) -> Iterator[Result]:
     """Every tenth customer needs a form that is built and thrown away, and looks at the other views."""
     times, memory = [], []
     for number in range(CUSTOMERS):
         window.new()
-        times.append(median(_press(window, key) for key in f"{500 + number}\n{number % 90}\n{number % 20}"))
+        keystroke = median(_press(window, key) for key in f"{500 + number}\n{number % 90}\n{number % 20}")
+        times.append(keystroke / milliseconds(_yardstick))
         if number % 10 == 0:
             window.session.draft.services[0].type = "Time of use"
             window.session.refill()
@@ -120,4 +126,4 @@ def _long_day(window: MainWindow) -> Iterator[Result]:
         "within 3%",
         memory[-1] <= memory[199] * 1.03,
     )
-    yield Result(f"{what}: keystroke", f"{early:.1f} and {late:.1f} ms", "within 20%", late <= early * 1.2)
+    yield Result(f"{what}: keystroke", f"{late / early - 1:+.0%}", "within 20%", late <= early * 1.2)

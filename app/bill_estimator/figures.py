@@ -20,7 +20,7 @@ def rounded(value: Decimal, places: int) -> Decimal:
 
 
 def cents(value: Decimal) -> Decimal:
-    return rounded(value, 2)
+    return EXACT.quantize(value, NO_CENTS) or NO_CENTS
 
 
 def added(amounts: Iterable[Decimal | None]) -> Decimal:

@@ -45,9 +45,13 @@ _SUFFIXES: dict[str, dict[str, Decimal]] = {
 
 def parse_number(value: object, unit: str = "") -> Decimal:
     """The number that `value` means, in `unit`. Anything doubtful is refused: `1,5` is never 15."""
-    if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
-        raise Refused(f"must be a number, not {kind_of(value)}")
-    return _parse_text(value, unit) if isinstance(value, str) else _within_limits(Decimal(value))
+    if isinstance(value, Decimal):
+        return _within_limits(value)
+    if isinstance(value, str):
+        return _parse_text(value, unit)
+    if isinstance(value, int) and not isinstance(value, bool):
+        return _within_limits(Decimal(value))
+    raise Refused(f"must be a number, not {kind_of(value)}")
 
 
 def kind_of(value: object) -> str:

@@ -5,7 +5,7 @@ from functools import lru_cache
 from bill_estimator.parsing.fields import is_numbered
 from bill_estimator.phrases import Phrase, say
 from bill_estimator.tariff.catalog import AREAS
-from bill_estimator.tariff.schedule import Edition, Schedule
+from bill_estimator.tariff.schedule import Edition, Schedule, Term
 
 
 @lru_cache(maxsize=256)
@@ -22,6 +22,12 @@ def source(schedule: Schedule, edition: Edition) -> Phrase:
     code = schedule.code if edition is schedule.edition else edition.sheet.codes[0]
     sheet = say("Code {code}", code=code) if is_numbered(code) else say(edition.sheet.name)
     return say("{book}, {sheet}", book=book_title(edition.book.title), sheet=sheet)
+
+
+@lru_cache(maxsize=2048)
+def heading(schedule: Schedule, term: Term) -> tuple[Phrase, Phrase]:
+    """A charge's label and its source."""
+    return say(term.charge.label), source(schedule, term.edition)
 
 
 @lru_cache(maxsize=256)

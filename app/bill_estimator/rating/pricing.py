@@ -1,38 +1,33 @@
 """What every kind of charge needs to make its lines."""
 
-from dataclasses import dataclass, field
 from decimal import Decimal
 
 from bill_estimator.figures import ZERO, money
 from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.bill import Line
-from bill_estimator.rating.citations import source
+from bill_estimator.rating.citations import heading
 from bill_estimator.rating.problems import refusal
 from bill_estimator.rating.worksheet import Worksheet, product
-from bill_estimator.tariff.charges import Negotiated, Priced
-from bill_estimator.tariff.schedule import Edition
+from bill_estimator.tariff.charges import Negotiated
+from bill_estimator.tariff.schedule import Term
 
 _ONCE = Decimal(1)
 
 
-@dataclass(slots=True)
 class Pricing:
     """One charge on one worksheet."""
 
-    work: Worksheet
-    charge: Priced
-    edition: Edition
-    quantity: Decimal = field(init=False)
-    unit: str = field(init=False)
+    __slots__ = ("charge", "edition", "label", "quantity", "source", "unit", "work")
 
-    def __post_init__(self) -> None:
-        charge = self.charge
-        self.quantity = self.work.number(charge.quantity) if charge.quantity else _ONCE
-        self.unit = charge.unit or self.work.schedule.unit(charge.quantity)
+    def __init__(self, work: Worksheet, term: Term) -> None:
+        charge, schedule = term.charge, work.schedule
+        self.work, self.charge, self.edition = work, charge, term.edition
+        self.quantity = (work.given(charge.quantity) or ZERO) if charge.quantity else _ONCE
+        self.unit = charge.unit or schedule.units.get(charge.quantity, "")
+        self.label, self.source = heading(schedule, term)
 
-    def labelled(self, part: Phrase | None) -> Phrase:
-        label = say(self.charge.label)
-        return say("{charge}, {part}", charge=label, part=part) if part else label
+    def labelled(self, part: Phrase) -> Phrase:
+        return say("{charge}, {part}", charge=self.label, part=part)
 
     def line(
         self,
@@ -46,13 +41,13 @@ class Pricing:
     ) -> Line:
         """quantity × rate, or a line that is not set. A quantity's working is told on its first line."""
         return Line(
-            self.labelled(part),
+            self.labelled(part) if part else self.label,
             product(quantity, rate),
             quantity,
             unit or self.unit,
             rate,
             self.charge.one_time,
-            source(self.work.schedule, self.edition),
+            self.source,
             explanation or self.work.workings.pop(self.charge.quantity, None),
             current_charges,
         )
@@ -62,10 +57,10 @@ class Pricing:
     ) -> Line:
         """A line that is no product: a top-up, a capped credit or a waiver."""
         return Line(
-            self.labelled(None),
+            self.label,
             amount,
             one_time=self.charge.one_time,
-            source=source(self.work.schedule, self.edition),
+            source=self.source,
             explanation=explanation,
             current_charges=current_charges,
         )

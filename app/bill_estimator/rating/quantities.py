@@ -104,7 +104,7 @@ def _total(total: kinds.Total, work: Worksheet) -> Worked:
 
 def _weighted(weights: Mapping[str, Decimal], work: Worksheet) -> Phrase:
     (name, weight), *rest = weights.items()
-    term = measure(work.number(name), work.schedule.unit(name))
+    term = measure(work.number(name), work.schedule.units.get(name, ""))
     if weight != 1:
         term = say("{quantity} × {rate}", quantity=term, rate=number(weight))
     return say("{first} + {rest}", first=term, rest=_weighted(dict(rest), work)) if rest else term
@@ -151,6 +151,6 @@ def _equivalents(equivalents: kinds.Equivalents, work: Worksheet) -> Worked:
     count, rating = work.number(equivalents.of), max(work.number(equivalents.rating), Decimal(1))
     each = measure(rating, equivalents.unit)
     working = say(
-        "{quantity} × {rate}", quantity=measure(count, work.schedule.unit(equivalents.of)), rate=each
+        "{quantity} × {rate}", quantity=measure(count, work.schedule.units.get(equivalents.of, "")), rate=each
     )
     return count * rating, working if rating != 1 else None

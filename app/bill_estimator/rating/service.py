@@ -47,7 +47,7 @@ def _price(term: Term, work: Worksheet) -> None:
     charge = term.charge
     if (charge.when and not work.values.get(charge.when)) or work.values.get(charge.unless):
         return
-    if lines := list(_PRICERS[charge.kind](charge, Pricing(work, charge, term.edition))):
+    if lines := list(_PRICERS[charge.kind](charge, Pricing(work, term))):
         work.lines.setdefault(charge.label, []).extend(lines)
         if term.edition is not work.schedule.edition:
             _note_if_unconfirmed(term.edition, work)

@@ -16,10 +16,13 @@ def rate(charge: kinds.Rate, pricing: Pricing) -> Iterator[Line]:
         if code in pricing.work.codes_beside:
             yield pricing.lump(NO_CENTS, say("Waived, since it is paid under Code {code}", code=code))
             return
-    agreed, price = pricing.negotiated(charge.negotiated, charge.rate)
-    if agreed:
-        yield pricing.line(agreed, price, part=say("negotiated"))
-    if not (quantity := pricing.quantity - agreed):
+    quantity = pricing.quantity
+    if charge.negotiated:
+        agreed, price = pricing.negotiated(charge.negotiated, charge.rate)
+        if agreed:
+            yield pricing.line(agreed, price, part=say("negotiated"))
+        quantity -= agreed
+    if not quantity:
         return
     in_force, explanation = rate_in_force(charge, pricing)
     if charge.doubt:

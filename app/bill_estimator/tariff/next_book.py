@@ -141,7 +141,7 @@ def figures(edition: Edition, catalog: Catalog) -> list[Figure]:
     for index, charge in enumerate(edition.sheet.charges):
         if not isinstance(charge, kinds.FromBase):
             unit = singular(
-                charge.unit or schedule.unit(charge.quantity) or _base_unit(edition.sheet, catalog)
+                charge.unit or schedule.units.get(charge.quantity, "") or _base_unit(edition.sheet, catalog)
             )
             for path, part, per, value in _prices(charge, unit, catalog):
                 label = f"{charge.label}, {part}" if part else charge.label

@@ -89,12 +89,9 @@ class Schedule:
         choices = self.catalog.inputs[name].choices.items()
         return {key: label for key, label in choices if all(key in rates for rates in priced)}
 
-    def unit(self, name: str) -> str:
-        """The unit of an input or a worked-out quantity."""
-        return self._units.get(name, "")
-
     @cached_property
-    def _units(self) -> dict[str, str]:
+    def units(self) -> dict[str, str]:
+        """Of each input and worked-out quantity."""
         worked_out = {quantity.name: quantity.unit for quantity in self.quantities}
         return worked_out | {name: asked.unit for name, asked in self.catalog.inputs.items()}
 
