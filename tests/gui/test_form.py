@@ -60,6 +60,13 @@ def test_the_figure_typed_after_a_choice_is_not_lost(clerk, choice, box):
     assert clerk.find(box).text() == "4000"
 
 
+def test_going_back_to_a_utility_retypes_its_usage(clerk):
+    clerk.keys("1200\n45")
+    clerk.shortcut("Ctrl+1")
+    clerk.keys("900")
+    assert clerk.find("Usage").text() == "900"
+
+
 def test_a_business_is_not_left_on_a_homes_rates(clerk):
     clerk.code("2C")
     clerk.keys("9000\n600\n80")

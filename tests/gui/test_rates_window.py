@@ -154,7 +154,7 @@ def test_a_value_typed_on_an_estimate_is_stored_in_one_step(share, clerk, qtbot)
     wait_for(qtbot, clerk, "Stored for the office")
     assert stored(share) == {"supply_small": "0.095"}
     assert clerk.total == "$182.79"
-    assert "Typed on this estimate" not in clerk.says()
+    assert not clerk.has("Small general supply")
 
 
 def test_reading_a_sheet_confirming_its_book_and_undoing_that(clerk, supervisor, qtbot, dialogs):

@@ -81,7 +81,7 @@ class Grid(QTableWidget):
     def size_columns(self, *widths: int) -> None:
         """A width of 0 shares out what is left."""
         header = self.horizontalHeader()
-        for column, width in enumerate(widths):
+        for column, width in enumerate(widths[: self.columnCount()]):
             header.setSectionResizeMode(
                 column, QHeaderView.ResizeMode.Fixed if width else QHeaderView.ResizeMode.Stretch
             )

@@ -29,6 +29,8 @@ def next_box(pane: QWidget) -> QWidget | None:
 
 def focus(widget: QWidget, *, forward: bool = True) -> None:
     widget.setFocus(Qt.FocusReason.TabFocusReason if forward else Qt.FocusReason.BacktabFocusReason)
+    if isinstance(widget, QLineEdit):  # even if it had the focus, typing must replace and not append
+        widget.selectAll()
     parent = widget.parentWidget()
     while parent:
         if isinstance(parent, QScrollArea):

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from bill_estimator.gui.draft import ServiceDraft
@@ -11,6 +11,7 @@ from bill_estimator.gui.form.fields import Field, labelled
 from bill_estimator.gui.form.inputs_form import InputsForm, shape
 from bill_estimator.gui.form.type_choice import TypeChoice
 from bill_estimator.gui.session import Session
+from bill_estimator.gui.tab_order import focus
 from bill_estimator.gui.widgets import Choice, button, check_box, column, row, scrolling, swap
 from bill_estimator.parsing.fields import is_numbered
 from bill_estimator.rating.estimate import MAX_SERVICES
@@ -122,7 +123,7 @@ class UtilityPage(QWidget):
 
     def _focus_first(self) -> None:
         """After a choice, the next thing typed is a figure, and must not be lost on a button or a list."""
-        self.form.first_box().setFocus(Qt.FocusReason.TabFocusReason)
+        focus(self.form.first_box())
 
     def _choose_type(self, name: str) -> None:
         self.service.type, self.service.alias, self.service.included = name, 0, True

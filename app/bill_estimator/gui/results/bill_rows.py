@@ -14,8 +14,8 @@ from bill_estimator.rating.bill import ServiceBill
 from bill_estimator.rating.current import likely_slip
 from bill_estimator.tariff.schedule import TAXABLE
 
-# The banners above the form say these already.
-_IN_BANNERS = ("example", "rates_unavailable")
+# On screen, the banners and the charges' own boxes say these already.
+_SHOWN_ELSEWHERE = ("example", "rates_unavailable", "typed_charge")
 
 
 def service_key(service: ServiceDraft) -> str:
@@ -81,7 +81,7 @@ def _notices(session: Session) -> list[Wording]:
         return []
     if session.quote:
         return [notice.text for notice in bill.notices]
-    own = (notice.text for notice in bill.notices if notice.kind not in _IN_BANNERS)
+    own = (notice.text for notice in bill.notices if notice.kind not in _SHOWN_ELSEWHERE)
     return [
         *_reminders(session.outcome.included),
         *power_factor_costs(session.outcome.estimate, session.rates),

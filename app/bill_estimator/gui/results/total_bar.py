@@ -67,8 +67,9 @@ class TotalBar(QFrame):
         # A fixed size spares the window a new layout on every keystroke.
         self.total.setFixedSize(max(_TOTAL_WIDTH, self.total.sizeHint().width()), 42)
         text, role = self._remark(bill)
-        self.remark.setText(text)
         set_role(self.remark, role)
+        room = self.remark.width() if self.isVisible() else self.maximumWidth()
+        self.remark.setText(self.remark.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room))
 
     def _remark(self, bill: Bill | None) -> tuple[str, str]:
         if bill and bill.missing:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from bill_estimator.analysis.year import Column, Year, plan_year, year_columns, year_days
@@ -30,7 +31,8 @@ from bill_estimator.rating.problems import Unratable
 from bill_estimator.storage.files import save_file
 
 _ROW_HEIGHT, _HEADER_HEIGHT = 20, 38
-_MOST_STRETCHED = 4
+_LEAST_WIDTH = 72
+_BESIDE_THE_COLUMNS = 240  # the margins and the Month and Bill columns
 
 
 class YearPage(QWidget):
@@ -83,11 +85,18 @@ class YearPage(QWidget):
         self._size_grid()
         self._export.setEnabled(self._year is not None)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._size_grid()
+
     def _size_grid(self) -> None:
         """Many columns scroll sideways, under a bar that needs room of its own."""
-        count = len(self._columns)
-        scrolls = count > _MOST_STRETCHED
-        self._grid.size_columns(84, *[140 if scrolls else 0] * count, 110 if count else 0)
+        count, header = len(self._columns), self._grid.horizontalHeader()
+        least = [max(header.sectionSizeHint(at + 1), _LEAST_WIDTH) for at in range(count)]
+        room = self.width() - _BESIDE_THE_COLUMNS
+        scrolls = sum(least) > room
+        widths = least if max(least, default=0) * count > room else [0] * count
+        self._grid.size_columns(80, *widths, 104 if count else 0)
         self._grid.setFixedHeight(12 * _ROW_HEIGHT + _HEADER_HEIGHT + (16 if scrolls else 3))
 
     @property
