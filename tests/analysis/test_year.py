@@ -45,7 +45,7 @@ def test_a_month_with_a_missing_charge_leaves_the_year_without_a_total():
     year = plan_year(estimate_of(HOME[0]), with_stored(m2025_09={"supply_small": "0.095"}))
     assert [month.total for month in year.months] == [Decimal("182.79")] * 11 + [None]
     assert (year.total, year.average) == (None, None)
-    assert [str(gap) for gap in year.gaps()] == ["Small general supply is not set for October 2026."]
+    assert [str(gap) for gap in year.gaps()] == ["Not set for October 2026: Small general supply."]
     assert list(csv.reader(year_csv(year).decode("utf-8-sig").splitlines()))[12] == [
         "2026-10",
         "1200",

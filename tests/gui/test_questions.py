@@ -209,4 +209,4 @@ def test_a_bad_month_leaves_no_year_to_print(year):
 def test_a_missing_charge_leaves_the_year_without_a_total(clerk):
     clerk.keys("1200")
     clerk.view("Year")
-    assert "The year has no total. Small general supply is not set" in clerk.says()
+    assert "no total. Not set for any of these months: Small general supply" in clerk.says()

@@ -82,13 +82,18 @@ class Year:
 
     def gaps(self) -> Iterator[Phrase]:
         """Why there is no total: the months that lack a charge, and the first that cannot be rated."""
-        lacking: dict[str, list[Phrase]] = {}
+        lacking: dict[str, list[date]] = {}
         for month in self.months:
             for charge in month.bill.missing if month.bill else ():
-                lacking.setdefault(charge.label, []).append(month_and_year(month.day))
-        for label, months in lacking.items():
-            when = tuple(months) if len(months) < len(self.months) else say("any of these months")
-            yield say("{charge} is not set for {months}.", charge=say(label), months=when)
+                lacking.setdefault(charge.label, []).append(month.day)
+        for days in dict.fromkeys(map(tuple, lacking.values())):
+            charges = tuple(say(label) for label in lacking if tuple(lacking[label]) == days)
+            when = (
+                tuple(map(month_and_year, days))
+                if len(days) < len(self.months)
+                else say("any of these months")
+            )
+            yield say("Not set for {months}: {charges}.", months=when, charges=charges)
         for month in [month for month in self.months if month.problems][:1]:
             yield say("{month}: {text}", month=month_and_year(month.day), text=month.problems[0].message)
 

@@ -42,7 +42,7 @@ class _Drawing:
 
     def draw(self) -> None:
         self._legend()
-        for dollars in range(0, self.top + 1, self.step) if any(self.stacks) else [0]:
+        for dollars in range(0, self.top + 1, self.step):
             y, label = self.plot.bottom() - self._height(dollars), f"${dollars:,}"
             self.painter.fillRect(
                 QRectF(self.plot.left(), y, self.plot.width(), self._hair), self.style.colors.rule

@@ -35,7 +35,7 @@ def year_document(year: Year) -> Document:
     cited = sources(month.bill for month in year.months if month.bill)
     blocks: tuple[Block, ...] = (
         *year_summary(year),
-        year_chart(year),
+        *year_chart(year),
         *_tables(year),
         *([Table(tuple(together(one_time)))] if one_time else []),
         *prose("notice", [*year.remarks, *customer_notices(year.notices), *cited]),
@@ -57,13 +57,15 @@ def year_summary(year: Year) -> tuple[Table, ...]:
     return prose("lead", [text])
 
 
-def year_chart(year: Year) -> Chart:
+def year_chart(year: Year) -> tuple[Chart, ...]:
+    """None, if no month has a total to draw."""
+    known = tuple(month.total is not None for month in year.months)
     series = tuple(
         Series(utility_name(part), part, tuple(month.part(part) or ZERO for month in year.months))
         for part in year.parts
     )
     labels = tuple(short_month(month.day) for month in year.months)
-    return Chart(labels, series, tuple(month.total is not None for month in year.months))
+    return (Chart(labels, series, known),) if any(known) else ()
 
 
 def year_csv(year: Year) -> bytes:

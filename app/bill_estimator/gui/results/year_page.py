@@ -59,7 +59,9 @@ class YearPage(QWidget):
             spacing=16,
         )
         middle = column(self._grid, tools, spacing=1, margins=(20, 0, 20, 0))
-        self.setLayout(column(scrolling(column(self._view, middle, self._notes, None, spacing=0))))
+        self._page = scrolling(column(self._view, middle, self._notes, None, spacing=0))
+        self.setLayout(column(self._page))
+        self._grid.currentCellChanged.connect(self._keep_in_view)
         self._year: Year | None = None
         self._columns: list[Column] = []
 
@@ -89,6 +91,9 @@ class YearPage(QWidget):
         super().resizeEvent(event)
         self._size_grid()
 
+    def _keep_in_view(self, month: int) -> None:
+        self._page.ensureVisible(0, self._grid.y() + _HEADER_HEIGHT + month * _ROW_HEIGHT, 0, 2 * _ROW_HEIGHT)
+
     def _size_grid(self) -> None:
         """Many columns scroll sideways, under a bar that needs room of its own."""
         count, header = len(self._columns), self._grid.horizontalHeader()
@@ -111,7 +116,7 @@ class YearPage(QWidget):
             year = self._year = plan_year(self._session.outcome.estimate, self._session.rates)
         except Unratable as error:
             return prose("warning", [problem.message for problem in error.problems])
-        return (*year_summary(year), year_chart(year))
+        return (*year_summary(year), *year_chart(year))
 
     def _row(self, offset: int, day: date) -> list[Cell]:
         total = self._year.months[offset].total if self._year else None
