@@ -109,13 +109,15 @@ class Banners(QFrame):
             text += f" The rates have changed since{_comes_to(': it now', fresh)}."
             text += " Compare and Year use the new ones."
             buttons["Rate it again"] = session.refill
-        elif not quote.agrees_with(
-            today := attempt(replace(session.outcome.estimate, bill_date=date.today()), session.rates).bill
-        ):
+        elif not quote.agrees_with(today := self._bill_for_today()):
             text += f" Today's rates and charges are different{_comes_to(': the same use', today)}."
         if quote.bill.bill_date != date.today():
             buttons["Rate it for today"] = self._rate_for_today
         return Banner(text, buttons)
+
+    def _bill_for_today(self) -> Bill | None:
+        estimate = replace(self._session.outcome.estimate, bill_date=date.today())
+        return attempt(estimate, self._session.rates).bill
 
     def _rate_for_today(self) -> None:
         self._session.draft.bill_date = us_date(date.today())
