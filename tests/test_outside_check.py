@@ -5,10 +5,10 @@ from decimal import Decimal
 
 import pytest
 
-from benchmarks.loads import hourly_year
-from benchmarks.outside import our_bills, our_rates, pysam_bills, pysam_model
 from bill_estimator.usage.model import HourlyLoad
 from bill_estimator.usage.zone import ORANGEBURG
+from tests.benchmarks.loads import hourly_year
+from tests.benchmarks.outside import our_bills, our_rates, pysam_bills, pysam_model
 
 pytest.importorskip("PySAM")
 

@@ -4,10 +4,10 @@ from decimal import Decimal
 
 import pytest
 
-from benchmarks.loads import green_button, hourly_year, hours_of, quarter_hours, write_green_button
 from bill_estimator.usage.model import HourlyLoad
 from bill_estimator.usage.months import monthly_periods
 from bill_estimator.usage.zone import ORANGEBURG
+from tests.benchmarks.loads import green_button, hourly_year, hours_of, quarter_hours, write_green_button
 from tests.usage.files import local, rates
 
 

@@ -13,7 +13,6 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from benchmarks.result import Result, megabytes, milliseconds
 from bill_estimator.commands.qt import start_qt
 from bill_estimator.commands.window import open_window
 from bill_estimator.gui.results.pane import BILL, COMPARE, YEAR
@@ -22,6 +21,7 @@ from bill_estimator.storage.changes import commit
 from bill_estimator.storage.office_edits import set_charges
 from bill_estimator.storage.places import local_rates_folder
 from bill_estimator.storage.rates_folder import read_office
+from tests.benchmarks.result import Result, megabytes, milliseconds
 
 KEYSTROKES, CUSTOMERS = 300, 1000
 

@@ -7,9 +7,9 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 
-from benchmarks.loads import hourly_year, write_green_button
-from benchmarks.outside import our_bills, our_rates, pysam_bills, pysam_model
-from benchmarks.result import Result, milliseconds
+from tests.benchmarks.loads import hourly_year, write_green_button
+from tests.benchmarks.outside import our_bills, our_rates, pysam_bills, pysam_model
+from tests.benchmarks.result import Result, milliseconds
 
 ROUNDS = 30
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 
-from benchmarks.result import Result, megabytes
+from tests.benchmarks.result import Result, megabytes
 
 ROUNDS = 15
 

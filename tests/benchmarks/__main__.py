@@ -4,8 +4,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import loads_to_bills, start_up, typing_speed
 from bill_estimator.commands.qt import has_display
+from tests.benchmarks import loads_to_bills, start_up, typing_speed
 
 
 def main() -> int:

@@ -1,0 +1,1 @@
+"""`python -m tests.benchmarks` measures every speed target. docs/performance.md gives the method."""
