@@ -72,11 +72,14 @@ def _launch(script: str, home: Path) -> tuple[float, float]:
     environment = {**os.environ, "BILL_ESTIMATOR_HOME": str(home)}
     environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program is compiled already
     start = time.perf_counter()
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen([sys.executable, "-c", _REPORT + script], env=environment, **pipes) as process:
         focus = process.stdout.readline().strip()
         measured = time.perf_counter() - start, megabytes(process.pid)
         process.kill()
+        complaint = process.stderr.read().decode(errors="replace")
+    if not focus:
+        raise RuntimeError(f"the window did not open:\n{complaint}")
     if script is _OURS and focus != b"QLineEdit":
         raise RuntimeError("the window did not open with the cursor in a box")
     return measured
