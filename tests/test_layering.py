@@ -7,10 +7,10 @@ import pytest
 from tests.support import ROOT, python
 
 PACKAGE = ROOT / "app" / "bill_estimator"
-BASE = {"errors", "parsing", "phrases", "figures"}
+BASE = {"errors", "frozen", "parsing", "phrases", "figures"}
 PURE = BASE | {"tariff", "rating"}
 MAY_IMPORT = {
-    "parsing": {"errors", "parsing"},
+    "parsing": {"errors", "frozen", "parsing"},
     "tariff": BASE | {"tariff", "bundled"},
     "rating": PURE,
     "analysis": PURE | {"analysis"},

@@ -6,11 +6,12 @@ a user typed) are never translated.
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from datetime import date
 from functools import lru_cache
 from typing import Literal
 
+from bill_estimator.frozen import frozen
 from bill_estimator.parsing.dates import MONTHS
 
 Language = Literal["en", "es"]
@@ -20,7 +21,7 @@ ENGLISH: Translation = {}
 _SLOT = re.compile(r"\{(\w+)\}")
 
 
-@dataclass(frozen=True)
+@frozen
 class Phrase:
     template: str
     values: dict[str, "str | Phrase | tuple[str | Phrase, ...]"] = field(default_factory=dict)

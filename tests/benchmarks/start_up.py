@@ -10,7 +10,7 @@ from statistics import median
 
 from tests.benchmarks.result import Result, megabytes
 
-ROUNDS = 15
+ROUNDS = 25
 
 # Both run the real event loop, and speak up once their window has been painted.
 _REPORT = """
@@ -56,15 +56,16 @@ def measure(folder: Path) -> Iterator[Result]:
         for number in range(ROUNDS)
     ]
     empty, usual, first = (median(seconds for seconds, _ in each) for each in zip(*rounds, strict=True))
+    usual_ratio, first_ratio = (median(each[at][0] / each[0][0] for each in rounds) for at in (1, 2))
     memory = max(size for launches in rounds for _, size in launches[1:])
     yield Result("launch of an empty PySide6 window", f"{empty * 1000:.0f} ms")
     yield Result(
         "launch, ready for typing",
-        f"{usual * 1000:.0f} ms, {usual / empty:.2f} ×",
+        f"{usual * 1000:.0f} ms, {usual_ratio:.2f} ×",
         "2.5 ×",
-        usual / empty <= 2.5,
+        usual_ratio <= 2.5,
     )
-    yield Result("the first launch after installing", f"{first * 1000:.0f} ms, {first / empty:.2f} ×")
+    yield Result("the first launch after installing", f"{first * 1000:.0f} ms, {first_ratio:.2f} ×")
     yield Result("memory at launch, the most of any", f"{memory:.0f} MB", "120 MB", memory < 120)
 
 

@@ -1,11 +1,12 @@
 """“Am I on the best rate?”"""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 
 from bill_estimator.analysis.comparison import Comparison, Difference, Side, not_set
 from bill_estimator.figures import measure
+from bill_estimator.frozen import frozen
 from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.bill import Bill, ChargeUsed, ServiceBill
 from bill_estimator.rating.citations import title
@@ -22,7 +23,7 @@ from bill_estimator.tariff.schedule import Schedule
 _ROUNDING = 1
 
 
-@dataclass(frozen=True)
+@frozen
 class Option:
     code: str
     title: Phrase
@@ -37,7 +38,7 @@ class Option:
         return self.bill.subtotal if self.bill else None
 
 
-@dataclass(frozen=True)
+@frozen
 class Ranking:
     index: int  # of the service
     present: Option
@@ -59,7 +60,7 @@ class Ranking:
         return other if other.cost < cost or not self.eligible else None
 
 
-@dataclass(frozen=True)
+@frozen
 class BestRates:
     rankings: tuple[Ranking, ...]
     comparison: Comparison  # the present schedules beside the cheapest others

@@ -1,17 +1,18 @@
 """What a new ordinance does to a given estimate, figure by figure."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 
 from bill_estimator.analysis.comparison import Difference
+from bill_estimator.frozen import frozen
 from bill_estimator.rating.engine import attempt
 from bill_estimator.rating.estimate import Estimate
 from bill_estimator.tariff.next_book import Figure, NextOrdinance
 from bill_estimator.tariff.rates import Rates
 
 
-@dataclass(frozen=True)
+@frozen
 class Effect:
     whole: Difference
     by_figure: Mapping[Figure, Decimal]  # only the figures on the estimate's own sheets

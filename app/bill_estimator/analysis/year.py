@@ -1,12 +1,13 @@
 """Twelve bills, from the estimate's month on, with the months bearing on each other as the ordinances say."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import ZERO, added, cents, rounded
+from bill_estimator.frozen import frozen
 from bill_estimator.parsing.dates import MONTHS, add_months, days_in_month
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.phrases import Phrase, month_and_year, say
@@ -22,7 +23,7 @@ from bill_estimator.tariff.schedule import Schedule
 Months = list[Decimal | None]
 
 
-@dataclass(frozen=True)
+@frozen
 class Column:
     """An input that can differ from month to month."""
 
@@ -37,7 +38,7 @@ class Column:
         return self.asked.from_year.column if self.asked.from_year else self.asked.label
 
 
-@dataclass(frozen=True)
+@frozen
 class Month:
     day: date
     estimate: Estimate
@@ -58,7 +59,7 @@ class Month:
         return None if None in subtotals else added(subtotals)
 
 
-@dataclass(frozen=True)
+@frozen
 class Year:
     months: tuple[Month, ...]
     columns: tuple[Column, ...]

@@ -1,11 +1,11 @@
 """Rows to positioned text, for any width."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from bill_estimator.document.model import Block, Chart, Row, Table
 from bill_estimator.document.style import Face, Style
+from bill_estimator.frozen import frozen
 from bill_estimator.phrases import Translation, render
 
 CHART_EMS = 12.5
@@ -23,7 +23,7 @@ class Run(NamedTuple):
     tone: str  # the name of a colour in `Colors`
 
 
-@dataclass(frozen=True)
+@frozen
 class Placed:
     content: Row | Chart
     height: float

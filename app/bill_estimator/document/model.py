@@ -1,11 +1,12 @@
 """What a sheet says, apart from how it is drawn. The screen, the paper and the plain text all show this."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 from typing import Literal
 
 from bill_estimator.figures import money
+from bill_estimator.frozen import frozen
 from bill_estimator.phrases import Phrase, Wording, say
 from bill_estimator.rating.bill import Notice
 from bill_estimator.rating.estimate import Customer
@@ -16,7 +17,7 @@ Look = Literal[
 ]
 
 
-@dataclass(frozen=True)
+@frozen
 class Row:
     """The first cell takes the room that is left. The others fill the table's last columns, flush right."""
 
@@ -29,19 +30,19 @@ class Row:
     key: str = ""  # on screen: the name of the charge that is typed in this row
 
 
-@dataclass(frozen=True)
+@frozen
 class Table:
     rows: tuple[Row, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Series:
     label: Phrase
     utility: Utility | None
     values: tuple[Decimal, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Chart:
     """Stacked bars. A bar whose total is not known is left empty."""
 
@@ -53,7 +54,7 @@ class Chart:
 Block = Table | Chart
 
 
-@dataclass(frozen=True)
+@frozen
 class Document:
     title: Phrase
     provider: str

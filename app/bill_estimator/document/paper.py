@@ -4,7 +4,6 @@ Lengths are tenths of a point, so neither the screen's scale nor a printer's res
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from datetime import date
 from functools import cache
 
@@ -25,6 +24,7 @@ from bill_estimator.document.model import Document, Row
 from bill_estimator.document.painting import paint, rule
 from bill_estimator.document.style import Colors, Face, Style
 from bill_estimator.errors import Refused
+from bill_estimator.frozen import frozen
 from bill_estimator.phrases import Translation, Wording, long_date, render, say
 from bill_estimator.storage.office import Letterhead
 from bill_estimator.tariff.catalog import UTILITIES
@@ -37,7 +37,7 @@ _TYPE, _SMALL_TYPE = 100, 90  # the smaller one is used only where it saves a se
 _HALF = _WIDTH * 0.55
 
 
-@dataclass(frozen=True)
+@frozen
 class Printout:
     document: Document
     letterhead: Letterhead

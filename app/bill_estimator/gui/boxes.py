@@ -1,16 +1,16 @@
 """A grid of number boxes whose members change with the estimate."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
 
+from bill_estimator.frozen import frozen
 from bill_estimator.gui.widgets import discard, label, put, set_role, text_box
 
 
-@dataclass(frozen=True)
+@frozen
 class Box:
     label: str
     unit: str

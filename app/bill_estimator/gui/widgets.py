@@ -155,9 +155,19 @@ def holder(layout: QLayout, role: str = "") -> QFrame:
     return frame
 
 
+class Scroller(QScrollArea):
+    """Scrolls up and down only."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        # On meeting the viewport that Qt makes, PySide loads every kind of widget, which slows the launch.
+        self.setViewport(QWidget())
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+
+
 def scrolling(layout: QLayout) -> QScrollArea:
-    area = QScrollArea(widgetResizable=True)
-    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area = Scroller()
+    area.setWidgetResizable(True)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setWidget(holder(layout, "sheet"))
     return area

@@ -1,9 +1,10 @@
 """What the clerk was told. Values stay as they were typed or read, and rating checks them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from datetime import date
 
+from bill_estimator.frozen import frozen
 from bill_estimator.parsing.fields import Flag, Record, Text
 from bill_estimator.phrases import Language, Phrase
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
@@ -12,14 +13,14 @@ MAX_SERVICES = 200
 MAX_OTHER_ITEMS = 100
 
 
-@dataclass(frozen=True)
+@frozen
 class Customer(Record):
     name: Text = ""
     address: Text = ""
     account: Text = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Service:
     code: str
     inputs: Mapping[str, object] = field(default_factory=dict)
@@ -29,7 +30,7 @@ class Service:
     basis: Phrase | None = None  # where the usage came from, for the sheet
 
 
-@dataclass(frozen=True)
+@frozen
 class OtherItem(Record):
     """Something that the ordinances do not price, such as a deposit."""
 
@@ -38,7 +39,7 @@ class OtherItem(Record):
     one_time: Flag = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Estimate:
     bill_date: date
     services: tuple[Service, ...]

@@ -5,13 +5,14 @@ import json
 import os
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
 import tomlkit
 
 from bill_estimator.errors import Refused, describe
+from bill_estimator.frozen import frozen
 from bill_estimator.parsing.fields import Record
 from bill_estimator.parsing.records import as_data, check_version, load_json, validate
 from bill_estimator.parsing.text import MEGABYTE, listed, read_text
@@ -26,7 +27,7 @@ from bill_estimator.tariff.loading import by_file
 MOST_LOG_ENTRIES = 500
 
 
-@dataclass(frozen=True)
+@frozen
 class Edit(Record):
     """One value of a table, or with no `key` a whole book. None means that it is not there."""
 
@@ -37,7 +38,7 @@ class Edit(Record):
     new: str | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Detail(Record):
     """An edit as the log shows it."""
 
@@ -46,7 +47,7 @@ class Detail(Record):
     new: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Change(Record):
     summary: str
     edits: tuple[Edit, ...]

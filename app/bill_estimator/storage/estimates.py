@@ -3,11 +3,12 @@
 import hashlib
 import json
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, field, fields
 from pathlib import Path
 from typing import Any
 
 from bill_estimator.errors import Refused
+from bill_estimator.frozen import frozen
 from bill_estimator.parsing.fields import Code, Day, Flag, Record
 from bill_estimator.parsing.records import Fault, as_data, check_version, examine, load_json, validate
 from bill_estimator.parsing.text import MEGABYTE, listed, read_text
@@ -30,14 +31,14 @@ _LIMITS = {"services": MAX_SERVICES, "other_items": MAX_OTHER_ITEMS}
 _EDITED = "This file was changed outside the program, so its saved quote is set aside and it is rated afresh."
 
 
-@dataclass(frozen=True)
+@frozen
 class Saved:
     estimate: Estimate
     quote: Quote | None = None
     remark: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class _File(Record):
     bill_date: Day
     services: tuple[dict[str, object], ...]
@@ -49,7 +50,7 @@ class _File(Record):
     language: Language = "en"
 
 
-@dataclass(frozen=True)
+@frozen
 class _ServiceKeys(Record):
     """The keys of a service that are not its schedule's inputs."""
 

@@ -1,8 +1,9 @@
 """What an office keeps in its rates folder, and the names of the files there."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from bill_estimator.frozen import frozen
 from bill_estimator.parsing.fields import Record, Text
 from bill_estimator.rating.estimate import Estimate
 from bill_estimator.tariff.rates import Rates
@@ -21,7 +22,7 @@ LOG = "log"
 Files = Mapping[str, str]  # each file's text, by its name within the folder
 
 
-@dataclass(frozen=True)
+@frozen
 class Letterhead(Record):
     name: Text = ""
     address: Text = ""
@@ -29,7 +30,7 @@ class Letterhead(Record):
     logo: bytes = b""  # a PNG in base 64
 
 
-@dataclass(frozen=True)
+@frozen
 class Office:
     rates: Rates  # the bundled books, and the office's own
     letterheads: Mapping[str, Letterhead] = field(default_factory=dict)  # by provider

@@ -5,12 +5,13 @@ import json
 import os
 import threading
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from datetime import date
 from functools import partial
 from pathlib import Path
 
 from bill_estimator.errors import Refused, describe
+from bill_estimator.frozen import frozen
 from bill_estimator.parsing.text import MEGABYTE, read_text
 from bill_estimator.phrases import Phrase, long_date, say
 from bill_estimator.storage.files import make_folder, patiently, save_file
@@ -23,7 +24,7 @@ PATIENCE_SECONDS = 4.0
 _MAX_COPY_BYTES = 100 * MEGABYTE
 
 
-@dataclass(frozen=True)
+@frozen
 class Fetched:
     """What one look at the folder found. `files` is None when there was no answer or no folder."""
 
@@ -36,7 +37,7 @@ class Fetched:
 NO_ANSWER = Fetched(None, "it is not answering")
 
 
-@dataclass(frozen=True)
+@frozen
 class Reading:
     office: Office
     trouble: str = ""  # for the clerk; the bill carries a shorter notice of its own

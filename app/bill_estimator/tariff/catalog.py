@@ -1,8 +1,9 @@
 """What all rate books share: the providers, the inputs that a sheet may ask for, and the current charges."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal, get_args
 
+from bill_estimator.frozen import frozen
 from bill_estimator.parsing.fields import Flag, Number, Record, Whole
 
 Utility = Literal["electric", "gas", "water", "wastewater"]
@@ -19,13 +20,13 @@ AREAS: dict[Area, str] = {
 LOCATIONS: tuple[Area, ...] = ("inside", "outside", "rural")
 
 
-@dataclass(frozen=True)
+@frozen
 class Provider(Record):
     name: str
     short_name: str
 
 
-@dataclass(frozen=True)
+@frozen
 class FromYear(Record):
     """How a year of usage settles an input that a single bill has to ask for."""
 
@@ -36,7 +37,7 @@ class FromYear(Record):
     column: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Input(Record):
     label: str
     kind: Literal["number", "count", "power_factor", "flag", "choice", "counts"] = "number"
@@ -54,7 +55,7 @@ class Input(Record):
     from_year: FromYear | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class CurrentCharge(Record):
     """A charge that the ordinances name and give no figure for."""
 
@@ -68,7 +69,7 @@ class CurrentCharge(Record):
     slip_below: Number | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Catalog(Record):
     version: Whole
     providers: dict[str, Provider]

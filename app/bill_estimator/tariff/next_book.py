@@ -1,12 +1,13 @@
 """The next ordinance, started from the sheets in force: their prices, and the books that result."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
 from bill_estimator.figures import number, rounded, singular
+from bill_estimator.frozen import frozen
 from bill_estimator.parsing.dates import add_months
 from bill_estimator.parsing.fields import is_numbered
 from bill_estimator.parsing.numbers import EXACT
@@ -19,7 +20,7 @@ from bill_estimator.tariff.schedule import Edition, Schedule
 Steps = tuple[str | int, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Figure:
     """One price on one sheet."""
 
@@ -55,7 +56,7 @@ class Figure:
         return rounded(EXACT.multiply(self.value, 1 + percent / 100), places)
 
 
-@dataclass(frozen=True)
+@frozen
 class NextOrdinance:
     title: str
     effective: date

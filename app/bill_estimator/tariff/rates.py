@@ -1,12 +1,13 @@
 """What prices a bill: the rate books, how long each is confirmed, and the stored current charges."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
 from bill_estimator.errors import Refused
+from bill_estimator.frozen import frozen
 from bill_estimator.parsing.text import quoted
 from bill_estimator.phrases import Phrase
 from bill_estimator.tariff.book import Book
@@ -24,7 +25,7 @@ class NoRates(Refused):
     """The code exists, but no sheet for it is in effect on the date."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Rates:
     catalog: Catalog
     books: tuple[Book, ...]  # of two sheets with one code and date, the later in this list governs

@@ -1,11 +1,12 @@
 """What every step of reading a file needs: the clerk's answers, and somewhere to report to."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from itertools import chain
 from typing import TypeVar
 
 from bill_estimator.errors import Refused
+from bill_estimator.frozen import frozen
 from bill_estimator.usage.model import Answers, UsageNotice
 
 T = TypeVar("T")
@@ -17,7 +18,7 @@ class NoUsage(Refused):
     """Not damaged, but not usage either. In a zip or a workbook, such a part is passed over."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Job:
     answers: Answers
     report: Callable[[float], None]

@@ -1,20 +1,21 @@
 """What a usage file turns into, and the questions that it can raise on the way."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from datetime import date, datetime
 from decimal import Decimal
 from functools import reduce
 from typing import Literal
 
 from bill_estimator.errors import Refused
+from bill_estimator.frozen import frozen
 from bill_estimator.parsing.numbers import EXACT
 
 Utility = Literal["electric", "gas", "water"]
 BillingUnit = Literal["kWh", "therms", "ccf"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Period:
     """A bill, or a calendar month of interval readings."""
 
@@ -27,7 +28,7 @@ class Period:
     estimated: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Meter:
     utility: Utility
     unit: BillingUnit
@@ -36,19 +37,19 @@ class Meter:
     from_intervals: bool
 
 
-@dataclass(frozen=True)
+@frozen
 class UsageNotice:
     kind: str
     text: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Usage:
     meters: tuple[Meter, ...]
     notices: tuple[UsageNotice, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class HourlyLoad:
     """The kWh of consecutive hours, the first of which begins at `start`, an aware time on the hour."""
 
@@ -67,7 +68,7 @@ class HourlyLoad:
         return Decimal(steps).scaleb(-self.places, EXACT)
 
 
-@dataclass(frozen=True)
+@frozen
 class Answers:
     """What the clerk has said about a file. A blank is a question not yet answered."""
 

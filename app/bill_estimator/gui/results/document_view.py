@@ -5,13 +5,14 @@ from itertools import accumulate, zip_longest
 
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QScrollArea, QWidget
+from PySide6.QtWidgets import QWidget
 
 from bill_estimator.document.layout import Placed, lay_out
 from bill_estimator.document.model import Block, Row
 from bill_estimator.document.painting import paint
 from bill_estimator.document.style import Style
 from bill_estimator.gui import theme
+from bill_estimator.gui.widgets import Scroller
 from bill_estimator.phrases import ENGLISH
 
 _SIDE, _TOP = 20, 6
@@ -56,7 +57,7 @@ class Canvas(QWidget):
                     paint(painter, placed, top, self.text_width, look, ENGLISH)
 
 
-class DocumentView(QScrollArea):
+class DocumentView(Scroller):
     def __init__(self, name: str, *, fitted: bool = False) -> None:
         """A `fitted` view is as tall as its rows, and leaves the scrolling to whatever holds it."""
         super().__init__()
@@ -64,7 +65,6 @@ class DocumentView(QScrollArea):
         if fitted:
             self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setAccessibleName(name)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.canvas = Canvas()
         self.setWidget(self.canvas)
         self._blocks: Sequence[Block] = ()
