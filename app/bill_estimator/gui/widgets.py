@@ -201,7 +201,7 @@ def _filled(layout: L, parts: Iterable[Part], spacing: int, margins: tuple[int, 
 def finish_typing(window: QWidget) -> None:
     """A grid takes a cell's text when its editor loses the focus, which a shortcut does not bring about."""
     editor = window.focusWidget()
-    viewport = editor.parentWidget() if isinstance(editor, QLineEdit) else None
+    viewport = editor.parentWidget() if isinstance(editor, QLineEdit) and not editor.isHidden() else None
     if viewport and isinstance(grid := viewport.parentWidget(), QAbstractItemView):
         grid.commitData(editor)
         grid.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
