@@ -117,7 +117,7 @@ class Walk:
         ).total
 
 
-@pytest.mark.parametrize("seed", [0, 1, 2, 42])  # 42 leaves a closed cell editor holding the focus
+@pytest.mark.parametrize("seed", [0, 1, 2, 3, 42])  # 42 leaves a closed cell editor holding the focus
 def test_the_window_never_crashes_or_shows_another_total(open_window, tmp_path, seed):
     store_charges(ALL_CHARGES, date(2026, 1, 1))
     walk, totals = Walk(open_window(), seed, tmp_path), set()
