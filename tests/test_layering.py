@@ -7,10 +7,10 @@ import pytest
 from tests.support import ROOT, python
 
 PACKAGE = ROOT / "app" / "bill_estimator"
-BASE = {"errors", "frozen", "parsing", "phrases", "figures"}
+BASE = {"errors", "parsing", "phrases", "figures"}
 PURE = BASE | {"tariff", "rating"}
 MAY_IMPORT = {
-    "parsing": {"errors", "frozen", "parsing"},
+    "parsing": {"errors", "parsing"},
     "tariff": BASE | {"tariff", "bundled"},
     "rating": PURE,
     "analysis": PURE | {"analysis"},
@@ -38,7 +38,7 @@ def test_a_package_imports_only_those_below_it(package):
 
 
 @pytest.mark.parametrize("package", sorted(MAY_IMPORT.keys() - {"document"}))
-def test_only_sheets_and_the_window_use_qt(package):
+def test_only_printouts_and_the_window_use_qt(package):
     assert not [name for name in imports(package) if name.startswith("PySide6")]
 
 

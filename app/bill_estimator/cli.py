@@ -81,9 +81,9 @@ def _parser() -> argparse.ArgumentParser:
 def _with_output(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     parser.add_argument("file", type=Path, metavar="FILE", help="a .estimate or .json file")
     parser.add_argument("--json", action="store_true", help="print JSON")
-    parser.add_argument("--pdf", type=Path, metavar="OUT", help="write the printed sheet")
+    parser.add_argument("--pdf", type=Path, metavar="OUT", help="write the printout")
     parser.add_argument(
-        "--language", choices=["en", "es"], help="of the text and the sheet, if not the file's"
+        "--language", choices=["en", "es"], help="of the text and the printout, if not the file's"
     )
     return parser
 

@@ -52,7 +52,7 @@ def show(text: str) -> None:
         print(text, file=sys.stderr)
     widgets = sys.modules.get("PySide6.QtWidgets")
     if widgets and widgets.QApplication.instance():
-        from bill_estimator.gui.dialogs import tell
+        from bill_estimator.gui.widgets.dialogs import tell
 
         tell(widgets.QApplication.activeWindow(), text)
     elif sys.platform == "win32":

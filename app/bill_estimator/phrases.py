@@ -1,4 +1,4 @@
-"""Sentences that are kept apart from their figures, so that a sheet can be printed in another language.
+"""Sentences that are kept apart from their figures, so that a printout can be printed in another language.
 
 A translation maps English templates to its own. Plain strings among a phrase's values (figures, and whatever
 a user typed) are never translated.
@@ -6,12 +6,11 @@ a user typed) are never translated.
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 from datetime import date
 from functools import lru_cache
 from typing import Literal
 
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.dates import MONTHS
 
 Language = Literal["en", "es"]
@@ -21,7 +20,7 @@ ENGLISH: Translation = {}
 _SLOT = re.compile(r"\{(\w+)\}")
 
 
-@frozen
+@dataclass(frozen=True)
 class Phrase:
     template: str
     values: dict[str, "str | Phrase | tuple[str | Phrase, ...]"] = field(default_factory=dict)

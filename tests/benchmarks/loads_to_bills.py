@@ -17,7 +17,7 @@ _READ = """
 import sys, time, psutil
 from pathlib import Path
 from bill_estimator.tariff.loading import bundled_rates
-from bill_estimator.usage.reading import read_usage
+from bill_estimator.usage.reader import read_usage
 
 rates, process, start = bundled_rates(), psutil.Process(), time.perf_counter()
 read_usage(Path(sys.argv[1]), rates)

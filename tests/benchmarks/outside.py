@@ -16,7 +16,7 @@ from bill_estimator.rating.estimate import Estimate, Service
 from bill_estimator.tariff.loading import bundled_rates
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER, Rates
 from bill_estimator.usage.model import HourlyLoad
-from bill_estimator.usage.months import monthly_periods
+from bill_estimator.usage.periods.months import monthly_periods
 
 SUPPLY = {
     "supply_small": "0.095",

@@ -1,6 +1,6 @@
 import re
 
-from bill_estimator.document.bill_sheet import bill_document
+from bill_estimator.document.bill_printout import bill_document
 from bill_estimator.document.languages import translation
 from bill_estimator.document.plain_text import as_text
 from tests.document.wordings import in_the_program, with_words

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from bill_estimator.gui import office_link
+from bill_estimator.gui.state import office_link
 from bill_estimator.gui.window import MainWindow
 from tests.gui.clerk import Clerk, Dialogs
 

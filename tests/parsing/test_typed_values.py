@@ -10,6 +10,7 @@ from bill_estimator.parsing.dates import add_months, parse_date
 from bill_estimator.parsing.meters import tap_size, usage_between
 from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.parsing.text import decode, read_text
+from bill_estimator.usage.table.dates.date_cells import stamps_in
 
 
 @pytest.mark.parametrize(
@@ -121,3 +122,8 @@ def test_a_file_past_the_limit_is_refused(tmp_path):
     (tmp_path / "big").write_bytes(b"x" * 1_000_001)
     with pytest.raises(Refused, match="limit of 1 MB"):
         read_text(tmp_path / "big", 1_000_000)
+
+
+@pytest.mark.parametrize(("short", "year"), [("95", 1995), ("25", 2025), ("89", 2089)])
+def test_a_two_digit_year_is_the_same_typed_or_in_a_file(short, year):
+    assert parse_date(f"1/15/{short}") == stamps_in(f"1/15/{short}", "mdy")[0].day == date(year, 1, 15)

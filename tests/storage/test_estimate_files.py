@@ -82,4 +82,4 @@ def test_a_quote_is_set_aside_when_the_file_is_edited_by_hand():
     for edited in (text.replace('"kwh": "1200"', '"kwh": "900"'), text.replace('"114.00"', '"14.00"')):
         saved = parse_estimate(edited)
         assert saved.quote is None
-        assert "changed outside" in saved.remark
+        assert "changed outside" in saved.trouble

@@ -4,10 +4,10 @@ import shutil
 from datetime import date
 from decimal import Decimal
 
-from bill_estimator.document.bill_sheet import bill_document
+from bill_estimator.document.bill_printout import bill_document
 from bill_estimator.document.languages import translation
 from bill_estimator.document.plain_text import as_text
-from bill_estimator.gui.draft import Draft
+from bill_estimator.gui.state.draft import Draft
 from bill_estimator.parsing.records import validate
 from bill_estimator.rating.engine import rate
 from bill_estimator.storage import rates_folder

@@ -6,7 +6,7 @@ import pytest
 
 from bill_estimator.cli import main
 from bill_estimator.tariff.loading import by_file, examine_books
-from bill_estimator.tariff.next_book import NextOrdinance, figures, year_end
+from bill_estimator.tariff.next_book import NextOrdinance, sheet_prices, year_end
 from bill_estimator.tariff.writing import book_text
 from tests.support import DPU, HOME, HOME_CHARGES, RATES, amounts, bill_of, notices
 
@@ -107,7 +107,9 @@ def test_a_written_book_reads_back_the_same(book):
 
 def next_ordinance(prices):
     editions = RATES.in_force(DPU, OCTOBER)
-    by_place = {figure.place: figure for edition in editions for figure in figures(edition, RATES.catalog)}
+    by_place = {
+        figure.place: figure for edition in editions for figure in sheet_prices(edition, RATES.catalog)
+    }
     changes = {by_place[place]: Decimal(price) for place, price in prices.items()}
     return NextOrdinance("Made-up ordinance", OCTOBER, year_end(OCTOBER), editions, changes)
 
@@ -136,7 +138,7 @@ def test_a_rider_joins_the_next_ordinance_only_if_it_is_changed():
 
 
 def test_a_raise_keeps_the_sheets_decimal_places():
-    service, first_block = figures(RATES.schedule(DPU, "2A", OCTOBER).edition, RATES.catalog)[:2]
+    service, first_block = sheet_prices(RATES.schedule(DPU, "2A", OCTOBER).edition, RATES.catalog)[:2]
     assert [str(each.raised(Decimal(3))) for each in (service, first_block)] == ["19.06", "0.04885"]
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from bill_estimator.usage.model import Answers, Question
-from bill_estimator.usage.reading import read_usage
+from bill_estimator.usage.reader import read_usage
 from tests.usage.files import rates
 
 

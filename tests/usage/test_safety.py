@@ -8,7 +8,7 @@ import pytest
 from bill_estimator.errors import Refused
 from bill_estimator.usage.limits import MAX_BYTES
 from bill_estimator.usage.model import Cancelled, Question
-from bill_estimator.usage.reading import read_usage
+from bill_estimator.usage.reader import read_usage
 from tests.usage.files import channel, feed, intervals, local, rates, reading, table, workbook, zipped
 
 HISTORY = "Start,End,kWh\n1/15/2025,2/13/2025,1200\n2/14/2025,3/16/2025,950\n"

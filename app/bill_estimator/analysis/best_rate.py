@@ -1,12 +1,11 @@
 """“Am I on the best rate?”"""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from bill_estimator.analysis.comparison import Comparison, Difference, Side, not_set
 from bill_estimator.figures import measure
-from bill_estimator.frozen import frozen
 from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.bill import Bill, ChargeUsed, ServiceBill
 from bill_estimator.rating.citations import title
@@ -23,7 +22,7 @@ from bill_estimator.tariff.schedule import Schedule
 _ROUNDING = 1
 
 
-@frozen
+@dataclass(frozen=True)
 class Option:
     code: str
     title: Phrase
@@ -38,7 +37,7 @@ class Option:
         return self.bill.subtotal if self.bill else None
 
 
-@frozen
+@dataclass(frozen=True)
 class Ranking:
     index: int  # of the service
     present: Option
@@ -60,7 +59,7 @@ class Ranking:
         return other if other.cost < cost or not self.eligible else None
 
 
-@frozen
+@dataclass(frozen=True)
 class BestRates:
     rankings: tuple[Ranking, ...]
     comparison: Comparison  # the present schedules beside the cheapest others

@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from typing import TypeVar
 
 from bill_estimator.figures import NO_CENTS, added, money, rounded
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.phrases import Phrase, month_and_year, say
 from bill_estimator.rating.bill import Bill, Line, Notice, ServiceBill
@@ -16,7 +16,7 @@ from bill_estimator.rating.engine import distinct
 H = TypeVar("H", bound=Hashable)
 
 
-@frozen
+@dataclass(frozen=True)
 class Side:
     title: Phrase
     bill: Bill
@@ -28,7 +28,7 @@ class Side:
         return dict(zip(self.slots, self.bill.services, strict=True))
 
 
-@frozen
+@dataclass(frozen=True)
 class Difference:
     before: Decimal
     after: Decimal
@@ -54,7 +54,7 @@ class Difference:
         return say("{text} ({percent}%)", text=text, percent=f"{abs(self.percent):,f}")
 
 
-@frozen
+@dataclass(frozen=True)
 class Split:
     """The causes of a difference between two dates. They add up to it exactly."""
 
@@ -63,7 +63,7 @@ class Split:
     usage: Decimal
 
 
-@frozen
+@dataclass(frozen=True)
 class Matched:
     """One charge on every side. A side without it has 0.00, and None stands for not set."""
 
@@ -71,7 +71,7 @@ class Matched:
     amounts: tuple[Decimal | None, ...]
 
 
-@frozen
+@dataclass(frozen=True)
 class Comparison:
     question: Phrase
     sentence: Phrase

@@ -1,14 +1,13 @@
 """“Why is it higher than before?”"""
 
 from collections.abc import Mapping
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 
 from bill_estimator.analysis.comparison import Comparison, Side, Split, difference, not_set
 from bill_estimator.errors import Refused
 from bill_estimator.figures import signed_money
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.dates import add_months, days_in_month
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.phrases import Phrase, long_date, say
@@ -19,7 +18,7 @@ from bill_estimator.rating.problems import Unratable
 from bill_estimator.tariff.rates import NoRates, Rates
 
 
-@frozen
+@dataclass(frozen=True)
 class Then:
     """The other date, and whatever else was different on it."""
 

@@ -1,21 +1,20 @@
 """What a new ordinance does to a given estimate, figure by figure."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from bill_estimator.analysis.comparison import Difference
-from bill_estimator.frozen import frozen
 from bill_estimator.rating.engine import attempt
 from bill_estimator.rating.estimate import Estimate
-from bill_estimator.tariff.next_book import Figure, NextOrdinance
+from bill_estimator.tariff.next_book import NextOrdinance, SheetPrice
 from bill_estimator.tariff.rates import Rates
 
 
-@frozen
+@dataclass(frozen=True)
 class Effect:
     whole: Difference
-    by_figure: Mapping[Figure, Decimal]  # only the figures on the estimate's own sheets
+    by_figure: Mapping[SheetPrice, Decimal]  # only the figures on the estimate's own sheets
     complete: bool  # the dollars are right either way, but without every current charge the totals are not
 
 
@@ -23,7 +22,7 @@ def effect_on(estimate: Estimate, ordinance: NextOrdinance, rates: Rates) -> Eff
     """None if the estimate cannot be rated on the day that the ordinance takes effect."""
     estimate = replace(estimate, bill_date=ordinance.effective)
 
-    def cost(changes: Mapping[Figure, Decimal]) -> Decimal:
+    def cost(changes: Mapping[SheetPrice, Decimal]) -> Decimal:
         bill = attempt(estimate, replace(ordinance, changes=changes).applied_to(rates)).bill
         return bill.priced_so_far if bill else Decimal(0)
 

@@ -1,13 +1,12 @@
 """Twelve bills, from the estimate's month on, with the months bearing on each other as the ordinances say."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import ZERO, added, cents, rounded
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.dates import MONTHS, add_months, days_in_month
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.phrases import Phrase, month_and_year, say
@@ -23,7 +22,7 @@ from bill_estimator.tariff.schedule import Schedule
 Months = list[Decimal | None]
 
 
-@frozen
+@dataclass(frozen=True)
 class Column:
     """An input that can differ from month to month."""
 
@@ -38,7 +37,7 @@ class Column:
         return self.asked.from_year.column if self.asked.from_year else self.asked.label
 
 
-@frozen
+@dataclass(frozen=True)
 class Month:
     day: date
     estimate: Estimate
@@ -59,7 +58,7 @@ class Month:
         return None if None in subtotals else added(subtotals)
 
 
-@frozen
+@dataclass(frozen=True)
 class Year:
     months: tuple[Month, ...]
     columns: tuple[Column, ...]

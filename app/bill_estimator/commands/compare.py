@@ -6,7 +6,7 @@ from bill_estimator.analysis.best_rate import best_rates
 from bill_estimator.analysis.location import compare_locations
 from bill_estimator.analysis.other_date import Then, compare_dates
 from bill_estimator.commands.output import deliver, open_both
-from bill_estimator.document.comparison_sheet import best_rate_document, comparison_document
+from bill_estimator.document.comparison_printout import best_rate_document, comparison_document
 from bill_estimator.document.results import best_rate_json, comparison_json
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import parse_date

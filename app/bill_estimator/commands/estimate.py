@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from bill_estimator.commands.output import deliver, open_both, warn
-from bill_estimator.document.bill_sheet import bill_document
+from bill_estimator.document.bill_printout import bill_document
 from bill_estimator.document.results import bill_json
 from bill_estimator.phrases import long_date
 from bill_estimator.rating.engine import attempt, rate
@@ -11,7 +11,7 @@ from bill_estimator.rating.engine import attempt, rate
 
 def run(arguments: Namespace) -> int:
     saved, office = open_both(arguments)
-    warn(saved.remark)
+    warn(saved.trouble)
     quote = None if arguments.rate_again else saved.quote
     bill = quote.bill if quote else rate(saved.estimate, office.rates)
     if quote and not quote.agrees_with(attempt(saved.estimate, office.rates).bill):

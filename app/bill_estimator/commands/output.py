@@ -29,10 +29,10 @@ def open_both(arguments: Namespace) -> tuple[Saved, Office]:
     saved = open_estimate(arguments.file)
     arguments.language = arguments.language or saved.estimate.language
     settings, damage = load_settings()
-    reading = read_office(rates_folder(settings.rates_folder))
+    loaded = read_office(rates_folder(settings.rates_folder))
     warn(damage)
-    warn(reading.trouble)
-    return saved, reading.office
+    warn(loaded.trouble)
+    return saved, loaded.office
 
 
 def deliver(

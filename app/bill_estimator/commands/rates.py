@@ -32,7 +32,7 @@ def run(arguments: Namespace) -> int:
 def _folder_faults(folder: Path) -> Faults:
     fetched = fetch_patiently(folder)
     if fetched.files is None:
-        raise Refused(f"Could not read {folder}: {fetched.problem}.")
+        raise Refused(f"Could not read {folder}: {fetched.trouble}.")
     return {**load_office(fetched.files).faults, **fetched.unreadable}
 
 

@@ -9,7 +9,7 @@ from bill_estimator.errors import Refused
 from bill_estimator.figures import number, plain
 from bill_estimator.tariff.loading import bundled_rates
 from bill_estimator.usage.model import Answers, Meter, Period, Question, Usage
-from bill_estimator.usage.reading import read_usage
+from bill_estimator.usage.reader import read_usage
 
 _HEADINGS = {
     "kw": "kW",

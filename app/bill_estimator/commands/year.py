@@ -5,7 +5,7 @@ from argparse import Namespace
 from bill_estimator.analysis.year import plan_year
 from bill_estimator.commands.output import deliver, open_both
 from bill_estimator.document.results import year_json
-from bill_estimator.document.year_sheet import year_csv, year_document
+from bill_estimator.document.year_printout import year_csv, year_document
 from bill_estimator.rating.engine import rate
 from bill_estimator.storage.files import save_file
 

@@ -1,4 +1,4 @@
-"""The languages that a sheet can be printed in."""
+"""The languages that a printout can be printed in."""
 
 import tomllib
 from functools import cache
@@ -12,4 +12,7 @@ def translation(language: Language) -> Translation:
     """Words that a translation lacks, such as an office's own, stay in English."""
     if language == "en":
         return ENGLISH
-    return tomllib.loads((RESOURCES / "languages" / f"{language}.toml").read_text(encoding="utf-8"))
+    words: dict[str, str] = {}
+    for path in sorted((RESOURCES / "languages" / language).glob("*.toml")):  # a file for each subject
+        words |= tomllib.loads(path.read_text(encoding="utf-8"))
+    return words

@@ -1,11 +1,11 @@
 """Rows to positioned text, for any width."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from bill_estimator.document.model import Block, Chart, Row, Table
 from bill_estimator.document.style import Face, Style
-from bill_estimator.frozen import frozen
 from bill_estimator.phrases import Translation, render
 
 CHART_EMS = 12.5
@@ -23,7 +23,7 @@ class Run(NamedTuple):
     tone: str  # the name of a colour in `Colors`
 
 
-@frozen
+@dataclass(frozen=True)
 class Placed:
     content: Row | Chart
     height: float
@@ -55,7 +55,7 @@ class _TableLayout:
         for row, texts in zip(self.table.rows, self.texts, strict=True):
             if row.look != "total":
                 measure = self.style.rows[row.look].face.width
-                for at, text in enumerate(texts[:0:-1]):
+                for at, text in enumerate(reversed(texts[1:])):
                     widths[at] = max(widths[at], *map(measure, text.split("\n")))
         spare = (self.width * 0.6 - sum(widths)) / (len(widths) or 1)
         gap = min(max(spare, self.style.em), self.style.em * 2.6)
@@ -76,7 +76,7 @@ class _TableLayout:
         is_alert = row.look == "warning" or (row.flagged and len(texts) == 1)
         tone = "alert" if is_alert else "muted" if look.muted else "ink"
         runs, right, depth = [], self.width, 1
-        for at, text in enumerate(texts[:0:-1]):
+        for at, text in enumerate(reversed(texts[1:])):
             room = face.width(text) + self.style.em if row.look == "total" else self.columns[at]
             shade = "alert" if row.flagged and not at else tone
             for number, line in enumerate(face.wrap(text, room - self.style.em / 2) if text else ()):
@@ -90,7 +90,7 @@ class _TableLayout:
         if row.aside:
             label.append(self._aside(render(row.aside, self.translation), label[-1], right))
         depth = max(depth, round((label[-1].baseline - top) / face.height) + 1)
-        return Placed(row, look.above + depth * face.height + look.below, (*label, *runs[::-1]), headings)
+        return Placed(row, look.above + depth * face.height + look.below, (*label, *reversed(runs)), headings)
 
     def _aside(self, text: str, last: Run, right: float) -> Run:
         """Beside the heading if there is room, and else beneath it."""

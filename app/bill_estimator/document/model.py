@@ -1,12 +1,11 @@
-"""What a sheet says, apart from how it is drawn. The screen, the paper and the plain text all show this."""
+"""What a printout says, apart from how it is drawn. Screen, paper and plain text all show this."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Literal
 
 from bill_estimator.figures import money
-from bill_estimator.frozen import frozen
 from bill_estimator.phrases import Phrase, Wording, say
 from bill_estimator.rating.bill import Notice
 from bill_estimator.rating.estimate import Customer
@@ -17,7 +16,7 @@ Look = Literal[
 ]
 
 
-@frozen
+@dataclass(frozen=True)
 class Row:
     """The first cell takes the room that is left. The others fill the table's last columns, flush right."""
 
@@ -30,19 +29,19 @@ class Row:
     key: str = ""  # on screen: the name of the charge that is typed in this row
 
 
-@frozen
+@dataclass(frozen=True)
 class Table:
     rows: tuple[Row, ...]
 
 
-@frozen
+@dataclass(frozen=True)
 class Series:
     label: Phrase
     utility: Utility | None
     values: tuple[Decimal, ...]
 
 
-@frozen
+@dataclass(frozen=True)
 class Chart:
     """Stacked bars. A bar whose total is not known is left empty."""
 
@@ -54,7 +53,7 @@ class Chart:
 Block = Table | Chart
 
 
-@frozen
+@dataclass(frozen=True)
 class Document:
     title: Phrase
     provider: str

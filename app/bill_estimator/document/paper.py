@@ -1,9 +1,10 @@
-"""The printed sheet: US Letter, black on white. One layout feeds the preview, the printer and the PDF.
+"""The printout: US Letter, black on white. One layout feeds the preview, the printer and the PDF.
 
 Lengths are tenths of a point, so neither the screen's scale nor a printer's resolution can move a line.
 """
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from datetime import date
 from functools import cache
 
@@ -24,7 +25,6 @@ from bill_estimator.document.model import Document, Row
 from bill_estimator.document.painting import paint, rule
 from bill_estimator.document.style import Colors, Face, Style
 from bill_estimator.errors import Refused
-from bill_estimator.frozen import frozen
 from bill_estimator.phrases import Translation, Wording, long_date, render, say
 from bill_estimator.storage.office import Letterhead
 from bill_estimator.tariff.catalog import UTILITIES
@@ -37,7 +37,7 @@ _TYPE, _SMALL_TYPE = 100, 90  # the smaller one is used only where it saves a se
 _HALF = _WIDTH * 0.55
 
 
-@frozen
+@dataclass(frozen=True)
 class Printout:
     document: Document
     letterhead: Letterhead
@@ -67,29 +67,29 @@ def pdf_bytes(printout: Printout) -> bytes:
 
 def print_on(device: QPagedPaintDevice, printout: Printout, wanted: range | None = None) -> None:
     """`wanted` are the numbers of the pages to print, where not all are."""
-    sheet, painter = _Sheet(printout, _TYPE), QPainter()
-    if len(sheet.pages) == 2:
-        sheet = min(sheet, _Sheet(printout, _SMALL_TYPE), key=lambda each: len(each.pages))
-    numbers = [number for number in range(1, len(sheet.pages) + 1) if not wanted or number in wanted]
+    laid_out, painter = _Pages(printout, _TYPE), QPainter()
+    if len(laid_out.pages) == 2:
+        laid_out = min(laid_out, _Pages(printout, _SMALL_TYPE), key=lambda each: len(each.pages))
+    numbers = [number for number in range(1, len(laid_out.pages) + 1) if not wanted or number in wanted]
     if not painter.begin(device):
-        raise Refused("The printer did not accept the sheet.")
+        raise Refused("The printer did not accept the printout.")
     try:
         painter.scale(device.logicalDpiX() / _INCH, device.logicalDpiY() / _INCH)
         painter.translate(_MARGIN, _TOP)
         for number in numbers:
             if number != numbers[0] and not device.newPage():
                 raise Refused("The printer stopped before the last page.")
-            sheet.paint_page(painter, number)
+            laid_out.paint_page(painter, number)
     finally:
         finished = painter.end()
     if not finished:
-        raise Refused("The printer did not finish the sheet.")
+        raise Refused("The printer did not finish the printout.")
 
 
 @cache
 def _style(em: int) -> Style:
     font = QFont()
-    # The first two have the same widths, so a sheet breaks at the same rows on Windows and Linux.
+    # The first two have the same widths, so a printout breaks at the same rows on Windows and Linux.
     font.setFamilies(["Arial", "Liberation Sans", "DejaVu Sans"])
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     black = _grey(0)
@@ -102,7 +102,7 @@ def _grey(level: int) -> QColor:
     return QColor(level, level, level)
 
 
-class _Sheet:
+class _Pages:
     def __init__(self, printout: Printout, em: int) -> None:
         self.printout, self.document, self.style = printout, printout.document, _style(em)
         self.logo = QImage.fromData(QByteArray.fromBase64(printout.letterhead.logo))

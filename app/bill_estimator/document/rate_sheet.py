@@ -10,8 +10,9 @@ from bill_estimator.phrases import long_date
 from bill_estimator.tariff import charges as kinds
 from bill_estimator.tariff import quantities as measures
 from bill_estimator.tariff.catalog import Catalog
-from bill_estimator.tariff.next_book import figures, sheet_codes, sheet_title
-from bill_estimator.tariff.schedule import Schedule, Term, current_charges
+from bill_estimator.tariff.charges import current_charges
+from bill_estimator.tariff.next_book import sheet_codes, sheet_prices, sheet_title
+from bill_estimator.tariff.schedule import Schedule, Term
 
 
 def rate_sheet(schedule: Schedule) -> list[Block]:
@@ -37,7 +38,7 @@ def _term_rows(term: Term, schedule: Schedule) -> Iterator[Row]:
         yield Row("line", (charge.label, "typed on the form"))
     elif isinstance(charge, kinds.Minimum) and charge.rate_of:
         yield Row("line", (charge.label, ""))
-    for figure in figures(term.edition, catalog):
+    for figure in sheet_prices(term.edition, catalog):
         if term.edition.sheet.charges[int(figure.path[1])] is charge:
             yield Row("line", (figure.label, f"${figure.value:,f} per {figure.per}"))
     yield from (Row("note", (text,)) for text in _terms(charge, catalog))

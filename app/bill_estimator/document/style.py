@@ -1,12 +1,12 @@
 """Type and colour for rows. The screen and the paper differ only in these."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import lru_cache
 
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPixmap
 
 from bill_estimator.document.model import Look
-from bill_estimator.frozen import frozen
 from bill_estimator.tariff.catalog import Utility
 
 
@@ -39,7 +39,7 @@ class Face:
         return lines
 
 
-@frozen
+@dataclass(frozen=True)
 class Colors:
     ink: QColor
     muted: QColor
@@ -49,7 +49,7 @@ class Colors:
     fills: Mapping[Utility | None, QColor]
 
 
-@frozen
+@dataclass(frozen=True)
 class RowStyle:
     face: Face
     above: float

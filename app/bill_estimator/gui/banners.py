@@ -8,9 +8,9 @@ from functools import partial
 from PySide6.QtWidgets import QFrame
 
 from bill_estimator.figures import money
-from bill_estimator.gui.office_link import OfficeLink
-from bill_estimator.gui.session import Session
-from bill_estimator.gui.widgets import button, column, label, row, set_role
+from bill_estimator.gui.state.office_link import OfficeLink
+from bill_estimator.gui.state.session import Session
+from bill_estimator.gui.widgets.controls import button, column, label, row, set_role
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.phrases import long_date, month_and_year
 from bill_estimator.rating.bill import Bill, Quote
@@ -64,25 +64,25 @@ class Banners(QFrame):
         self._session, self._link, self._set_charges, self._new = session, link, set_charges, new
         self._trouble, self._strip = _Strip(), _Strip()
         self.setLayout(column(self._trouble, self._strip, spacing=0))
-        self._remark = ""
-        session.cleared.connect(partial(self.remark, ""))
+        self._announcement = ""
+        session.cleared.connect(partial(self.announce, ""))
         session.rated.connect(self._refresh)
         self._refresh()
 
-    def remark(self, text: str) -> None:
+    def announce(self, text: str) -> None:
         """Shown until it is dismissed or the next customer comes."""
-        self._remark = text
+        self._announcement = text
         self._refresh()
 
     def _refresh(self) -> None:
-        trouble = self._link.reading.trouble
+        trouble = self._link.loaded.trouble
         self._trouble.show_banner(Banner(trouble, role="warning") if trouble else None)
         self._strip.show_banner(next(self._due(), None))
 
     def _due(self) -> Iterator[Banner]:
         session = self._session
-        if self._remark:
-            yield Banner(self._remark, {"OK": partial(self.remark, "")})
+        if self._announcement:
+            yield Banner(self._announcement, {"OK": partial(self.announce, "")})
         if session.quote:
             yield self._about_quote(session.quote)
         if session.draft.example:

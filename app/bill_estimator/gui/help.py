@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QDialog, QMessageBox, QTextBrowser, QWidget
 
 from bill_estimator import __version__
 from bill_estimator.bundled import HELP
-from bill_estimator.gui.dialogs import TITLE, tell
-from bill_estimator.gui.widgets import column, named
+from bill_estimator.gui.widgets.controls import column, named
+from bill_estimator.gui.widgets.dialogs import TITLE, tell
 from bill_estimator.storage.places import home
 
 

@@ -3,18 +3,40 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QAbstractButton, QMenu, QMenuBar, QWidget
 
-from bill_estimator.gui.form.pane import TABS
-from bill_estimator.gui.widgets import button, check_box, holder, label, row
+from bill_estimator.gui.actions.estimate_files import EstimateFiles
+from bill_estimator.gui.actions.handouts import Handouts
+from bill_estimator.gui.form.pane import TABS, FormPane
+from bill_estimator.gui.results.pane import ResultsPane
+from bill_estimator.gui.state.session import Session
+from bill_estimator.gui.widgets.controls import button, check_box, holder, label, row
 from bill_estimator.storage.settings import load_settings
 
-if TYPE_CHECKING:
-    from bill_estimator.gui.window import MainWindow
+
+class Commands(Protocol):
+    """What the menus need of the window that holds them."""
+
+    session: Session
+    form: FormPane
+    results: ResultsPane
+    files: EstimateFiles
+    handouts: Handouts
+
+    def new(self) -> None: ...
+    def close(self) -> bool: ...
+    def use_provider(self, provider: str) -> None: ...
+    def import_usage(self) -> None: ...
+    def edit_settings(self) -> None: ...
+    def save_starting_point(self) -> None: ...
+    def remove_starting_point(self) -> None: ...
+    def show_rates(self, tab: int) -> None: ...
+    def show_help(self, page: str) -> None: ...
+    def show_about(self) -> None: ...
 
 
 def _action(parent: QWidget, text: str, act: Callable[[], object], *keys: str) -> QAction:
@@ -26,7 +48,7 @@ def _action(parent: QWidget, text: str, act: Callable[[], object], *keys: str) -
 
 
 class Menus(QMenuBar):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: Commands) -> None:
         super().__init__()
         self._window = window
         self._outputs: list[QAction | QWidget] = []  # whatever needs a finished bill
@@ -39,7 +61,7 @@ class Menus(QMenuBar):
         self._fade.timeout.connect(self._status.clear)
         self.print_button = button("Print", window.handouts.print, "primary")
         self.print_button.setAutoDefault(True)  # so that Enter presses it when it has the focus
-        self._spanish = check_box("Sheet in Spanish", self._use_spanish)
+        self._spanish = check_box("Printout in Spanish", self._use_spanish)
         pdf = button("Save PDF", window.handouts.save_pdf)
         self._outputs += [pdf, self.print_button]
         self.buttons = holder(
@@ -50,7 +72,7 @@ class Menus(QMenuBar):
         window.results.changed.connect(self._refresh)
         self._refresh()
 
-    def say(self, text: str) -> None:
+    def show_status(self, text: str) -> None:
         """A few words that confirm an action, and fade."""
         self._status.setText(text)
         self._fade.start()
@@ -85,20 +107,17 @@ class Menus(QMenuBar):
             _action(menu, name, partial(window.results.tabs.setCurrentIndex, index), f"F{index + 6}")
         menu.addSeparator()
         _action(menu, "Show an e&xample", window.files.open_example)
-        _action(
-            menu,
-            "Save as a &starting point…",
-            lambda: window.office.save_starting_point(window.files.savable),
-        )
-        _action(menu, "&Remove a starting point…", lambda: window.office.remove_starting_point())
+        _action(menu, "Save as a &starting point…", window.save_starting_point)
+        _action(menu, "&Remove a starting point…", window.remove_starting_point)
         providers = menu.addMenu("&Provider")
         providers.aboutToShow.connect(partial(self._list_providers, providers))
 
     def _rates_menu(self, menu: QMenu) -> None:
-        for index, name in enumerate(
-            ("&Current charges…", "Rate &sheets…", "&Next ordinance…", "Change &log…")
-        ):
-            _action(menu, name, partial(self._window.show_rates, index), *["Ctrl+R"][index:])
+        show = self._window.show_rates
+        _action(menu, "&Current charges…", partial(show, 0), "Ctrl+R")
+        _action(menu, "Rate &sheets…", partial(show, 1))
+        _action(menu, "&Next ordinance…", partial(show, 2))
+        _action(menu, "Change &log…", partial(show, 3))
 
     def _help_menu(self, menu: QMenu) -> None:
         _action(menu, "At the &counter", partial(self._window.show_help, "clerk.md"), "F1")

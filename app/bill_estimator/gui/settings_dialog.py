@@ -8,10 +8,9 @@ from PySide6.QtGui import QImage, QImageReader, QImageWriter, QPainter, QPixmap
 from PySide6.QtWidgets import QDialog, QFileDialog, QPlainTextEdit, QWidget
 
 from bill_estimator.errors import Refused
-from bill_estimator.gui.dialogs import file_to_open
 from bill_estimator.gui.form.fields import indented, labelled
-from bill_estimator.gui.office_link import OfficeLink
-from bill_estimator.gui.widgets import (
+from bill_estimator.gui.state.office_link import OfficeLink
+from bill_estimator.gui.widgets.controls import (
     Choice,
     Part,
     button,
@@ -23,6 +22,7 @@ from bill_estimator.gui.widgets import (
     show_message,
     text_box,
 )
+from bill_estimator.gui.widgets.dialogs import file_to_open
 from bill_estimator.parsing.fields import parse_text
 from bill_estimator.storage.office import Letterhead
 from bill_estimator.storage.office_edits import set_letterhead
@@ -30,7 +30,7 @@ from bill_estimator.storage.places import rates_folder
 from bill_estimator.storage.settings import Settings, change_settings
 
 _THEMES = {"system": "As Windows is set", "light": "Light", "dark": "Dark"}
-_LOGO_PIXELS = QSize(480, 210)  # 300 to the inch on the sheet
+_LOGO_PIXELS = QSize(480, 210)  # 300 to the inch on the printout
 
 
 class SettingsDialog(QDialog):

@@ -1,6 +1,6 @@
 """The light and dark themes, and the icons."""
 
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from functools import cache
 from string import Template
 
@@ -11,14 +11,13 @@ from PySide6.QtWidgets import QApplication
 
 from bill_estimator.bundled import RESOURCES
 from bill_estimator.document.style import Colors, Style
-from bill_estimator.frozen import frozen
 from bill_estimator.tariff.catalog import UTILITIES, Utility
 
 TEXT_PIXELS = 14
 ICON_PIXELS = 17
 
 
-@frozen
+@dataclass(frozen=True)
 class Theme:
     window: str
     paper: str

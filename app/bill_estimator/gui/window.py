@@ -10,23 +10,23 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicat
 from PySide6.QtWidgets import QWidget
 
 from bill_estimator.gui import theme
+from bill_estimator.gui.actions.estimate_files import SUFFIXES, EstimateFiles
+from bill_estimator.gui.actions.handouts import Handouts
 from bill_estimator.gui.banners import Banners
-from bill_estimator.gui.dialogs import TITLE, file_to_open, run_dialog
-from bill_estimator.gui.estimate_files import SUFFIXES, EstimateFiles
 from bill_estimator.gui.form.pane import FormPane
-from bill_estimator.gui.handouts import Handouts
 from bill_estimator.gui.menus import Menus
-from bill_estimator.gui.office_link import OfficeLink
 from bill_estimator.gui.results.pane import YEAR, ResultsPane
-from bill_estimator.gui.session import Session
-from bill_estimator.gui.tab_order import focus, tab_stops
-from bill_estimator.gui.widgets import column, holder, row
+from bill_estimator.gui.state.office_link import OfficeLink
+from bill_estimator.gui.state.session import Session
+from bill_estimator.gui.widgets.controls import column, holder, row
+from bill_estimator.gui.widgets.dialogs import TITLE, file_to_open, run_dialog
+from bill_estimator.gui.widgets.tab_order import focus, tab_stops
 from bill_estimator.storage.places import rates_folder
 from bill_estimator.storage.settings import Settings, load_settings
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
 
 if TYPE_CHECKING:
-    from bill_estimator.gui.office_actions import OfficeActions
+    from bill_estimator.gui.actions.office_actions import OfficeActions
     from bill_estimator.gui.rates.window import RatesWindow
 
 _USAGE_FILES = "Usage files (*.csv *.tsv *.txt *.xlsx *.xml *.zip)"
@@ -52,7 +52,7 @@ class MainWindow(QWidget):
         self._rates_window: RatesWindow | None = None
         self._lay_out()
         self._connect()
-        self.banners.remark(damage)
+        self.banners.announce(damage)
         self._show_title()
         self.form.go_to(self.form.tab)
 
@@ -71,24 +71,24 @@ class MainWindow(QWidget):
         self.session.rated.connect(self._follow_form)
         self.form.moved.connect(self._follow_form)
         self.form.finished.connect(self._move_on)
-        self.form.unknown_code.connect(lambda code: self.menus.say(f"There is no rate code {code}"))
+        self.form.unknown_code.connect(lambda code: self.menus.show_status(f"There is no rate code {code}"))
         self.results.import_wanted.connect(self.import_usage)
         self.results.bill.finished.connect(self._move_on)
         self.results.bill.example_wanted.connect(self.files.open_example)
-        self.results.bill.store_charge.connect(lambda name: self.office.store_charge(name))
+        self.results.bill.store_charge.connect(lambda name: self.office_actions.store_charge(name))
         self.files.started.connect(lambda: self.form.go_to(self.form.tab))
         self.files.changed.connect(self._show_title)
-        self.files.remark.connect(self.banners.remark)
-        self.files.done.connect(self.menus.say)
-        self.handouts.done.connect(self.menus.say)
+        self.files.announcement.connect(self.banners.announce)
+        self.files.done.connect(self.menus.show_status)
+        self.handouts.done.connect(self.menus.show_status)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
 
     @cached_property
-    def office(self) -> "OfficeActions":
-        from bill_estimator.gui.office_actions import OfficeActions
+    def office_actions(self) -> "OfficeActions":
+        from bill_estimator.gui.actions.office_actions import OfficeActions
 
         actions = OfficeActions(self, self.session, self.link)
-        actions.done.connect(self.menus.say)
+        actions.done.connect(self.menus.show_status)
         return actions
 
     def new(self) -> None:
@@ -98,6 +98,12 @@ class MainWindow(QWidget):
         """What was typed for the other provider stays in the draft, should the clerk switch back."""
         self.session.start(replace(self.session.draft, provider=provider))
         self.form.go_to(self.form.tab)
+
+    def save_starting_point(self) -> None:
+        self.office_actions.save_starting_point(self.files.savable)
+
+    def remove_starting_point(self) -> None:
+        self.office_actions.remove_starting_point()
 
     def show_rates(self, tab: int = 0) -> None:
         from bill_estimator.gui.rates.window import RatesWindow
@@ -113,7 +119,7 @@ class MainWindow(QWidget):
         run_dialog(dialog)
 
     def import_usage(self, path: Path | None = None) -> None:
-        from bill_estimator.gui.usage_dialog import UsageDialog
+        from bill_estimator.gui.usage_files.dialog import UsageDialog
 
         if path := path or file_to_open(self, "Open a usage file", _USAGE_FILES):
             dialog = UsageDialog(self, self.session, path, self.form.service_of)

@@ -32,6 +32,12 @@ def parse_date(value: object) -> date:
     return day.date() if isinstance(day, datetime) else day
 
 
+def date_of(year: str, month: str, day: str) -> date | None:
+    """Every reader of dates ends here. A month may be named, and a year of two digits is 1990 to 2089."""
+    found = _any_date(year, month, day)
+    return found if found and FIRST_YEAR <= found.year <= LAST_YEAR else None
+
+
 def month_number(name: str) -> int | None:
     """1 for `Jan` or `January`."""
     names = (month.lower() for month in MONTHS)
@@ -57,10 +63,15 @@ def _from_text(text: str) -> date | None:
     text = " ".join(text[:60].lower().split())
     for form in _FORMS:
         if match := re.fullmatch(form, text, re.ASCII):
-            month = int(match["month"]) if match["month"].isdigit() else month_number(match["month"])
-            year = int(match["year"]) + (2000 if len(match["year"]) == 2 else 0)
-            try:
-                return date(year, month or 0, int(match["day"]))
-            except ValueError:
-                return None
+            return _any_date(match["year"], match["month"], match["day"])
     return None
+
+
+def _any_date(year: str, month: str, day: str) -> date | None:
+    try:
+        number = int(year)
+        if number < 100:
+            number += 1900 if number >= FIRST_YEAR % 100 else 2000
+        return date(number, int(month) if month.isdigit() else month_number(month) or 0, int(day))
+    except (ValueError, OverflowError):
+        return None

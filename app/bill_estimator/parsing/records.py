@@ -4,13 +4,13 @@ import json
 import re
 import tomllib
 from collections.abc import Sequence
+from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from typing import Any, TypeVar
 
 from pydantic import TypeAdapter, ValidationError
 
 from bill_estimator.errors import Refused
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.numbers import kind_of
 from bill_estimator.parsing.text import listed, quoted
 
@@ -33,7 +33,7 @@ _MESSAGES = {
 }
 
 
-@frozen
+@dataclass(frozen=True)
 class Fault:
     keys: Keys
     message: str

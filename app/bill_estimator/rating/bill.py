@@ -4,11 +4,11 @@ A saved estimate keeps its bill in this shape: a field that is added here needs 
 """
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
 from bill_estimator.figures import added
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.fields import Record
 from bill_estimator.phrases import Phrase
 from bill_estimator.rating.estimate import Customer
@@ -17,7 +17,7 @@ from bill_estimator.tariff.catalog import Utility
 _FOR_THE_CLERK = ("likely_slip",)
 
 
-@frozen
+@dataclass(frozen=True)
 class Line(Record):
     """`quantity` × `rate` rounds to `amount`, unless the line is no such product or is not set."""
 
@@ -32,7 +32,7 @@ class Line(Record):
     current_charges: tuple[str, ...] = ()
 
 
-@frozen
+@dataclass(frozen=True)
 class Notice(Record):
     kind: str
     text: Phrase
@@ -42,7 +42,7 @@ class Notice(Record):
         return self.kind not in _FOR_THE_CLERK
 
 
-@frozen
+@dataclass(frozen=True)
 class ChargeUsed(Record):
     """A current charge that a bill needs. It has no `value` when not set, and no `month` when typed."""
 
@@ -53,7 +53,7 @@ class ChargeUsed(Record):
     month: date | None = None
 
 
-@frozen
+@dataclass(frozen=True)
 class ServiceBill(Record):
     code: str
     utility: Utility
@@ -76,7 +76,7 @@ class ServiceBill(Record):
         return None if any(line.amount is None for line in self.monthly_lines) else self.priced_so_far
 
 
-@frozen
+@dataclass(frozen=True)
 class Bill(Record):
     provider: str
     provider_name: str
@@ -115,7 +115,7 @@ class Bill(Record):
         return added(line.amount for line in self.lines if line.one_time)
 
 
-@frozen
+@dataclass(frozen=True)
 class Quote(Record):
     """A bill as the customer was told it."""
 

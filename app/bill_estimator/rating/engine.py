@@ -1,13 +1,12 @@
 """Rating a whole estimate."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import localcontext
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import cents
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.numbers import EXACT, parse_number
 from bill_estimator.parsing.text import quoted
 from bill_estimator.phrases import long_date, say, verbatim
@@ -29,7 +28,7 @@ from bill_estimator.rating.worksheet import Worksheet
 from bill_estimator.tariff.rates import Rates
 
 
-@frozen
+@dataclass(frozen=True)
 class Attempt:
     """What can be shown of an estimate that is still being typed. It has a bill only if it has no problem."""
 

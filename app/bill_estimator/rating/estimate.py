@@ -1,10 +1,9 @@
 """What the clerk was told. Values stay as they were typed or read, and rating checks them."""
 
 from collections.abc import Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 from datetime import date
 
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.fields import Flag, Record, Text
 from bill_estimator.phrases import Language, Phrase
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
@@ -13,24 +12,24 @@ MAX_SERVICES = 200
 MAX_OTHER_ITEMS = 100
 
 
-@frozen
+@dataclass(frozen=True)
 class Customer(Record):
     name: Text = ""
     address: Text = ""
     account: Text = ""
 
 
-@frozen
+@dataclass(frozen=True)
 class Service:
     code: str
     inputs: Mapping[str, object] = field(default_factory=dict)
     # For the Year view: an input's values from January to December. A blank month has the value in `inputs`.
     year: Mapping[str, tuple[object, ...]] = field(default_factory=dict)
     part_month: tuple[date, date] | None = None  # the days that the usage covers, if not a whole month
-    basis: Phrase | None = None  # where the usage came from, for the sheet
+    basis: Phrase | None = None  # where the usage came from, for the printout
 
 
-@frozen
+@dataclass(frozen=True)
 class OtherItem(Record):
     """Something that the ordinances do not price, such as a deposit."""
 
@@ -39,7 +38,7 @@ class OtherItem(Record):
     one_time: Flag = False
 
 
-@frozen
+@dataclass(frozen=True)
 class Estimate:
     bill_date: date
     services: tuple[Service, ...]
@@ -47,8 +46,8 @@ class Estimate:
     customer: Customer = field(default_factory=Customer)
     charges: Mapping[str, object] = field(default_factory=dict)
     other_items: tuple[OtherItem, ...] = ()
-    example: bool = False  # its current charges are made up, and every sheet says so
-    language: Language = "en"  # of its sheets
+    example: bool = False  # its current charges are made up, and every printout says so
+    language: Language = "en"  # of its printouts
 
 
 def is_blank(value: object) -> bool:

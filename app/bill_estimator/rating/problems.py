@@ -1,16 +1,16 @@
 """Why an estimate cannot be rated."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Literal
 
 from bill_estimator.errors import Refused
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.text import listed
 
 Part = Literal["estimate", "service", "charges", "other item"]
 
 
-@frozen
+@dataclass(frozen=True)
 class Problem:
     field: str  # its name in the estimate file; `lamps.low_custom` for one of several counts
     message: str  # a whole sentence in the form's words

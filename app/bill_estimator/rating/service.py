@@ -1,7 +1,7 @@
 """One service's worksheet to its bill."""
 
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Iterator
+from typing import assert_never
 
 from bill_estimator.phrases import long_date, say
 from bill_estimator.rating import adjustments, unit_charges
@@ -11,20 +11,8 @@ from bill_estimator.rating.inputs import facts
 from bill_estimator.rating.pricing import Pricing
 from bill_estimator.rating.quantities import work_out
 from bill_estimator.rating.worksheet import Worksheet
+from bill_estimator.tariff import charges as kinds
 from bill_estimator.tariff.schedule import TAXABLE, Edition, Term
-
-_PRICERS: dict[str, Callable[[Any, Pricing], Iterator[Line]]] = {
-    "rate": unit_charges.rate,
-    "blocks": unit_charges.blocks,
-    "table": unit_charges.table,
-    "current": unit_charges.current,
-    "agreed": unit_charges.agreed,
-    "strength": unit_charges.strength,
-    "minimum": adjustments.minimum,
-    "credit": adjustments.credit,
-    "percent": adjustments.percent,
-    "balancing": adjustments.balancing,
-}
 
 
 def rate_service(work: Worksheet) -> ServiceBill:
@@ -47,10 +35,35 @@ def _price(term: Term, work: Worksheet) -> None:
     charge = term.charge
     if (charge.when and not work.values.get(charge.when)) or work.values.get(charge.unless):
         return
-    if lines := list(_PRICERS[charge.kind](charge, Pricing(work, term))):
+    if lines := list(_lines(charge, Pricing(work, term))):
         work.lines.setdefault(charge.label, []).extend(lines)
         if term.edition is not work.schedule.edition:
             _note_if_unconfirmed(term.edition, work)
+
+
+def _lines(charge: kinds.Priced, pricing: Pricing) -> Iterator[Line]:
+    match charge:
+        case kinds.Rate():
+            return unit_charges.rate(charge, pricing)
+        case kinds.Blocks():
+            return unit_charges.blocks(charge, pricing)
+        case kinds.Table():
+            return unit_charges.table(charge, pricing)
+        case kinds.Current():
+            return unit_charges.current(charge, pricing)
+        case kinds.Agreed():
+            return unit_charges.agreed(charge, pricing)
+        case kinds.Strength():
+            return unit_charges.strength(charge, pricing)
+        case kinds.Minimum():
+            return adjustments.minimum(charge, pricing)
+        case kinds.Credit():
+            return adjustments.credit(charge, pricing)
+        case kinds.Percent():
+            return adjustments.percent(charge, pricing)
+        case kinds.Balancing():
+            return adjustments.balancing(charge, pricing)
+    assert_never(charge)
 
 
 def _note_if_unconfirmed(edition: Edition, work: Worksheet) -> None:

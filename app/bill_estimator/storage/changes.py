@@ -5,14 +5,13 @@ import json
 import os
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
 import tomlkit
 
 from bill_estimator.errors import Refused, describe
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.fields import Record
 from bill_estimator.parsing.records import as_data, check_version, load_json, validate
 from bill_estimator.parsing.text import MEGABYTE, listed, read_text
@@ -27,7 +26,7 @@ from bill_estimator.tariff.loading import by_file
 MOST_LOG_ENTRIES = 500
 
 
-@frozen
+@dataclass(frozen=True)
 class Edit(Record):
     """One value of a table, or with no `key` a whole book. None means that it is not there."""
 
@@ -38,7 +37,7 @@ class Edit(Record):
     new: str | None = None
 
 
-@frozen
+@dataclass(frozen=True)
 class Detail(Record):
     """An edit as the log shows it."""
 
@@ -47,7 +46,7 @@ class Detail(Record):
     new: str
 
 
-@frozen
+@dataclass(frozen=True)
 class Change(Record):
     summary: str
     edits: tuple[Edit, ...]
@@ -76,7 +75,7 @@ def commit(folder: Path, change: Change) -> None:
     with locked(folder):
         fetched = fetch(folder)
         if fetched.files is None:
-            raise Refused(f"Could not save to {folder}: {fetched.problem}.")
+            raise Refused(f"Could not save to {folder}: {fetched.trouble}.")
         touched = dict.fromkeys(each.file for each in change.edits)
         if broken := {name: faults for name, faults in fetched.unreadable.items() if name in touched}:
             raise Refused(

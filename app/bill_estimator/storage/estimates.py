@@ -3,12 +3,11 @@
 import hashlib
 import json
 from collections.abc import Mapping
-from dataclasses import asdict, field, fields
+from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
 from bill_estimator.errors import Refused
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.fields import Code, Day, Flag, Record
 from bill_estimator.parsing.records import Fault, as_data, check_version, examine, load_json, validate
 from bill_estimator.parsing.text import MEGABYTE, listed, read_text
@@ -31,14 +30,14 @@ _LIMITS = {"services": MAX_SERVICES, "other_items": MAX_OTHER_ITEMS}
 _EDITED = "This file was changed outside the program, so its saved quote is set aside and it is rated afresh."
 
 
-@frozen
+@dataclass(frozen=True)
 class Saved:
     estimate: Estimate
     quote: Quote | None = None
-    remark: str = ""
+    trouble: str = ""
 
 
-@frozen
+@dataclass(frozen=True)
 class _File(Record):
     bill_date: Day
     services: tuple[dict[str, object], ...]
@@ -50,7 +49,7 @@ class _File(Record):
     language: Language = "en"
 
 
-@frozen
+@dataclass(frozen=True)
 class _ServiceKeys(Record):
     """The keys of a service that are not its schedule's inputs."""
 
@@ -91,7 +90,7 @@ def parse_estimate(text: str) -> Saved:
     if "quote" not in data:
         return Saved(estimate)
     if data.get("checksum") != _checksum(data):
-        return Saved(estimate, remark=_EDITED)
+        return Saved(estimate, trouble=_EDITED)
     return Saved(estimate, validate(Quote, data["quote"]))
 
 

@@ -1,9 +1,8 @@
 """What an office keeps in its rates folder, and the names of the files there."""
 
 from collections.abc import Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.fields import Record, Text
 from bill_estimator.rating.estimate import Estimate
 from bill_estimator.tariff.rates import Rates
@@ -22,7 +21,7 @@ LOG = "log"
 Files = Mapping[str, str]  # each file's text, by its name within the folder
 
 
-@frozen
+@dataclass(frozen=True)
 class Letterhead(Record):
     name: Text = ""
     address: Text = ""
@@ -30,7 +29,7 @@ class Letterhead(Record):
     logo: bytes = b""  # a PNG in base 64
 
 
-@frozen
+@dataclass(frozen=True)
 class Office:
     rates: Rates  # the bundled books, and the office's own
     letterheads: Mapping[str, Letterhead] = field(default_factory=dict)  # by provider

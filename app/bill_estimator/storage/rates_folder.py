@@ -5,13 +5,12 @@ import json
 import os
 import threading
 from contextlib import suppress
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import partial
 from pathlib import Path
 
 from bill_estimator.errors import Refused, describe
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.text import MEGABYTE, read_text
 from bill_estimator.phrases import Phrase, long_date, say
 from bill_estimator.storage.files import make_folder, patiently, save_file
@@ -24,12 +23,12 @@ PATIENCE_SECONDS = 4.0
 _MAX_COPY_BYTES = 100 * MEGABYTE
 
 
-@frozen
+@dataclass(frozen=True)
 class Fetched:
     """What one look at the folder found. `files` is None when there was no answer or no folder."""
 
     files: Files | None
-    problem: str = ""
+    trouble: str = ""
     unreadable: dict[str, list[str]] = field(default_factory=dict)
     lost: Files = field(default_factory=dict)  # what has gone missing, as it last was
 
@@ -37,13 +36,13 @@ class Fetched:
 NO_ANSWER = Fetched(None, "it is not answering")
 
 
-@frozen
-class Reading:
+@dataclass(frozen=True)
+class LoadedOffice:
     office: Office
     trouble: str = ""  # for the clerk; the bill carries a shorter notice of its own
 
 
-def read_office(folder: Path) -> Reading:
+def read_office(folder: Path) -> LoadedOffice:
     return settle(folder, fetch_patiently(folder))
 
 
@@ -88,16 +87,16 @@ def _text(path: Path) -> str:
     return read_text(path, MAX_BOOK_BYTES)
 
 
-def settle(folder: Path, fetched: Fetched) -> Reading:
+def settle(folder: Path, fetched: Fetched) -> LoadedOffice:
     """The office as fetched, with the last good copy standing in for whatever could not be used."""
     good, copied_on = _last_good(folder)
     if fetched.files is None:
-        return _fallen_back(checked_office(good), copied_on, f"Could not read {folder}: {fetched.problem}.")
+        return _fallen_back(checked_office(good), copied_on, f"Could not read {folder}: {fetched.trouble}.")
     office = checked_office(fetched.files)
     faults = {**office.faults, **fetched.unreadable, **{name: ["it is missing"] for name in fetched.lost}}
     if not faults:
         _keep(folder, office.files, date.today(), (good, copied_on))
-        return Reading(office)
+        return LoadedOffice(office)
     mended = {name: text for name, text in fetched.files.items() if name not in faults}
     office = checked_office(mended | {name: good[name] for name in faults if name in good})
     if office.faults:
@@ -107,7 +106,7 @@ def settle(folder: Path, fetched: Fetched) -> Reading:
     return _fallen_back(office, copied_on, f"Could not use {folder / name}: {found[0]}.")
 
 
-def _fallen_back(office: Office, copied_on: date | None, cause: str) -> Reading:
+def _fallen_back(office: Office, copied_on: date | None, cause: str) -> LoadedOffice:
     caution: Phrase
     if copied_on:
         caution = say(
@@ -118,7 +117,7 @@ def _fallen_back(office: Office, copied_on: date | None, cause: str) -> Reading:
     else:
         caution = say("The office's rates could not be read, so newer rates or charges may be left out.")
         remedy = "This PC has no earlier copy, so newer rates or charges may be left out."
-    return Reading(replace(office, rates=replace(office.rates, caution=caution)), f"{cause} {remedy}")
+    return LoadedOffice(replace(office, rates=replace(office.rates, caution=caution)), f"{cause} {remedy}")
 
 
 def _copy_path(folder: Path) -> Path:

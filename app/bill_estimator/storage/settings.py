@@ -1,12 +1,11 @@
 """One user's settings. They are checked here by hand, so that starting up needs no pydantic."""
 
 import json
-from dataclasses import asdict, replace
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from bill_estimator.errors import Refused
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.text import MEGABYTE, read_text
 from bill_estimator.storage.files import locked, make_folder, save_file
 from bill_estimator.storage.places import home
@@ -17,7 +16,7 @@ THEMES = ("system", "light", "dark")
 MOST_RECENT = 8
 
 
-@frozen
+@dataclass(frozen=True)
 class Settings:
     provider: str = DEFAULT_PROVIDER
     theme: str = "system"

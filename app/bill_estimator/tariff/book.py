@@ -1,9 +1,8 @@
 """A rate book: one ordinance's sheets for one utility, as one TOML file holds them."""
 
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import Literal
 
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.fields import Amount, Code, Day, Record, Text, Whole
 from bill_estimator.tariff.catalog import Area, Utility
 from bill_estimator.tariff.charges import Charge
@@ -14,7 +13,7 @@ BOOK_VERSION = 1
 MAX_BOOK_BYTES = 1_000_000
 
 
-@frozen
+@dataclass(frozen=True)
 class Limit(Record):
     """The range that a sheet is meant for. Being outside it gives a notice, never a refusal."""
 
@@ -29,7 +28,7 @@ class Limit(Record):
     codes: tuple[Code, ...] = ()  # on a rider, the codes that this limit is for
 
 
-@frozen
+@dataclass(frozen=True)
 class Note(Record):
     text: str
     kind: Literal["note", "source_conflict"] = "note"
@@ -37,7 +36,7 @@ class Note(Record):
     unless: str = ""
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Sheet(Record):
     """A schedule, or with `rider_on` a rider that adds its inputs and charges to other schedules."""
 
@@ -72,7 +71,7 @@ class Sheet(Record):
         return self.required + self.optional + self.rare
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Book(Record):
     version: Whole
     provider: str

@@ -1,9 +1,8 @@
 """What all rate books share: the providers, the inputs that a sheet may ask for, and the current charges."""
 
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import Literal, get_args
 
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.fields import Flag, Number, Record, Whole
 
 Utility = Literal["electric", "gas", "water", "wastewater"]
@@ -20,13 +19,13 @@ AREAS: dict[Area, str] = {
 LOCATIONS: tuple[Area, ...] = ("inside", "outside", "rural")
 
 
-@frozen
+@dataclass(frozen=True)
 class Provider(Record):
     name: str
     short_name: str
 
 
-@frozen
+@dataclass(frozen=True)
 class FromYear(Record):
     """How a year of usage settles an input that a single bill has to ask for."""
 
@@ -37,7 +36,7 @@ class FromYear(Record):
     column: str = ""
 
 
-@frozen
+@dataclass(frozen=True)
 class Input(Record):
     label: str
     kind: Literal["number", "count", "power_factor", "flag", "choice", "counts"] = "number"
@@ -55,7 +54,7 @@ class Input(Record):
     from_year: FromYear | None = None
 
 
-@frozen
+@dataclass(frozen=True)
 class CurrentCharge(Record):
     """A charge that the ordinances name and give no figure for."""
 
@@ -69,7 +68,7 @@ class CurrentCharge(Record):
     slip_below: Number | None = None
 
 
-@frozen
+@dataclass(frozen=True)
 class Catalog(Record):
     version: Whole
     providers: dict[str, Provider]

@@ -1,13 +1,13 @@
 """The closed set of charge kinds that every schedule is made of. `rating.service` prices them."""
 
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Annotated, Literal
 
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.fields import Amount, ByKind, Code, Day, Flag, Price, Record, Whole
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class _Charge(Record):
     label: str  # also the name by which other charges refer to this one
     quantity: str = ""  # an input or a worked-out quantity; without one, the charge is billed once
@@ -17,7 +17,7 @@ class _Charge(Record):
     one_time: Flag = False
 
 
-@frozen
+@dataclass(frozen=True)
 class Negotiated(Record):
     """An agreed price that stands in for the sheet's on part of the quantity."""
 
@@ -27,7 +27,7 @@ class Negotiated(Record):
     floor: Price = Decimal(0)
 
 
-@frozen
+@dataclass(frozen=True)
 class Doubt(Record):
     """Another figure that the source suggests. The bill uses the printed one and gives the difference."""
 
@@ -35,14 +35,14 @@ class Doubt(Record):
     note: str
 
 
-@frozen
+@dataclass(frozen=True)
 class Decrement(Record):
     input: str
     rate: Price
     assumed_through: Day
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Rate(_Charge):
     """A quantity at the sheet's rate."""
 
@@ -57,21 +57,21 @@ class Rate(_Charge):
     doubt: Doubt | None = None
 
 
-@frozen
+@dataclass(frozen=True)
 class Block(Record):
     above: Amount
     rate: Price
     up_to: Amount | None = None
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Blocks(_Charge):
     kind: Literal["blocks"]
     blocks: tuple[Block, ...]
     negotiated: Negotiated | None = None
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Table(_Charge):
     """A rate picked by a choice (the tap size), or one line for each thing counted (lamps, poles)."""
 
@@ -81,7 +81,7 @@ class Table(_Charge):
     to_tenants_when: str = ""
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Current(_Charge):
     """A quantity at the sum of current charges."""
 
@@ -92,7 +92,7 @@ class Current(_Charge):
     negotiated: Negotiated | None = None
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Agreed(_Charge):
     """A quantity at a price that is typed on the service, such as a contract's surcharge."""
 
@@ -102,7 +102,7 @@ class Agreed(_Charge):
     at_most: Price | None = None
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Minimum(_Charge):
     """Tops the charges named in `of` up to quantity × a rate: its own, another charge's or a typed one."""
 
@@ -114,7 +114,7 @@ class Minimum(_Charge):
     due_at_request: Flag = False
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Credit(_Charge):
     """A credit at a current charge, which stops at the lines billed in the same unit."""
 
@@ -122,7 +122,7 @@ class Credit(_Charge):
     charge: str
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Percent(_Charge):
     """A typed percentage of the charges named in `of`."""
 
@@ -131,7 +131,7 @@ class Percent(_Charge):
     percent: str
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Balancing(_Charge):
     """Transported gas: a deficiency in receipts is sold to the customer, and a surplus is bought back."""
 
@@ -145,13 +145,13 @@ class Balancing(_Charge):
     surplus_percent: Amount
 
 
-@frozen
+@dataclass(frozen=True)
 class Pollutant(Record):
     allowance: Amount
     rate: Price
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Strength(_Charge):
     """The surcharge on strong waste. `pounds` is the weight of 1 mg/l in one unit of the quantity."""
 
@@ -160,7 +160,7 @@ class Strength(_Charge):
     pollutants: dict[str, Pollutant]
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class FromBase(Record):
     """The base sheet's charge of this label, as it stands on the bill date."""
 
@@ -170,3 +170,16 @@ class FromBase(Record):
 
 Priced = Rate | Blocks | Table | Current | Agreed | Minimum | Credit | Percent | Balancing | Strength
 Charge = Annotated[Priced | FromBase, ByKind()]
+
+
+def current_charges(charge: object) -> tuple[str, ...]:
+    match charge:
+        case Current():
+            return charge.charges
+        case Credit():
+            return (charge.charge,)
+        case Balancing():
+            return (*charge.supply, charge.surplus_charge)
+        case Rate() if charge.replaced_by:
+            return (charge.replaced_by,)
+    return ()

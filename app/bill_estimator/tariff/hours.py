@@ -1,9 +1,9 @@
 """The hours that a sheet counts as on-peak or shoulder. Weekends have neither."""
 
+from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Literal, get_args
 
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.dates import days_in_month
 from bill_estimator.parsing.fields import Record, Whole
 
@@ -11,7 +11,7 @@ Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "satur
 Week = Literal["first", "second", "third", "fourth", "last"]
 
 
-@frozen
+@dataclass(frozen=True)
 class Holiday(Record):
     """A fixed `day`, or else the `weekday` of a given `week`. It is never moved off a weekend."""
 
@@ -30,7 +30,7 @@ class Holiday(Record):
         return matches[-1 if self.week == "last" else get_args(Week).index(self.week)]
 
 
-@frozen
+@dataclass(frozen=True)
 class Hours(Record):
     """Spans are clock hours, from the first up to but not including the second: 6 to 18 ends at 6 p.m."""
 

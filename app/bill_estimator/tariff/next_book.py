@@ -1,13 +1,12 @@
 """The next ordinance, started from the sheets in force: their prices, and the books that result."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
 from bill_estimator.figures import number, rounded, singular
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.dates import add_months
 from bill_estimator.parsing.fields import is_numbered
 from bill_estimator.parsing.numbers import EXACT
@@ -20,8 +19,8 @@ from bill_estimator.tariff.schedule import Edition, Schedule
 Steps = tuple[str | int, ...]
 
 
-@frozen
-class Figure:
+@dataclass(frozen=True)
+class SheetPrice:
     """One price on one sheet."""
 
     edition: Edition
@@ -56,13 +55,13 @@ class Figure:
         return rounded(EXACT.multiply(self.value, 1 + percent / 100), places)
 
 
-@frozen
+@dataclass(frozen=True)
 class NextOrdinance:
     title: str
     effective: date
     confirmed_through: date
     editions: tuple[Edition, ...]  # the sheets that it starts from
-    changes: Mapping[Figure, Decimal]
+    changes: Mapping[SheetPrice, Decimal]
 
     def books(self) -> list[Book]:
         """It reprints each utility's latest sheets. A rider or an older sheet joins only if changed."""
@@ -135,7 +134,7 @@ def sheet_title(sheet: Sheet) -> str:
     return f"{sheet_codes(sheet)}: {name}" if is_numbered(sheet.codes[0]) else name
 
 
-def figures(edition: Edition, catalog: Catalog) -> list[Figure]:
+def sheet_prices(edition: Edition, catalog: Catalog) -> list[SheetPrice]:
     """Every price that the sheet itself prints."""
     schedule = Schedule(edition.sheet.codes[0], edition, None, (), catalog)
     found = []
@@ -146,7 +145,7 @@ def figures(edition: Edition, catalog: Catalog) -> list[Figure]:
             )
             for path, part, per, value in _prices(charge, unit, catalog):
                 label = f"{charge.label}, {part}" if part else charge.label
-                found.append(Figure(edition, ("charges", index, *path), label, per, value))
+                found.append(SheetPrice(edition, ("charges", index, *path), label, per, value))
     return found
 
 

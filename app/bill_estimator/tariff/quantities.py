@@ -1,19 +1,19 @@
 """The kinds of quantity that a sheet works out from its inputs before anything is priced."""
 
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Annotated, Literal
 
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.fields import Amount, ByKind, Flag, Record, Whole
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class _Quantity(Record):
     name: str
     unit: str
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Demand(_Quantity):
     """Billing demand: metered demand adjusted for power factor, but never below the contract or the floor."""
 
@@ -27,7 +27,7 @@ class Demand(_Quantity):
     not_below: tuple[str, ...] = ()
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Total(_Quantity):
     """Inputs added up, each with its weight: a guest room is half a unit, a dekatherm is ten therms."""
 
@@ -38,13 +38,13 @@ class Total(_Quantity):
     at_most: Amount | None = None
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Greatest(_Quantity):
     kind: Literal["greatest"]
     weights: dict[str, Amount]
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Remainder(_Quantity):
     """A whole less a part of it that is charged otherwise."""
 
@@ -53,7 +53,7 @@ class Remainder(_Quantity):
     less: str
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Capped(_Quantity):
     """Use that is billed only up to the greater of a fixed limit and another input."""
 
@@ -63,7 +63,7 @@ class Capped(_Quantity):
     or_up_to: str
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Equivalents(_Quantity):
     """A number of units, each counted at its rating but as no less than one."""
 

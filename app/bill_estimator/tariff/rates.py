@@ -1,13 +1,12 @@
 """What prices a bill: the rate books, how long each is confirmed, and the stored current charges."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
 from bill_estimator.errors import Refused
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.text import quoted
 from bill_estimator.phrases import Phrase
 from bill_estimator.tariff.book import Book
@@ -25,7 +24,7 @@ class NoRates(Refused):
     """The code exists, but no sheet for it is in effect on the date."""
 
 
-@frozen
+@dataclass(frozen=True)
 class Rates:
     catalog: Catalog
     books: tuple[Book, ...]  # of two sheets with one code and date, the later in this list governs
@@ -90,9 +89,9 @@ class Rates:
         editions = self._editions.get(provider, {})
         return [code for code in editions if not editions[code][-1].sheet.rider_on]
 
-    def hours(self, asks_for: str, day: date = date.max) -> Hours:
+    def hours(self, asks_for: str, day: date = date.max, provider: str = DEFAULT_PROVIDER) -> Hours:
         """The peak hours of the sheet that has the input `asks_for`: on `day`, or else the newest."""
-        editions = self._with_hours.get(asks_for, [])
+        editions = self._with_hours.get((provider, asks_for), [])
         if not editions:
             raise Refused(f"No rate sheet gives the hours for {asks_for}.")
         return next((hours for since, hours in editions if since <= day), editions[0][1])
@@ -120,14 +119,17 @@ class Rates:
         return index
 
     @cached_property
-    def _with_hours(self) -> dict[str, list[tuple[date, Hours]]]:
-        """By input, newest first."""
-        found: dict[str, list[tuple[date, Hours]]] = {}
-        editions = (each for of_code in self._editions[DEFAULT_PROVIDER].values() for each in of_code)
+    def _with_hours(self) -> dict[tuple[str, str], list[tuple[date, Hours]]]:
+        """By provider and input, newest first."""
+        found: dict[tuple[str, str], list[tuple[date, Hours]]] = {}
+        editions = (
+            each for codes in self._editions.values() for of_code in codes.values() for each in of_code
+        )
         for edition in sorted(editions, key=lambda each: each.effective):
             for name in edition.sheet.inputs:
                 if edition.sheet.hours:
-                    found.setdefault(name, []).insert(0, (edition.effective, edition.sheet.hours))
+                    key = edition.book.provider, name
+                    found.setdefault(key, []).insert(0, (edition.effective, edition.sheet.hours))
         return found
 
     @cached_property

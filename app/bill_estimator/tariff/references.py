@@ -6,7 +6,7 @@ from typing import Literal
 from bill_estimator.tariff import charges as kinds
 from bill_estimator.tariff import quantities as measures
 from bill_estimator.tariff.book import Sheet
-from bill_estimator.tariff.schedule import current_charges
+from bill_estimator.tariff.charges import current_charges
 
 Need = Literal["input", "number", "flag", "choice", "current", "charge", "code"]
 References = Iterator[tuple[Need, str]]

@@ -7,7 +7,7 @@ from functools import cached_property
 from bill_estimator.errors import Refused
 from bill_estimator.tariff.book import Book, Limit, Sheet
 from bill_estimator.tariff.catalog import Catalog, Input, Utility
-from bill_estimator.tariff.charges import Balancing, Credit, Current, FromBase, Priced, Rate, Table
+from bill_estimator.tariff.charges import FromBase, Priced, Table, current_charges
 from bill_estimator.tariff.quantities import Quantity
 
 TAXABLE = "taxable"
@@ -100,16 +100,3 @@ class Schedule:
             if self.base and charge.label == label and not isinstance(charge, FromBase):
                 return Term(charge, self.base)
         raise Refused(f"Code {self.code} refers to a “{label}” charge that Code {self.sheet.base} lacks.")
-
-
-def current_charges(charge: object) -> tuple[str, ...]:
-    match charge:
-        case Current():
-            return charge.charges
-        case Credit():
-            return (charge.charge,)
-        case Balancing():
-            return (*charge.supply, charge.surplus_charge)
-        case Rate() if charge.replaced_by:
-            return (charge.replaced_by,)
-    return ()

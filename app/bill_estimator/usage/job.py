@@ -1,12 +1,11 @@
 """What every step of reading a file needs: the clerk's answers, and somewhere to report to."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import TypeVar
 
 from bill_estimator.errors import Refused
-from bill_estimator.frozen import frozen
 from bill_estimator.usage.model import Answers, UsageNotice
 
 T = TypeVar("T")
@@ -18,7 +17,7 @@ class NoUsage(Refused):
     """Not damaged, but not usage either. In a zip or a workbook, such a part is passed over."""
 
 
-@frozen
+@dataclass(frozen=True)
 class Job:
     answers: Answers
     report: Callable[[float], None]

@@ -1,21 +1,20 @@
 """What a usage file turns into, and the questions that it can raise on the way."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 from functools import reduce
 from typing import Literal
 
 from bill_estimator.errors import Refused
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.numbers import EXACT
 
 Utility = Literal["electric", "gas", "water"]
 BillingUnit = Literal["kWh", "therms", "ccf"]
 
 
-@frozen
+@dataclass(frozen=True)
 class Period:
     """A bill, or a calendar month of interval readings."""
 
@@ -28,7 +27,7 @@ class Period:
     estimated: bool = False
 
 
-@frozen
+@dataclass(frozen=True)
 class Meter:
     utility: Utility
     unit: BillingUnit
@@ -37,19 +36,19 @@ class Meter:
     from_intervals: bool
 
 
-@frozen
+@dataclass(frozen=True)
 class UsageNotice:
     kind: str
     text: str
 
 
-@frozen
+@dataclass(frozen=True)
 class Usage:
     meters: tuple[Meter, ...]
     notices: tuple[UsageNotice, ...]
 
 
-@frozen
+@dataclass(frozen=True)
 class HourlyLoad:
     """The kWh of consecutive hours, the first of which begins at `start`, an aware time on the hour."""
 
@@ -68,7 +67,7 @@ class HourlyLoad:
         return Decimal(steps).scaleb(-self.places, EXACT)
 
 
-@frozen
+@dataclass(frozen=True)
 class Answers:
     """What the clerk has said about a file. A blank is a question not yet answered."""
 

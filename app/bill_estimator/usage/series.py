@@ -13,7 +13,7 @@ from bill_estimator.usage.model import Utility
 from bill_estimator.usage.units import Unit
 from bill_estimator.usage.zone import DAY, HOUR, ORANGEBURG
 
-Figure = Literal["usage", "net", "kwh_exported", "kw"]
+Channel = Literal["usage", "net", "kwh_exported", "kw"]
 Grain = Literal["hours", "days", "bills"]
 
 
@@ -31,7 +31,7 @@ class Series:
     """One figure of one meter."""
 
     meter: tuple[str, ...]  # tells meters apart. It can hold account numbers, so it is never shown
-    figure: Figure
+    figure: Channel
     unit: Unit | None
     utility: Utility | None
     readings: list[Reading] = field(repr=False)

@@ -1,12 +1,11 @@
 """The units that files are in, and how each becomes kWh, therms or ccf."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Literal
 
 from bill_estimator.errors import Refused
-from bill_estimator.frozen import frozen
 from bill_estimator.parsing.numbers import GALLONS_PER_CCF, parse_number
 from bill_estimator.parsing.text import quoted
 from bill_estimator.usage.job import Job
@@ -19,7 +18,7 @@ BILLED_IN: dict[Utility, BillingUnit] = {"electric": "kWh", "gas": "therms", "wa
 HEAT_FACTORS = (Decimal("0.5"), Decimal(3))
 
 
-@frozen
+@dataclass(frozen=True)
 class Unit:
     measure: Measure
     size: Decimal  # in kWh, kW, therms or ccf

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QCheckBox, QLayout, QLineEdit, QWidget
 
-from bill_estimator.gui.widgets import (
+from bill_estimator.gui.widgets.controls import (
     NUMBER_WIDTH,
     Choice,
     check_box,
@@ -50,14 +50,14 @@ class Field(QWidget):
         elif isinstance(self.control, Choice):
             self.control.setCurrentIndex(self.control.findData(value or ""))
 
-    def mark(self, problem: Problem | None, remark: str = "") -> None:
+    def mark(self, problem: Problem | None, explanation: str = "") -> None:
         """A blank box is prompted for calmly. Only a bad value is an error."""
         if problem and problem.blank:
             show_message(self.message, f"{problem.message}\n{self._hint}".strip(), "alert")
         elif problem:
             show_message(self.message, problem.message, "error")
         else:
-            show_message(self.message, remark or self._hint)
+            show_message(self.message, explanation or self._hint)
         set_role(self.control, "error" if problem and not problem.blank else "")
         self.control.setAccessibleDescription(self.message.text())
 

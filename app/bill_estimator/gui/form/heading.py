@@ -6,10 +6,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLabel, QWidget
 
 from bill_estimator.errors import Refused
-from bill_estimator.gui.dialogs import ask, tell
-from bill_estimator.gui.drafting import draft_of
-from bill_estimator.gui.session import Session
-from bill_estimator.gui.widgets import (
+from bill_estimator.gui.state.estimate_to_draft import draft_of
+from bill_estimator.gui.state.session import Session
+from bill_estimator.gui.widgets.controls import (
     Choice,
     Segments,
     button,
@@ -23,6 +22,7 @@ from bill_estimator.gui.widgets import (
     show_message,
     text_box,
 )
+from bill_estimator.gui.widgets.dialogs import ask, tell
 from bill_estimator.tariff.catalog import LOCATIONS
 
 _LOCATION_KEYS = {"inside": "&Inside city", "outside": "&Outside city", "rural": "R&ural"}

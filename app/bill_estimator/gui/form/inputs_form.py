@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import measure, plain
-from bill_estimator.gui.entries import Entry, metered_input
 from bill_estimator.gui.form.fields import Field, choice_field, flag_field, indented, number_field
 from bill_estimator.gui.form.readings_form import ReadingsForm
-from bill_estimator.gui.widgets import Choice, button, check_box, column, holder, label
+from bill_estimator.gui.state.draft_to_estimate import Entry, metered_input
+from bill_estimator.gui.widgets.controls import Choice, button, check_box, column, holder, label
 from bill_estimator.rating.inputs import read_number
 from bill_estimator.rating.problems import Problem
 from bill_estimator.tariff.schedule import TAXABLE, Schedule
@@ -122,7 +122,7 @@ class InputsForm(QWidget):
                 self._show_alias(field, entry)
             else:
                 self._show_value(name, field, entry)
-                field.mark(problems.get(name), self._remark(name, entry))
+                field.mark(problems.get(name), self._explanation(name, entry))
         if problems.keys() & set(self._rare_names):
             self._show_rare(True)
 
@@ -150,7 +150,7 @@ class InputsForm(QWidget):
             field.control.offer({code: code for code in entry.schedule.sheet.codes}, entry.schedule.code)
         field.mark(None)
 
-    def _remark(self, name: str, entry: Entry) -> str:
+    def _explanation(self, name: str, entry: Entry) -> str:
         """Says how a value was understood, wherever that is not just what was typed."""
         if name in entry.followed and entry.schedule.inputs[name].kind != "flag":
             return "The same as water, unless you type another figure."

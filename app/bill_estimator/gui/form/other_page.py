@@ -7,10 +7,10 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from bill_estimator.figures import number
-from bill_estimator.gui.boxes import Box, BoxGrid
-from bill_estimator.gui.draft import ItemDraft
-from bill_estimator.gui.session import Session
-from bill_estimator.gui.widgets import (
+from bill_estimator.gui.state.draft import ItemDraft
+from bill_estimator.gui.state.session import Session
+from bill_estimator.gui.widgets.boxes import Box, BoxGrid
+from bill_estimator.gui.widgets.controls import (
     button,
     check_box,
     column,

@@ -7,14 +7,14 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QButtonGroup, QStackedWidget, QWidget
 
 from bill_estimator.figures import added, money
-from bill_estimator.gui.draft import ServiceDraft
 from bill_estimator.gui.form.heading import Heading
 from bill_estimator.gui.form.other_page import OtherPage
 from bill_estimator.gui.form.utility_page import UtilityPage
 from bill_estimator.gui.form.utility_tab import UtilityTab
-from bill_estimator.gui.session import Session
-from bill_estimator.gui.tab_order import focus, is_enter, next_box
-from bill_estimator.gui.widgets import column, holder, row
+from bill_estimator.gui.state.draft import ServiceDraft
+from bill_estimator.gui.state.session import Session
+from bill_estimator.gui.widgets.controls import column, holder, row
+from bill_estimator.gui.widgets.tab_order import focus, is_enter, next_box
 from bill_estimator.tariff.catalog import UTILITIES, Utility
 
 Tab = Utility | None  # None is "Other"

@@ -5,10 +5,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from bill_estimator.gui.entries import Entry
 from bill_estimator.gui.form.fields import number_field
-from bill_estimator.gui.readings import LABELS
-from bill_estimator.gui.widgets import button, column
+from bill_estimator.gui.state.draft_to_estimate import Entry
+from bill_estimator.gui.state.meter_readings import LABELS
+from bill_estimator.gui.widgets.controls import button, column
 
 _HINTS = {"dials": "Only if the meter has rolled over past zero."}
 

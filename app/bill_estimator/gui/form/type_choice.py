@@ -6,7 +6,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QEvent, QObject, Signal
 from PySide6.QtGui import QKeyEvent
 
-from bill_estimator.gui.widgets import Choice
+from bill_estimator.gui.widgets.controls import Choice
 
 _PAUSE_SECONDS = 3.0  # longer than this between keys, and a code is started afresh
 

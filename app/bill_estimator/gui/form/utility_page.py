@@ -5,14 +5,14 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from bill_estimator.gui.draft import ServiceDraft
-from bill_estimator.gui.entries import Entry, sheet_in
 from bill_estimator.gui.form.fields import Field, labelled
 from bill_estimator.gui.form.inputs_form import InputsForm, shape
 from bill_estimator.gui.form.type_choice import TypeChoice
-from bill_estimator.gui.session import Session
-from bill_estimator.gui.tab_order import focus
-from bill_estimator.gui.widgets import Choice, button, check_box, column, row, scrolling, swap
+from bill_estimator.gui.state.draft import ServiceDraft
+from bill_estimator.gui.state.draft_to_estimate import Entry, sheet_in
+from bill_estimator.gui.state.session import Session
+from bill_estimator.gui.widgets.controls import Choice, button, check_box, column, row, scrolling, swap
+from bill_estimator.gui.widgets.tab_order import focus
 from bill_estimator.parsing.fields import is_numbered
 from bill_estimator.rating.estimate import MAX_SERVICES
 from bill_estimator.tariff.book import Sheet

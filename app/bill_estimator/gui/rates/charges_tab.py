@@ -7,11 +7,11 @@ from functools import partial
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import number
-from bill_estimator.gui.dialogs import ask
-from bill_estimator.gui.grid import Cell, Grid, Typed
-from bill_estimator.gui.office_link import OfficeLink
 from bill_estimator.gui.rates.tab import MARGINS, RatesTab
-from bill_estimator.gui.widgets import button, column, finish_typing, label, row
+from bill_estimator.gui.state.office_link import OfficeLink
+from bill_estimator.gui.widgets.controls import button, column, finish_typing, label, row
+from bill_estimator.gui.widgets.dialogs import ask
+from bill_estimator.gui.widgets.grid import Cell, Grid, Typed
 from bill_estimator.parsing.dates import add_months
 from bill_estimator.parsing.text import quoted
 from bill_estimator.phrases import month_and_year
@@ -115,7 +115,7 @@ class ChargesTab(RatesTab):
             with suppress(Refused):
                 if self._value(names[at]) == self._stored(names[at]):
                     del self._typed[names[at]]
-        self.say("")
+        self.report("")
         self.refresh()
 
     def _paste(self, rows: list[list[str]]) -> None:
@@ -125,7 +125,7 @@ class ChargesTab(RatesTab):
         if all(len(texts) == 1 for texts in rows):
             self.grid.setCurrentCell(max(self.grid.currentRow(), 0), VALUE_COLUMN)
             if not self.grid.place(rows):
-                self.say("Nothing was pasted: there are more values than rows from here down.", "error")
+                self.report("Nothing was pasted: there are more values than rows from here down.", "error")
             return
         places = {
             key: at
@@ -135,7 +135,7 @@ class ChargesTab(RatesTab):
         rows = [texts for texts in rows if any(texts)]
         rows = rows[1:] if rows and rows[0][0].lower() in ("charge", "name") else rows
         if unknown := [texts[0] for texts in rows if len(texts) < 2 or texts[0].lower() not in places]:
-            self.say(
+            self.report(
                 f"Nothing was pasted: {quoted(unknown[0])} is not a charge's name followed by its value.",
                 "error",
             )
@@ -149,7 +149,7 @@ class ChargesTab(RatesTab):
         ):
             self._month = add_months(self._month, months)
             self.discard()
-            self.say("")
+            self.report("")
             self.refresh()
 
     def _ask_and_save(self) -> None:
@@ -157,7 +157,7 @@ class ChargesTab(RatesTab):
         try:
             values = {name: self._value(name) for name in self._typed}
         except Refused as refusal:
-            self.say(f"Nothing was saved. {refusal}", "error")
+            self.report(f"Nothing was saved. {refusal}", "error")
             return
         office, month = self.link.office, self._month
         questions = [
@@ -167,7 +167,7 @@ class ChargesTab(RatesTab):
             for text in doubts(self.rates, name, month, value)
         ]
         if not values:
-            self.say("Nothing has changed.")
+            self.report("Nothing has changed.")
         elif not questions or ask(self, "\n\n".join(questions), "Save as typed", cancel="Go back"):
             self.save(
                 partial(set_charges, office, month, values),

@@ -3,12 +3,12 @@
 from functools import partial
 
 from bill_estimator.errors import Refused
-from bill_estimator.gui.background import in_background
-from bill_estimator.gui.dialogs import ask
-from bill_estimator.gui.grid import Cell, Grid
-from bill_estimator.gui.office_link import OfficeLink
 from bill_estimator.gui.rates.tab import MARGINS, RatesTab
-from bill_estimator.gui.widgets import button, column, row
+from bill_estimator.gui.state.office_link import OfficeLink
+from bill_estimator.gui.widgets.background import in_background
+from bill_estimator.gui.widgets.controls import button, column, row
+from bill_estimator.gui.widgets.dialogs import ask
+from bill_estimator.gui.widgets.grid import Cell, Grid
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.storage.changes import Change, read_log, undoing
 
@@ -38,7 +38,7 @@ class LogTab(RatesTab):
         return self._changes[at] if 0 <= at < len(self._changes) else None
 
     def _refused(self, refusal: Refused) -> None:
-        self.say(str(refusal), "error")
+        self.report(str(refusal), "error")
 
     def _show_log(self, changes: list[Change]) -> None:
         is_same, self._changes = changes == self._changes, changes

@@ -5,18 +5,25 @@ from decimal import Decimal
 from functools import partial
 
 from bill_estimator.errors import Refused
-from bill_estimator.gui.dialogs import run_dialog
-from bill_estimator.gui.grid import Cell, Grid, Typed
-from bill_estimator.gui.office_link import OfficeLink
 from bill_estimator.gui.rates.review_dialog import ReviewDialog
 from bill_estimator.gui.rates.tab import MARGINS, RatesTab, date_in
-from bill_estimator.gui.widgets import Choice, button, column, finish_typing, label, row, text_box
+from bill_estimator.gui.state.office_link import OfficeLink
+from bill_estimator.gui.widgets.controls import Choice, button, column, finish_typing, label, row, text_box
+from bill_estimator.gui.widgets.dialogs import run_dialog
+from bill_estimator.gui.widgets.grid import Cell, Grid, Typed
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.parsing.fields import parse_price, parse_text
 from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.storage.office_edits import add_ordinance
 from bill_estimator.tariff.catalog import UTILITIES
-from bill_estimator.tariff.next_book import Figure, NextOrdinance, figures, sheet_title, year_after, year_end
+from bill_estimator.tariff.next_book import (
+    NextOrdinance,
+    SheetPrice,
+    sheet_prices,
+    sheet_title,
+    year_after,
+    year_end,
+)
 
 NEW_COLUMN = 4
 _HEADINGS = ("Schedule", "Charge", "Per", "Now", "New", "Change")
@@ -26,7 +33,7 @@ class OrdinanceTab(RatesTab):
     def __init__(self, link: OfficeLink) -> None:
         super().__init__(link)
         self._typed: dict[object, str] = {}  # by the figure's key, so that it survives a change of date
-        self._figures: list[Figure] = []
+        self._figures: list[SheetPrice] = []
         self._utility, self._started_for = "", ""
         self._title = text_box("Title")
         self._title.setPlaceholderText("Ordinance and its number")
@@ -74,7 +81,7 @@ class OrdinanceTab(RatesTab):
             self._through.setText(us_date(year_end(start)))
         with suppress(Refused):
             editions = self.rates.in_force(self.provider, date_in(self._effective))
-            self._figures = [figure for each in editions for figure in figures(each, self.rates.catalog)]
+            self._figures = [figure for each in editions for figure in sheet_prices(each, self.rates.catalog)]
             self._figures.sort(key=lambda figure: figure.edition.sheet.codes)
         self._utilities.offer(
             {"": "All utilities", **{each: each.capitalize() for each in UTILITIES}}, self._utility
@@ -85,20 +92,20 @@ class OrdinanceTab(RatesTab):
             control.setEnabled(self.can_save)
 
     @property
-    def _shown(self) -> list[Figure]:
+    def _shown(self) -> list[SheetPrice]:
         wanted = self._find.text().strip().lower()
         of_utility = (each for each in self._figures if self._utility in ("", each.edition.book.utility))
         return [
             each for each in of_utility if wanted in f"{sheet_title(each.edition.sheet)} {each.label}".lower()
         ]
 
-    def _new(self, figure: Figure) -> Decimal:
+    def _new(self, figure: SheetPrice) -> Decimal:
         try:
             return parse_price(self._typed.get(figure.key, figure.value))
         except Refused as refusal:
             raise Refused(f"{figure.place} {refusal}.") from refusal
 
-    def _row(self, figure: Figure) -> list[Cell]:
+    def _row(self, figure: SheetPrice) -> list[Cell]:
         text, tone, change = f"{figure.value:f}", "muted", Cell("")
         if figure.key in self._typed:
             try:
@@ -128,7 +135,7 @@ class OrdinanceTab(RatesTab):
             ]:
                 self._title.setText(saved[-1].title)
                 self._through.setText(us_date(saved[-1].confirmed_through))
-                self.say(f"This corrects {saved[-1].title}.")
+                self.report(f"This corrects {saved[-1].title}.")
         self.refresh()
 
     def _show_utility(self, utility: str) -> None:
@@ -143,13 +150,13 @@ class OrdinanceTab(RatesTab):
             with suppress(Refused):
                 if not text or self._new(shown[at]) == shown[at].value:
                     del self._typed[shown[at].key]
-        self.say(f"{len(self._typed)} changed, not saved yet." if self._typed else "")
+        self.report(f"{len(self._typed)} changed, not saved yet." if self._typed else "")
         self.refresh()
 
     def _paste(self, rows: list[list[str]]) -> None:
         self.grid.setCurrentCell(max(self.grid.currentRow(), 0), NEW_COLUMN)
         if self.can_save and not self.grid.place(rows):
-            self.say(
+            self.report(
                 "Nothing was pasted. Copy one column of figures, no longer than the rows from here down.",
                 "error",
             )
@@ -158,12 +165,12 @@ class OrdinanceTab(RatesTab):
         try:
             percent = parse_number(self._percent.text(), "%")
         except Refused as refusal:
-            self.say(f"The percentage {refusal}.", "error")
+            self.report(f"The percentage {refusal}.", "error")
             return
         shown = self._shown
         self._take([(at, NEW_COLUMN, f"{shown[at].raised(percent):f}") for at in self.grid.selected_rows()])
         if not self.grid.selected_rows():
-            self.say("Select some rows first. Ctrl+A selects all that are shown.", "alert")
+            self.report("Select some rows first. Ctrl+A selects all that are shown.", "alert")
 
     def _ordinance(self) -> NextOrdinance:
         title, effective, through = (
@@ -187,7 +194,7 @@ class OrdinanceTab(RatesTab):
         try:
             ordinance = self._ordinance()
         except Refused as refusal:
-            self.say(str(refusal), "error")
+            self.report(str(refusal), "error")
             return
         office = self.link.office
         if run_dialog(ReviewDialog(self, office, self.provider, ordinance)):

@@ -4,8 +4,8 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from bill_estimator.analysis.rate_change import Effect, effect_on
 from bill_estimator.figures import money, signed_money
-from bill_estimator.gui.grid import Cell, Grid
-from bill_estimator.gui.widgets import button, column, label, row
+from bill_estimator.gui.widgets.controls import button, column, label, row
+from bill_estimator.gui.widgets.grid import Cell, Grid
 from bill_estimator.phrases import long_date
 from bill_estimator.storage.office import Office
 from bill_estimator.tariff.next_book import NextOrdinance

@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QListWidget
 from bill_estimator.document.model import prose
 from bill_estimator.document.rate_sheet import rate_sheet
 from bill_estimator.errors import Refused
-from bill_estimator.gui.dialogs import ask
-from bill_estimator.gui.office_link import OfficeLink
 from bill_estimator.gui.rates.tab import MARGINS, RatesTab, date_in
-from bill_estimator.gui.results.document_view import DocumentView
-from bill_estimator.gui.widgets import button, column, holder, label, named, row, text_box
+from bill_estimator.gui.state.office_link import OfficeLink
+from bill_estimator.gui.widgets.controls import button, column, holder, label, named, row, text_box
+from bill_estimator.gui.widgets.dialogs import ask
+from bill_estimator.gui.widgets.document_view import DocumentView
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.phrases import long_date
 from bill_estimator.storage.office_edits import confirm_book
@@ -45,9 +45,9 @@ class SheetsTab(RatesTab):
     def _date_typed(self, _: str) -> None:
         try:
             self._day = date_in(self._date)
-            self.say("")
+            self.report("")
         except Refused as refusal:
-            self.say(str(refusal), "error")
+            self.report(str(refusal), "error")
         self.refresh()
 
     def refresh(self) -> None:
@@ -99,7 +99,7 @@ class SheetsTab(RatesTab):
             if through <= edition.confirmed_through:
                 raise Refused(f"Type a date after {long_date(edition.confirmed_through)}.")
         except Refused as refusal:
-            self.say(str(refusal), "error")
+            self.report(str(refusal), "error")
             return
         question = (
             f"Are all the sheets that are still used from {edition.book.title} in force, unchanged, through "

@@ -6,8 +6,8 @@ from datetime import date
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from bill_estimator.errors import Refused
-from bill_estimator.gui.office_link import OfficeLink
-from bill_estimator.gui.widgets import label, set_role
+from bill_estimator.gui.state.office_link import OfficeLink
+from bill_estimator.gui.widgets.controls import label, set_role
 from bill_estimator.parsing.dates import parse_date
 from bill_estimator.storage.changes import Change
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER, Rates
@@ -43,9 +43,9 @@ class RatesTab(QWidget):
 
     def reset(self) -> None:
         """The window is being opened again."""
-        self.say("")
+        self.report("")
 
-    def say(self, text: str, role: str = "muted") -> None:
+    def report(self, text: str, role: str = "muted") -> None:
         self.message.setText(text)
         set_role(self.message, role)
 
@@ -55,7 +55,7 @@ class RatesTab(QWidget):
         def finish(text: str, role: str) -> None:
             self._saving = False
             self.refresh()
-            self.say(text, role)
+            self.report(text, role)
 
         def done() -> None:
             self.discard()
@@ -63,7 +63,7 @@ class RatesTab(QWidget):
 
         self._saving = True
         self.refresh()
-        self.say("Saving…")
+        self.report("Saving…")
         self.link.save(self, change, done, lambda cause: finish(cause, "error"))
 
 

@@ -4,14 +4,14 @@ from functools import partial
 
 from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
 
-from bill_estimator.gui.background import in_background
-from bill_estimator.gui.dialogs import TITLE, ask
-from bill_estimator.gui.office_link import OfficeLink
 from bill_estimator.gui.rates.charges_tab import ChargesTab
 from bill_estimator.gui.rates.log_tab import LogTab
 from bill_estimator.gui.rates.ordinance_tab import OrdinanceTab
 from bill_estimator.gui.rates.sheets_tab import SheetsTab
-from bill_estimator.gui.widgets import column, finish_typing, holder, label, row
+from bill_estimator.gui.state.office_link import OfficeLink
+from bill_estimator.gui.widgets.background import in_background
+from bill_estimator.gui.widgets.controls import column, finish_typing, holder, label, row
+from bill_estimator.gui.widgets.dialogs import TITLE, ask
 from bill_estimator.storage.rates_folder import why_read_only
 
 _TAB_NAMES = ("Current charges", "Rate sheets", "Next ordinance", "Change log")
@@ -64,14 +64,14 @@ class RatesWindow(QDialog):
 
     def _check_folder(self) -> None:
         if self.isVisible():
-            self._show_reason(self._link.reading.trouble)
+            self._show_reason(self._link.loaded.trouble)
             self._refresh()
             in_background(self, partial(why_read_only, self._link.folder), self._allow)
 
     def _allow(self, reason: str) -> None:
         for page in self._pages:
             page.writable = not reason
-        self._show_reason(f"Read-only. {reason}" if reason else self._link.reading.trouble)
+        self._show_reason(f"Read-only. {reason}" if reason else self._link.loaded.trouble)
         self._refresh()
 
     def _show_reason(self, text: str) -> None:

@@ -6,13 +6,23 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from bill_estimator.document.bill_sheet import bill_document
+from bill_estimator.document.bill_printout import bill_document
 from bill_estimator.document.model import Document
-from bill_estimator.gui.draft import ServiceDraft
 from bill_estimator.gui.results.bill_rows import bill_blocks, service_key
-from bill_estimator.gui.results.document_view import DocumentView
-from bill_estimator.gui.session import Session
-from bill_estimator.gui.widgets import button, column, discard, holder, label, put, row, set_role, text_box
+from bill_estimator.gui.state.draft import ServiceDraft
+from bill_estimator.gui.state.session import Session
+from bill_estimator.gui.widgets.controls import (
+    button,
+    column,
+    discard,
+    holder,
+    label,
+    put,
+    row,
+    set_role,
+    text_box,
+)
+from bill_estimator.gui.widgets.document_view import DocumentView
 from bill_estimator.phrases import short_month
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Collection, Iterator
 
 from bill_estimator.analysis.power_factor import power_factor_costs
-from bill_estimator.document.bill_sheet import line_rows, numbered_names, one_time_rows, service_heading
+from bill_estimator.document.bill_printout import line_rows, numbered_names, one_time_rows, service_heading
 from bill_estimator.document.model import Block, Row, Table, prose, utility_name
 from bill_estimator.figures import ZERO, added, money
-from bill_estimator.gui.draft import ServiceDraft
-from bill_estimator.gui.entries import Entry
-from bill_estimator.gui.session import Session
+from bill_estimator.gui.state.draft import ServiceDraft
+from bill_estimator.gui.state.draft_to_estimate import Entry
+from bill_estimator.gui.state.session import Session
 from bill_estimator.phrases import Phrase, Wording
 from bill_estimator.rating.bill import ServiceBill
 from bill_estimator.rating.current import likely_slip

@@ -4,9 +4,9 @@ from datetime import date
 
 from bill_estimator.analysis.best_rate import BestRates, inputs_wanted
 from bill_estimator.figures import number
-from bill_estimator.gui.boxes import Box
-from bill_estimator.gui.entries import Entry
-from bill_estimator.gui.session import Session
+from bill_estimator.gui.state.draft_to_estimate import Entry
+from bill_estimator.gui.state.session import Session
+from bill_estimator.gui.widgets.boxes import Box
 from bill_estimator.rating.current import stored_charge
 from bill_estimator.rating.estimate import given
 

@@ -12,10 +12,9 @@ from bill_estimator.analysis.location import compare_locations
 from bill_estimator.analysis.other_date import Then, compare_dates, year_before
 from bill_estimator.analysis.power_factor import power_factor_costs
 from bill_estimator.analysis.what_if import compare_with_pinned
-from bill_estimator.document.comparison_sheet import best_rate_document, comparison_document
+from bill_estimator.document.comparison_printout import best_rate_document, comparison_document
 from bill_estimator.document.model import Block, Document, prose
 from bill_estimator.errors import Refused
-from bill_estimator.gui.boxes import Box, BoxGrid
 from bill_estimator.gui.results.compare_boxes import (
     answer_boxes,
     charge_boxes,
@@ -24,10 +23,9 @@ from bill_estimator.gui.results.compare_boxes import (
     then_usage,
     then_usage_boxes,
 )
-from bill_estimator.gui.results.document_view import DocumentView
-from bill_estimator.gui.session import Session
-from bill_estimator.gui.tab_order import focus, is_enter, next_box
-from bill_estimator.gui.widgets import (
+from bill_estimator.gui.state.session import Session
+from bill_estimator.gui.widgets.boxes import Box, BoxGrid
+from bill_estimator.gui.widgets.controls import (
     Segments,
     button,
     check_box,
@@ -39,6 +37,8 @@ from bill_estimator.gui.widgets import (
     scrolling,
     text_box,
 )
+from bill_estimator.gui.widgets.document_view import DocumentView
+from bill_estimator.gui.widgets.tab_order import focus, is_enter, next_box
 from bill_estimator.parsing.dates import parse_date, us_date
 from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.problems import Unratable

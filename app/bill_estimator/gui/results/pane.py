@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QFrame, QTabWidget
 
 from bill_estimator.gui.results.bill_page import BillPage
 from bill_estimator.gui.results.total_bar import TotalBar
-from bill_estimator.gui.session import Session
-from bill_estimator.gui.widgets import column, holder
+from bill_estimator.gui.state.session import Session
+from bill_estimator.gui.widgets.controls import column, holder
 
 if TYPE_CHECKING:
     from bill_estimator.gui.results.compare_page import ComparePage

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QFrame, QWidget
 
 from bill_estimator.figures import money
 from bill_estimator.gui import theme
-from bill_estimator.gui.session import Session
-from bill_estimator.gui.widgets import column, label, row, set_role
+from bill_estimator.gui.state.session import Session
+from bill_estimator.gui.widgets.controls import column, label, row, set_role
 from bill_estimator.rating.bill import Bill
 from bill_estimator.tariff.catalog import Utility
 
@@ -47,12 +47,12 @@ class TotalBar(QFrame):
         super().__init__()
         self.setProperty("role", "footer")
         self._session, self._shares = session, _Shares()
-        self._caption, self.remark = label("Estimated monthly bill", "caption"), label(role="hint")
+        self._caption, self.hint = label("Estimated monthly bill", "caption"), label(role="hint")
         self.total = label(role="total")
         self.total.setAccessibleName("Estimated monthly bill")
         self.total.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.remark.setMinimumWidth(1)
-        figures = row(column(self._caption, self.remark, spacing=0), self.total)
+        self.hint.setMinimumWidth(1)
+        figures = row(column(self._caption, self.hint, spacing=0), self.total)
         figures.setStretch(0, 1)
         self.setLayout(column(self._shares, figures, spacing=6, margins=(20, 9, 20, 7)))
         session.rated.connect(self._refresh)
@@ -66,12 +66,12 @@ class TotalBar(QFrame):
         set_role(self.total, "no-total" if total is None else "total")
         # A fixed size spares the window a new layout on every keystroke.
         self.total.setFixedSize(max(_TOTAL_WIDTH, self.total.sizeHint().width()), 42)
-        text, role = self._remark(bill)
-        set_role(self.remark, role)
-        room = self.remark.width() if self.isVisible() else self.maximumWidth()
-        self.remark.setText(self.remark.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room))
+        text, role = self._hint(bill)
+        set_role(self.hint, role)
+        room = self.hint.width() if self.isVisible() else self.maximumWidth()
+        self.hint.setText(self.hint.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room))
 
-    def _remark(self, bill: Bill | None) -> tuple[str, str]:
+    def _hint(self, bill: Bill | None) -> tuple[str, str]:
         if bill and bill.missing:
             count = len(bill.missing)
             unset = f"{bill.missing[0].label} is" if count == 1 else f"{count} current charges are"

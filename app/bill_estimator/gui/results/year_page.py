@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from bill_estimator.analysis.year import Column, Year, plan_year, year_columns, year_days
 from bill_estimator.document.model import Block, Document, customer_notices, prose
-from bill_estimator.document.year_sheet import (
+from bill_estimator.document.year_printout import (
     column_heading,
     year_chart,
     year_csv,
@@ -19,11 +19,11 @@ from bill_estimator.document.year_sheet import (
 )
 from bill_estimator.errors import Refused
 from bill_estimator.figures import money
-from bill_estimator.gui.dialogs import file_to_save, tell
-from bill_estimator.gui.grid import Cell, Grid, Typed
-from bill_estimator.gui.results.document_view import DocumentView
-from bill_estimator.gui.session import Session
-from bill_estimator.gui.widgets import button, column, row, scrolling
+from bill_estimator.gui.state.session import Session
+from bill_estimator.gui.widgets.controls import button, column, row, scrolling
+from bill_estimator.gui.widgets.dialogs import file_to_save, tell
+from bill_estimator.gui.widgets.document_view import DocumentView
+from bill_estimator.gui.widgets.grid import Cell, Grid, Typed
 from bill_estimator.parsing.dates import month_number
 from bill_estimator.phrases import short_month
 from bill_estimator.rating.inputs import read_number
@@ -150,7 +150,7 @@ class YearPage(QWidget):
             self._grid.setCurrentCell(max(self._grid.currentRow(), 0), 1)
         if rows and not any(letter.isdigit() for text in rows[0] for letter in text) and not _month(rows[0]):
             rows = rows[1:] if any(rows[0]) else rows  # column headings
-        if len(rows) == 1 and len(rows[0]) == 12 > len(self._columns):
+        if len(rows) == 1 and len(rows[0]) == 12 and len(self._columns) < 12:
             rows = [[text] for text in rows[0]]
         place = self._place_by_month if rows and all(map(_month, rows)) else self._grid.place
         if not place(rows):

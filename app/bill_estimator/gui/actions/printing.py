@@ -1,0 +1,72 @@
+"""Print, print preview and Save PDF, all from one layout.
+
+No QPrinter exists until the clerk prints, since an offline default printer can stall making one for half a
+minute. The PDF needs none.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo, QPrintPreviewDialog
+from PySide6.QtWidgets import QWidget
+from shiboken6 import delete
+
+from bill_estimator.document.paper import Printout, letter_page, print_on
+from bill_estimator.errors import Refused
+from bill_estimator.gui.widgets.dialogs import tell
+
+_ADVICE = "Nothing typed is lost, and Save PDF works without a printer."
+
+
+def print_out(parent: QWidget, printout: Printout) -> bool:
+    with _waiting():
+        printer = _printer(printout) if QPrinterInfo.availablePrinterNames() else None
+    if not printer:
+        tell(parent, f"No printer is set up on this PC. {_ADVICE}")
+        return False
+    dialog = QPrintDialog(printer, parent)
+    accepted = dialog.exec()
+    delete(dialog)
+    return bool(accepted) and send(parent, printer, printout)
+
+
+def preview(parent: QWidget, printout: Printout) -> None:
+    with _waiting():
+        printer = _printer(printout)
+        dialog = QPrintPreviewDialog(printer, parent)
+    dialog.paintRequested.connect(lambda device: send(dialog, device, printout))
+    dialog.resize(parent.size() * 0.9)
+    dialog.exec()
+    delete(dialog)  # at once, since it must not outlive the printer that it points to
+
+
+def send(parent: QWidget, printer: QPrinter, printout: Printout) -> bool:
+    wanted = range(printer.fromPage(), printer.toPage() + 1) if printer.fromPage() else None
+    try:
+        print_on(printer, printout, wanted)
+        if printer.printerState() == QPrinter.PrinterState.Error:
+            raise Refused("The printer reported a fault.")
+    except Refused as refusal:
+        tell(parent, f"{refusal} {_ADVICE}")
+        return False
+    return True
+
+
+def _printer(printout: Printout) -> QPrinter:
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setDocName(printout.document.title.render(printout.translation))
+    printer.setPageSize(letter_page().pageSize())
+    printer.setPageOrientation(letter_page().orientation())
+    printer.setFullPage(True)
+    return printer
+
+
+@contextmanager
+def _waiting() -> Iterator[None]:
+    QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QGuiApplication.restoreOverrideCursor()

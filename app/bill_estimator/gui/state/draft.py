@@ -1,0 +1,74 @@
+"""The form exactly as typed, including whatever the present service types do not use. No Qt here."""
+
+from dataclasses import dataclass, field
+
+from bill_estimator.parsing.fields import Record
+from bill_estimator.phrases import Language
+from bill_estimator.tariff.catalog import LOCATIONS, UTILITIES, Area, Utility
+
+
+@dataclass
+class MeterReadings(Record):
+    in_use: bool = False
+    previous: str = ""
+    present: str = ""
+    multiplier: str = ""
+    dials: str = ""
+
+
+@dataclass(eq=False)
+class ServiceDraft(Record):
+    utility: Utility
+    type: str = ""  # blank until the clerk chooses: the first type, or for wastewater the water's
+    alias: int = 0  # which of a sheet's several codes
+    area: Area | None = None  # where it is not the form's location
+    included: bool | None = None  # None until typed in; wastewater then goes with water
+    follows_water: bool = True
+    values: dict[str, str | bool] = field(default_factory=dict)  # a count is under `lamps.low_custom`
+    riders: dict[str, bool] = field(default_factory=dict)
+    readings: MeterReadings = field(default_factory=MeterReadings)
+    year: dict[str, list[str]] = field(default_factory=dict)  # January to December
+    then: dict[str, str] = field(default_factory=dict)  # the usage on the date being compared with
+    part_month: tuple[str, str] | None = None
+    origin: str = ""  # the starting point that its usage came from
+
+    def retyped(self) -> None:
+        """The usage is now the clerk's own."""
+        self.part_month, self.origin = None, ""
+
+
+@dataclass(eq=False)
+class ItemDraft(Record):
+    label: str = ""
+    amount: str = ""
+    one_time: bool = True
+
+
+@dataclass
+class Draft(Record):
+    provider: str
+    bill_date: str
+    location: Area = "inside"
+    name: str = ""
+    address: str = ""
+    account: str = ""
+    services: list[ServiceDraft] = field(default_factory=list)
+    items: list[ItemDraft] = field(default_factory=list)
+    charges: dict[str, str] = field(default_factory=dict)
+    then_date: str = ""
+    then_charges: dict[str, str] = field(default_factory=dict)
+    example: bool = False
+    language: Language = "en"
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether a draft that was read back from disk has the shape that the form relies on."""
+        years = (months for service in self.services for months in service.year.values())
+        return (
+            self.location in LOCATIONS
+            and all(map(self.of, UTILITIES))
+            and all(len(each) == 12 for each in years)
+        )
+
+    def of(self, utility: Utility) -> list[ServiceDraft]:
+        return [service for service in self.services if service.utility == utility]

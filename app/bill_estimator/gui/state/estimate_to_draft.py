@@ -1,0 +1,107 @@
+"""Estimate to draft: filling the form from a file or a starting point."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, replace
+from datetime import date
+from decimal import Decimal
+
+from bill_estimator.gui.state.draft import Draft, ItemDraft, ServiceDraft
+from bill_estimator.gui.state.draft_to_estimate import service_menu, work_out_entries
+from bill_estimator.parsing.dates import us_date
+from bill_estimator.rating.current import read_charges
+from bill_estimator.rating.estimate import Estimate, Service
+from bill_estimator.rating.inputs import read_each
+from bill_estimator.rating.problems import Unratable
+from bill_estimator.tariff.catalog import LOCATIONS, UTILITIES
+from bill_estimator.tariff.rates import Rates
+from bill_estimator.tariff.schedule import Schedule
+
+
+def blank_draft(provider: str, today: date) -> Draft:
+    return Draft(provider, us_date(today), services=[ServiceDraft(utility) for utility in UTILITIES])
+
+
+def draft_of(estimate: Estimate, rates: Rates) -> Draft:
+    """Refuses what the form could not show, rather than dropping it."""
+    draft = Draft(
+        estimate.provider, us_date(estimate.bill_date), example=estimate.example, language=estimate.language
+    )
+    for name, text in asdict(estimate.customer).items():
+        setattr(draft, name, ", ".join(text.splitlines()))
+    charges, problems = read_charges(rates.catalog, estimate.charges)
+    if problems:
+        raise Unratable(problems)
+    draft.charges = {name: _text(value) for name, value in charges.items()}
+    draft.items = [ItemDraft(item.label, _text(item.amount), item.one_time) for item in estimate.other_items]
+    _add_services(draft, estimate, rates)
+    return draft
+
+
+def _add_services(draft: Draft, estimate: Estimate, rates: Rates) -> None:
+    day = estimate.bill_date
+    schedules = [rates.nearest_schedule(draft.provider, each.code, day) for each in estimate.services]
+    places = (each.sheet.areas[0] for each in schedules if len(each.sheet.areas) == 1)
+    draft.location = next((area for area in places if area in LOCATIONS), "inside")
+    for index, (service, schedule) in enumerate(zip(estimate.services, schedules, strict=True)):
+        draft.services.append(_service_draft(index, service, schedule, draft))
+    _link_wastewater(draft, dict(zip(draft.services, schedules, strict=True)))
+    _unchoose_usual_types(draft, rates, day)
+    if draft.of("water") and not draft.of("wastewater"):  # it was left off, and must not come back with water
+        draft.services.append(ServiceDraft("wastewater", included=False))
+    draft.services += [ServiceDraft(utility) for utility in UTILITIES if not draft.of(utility)]
+
+
+def _text(value: object) -> str:
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    return "" if value is None else str(value)
+
+
+def _service_draft(index: int, service: Service, schedule: Schedule, draft: Draft) -> ServiceDraft:
+    values, problems = read_each(schedule, service.inputs)
+    problems += read_each(schedule, dict.fromkeys(service.year))[1]
+    if problems:
+        raise Unratable([replace(problem, index=index) for problem in problems])
+    sheet = schedule.sheet
+    result = ServiceDraft(schedule.utility, sheet.type, sheet.codes.index(service.code), included=True)
+    result.area = sheet.areas[0] if sheet.areas and draft.location not in sheet.areas else None
+    result.values = {name: "" for name, asked in schedule.inputs.items() if asked.usual}
+    for name, value in values.items():
+        if isinstance(value, dict):
+            result.values |= {f"{name}.{key}": _text(count) for key, count in value.items()}
+        else:
+            result.values[name] = value if isinstance(value, bool) else _text(value)
+    result.year = {name: [_text(each) for each in months] for name, months in service.year.items()}
+    used = values.keys() | service.year.keys()
+    result.riders = {rider.sheet.codes[0]: bool(used & set(rider.sheet.inputs)) for rider in schedule.riders}
+    if service.part_month:
+        result.part_month = (service.part_month[0].isoformat(), service.part_month[1].isoformat())
+    return result
+
+
+def _link_wastewater(draft: Draft, schedules: Mapping[ServiceDraft, Schedule]) -> None:
+    """Wastewater goes on following water wherever the two agree, and keeps its own figures elsewhere."""
+    waters = [each for each in draft.of("water") if schedules[each].sheet.shares]
+    for sewer in draft.of("wastewater"):
+        sewer.follows_water = False
+    for sewer, water in zip(draft.of("wastewater"), waters, strict=False):
+        names = set(schedules[sewer].sheet.follows) & set(schedules[water].sheet.shares)
+        if names and _figures(sewer, names) == _figures(water, names):
+            sewer.follows_water, sewer.included = True, None
+            for name in names:
+                sewer.values.pop(name, None)
+                sewer.year.pop(name, None)
+
+
+def _figures(service: ServiceDraft, names: set[str]) -> object:
+    return {name: (service.values.get(name), service.year.get(name)) for name in names}
+
+
+def _unchoose_usual_types(draft: Draft, rates: Rates, day: date) -> None:
+    """A wastewater type that the form would have picked anyway is left to change with the water's."""
+    chosen = {sewer: sewer.type for sewer in draft.of("wastewater") if sewer.included is None}
+    for sewer in chosen:
+        sewer.type = ""
+    for entry in work_out_entries(draft, service_menu(rates, draft.provider, day), rates, day):
+        if chosen.get(entry.draft, entry.type) != entry.type:
+            entry.draft.type = chosen[entry.draft]

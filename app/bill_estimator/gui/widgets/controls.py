@@ -1,0 +1,207 @@
+"""Small widgets that every part of the window uses. Labels are plain text, so a user's text stays text."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QAbstractItemView,
+    QBoxLayout,
+    QButtonGroup,
+    QCheckBox,
+    QComboBox,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QLineEdit,
+    QPushButton,
+    QScrollArea,
+    QStyledItemDelegate,
+    QVBoxLayout,
+    QWidget,
+)
+
+from bill_estimator.parsing.fields import MAX_TEXT
+
+W = TypeVar("W", bound=QWidget)
+L = TypeVar("L", bound=QBoxLayout)
+Part = QWidget | QLayout | None  # None is a stretch
+
+NUMBER_WIDTH = 132
+
+
+def named(widget: W, name: str) -> W:
+    """The name that a screen reader says."""
+    widget.setAccessibleName(name)
+    return widget
+
+
+def set_role(widget: QWidget, role: str) -> None:
+    """Picks the widget's look in resources/style.qss."""
+    if (widget.property("role") or "") != role:
+        widget.setProperty("role", role)
+        if widget.testAttribute(Qt.WidgetAttribute.WA_WState_Polished):
+            widget.style().unpolish(widget)
+            widget.style().polish(widget)
+
+
+def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
+    widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    widget.setProperty("role", role)
+    return widget
+
+
+def show_message(widget: QLabel, text: str, role: str = "hint") -> None:
+    """The label takes no room while it has nothing to say."""
+    widget.setText(text)
+    set_role(widget, role)
+    if widget.isHidden() == bool(text):
+        widget.setVisible(bool(text))
+
+
+def message_label() -> QLabel:
+    widget = label(role="hint", wrap=True)
+    widget.hide()
+    return widget
+
+
+def button(text: str, pressed: Callable[[], object], role: str = "", name: str = "") -> QPushButton:
+    widget = named(QPushButton(text, autoDefault=False), name or text.replace("&", ""))
+    widget.setProperty("role", role)
+    widget.clicked.connect(lambda: pressed())
+    return widget
+
+
+def check_box(text: str, clicked: Callable[[bool], object]) -> QCheckBox:
+    widget = named(QCheckBox(text), text.replace("&", ""))
+    widget.clicked.connect(lambda: clicked(widget.isChecked()))
+    return widget
+
+
+def text_box(name: str, typed: Callable[[str], object] | None = None, width: int = 0) -> QLineEdit:
+    widget = named(QLineEdit(maxLength=MAX_TEXT), name)
+    if width:
+        widget.setFixedWidth(width)
+    if typed:
+        widget.textEdited.connect(typed)
+    return widget
+
+
+def put(box: QLineEdit, text: str) -> None:
+    """Leaves the cursor alone when the box already says this."""
+    if box.text() != text:
+        box.setText(text)
+
+
+class Choice(QComboBox):
+    """A list to choose from, which the mouse wheel cannot change."""
+
+    def __init__(self, name: str, chosen: Callable[[str], object] | None = None) -> None:
+        super().__init__(maxVisibleItems=16, minimumContentsLength=8)
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setItemDelegate(QStyledItemDelegate(self))
+        self._options: dict[str, str] = {}
+        if chosen:
+            self.activated.connect(lambda index: chosen(self.itemData(index)))
+
+    def offer(self, options: dict[str, str], current: str) -> None:
+        """`options` are labels by key."""
+        if list(options.items()) != list(self._options.items()):
+            self._options = options
+            self.clear()
+            for key, text in options.items():
+                self.addItem(text, key)
+        self.setCurrentIndex(self.findData(current))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+class Segments(QWidget):
+    """A row of buttons, one of which is down."""
+
+    def __init__(self, options: dict[str, str], chosen: Callable[[str], object]) -> None:
+        super().__init__()
+        self.buttons = {key: button(text, partial(chosen, key)) for key, text in options.items()}
+        group = QButtonGroup(self)
+        for each in self.buttons.values():
+            each.setCheckable(True)
+            each.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the cursor in its box
+            group.addButton(each)
+        self.setLayout(row(*self.buttons.values(), spacing=4))
+
+    def select(self, key: str) -> None:
+        self.buttons[key].setChecked(True)
+
+
+def row(*parts: Part, spacing: int = 8, margins: tuple[int, int, int, int] = (0, 0, 0, 0)) -> QHBoxLayout:
+    return _filled(QHBoxLayout(), parts, spacing, margins)
+
+
+def column(*parts: Part, spacing: int = 8, margins: tuple[int, int, int, int] = (0, 0, 0, 0)) -> QVBoxLayout:
+    return _filled(QVBoxLayout(), parts, spacing, margins)
+
+
+def holder(layout: QLayout, role: str = "") -> QFrame:
+    frame = QFrame()
+    frame.setProperty("role", role)
+    frame.setLayout(layout)
+    return frame
+
+
+class Scroller(QScrollArea):
+    """Scrolls up and down only."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        # On meeting the viewport that Qt makes, PySide loads every kind of widget, which slows the launch.
+        self.setViewport(QWidget())
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+
+
+def scrolling(layout: QLayout) -> QScrollArea:
+    area = Scroller()
+    area.setWidgetResizable(True)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(holder(layout, "clear"))
+    return area
+
+
+def swap(layout: QBoxLayout, old: QWidget, new: QWidget) -> None:
+    layout.insertWidget(layout.indexOf(old), new)
+    layout.removeWidget(old)
+    discard(old)
+    new.show()
+
+
+def discard(widget: QWidget) -> None:
+    widget.hide()
+    widget.deleteLater()
+
+
+def _filled(layout: L, parts: Iterable[Part], spacing: int, margins: tuple[int, int, int, int]) -> L:
+    layout.setSpacing(spacing)
+    layout.setContentsMargins(*margins)
+    for part in parts:
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QWidget):
+            layout.addWidget(part)
+        else:
+            layout.addLayout(part)
+    return layout
+
+
+def finish_typing(window: QWidget) -> None:
+    """A grid takes a cell's text when its editor loses the focus, which a shortcut does not bring about."""
+    editor = window.focusWidget()
+    viewport = editor.parentWidget() if isinstance(editor, QLineEdit) and not editor.isHidden() else None
+    if viewport and isinstance(grid := viewport.parentWidget(), QAbstractItemView):
+        grid.commitData(editor)
+        grid.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)

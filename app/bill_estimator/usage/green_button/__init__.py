@@ -1,0 +1,1 @@
+"""Second step, for Green Button XML: its entries as series of readings."""

@@ -1,0 +1,140 @@
+"""The entries of a Green Button file, read as a stream. Only links, reading types and readings are kept."""
+
+import codecs
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NoReturn
+from xml.parsers import expat
+
+from bill_estimator.errors import Refused
+from bill_estimator.parsing.dates import FIRST_YEAR, LAST_YEAR
+from bill_estimator.parsing.numbers import parse_number
+from bill_estimator.parsing.text import MEGABYTE, marked_encoding
+from bill_estimator.usage.job import Job
+from bill_estimator.usage.limits import HAS_ENTITIES
+from bill_estimator.usage.series import Reading
+from bill_estimator.usage.table.dates.date_cells import instant_in
+from bill_estimator.usage.zone import DAY
+
+_CHUNK = MEGABYTE // 4
+_LONGEST_TAG = MEGABYTE
+_LONGEST_READING = 400 * DAY
+_RESOURCES = frozenset({"UsagePoint", "MeterReading", "ReadingType", "IntervalBlock"})
+_KEPT = frozenset({
+    "start", "duration", "value", "quality", "readingQuality",
+    "kind", "uom", "powerOfTenMultiplier", "flowDirection", "commodity", "intervalLength",
+    "accumulationBehaviour", "unitOfMeasure", "secondsPerInterval", "serviceType", "servicePointId",
+})  # fmt: skip
+# ESPI's codes for a reading that is estimated from a like day, interpolated or forecast.
+_ESTIMATES = frozenset({"8", "9", "12", "estimated"})
+
+Fields = dict[str, str]
+
+
+@dataclass
+class Entry:
+    links: dict[str, list[str]] = field(default_factory=dict, repr=False)  # by relation
+    resources: dict[str, Fields] = field(default_factory=dict, repr=False)  # by the name of the element
+    readings: list[Reading] = field(default_factory=list, repr=False)  # with no length, where none is given
+
+    def link(self, relation: str) -> str:
+        return self.links.get(relation, [""])[0]
+
+
+def entries_in(data: bytes, job: Job) -> list[Entry]:
+    reader = _Reader()
+    # Everything that is kept is ASCII, so a name in another code page can do no harm.
+    decoder = codecs.getincrementaldecoder(marked_encoding(data) or "utf-8")("replace")
+    fed = 0
+    try:
+        for start in range(0, len(data), _CHUNK):
+            job.report(start / len(data))
+            text = decoder.decode(data[start : start + _CHUNK]).replace("\x1a", "")
+            chunk = (text if start else text.lstrip("\ufeff \t\r\n")).encode()
+            reader.parser.Parse(chunk)
+            fed += len(chunk)
+            if fed - reader.parser.CurrentByteIndex > _LONGEST_TAG:
+                raise Refused(f"The XML is damaged at line {reader.line}: a tag there never ends.")
+        reader.parser.Parse(b"", True)
+    except expat.ExpatError as error:
+        cause = expat.ErrorString(error.code)
+        raise Refused(f"The XML is damaged or cut short at line {error.lineno} ({cause}).") from error
+    return [entry for entry in reader.entries if entry.resources or entry.readings]
+
+
+class _Reader:
+    """Prefixes are dropped rather than resolved, since real files get their namespaces wrong."""
+
+    def __init__(self) -> None:
+        self.entries = [Entry()]
+        self._text: list[str] = []
+        self._resource: Fields = {}
+        self._fields = self._resource
+        self._numbers: dict[str, Decimal] = {}
+        self.parser = expat.ParserCreate("utf-8")
+        self.parser.buffer_text = True
+        self.parser.StartElementHandler = self._start
+        self.parser.EndElementHandler = self._end
+        self.parser.CharacterDataHandler = self._text.append
+        self.parser.StartDoctypeDeclHandler = self._doctype
+        self.parser.SkippedEntityHandler = lambda _name, _is_parameter: _refuse_entities()
+
+    @property
+    def line(self) -> int:
+        return self.parser.CurrentLineNumber
+
+    def _doctype(self, name: str, system: str | None, public: str | None, has_declarations: int) -> None:
+        if name.lower() == "html":
+            raise Refused("It is a web page. Download the usage itself, as CSV or Green Button XML.")
+        if has_declarations or system:
+            _refuse_entities()
+
+    def _start(self, tag: str, attributes: Fields) -> None:
+        self._text.clear()
+        name = tag.rpartition(":")[2]
+        if name == "IntervalReading":
+            self._fields = {}
+        elif name == "link":
+            links = self.entries[-1].links.setdefault(attributes.get("rel", ""), [])
+            links.append(attributes.get("href", "").strip().rstrip("/"))
+        elif name == "entry":
+            self.entries.append(Entry())
+        elif name in _RESOURCES:
+            self._fields = self._resource = self.entries[-1].resources.setdefault(name, {})
+
+    def _end(self, tag: str) -> None:
+        name = tag.rpartition(":")[2]
+        if name in _KEPT:
+            self._fields[name] = "".join(self._text).strip()
+        elif name == "IntervalReading":
+            if self._fields.get("value"):
+                self.entries[-1].readings.append(self._reading(self._fields))
+            self._fields = self._resource
+        elif name in _RESOURCES:
+            self._fields = self._resource = {}
+
+    def _reading(self, fields: Fields) -> Reading:
+        start = instant_in(fields.get("start", ""))
+        if start is None:
+            years = f"{FIRST_YEAR} to {LAST_YEAR}"
+            raise Refused(f"The reading at line {self.line} has no start time in the years {years}.")
+        length = self._number(fields.get("duration") or "0", "duration")
+        if not 0 <= length <= _LONGEST_READING:
+            raise Refused(f"The reading at line {self.line} has a duration that no reading can have.")
+        quality = fields.get("quality") or fields.get("readingQuality", "")
+        # A duration of 899 seconds is a quarter of an hour that ends at :59.
+        end = start + (int(length) + 30) // 60 * 60
+        value = self._number(fields["value"], "value")
+        return Reading(start, end, value, quality.lower() in _ESTIMATES, self.line)
+
+    def _number(self, text: str, name: str) -> Decimal:
+        if text not in self._numbers:
+            try:
+                self._numbers[text] = parse_number(text.replace(",", "?"))
+            except Refused:
+                raise Refused(f"The {name} at line {self.line} is not a usable number.") from None
+        return self._numbers[text]
+
+
+def _refuse_entities() -> NoReturn:
+    raise Refused(HAS_ENTITIES)

@@ -1,0 +1,100 @@
+"""Which series belong to one meter, whichever columns, links or files they came from."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import timedelta, tzinfo
+from decimal import Decimal
+
+from bill_estimator.errors import Refused
+from bill_estimator.usage.job import Job
+from bill_estimator.usage.limits import MAX_METERS, MAX_SERIES, TOO_MANY_METERS
+from bill_estimator.usage.model import Utility
+from bill_estimator.usage.series import Channel, Grain, Reading, Series, grain_of
+from bill_estimator.usage.units import Unit, settle
+from bill_estimator.usage.zone import DAY, HOUR, midnight, nearest_day
+
+
+@dataclass
+class Channels:
+    """The readings of one meter, in kWh, kW, therms or ccf."""
+
+    meter: tuple[str, ...] = field(repr=False)
+    utility: Utility
+    grain: Grain
+    zone: tzinfo
+    place: str
+    readings: dict[Channel, list[Reading]] = field(repr=False)
+    from_gallons: bool
+
+    def same_meter(self, other: "Channels") -> bool:
+        mine = (self.meter, self.utility, self.grain, self.zone)
+        return mine == (other.meter, other.utility, other.grain, other.zone)
+
+    def contradicts(self, other: "Channels") -> bool:
+        """Two downloads of one meter agree where they overlap, and two meters do not."""
+        for figure in self.readings.keys() & other.readings.keys():
+            theirs = {each.start: each.value for each in other.readings[figure]}
+            shared = [each for each in self.readings[figure] if each.start in theirs]
+            shared = [each for each in shared if each.value or theirs[each.start]]
+            if 2 * sum(each.value != theirs[each.start] for each in shared) > len(shared):
+                return True
+        return False
+
+    def take(self, other: "Channels") -> None:
+        self.from_gallons |= other.from_gallons
+        for figure, readings in other.readings.items():
+            self.readings.setdefault(figure, []).extend(readings)
+
+
+def gather(found: Sequence[Series], job: Job) -> list[Channels]:
+    if len(found) > MAX_SERIES:
+        raise Refused(TOO_MANY_METERS)
+    # A file's own figures are put together first, so that its exports stay with its usage.
+    parts: list[Channels] = []
+    for series, step in job.shares(found):
+        part = _channels(series, step)
+        mates = (each for each in reversed(parts) if each.place == part.place and each.same_meter(part))
+        mate = next(mates, None)
+        if mate and series.figure not in mate.readings:
+            mate.take(part)
+        else:
+            parts.append(part)
+    return _joined(parts, job.part(1, 1))
+
+
+def _joined(parts: Sequence[Channels], job: Job) -> list[Channels]:
+    meters: list[Channels] = []
+    for part, _ in job.shares(parts):
+        if mate := next(
+            (each for each in meters if each.same_meter(part) and not each.contradicts(part)), None
+        ):
+            mate.take(part)
+        else:
+            meters.append(part)
+        if len(meters) > MAX_METERS:
+            raise Refused(TOO_MANY_METERS)
+    return meters
+
+
+def _channels(series: Series, job: Job) -> Channels:
+    utility, unit = settle(series.unit, series.utility, job)
+    grain = grain_of(series.readings)
+    readings = [_converted(reading, unit, grain) for reading in job.each(series.readings)]
+    figure = "kw" if unit.measure == "power" and series.figure != "kwh_exported" else series.figure
+    if unit.measure == "power" and figure == "kwh_exported":
+        readings = as_energy(readings)
+    gallons = unit.measure == "liquid"
+    return Channels(series.meter, utility, grain, series.zone, series.place, {figure: readings}, gallons)
+
+
+def _converted(reading: Reading, unit: Unit, grain: Grain) -> Reading:
+    start, end = reading.start, reading.end
+    if grain == "bills" or (grain == "days" and end - start >= DAY - HOUR):
+        first = nearest_day(start)
+        start, end = midnight(first), midnight(max(nearest_day(end), first + timedelta(1)))
+    return Reading(start, end, reading.value * unit.size, *reading[3:])
+
+
+def as_energy(readings: Sequence[Reading]) -> list[Reading]:
+    """The kWh of readings that are each an interval's average kW."""
+    return [each._replace(value=each.value * (each.end - each.start) / Decimal(HOUR)) for each in readings]

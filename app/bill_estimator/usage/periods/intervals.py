@@ -1,0 +1,100 @@
+"""Interval or daily readings as calendar months, with their gaps reported."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import date, datetime, tzinfo
+from decimal import Decimal
+from itertools import pairwise
+
+from bill_estimator.figures import ZERO
+from bill_estimator.parsing.dates import add_months, us_date
+from bill_estimator.phrases import month_and_year
+from bill_estimator.tariff.rates import Rates
+from bill_estimator.usage.job import Job, counted, some
+from bill_estimator.usage.model import HourlyLoad, Period
+from bill_estimator.usage.periods.months import monthly_periods
+from bill_estimator.usage.series import Channel, Reading
+from bill_estimator.usage.zone import DAY, HOUR, day_of, midnight
+
+
+def interval_periods(
+    readings: Mapping[Channel, list[Reading]], rates: Rates | None, zone: tzinfo, job: Job
+) -> list[Period]:
+    """The readings are in order, and none overlap. `rates` gives the peak hours, for electricity only."""
+    usage = readings["usage"]
+    exported = dict(_by_month(readings.get("kwh_exported", []), zone))
+    periods = []
+    for (month, within), _ in job.shares(list(_by_month(usage, zone))):
+        period = _period(month, within, zone)
+        if rates:
+            figures = _hourly_figures(within, rates, zone)
+            figures["kwh_exported"] = sum((each.value for each in exported.pop(month, [])), ZERO)
+            period = replace(period, figures=figures)
+        periods.append(period)
+    _report_gaps(usage, zone, job)
+    if part := [str(month_and_year(period.month)) for period in periods if not period.whole]:
+        job.notice("part_month", f"Only part of the month is in the file for {some(part)}.")
+    if rates and any("kw" not in period.figures for period in periods):
+        text = "Readings that span more than one clock hour give no demand and no time-of-use split."
+        job.notice("no_demand", text)
+    if rates and exported:
+        months = some([str(month_and_year(month)) for month in exported])
+        job.notice("left_out", f"Energy sent to the grid is left out for {months}, with no usage beside it.")
+    return periods
+
+
+def _by_month(readings: Sequence[Reading], zone: tzinfo) -> Iterator[tuple[date, list[Reading]]]:
+    month, until, within = date.min, 0, list[Reading]()
+    for reading in readings:
+        if reading.start >= until:
+            if within:
+                yield month, within
+            month, within = day_of(reading.start, zone).replace(day=1), []
+            until = midnight(add_months(month, 1), zone)
+        within.append(reading)
+    if within:
+        yield month, within
+
+
+def _period(month: date, readings: Sequence[Reading], zone: tzinfo) -> Period:
+    start, end = midnight(month, zone), midnight(add_months(month, 1), zone)
+    # A reading that runs over the month's end cannot be shared out, so it spoils both months.
+    whole = readings[-1].end == end and sum(each.end - each.start for each in readings) == end - start
+    return Period(
+        start=day_of(readings[0].start, zone),
+        end=day_of(readings[-1].end - 1, zone),
+        usage=sum((each.value for each in readings), ZERO),
+        whole=whole,
+        month=month,
+        estimated=any(each.estimated for each in readings),
+    )
+
+
+def _hourly_figures(readings: Sequence[Reading], rates: Rates, zone: tzinfo) -> dict[str, Decimal]:
+    """Nothing, unless every reading of the month lies within one clock hour."""
+    if any(each.start % HOUR + each.end - each.start > HOUR for each in readings):
+        return {}
+    first = readings[0].start // HOUR
+    kwh = [ZERO] * (readings[-1].start // HOUR - first + 1)
+    for reading in readings:
+        kwh[reading.start // HOUR - first] += reading.value
+    (period,) = monthly_periods(HourlyLoad(datetime.fromtimestamp(first * HOUR, zone), kwh), rates, zone)
+    return dict(period.figures)
+
+
+def _report_gaps(readings: Sequence[Reading], zone: tzinfo, job: Job) -> None:
+    gaps = [(before.end, after.start) for before, after in pairwise(readings) if after.start > before.end]
+    if gaps:
+        days = list(dict.fromkeys(us_date(day_of(start, zone)) for start, _ in gaps))
+        missing = _length(sum(end - start for start, end in gaps))
+        job.notice(
+            "gap",
+            f"The readings have {counted(len(gaps), 'gap')}, of {missing} in all, beginning on {some(days)}. "
+            "Nothing is filled in.",
+        )
+
+
+def _length(seconds: int) -> str:
+    if seconds >= 3 * DAY:
+        return f"about {counted((seconds + DAY // 2) // DAY, 'day')}"
+    return counted(seconds // 60, "minute") if seconds % HOUR else counted(seconds // HOUR, "hour")

@@ -1,0 +1,1 @@
+"""Second step, for tables: rows of cells as series of readings."""

@@ -1,0 +1,58 @@
+"""Whether 1/2/25 is in January or February. The file's own dates must settle it, or the clerk is asked."""
+
+import re
+from collections.abc import Iterable
+from datetime import date
+from itertools import pairwise
+
+from bill_estimator.errors import Refused
+from bill_estimator.phrases import long_date
+from bill_estimator.usage.job import Job
+from bill_estimator.usage.model import Question
+from bill_estimator.usage.periods.bills import MONTH_LONG
+from bill_estimator.usage.table.dates.date_cells import ORDERS, numbered_date
+
+# The first branch passes over dates that begin with their year in full.
+_DATE = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?|(?<![\d:])(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)", re.ASCII)
+_LABELS = {"mdy": "month first", "dmy": "day first", "ymd": "year first"}
+_ENOUGH_DATES = 6  # fewer could fall evenly by chance
+
+
+def date_order(cells: Iterable[str], has_times: bool, job: Job) -> str:
+    if job.answers.date_order:
+        if job.answers.date_order not in ORDERS:
+            raise Refused(f"The date order must be one of {', '.join(ORDERS)}.")
+        return job.answers.date_order
+    found = dict.fromkeys(parts for cell in cells for parts in _DATE.findall(cell[:90]) if parts[0])
+    read = {order: [numbered_date(a, b, c, order) for a, b, c in found] for order in ORDERS}
+    valid = {order: [day for day in days if day] for order, days in read.items()}
+    # Where no order fits every date, the nearest is taken, and the row that does not fit is refused.
+    best = max(ORDERS, key=lambda order: len(valid[order]))
+    possible = {order: days for order, days in valid.items() if len(days) == len(found)}
+    if all(days == valid[best] for days in possible.values()):
+        return best
+    even = [order for order, days in possible.items() if _evenly_spaced(days, has_times)]
+    if len(even) != 1:
+        raise _question(possible)
+    job.notice("date_order", f"Dates are read {_LABELS[even[0]]}: only so do they follow one another evenly.")
+    return even[0]
+
+
+def _evenly_spaced(days: list[date], has_times: bool) -> bool:
+    steps = [(later - earlier).days for earlier, later in pairwise(sorted(set(days)))]
+    daily = set(steps) == {1}
+    if has_times:
+        return daily
+    # One bill's last day and the next one's first can be a day apart.
+    months = [step for step in steps if step > 1]
+    monthly = len(months) >= _ENOUGH_DATES - 1 and all(step in MONTH_LONG for step in months)
+    return monthly or (daily and len(steps) >= _ENOUGH_DATES - 1)
+
+
+def _question(possible: dict[str, list[date]]) -> Question:
+    example = next(days for days in zip(*possible.values(), strict=True) if len(set(days)) > 1)
+    options = {
+        order: f"{_LABELS[order].capitalize()}, so that one is {long_date(day)}"
+        for order, day in zip(possible, example, strict=True)
+    }
+    return Question("date_order", "The dates can be read in more than one order. Which is it?", options)
