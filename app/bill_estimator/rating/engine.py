@@ -135,7 +135,8 @@ class _Rating:
         except Refused as error:
             raise refusal("code", str(error)) from error
         values = read_inputs(schedule, service.inputs)
-        return Worksheet(schedule, values, self.estimate.bill_date, self.sheet_date, self.current, self.codes)
+        day = self.estimate.bill_date
+        return Worksheet(schedule, values, day, self.sheet_date, self.current, self.codes, service)
 
     def _item(self, index: int, item: OtherItem) -> Line | None:
         if not item.label.strip():

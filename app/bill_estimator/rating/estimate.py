@@ -27,6 +27,7 @@ class Service:
     year: Mapping[str, tuple[object, ...]] = field(default_factory=dict)
     part_month: tuple[date, date] | None = None  # the days that the usage covers, if not a whole month
     basis: Phrase | None = None  # where the usage came from, for the printout
+    answers: Mapping[str, object] = field(default_factory=dict)  # what Best rate asked, beyond `inputs`
 
 
 @dataclass(frozen=True)

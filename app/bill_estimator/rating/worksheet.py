@@ -10,6 +10,7 @@ from bill_estimator.parsing.fields import is_numbered
 from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.bill import Line, Notice
 from bill_estimator.rating.current import CurrentCharges
+from bill_estimator.rating.estimate import Service
 from bill_estimator.rating.inputs import Values
 from bill_estimator.tariff.schedule import Schedule
 
@@ -22,6 +23,7 @@ class Worksheet:
     sheet_date: date
     current: CurrentCharges
     codes_beside: Collection[str]
+    service: Service  # as typed, for what lies outside the month
     workings: dict[str, Phrase] = field(default_factory=dict)  # how a quantity was arrived at
     lines: dict[str, list[Line]] = field(default_factory=dict)  # by the label of the charge
     purchases: list[Line] = field(default_factory=list)  # what the utility buys back: after minimums and tax

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 from bill_estimator.parsing.fields import Flag, Number, Record, Whole
+from bill_estimator.tariff.slips import Slip
 
 Utility = Literal["electric", "gas", "water", "wastewater"]
 Area = Literal["inside", "outside", "rural", "edisto"]
@@ -74,3 +75,4 @@ class Catalog(Record):
     providers: dict[str, Provider]
     inputs: dict[str, Input]
     charges: dict[str, CurrentCharge]
+    slips: tuple[Slip, ...] = ()

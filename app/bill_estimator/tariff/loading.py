@@ -20,7 +20,10 @@ Faults = dict[str, list[str]]
 @cache
 def bundled_rates() -> Rates:
     """The books that ship with the program. They hold no value for any current charge."""
-    catalog = validate(Catalog, load_toml(read_text(TARIFFS / "catalog.toml", MAX_BOOK_BYTES))[0])
+    shared: dict[str, Any] = {}
+    for path in sorted(TARIFFS.glob("*.toml")):  # the catalog has a file for each subject
+        shared |= load_toml(read_text(path, MAX_BOOK_BYTES))[0]
+    catalog = validate(Catalog, shared)
     # Newest first, because the first book to list a code sets its place in the forms.
     paths = sorted(TARIFFS.glob("*/*.toml"), key=lambda path: path.name, reverse=True)
     texts = {path.name: read_text(path, MAX_BOOK_BYTES) for path in paths}

@@ -1,0 +1,19 @@
+"""Usage that is more likely a slip of the hand than a customer's. It is questioned, and never refused."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from bill_estimator.parsing.fields import Amount, Record
+
+
+@dataclass(frozen=True)
+class Slip(Record):
+    """A month's `of` is questioned above a limit: `above`, or the one in `limits` for the choice `by`."""
+
+    of: str
+    reason: str  # completes "Usage of 5,000 ccf is …"
+    above: Amount | None = None
+    times: str = ""  # an input that the limit is multiplied by
+    by: str = ""
+    limits: dict[str, Amount] = field(default_factory=dict)
+    customer: Literal["home", "any"] = "any"  # the sheets that it is for
