@@ -16,7 +16,9 @@ MAY_IMPORT = {
     "analysis": PURE | {"analysis"},
     "usage": BASE | {"tariff", "usage"},
     "storage": PURE | {"storage", "bundled"},
-    "document": PURE | {"analysis", "document", "storage", "bundled"},
+    "homes": PURE | {"analysis", "homes", "bundled"},
+    "checking": PURE | {"analysis", "checking", "usage", "bundled"},
+    "document": PURE | {"analysis", "homes", "checking", "document", "storage", "bundled"},
 }
 IMPURE = {"os", "pathlib", "time", "io", "random"}
 NETWORK = {"socket", "urllib", "http", "ssl", "PySide6.QtNetwork"}

@@ -37,7 +37,8 @@ _SUFFIXES: dict[str, dict[str, Decimal]] = {
     "kw": {"mw": Decimal(1000)},
     "therm": dict.fromkeys(_THERM, _ONE) | dict.fromkeys(_DEKATHERM, Decimal(10)),
     "dth": dict.fromkeys(_DEKATHERM, _ONE) | dict.fromkeys(_THERM, Decimal("0.1")),
-    "ccf": {"hcf": _ONE} | dict.fromkeys(("cf", "cuft", "cubicfeet", "cubicfoot", "ft³"), Decimal("0.01")),
+    "ccf": {"hcf": _ONE, "mcf": Decimal(10)}
+    | dict.fromkeys(("cf", "cuft", "cubicfeet", "cubicfoot", "ft³"), Decimal("0.01")),
     "%": {"percent": _ONE},
     "mg/l": {"ppm": _ONE},
 }

@@ -9,7 +9,7 @@ from bill_estimator.errors import Refused
 from bill_estimator.figures import cents
 from bill_estimator.parsing.numbers import EXACT, parse_number
 from bill_estimator.parsing.text import quoted
-from bill_estimator.phrases import long_date, say, verbatim
+from bill_estimator.phrases import joined, long_date, say, verbatim
 from bill_estimator.rating.bill import Bill, ChargeUsed, Line, Notice, ServiceBill
 from bill_estimator.rating.current import CurrentCharges, read_charges
 from bill_estimator.rating.eligibility import check_eligibility
@@ -24,6 +24,7 @@ from bill_estimator.rating.estimate import (
 from bill_estimator.rating.inputs import read_inputs
 from bill_estimator.rating.problems import Problem, Unratable, refusal
 from bill_estimator.rating.service import rate_service
+from bill_estimator.rating.slips import question_slips
 from bill_estimator.rating.worksheet import Worksheet
 from bill_estimator.tariff.rates import Rates
 
@@ -109,6 +110,7 @@ class _Rating:
             )
         if self.rates.caution:
             yield Notice("rates_unavailable", self.rates.caution)
+        yield from (Notice(kind, text) for kind, text in self.estimate.notices)
         yield from self.notices
         yield from self.current.notices()
 
@@ -120,12 +122,13 @@ class _Rating:
             self.problems += [replace(problem, index=index) for problem in error.problems]
             return None
         check_eligibility(work, self.rates)
+        question_slips(work)
         if service.part_month:
             first, last = map(long_date, service.part_month)
             text = say(
                 "This usage is not a whole month's. It is from {first} to {last}.", first=first, last=last
             )
-            work.notify("part_month", text)
+            work.notify("part_month", joined([text, say("The service charge is not prorated.")]))
         self.notices += work.notices
         return replace(rated, facts=(*rated.facts, service.basis)) if service.basis else rated
 

@@ -3,13 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from typing import Literal
 
-from bill_estimator.parsing.fields import Flag, Record, Text
+from bill_estimator.parsing.fields import Amount, Flag, Record, Text
 from bill_estimator.phrases import Language, Phrase
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
 
 MAX_SERVICES = 200
 MAX_OTHER_ITEMS = 100
+THE_BILL = 0
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,32 @@ class Customer(Record):
     name: Text = ""
     address: Text = ""
     account: Text = ""
+
+
+@dataclass(frozen=True)
+class Home(Record):
+    """A home as its people describe it, in place of its usage. None means that they don't know."""
+
+    type: Literal["house", "mobile_home", "townhouse", "apartment"] | None = None
+    square_feet: Amount | None = None
+    rooms: Amount | None = None
+    people: Amount | None = None
+    heating: Literal["heat_pump", "electric", "gas", "other"] | None = None
+    water_heater: Literal["electric", "gas", "other"] | None = None
+    pool: Flag | None = None
+
+
+@dataclass(frozen=True)
+class Readings(Record):
+    """What the meter showed: two readings of its dials, or else a `volume` of gas."""
+
+    previous: Text = ""
+    present: Text = ""
+    unit: Text = ""  # what the dials count
+    multiplier: Text = ""
+    dials: Text = ""
+    heat_factor: Text = ""
+    volume: Text = ""
 
 
 @dataclass(frozen=True)
@@ -28,6 +56,9 @@ class Service:
     part_month: tuple[date, date] | None = None  # the days that the usage covers, if not a whole month
     basis: Phrase | None = None  # where the usage came from, for the printout
     answers: Mapping[str, object] = field(default_factory=dict)  # what Best rate asked, beyond `inputs`
+    readings: Readings | None = None  # `rating.readings` turns them into the usage
+    # By input, the months (1 to 12, and THE_BILL) whose figure was estimated from the home's description.
+    estimated: Mapping[str, frozenset[int]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -49,6 +80,8 @@ class Estimate:
     other_items: tuple[OtherItem, ...] = ()
     example: bool = False  # its current charges are made up, and every printout says so
     language: Language = "en"  # of its printouts
+    home: Home | None = None
+    notices: tuple[tuple[str, Phrase], ...] = ()  # a kind and a text that each of its bills repeats
 
 
 def is_blank(value: object) -> bool:

@@ -18,8 +18,11 @@ from bill_estimator.rating.estimate import (
     MAX_SERVICES,
     Customer,
     Estimate,
+    Home,
     OtherItem,
+    Readings,
     Service,
+    given,
 )
 from bill_estimator.storage.files import save_file
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
@@ -47,6 +50,7 @@ class _File(Record):
     other_items: tuple[OtherItem, ...] = ()
     example: Flag = False
     language: Language = "en"
+    home: Home | None = None
 
 
 @dataclass(frozen=True)
@@ -56,6 +60,8 @@ class _ServiceKeys(Record):
     code: Code
     year: dict[str, tuple[object, ...]] = field(default_factory=dict)
     part_month: tuple[Day, Day] | None = None
+    readings: Readings | None = None
+    answers: dict[str, object] = field(default_factory=dict)
 
 
 def open_estimate(path: Path) -> Saved:
@@ -86,6 +92,7 @@ def parse_estimate(text: str) -> Saved:
         file.other_items,
         file.example,
         file.language,
+        file.home,
     )
     if "quote" not in data:
         return Saved(estimate)
@@ -124,6 +131,7 @@ def _as_data(estimate: Estimate) -> dict[str, Any]:
         "other_items": [asdict(item) for item in estimate.other_items],
         **({"example": True} if estimate.example else {}),
         **({"language": estimate.language} if estimate.language != "en" else {}),
+        **({"home": _given(asdict(estimate.home))} if estimate.home else {}),
     }
     # Every figure becomes a string, which reads back exactly as it was written.
     return {"version": ESTIMATE_VERSION, **json.loads(json.dumps(data, default=str), parse_int=str)}
@@ -144,12 +152,19 @@ def _service(index: int, table: dict[str, object]) -> Service:
             faults.append(Fault(("year", name), "must have twelve values, January to December"))
     if faults or not keys:
         raise Refused(listed(f"service {index + 1}, {fault}" for fault in faults))
-    return Service(keys.code, inputs, keys.year, keys.part_month)
+    return Service(
+        keys.code, inputs, keys.year, keys.part_month, answers=keys.answers, readings=keys.readings
+    )
 
 
 def _service_data(service: Service) -> dict[str, object]:
-    own = _given({"year": service.year or None, "part_month": service.part_month})
-    return {"code": service.code, **service.inputs, **own}
+    own = {
+        "year": service.year,
+        "part_month": service.part_month,
+        "readings": service.readings and given(asdict(service.readings)),
+        "answers": service.answers,
+    }
+    return {"code": service.code, **service.inputs, **{key: value for key, value in own.items() if value}}
 
 
 def _given(table: Mapping[str, Any]) -> dict[str, Any]:

@@ -14,6 +14,7 @@ class Slip(Record):
     reason: str  # completes "Usage of 5,000 ccf is …"
     above: Amount | None = None
     times: str = ""  # an input that the limit is multiplied by
+    each: tuple[str, ...] = ()  # counts of homes or rooms: the limit is for each one of them
     by: str = ""
     limits: dict[str, Amount] = field(default_factory=dict)
     customer: Literal["home", "any"] = "any"  # the sheets that it is for
