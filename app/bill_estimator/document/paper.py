@@ -43,6 +43,7 @@ class Printout:
     letterhead: Letterhead
     prepared: date
     translation: Translation
+    large_print: bool = False
 
 
 def letter_page() -> QPageLayout:
@@ -67,8 +68,8 @@ def pdf_bytes(printout: Printout) -> bytes:
 
 def print_on(device: QPagedPaintDevice, printout: Printout, wanted: range | None = None) -> None:
     """`wanted` are the numbers of the pages to print, where not all are."""
-    laid_out, painter = _Pages(printout, _TYPE), QPainter()
-    if len(laid_out.pages) == 2:
+    laid_out, painter = _Pages(printout, 160 if printout.large_print else _TYPE), QPainter()
+    if len(laid_out.pages) == 2 and not printout.large_print:
         laid_out = min(laid_out, _Pages(printout, _SMALL_TYPE), key=lambda each: len(each.pages))
     numbers = [number for number in range(1, len(laid_out.pages) + 1) if not wanted or number in wanted]
     if not painter.begin(device):

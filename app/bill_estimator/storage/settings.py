@@ -13,6 +13,8 @@ from bill_estimator.tariff.rates import DEFAULT_PROVIDER
 
 SETTINGS_VERSION = 1
 THEMES = ("system", "light", "dark")
+USUAL_SIZE = 100
+TEXT_SIZES = (85, USUAL_SIZE, 115, 130, 150, 175, 200)  # per cent of the size that the system asks for
 MOST_RECENT = 8
 
 
@@ -22,6 +24,7 @@ class Settings:
     theme: str = "system"
     rates_folder: str = ""
     recent: tuple[str, ...] = ()
+    text_size: int = USUAL_SIZE
 
 
 def load_settings() -> tuple[Settings, str]:
@@ -64,7 +67,9 @@ def _read() -> Settings:
         raise Refused("it is damaged")
     if texts.get("theme", THEMES[0]) not in THEMES:
         raise Refused(f"theme must be one of {', '.join(THEMES)}")
-    return Settings(**texts, recent=tuple(recent[:MOST_RECENT]))
+    if (text_size := data.get("text_size", USUAL_SIZE)) not in TEXT_SIZES:
+        raise Refused(f"text_size must be one of {', '.join(map(str, TEXT_SIZES))}")
+    return Settings(**texts, recent=tuple(recent[:MOST_RECENT]), text_size=int(text_size))
 
 
 def _is_text(value: object) -> bool:
