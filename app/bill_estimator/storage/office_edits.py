@@ -1,7 +1,7 @@
 """The changes that an office makes, each ready to be committed and worded for the log."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from datetime import date
 from decimal import Decimal
@@ -10,27 +10,58 @@ from bill_estimator.figures import measure, money, plain
 from bill_estimator.phrases import long_date, month_and_year
 from bill_estimator.rating.estimate import Estimate
 from bill_estimator.storage import office as names
-from bill_estimator.storage.changes import Change, Detail, edit
+from bill_estimator.storage.changes import Change, Detail, Edit, edit
 from bill_estimator.storage.estimates import estimate_text
-from bill_estimator.storage.office import Letterhead, Office
+from bill_estimator.storage.fees import fee_text
+from bill_estimator.storage.office import Fee, Letterhead, Office
 from bill_estimator.tariff.book import Book
+from bill_estimator.tariff.loading import bundled_rates
 from bill_estimator.tariff.next_book import NextOrdinance
 from bill_estimator.tariff.writing import book_text
 
 _NOT_SET = "not set"
+_ADDED_SINCE_1_0 = {"heat_factor"}
 
 
 def set_charges(office: Office, month: date, values: Mapping[str, Decimal | None]) -> Change:
+    return set_months(office, {month: values})
+
+
+def set_months(office: Office, months: Mapping[date, Mapping[str, Decimal | None]]) -> Change:
     """None takes a stored value away."""
-    month = month.replace(day=1)
+    days = sorted(day for day, values in months.items() if values) or sorted(months)
     edits, details = [], []
-    for name, value in values.items():
-        charge, old = office.rates.catalog.charges[name], office.rates.stored.get(month, {}).get(name)
-        text = None if value is None else plain(value)
-        edits.append(edit(office.files, names.CHARGES, f"{month:%Y-%m}", name, text))
-        shown = (_NOT_SET if each is None else str(measure(each, charge.unit)) for each in (old, value))
-        details.append(Detail(charge.label, *shown))
-    return Change(f"Current charges for {month_and_year(month)}", tuple(edits), tuple(details))
+    for day in days:
+        for name, value in months[day].items():
+            charge = office.rates.catalog.charges[name]
+            old = office.rates.stored.get(day.replace(day=1), {}).get(name)
+            edits.append(_charge_edit(office, day, name, None if value is None else plain(value)))
+            shown = (_NOT_SET if each is None else str(measure(each, charge.unit)) for each in (old, value))
+            what = charge.label if len(days) == 1 else f"{charge.label}, {month_and_year(day)}"
+            details.append(Detail(what, *shown))
+    span = " to ".join(dict.fromkeys(str(month_and_year(day)) for day in (*days[:1], *days[-1:])))
+    return Change(f"Current charges for {span}", tuple(edits), tuple(details))
+
+
+def _charge_edit(office: Office, month: date, name: str, text: str | None) -> Edit:
+    usual = edit(office.files, names.CHARGES, f"{month:%Y-%m}", name, text)
+    is_added = name in _ADDED_SINCE_1_0 or name not in bundled_rates().catalog.charges
+    if is_added and usual.old is None:  # one that was put in the usual file by hand is changed there
+        return edit(office.files, names.ADDED_CHARGES, usual.section, name, text)
+    return usual
+
+
+def set_fees(office: Office, provider: str, fees: Iterable[Fee]) -> Change:
+    """`fees` is the provider's whole list."""
+    old, new = ({fee.label: fee for fee in each} for each in (office.fees.get(provider, ()), fees))
+    edits, details = [], []
+    for label in {**old, **new}:
+        if old.get(label) != new.get(label):
+            was, text = (fee_text(each[label]) if label in each else None for each in (old, new))
+            edits.append(edit(office.files, names.FEES, provider, label, text))
+            details.append(Detail(label, was or _NOT_SET, text or _NOT_SET))
+    summary = f"Deposits and fees of {office.rates.catalog.providers[provider].short_name}"
+    return Change(summary, tuple(edits), tuple(details))
 
 
 def confirm_book(office: Office, book: Book, through: date) -> Change:
@@ -62,7 +93,7 @@ def set_starting_point(office: Office, provider: str, name: str, estimate: Estim
 
 def add_ordinance(office: Office, ordinance: NextOrdinance) -> Change:
     """A book with the same date, provider and utility as one of the office's replaces it."""
-    edits = tuple(edit(office.files, _file_name(book), "", "", book_text(book)) for book in ordinance.books())
+    edits = tuple(edit(office.files, book_file(book), "", "", book_text(book)) for book in ordinance.books())
     details = (
         Detail(figure.place, money(figure.value), money(new)) for figure, new in ordinance.changes.items()
     )
@@ -72,7 +103,7 @@ def add_ordinance(office: Office, ordinance: NextOrdinance) -> Change:
     )
 
 
-def _file_name(book: Book) -> str:
+def book_file(book: Book) -> str:
     return f"{names.BOOKS}/{book.effective}-{re.sub(r'[^a-z0-9-]', '', book.provider)}-{book.utility}.toml"
 
 

@@ -17,6 +17,7 @@ from bill_estimator.rating.current import read_charges
 from bill_estimator.rating.estimate import Estimate
 from bill_estimator.storage import office as names
 from bill_estimator.storage.estimates import parse_estimate
+from bill_estimator.storage.fees import read_fees
 from bill_estimator.storage.office import Files, Letterhead, Office
 from bill_estimator.tariff.catalog import Catalog
 from bill_estimator.tariff.loading import Faults, bundled_rates, examine_books
@@ -31,18 +32,23 @@ def load_office(files: Files) -> Office:
         bundled, {name: text for name, text in files.items() if name not in names.TABLES}
     )
     table = partial(_table, files, faults)
-    months = table(names.CHARGES, partial(_month, bundled.catalog))
+    books = {name: book for name, book in books.items() if name not in faults}
+    stored = dict(table(names.CHARGES, partial(_month, bundled.catalog)).values())
+    for month, values in table(names.ADDED_CHARGES, partial(_added_month, bundled.catalog)).values():
+        stored[month] = {**values, **stored.get(month, {})}
     rates = replace(
         bundled,
-        books=(*bundled.books, *(book for name, book in books.items() if name not in faults)),
-        stored=dict(months.values()),
+        books=(*bundled.books, *books.values()),
+        stored=stored,
         confirmations=table(names.CONFIRMATIONS, _confirmations),
     )
     letterheads = table(names.LETTERHEAD, lambda _, section: validate(Letterhead, section))
     points = _sections(read_text(RESOURCES / names.STARTING_POINTS, MEGABYTE), _starting_points)
     for provider, own in table(names.STARTING_POINTS, _starting_points).items():
         points[provider] = {**points.get(provider, {}), **own}
-    return Office(rates, letterheads, points, dict(files), faults)
+    fees = table(names.FEES, lambda _, section: read_fees(section))
+    choices = table(names.CHOICES, lambda _, section: _each(section, str))
+    return Office(rates, letterheads, points, dict(files), faults, fees, books, choices)
 
 
 def sections(text: str) -> dict[str, Section]:
@@ -86,6 +92,11 @@ def _month(catalog: Catalog, name: str, section: Section) -> tuple[date, Mapping
     if problems:
         raise Refused("\n".join(f"{problem.field}: {problem.message}" for problem in problems))
     return parse_date(f"{name}-01"), values
+
+
+def _added_month(catalog: Catalog, name: str, section: Section) -> tuple[date, Mapping[str, Decimal]]:
+    """A value outlives the book that declared its charge, so that undoing the book loses nothing."""
+    return _month(catalog, name, {key: value for key, value in section.items() if key in catalog.charges})
 
 
 def _confirmations(_: str, section: Section) -> dict[str, date]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from datetime import date
 
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QWidget
 
 from bill_estimator.errors import Refused
 from bill_estimator.gui.state.office_link import OfficeLink
@@ -21,7 +21,11 @@ class RatesTab(QWidget):
         self.link, self.provider = link, DEFAULT_PROVIDER
         self.writable = False
         self.message = label(wrap=True)
+        # The office as it stood when the typing began. Changes are made from it, so that whatever another
+        # supervisor has saved since is shown before it is replaced.
+        self.base = link.office
         self._saving = False
+        link.changed.connect(self.catch_up)
 
     @property
     def rates(self) -> Rates:
@@ -44,6 +48,16 @@ class RatesTab(QWidget):
     def reset(self) -> None:
         """The window is being opened again."""
         self.report("")
+        self.catch_up()
+
+    def catch_up(self) -> None:
+        """Moves `base` up to the present, unless something is being typed."""
+        cell_is_open = any(
+            grid.state() == QAbstractItemView.State.EditingState
+            for grid in self.findChildren(QAbstractItemView)
+        )
+        if not self.has_unsaved and not cell_is_open:
+            self.base = self.link.office
 
     def report(self, text: str, role: str = "muted") -> None:
         self.message.setText(text)
@@ -59,6 +73,7 @@ class RatesTab(QWidget):
 
         def done() -> None:
             self.discard()
+            self.base = self.link.office
             finish(confirmation, "strong")
 
         self._saving = True
