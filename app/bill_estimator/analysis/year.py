@@ -10,7 +10,7 @@ from bill_estimator.figures import ZERO, added, cents, rounded
 from bill_estimator.parsing.dates import MONTHS, add_months, days_in_month
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.phrases import Phrase, month_and_year, say
-from bill_estimator.rating.bill import Bill, Notice
+from bill_estimator.rating.bill import Bill, Notice, Range
 from bill_estimator.rating.engine import attempt, distinct
 from bill_estimator.rating.estimate import Estimate, Service, is_blank
 from bill_estimator.rating.inputs import read_number
@@ -64,6 +64,7 @@ class Year:
     columns: tuple[Column, ...]
     parts: tuple[Utility | None, ...]
     remarks: tuple[Phrase, ...]
+    range: Range | None = None
 
     @property
     def total(self) -> Decimal | None:

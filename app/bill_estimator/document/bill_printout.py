@@ -10,6 +10,7 @@ from bill_estimator.document.model import (
     amount,
     customer_notices,
     prose,
+    slips,
     together,
     utility_name,
 )
@@ -29,7 +30,9 @@ def bill_document(bill: Bill) -> Document:
     rows[-1:] = together([rows[-1], *_total_rows(bill)])
     rows += together(list(one_time_rows(bill.services, bill.other_items)))
     blocks = (Table(tuple(rows)), *prose("notice", customer_notices(bill.notices)))
-    return Document(say("Monthly bill estimate"), bill.provider, details(bill), bill.customer, blocks)
+    return Document(
+        say("Monthly bill estimate"), bill.provider, details(bill), bill.customer, blocks, slips(bill.notices)
+    )
 
 
 def details(bill: Bill) -> tuple[Phrase, ...]:
@@ -127,6 +130,8 @@ def _item_rows(items: list[Line]) -> Iterator[Row]:
 def _total_rows(bill: Bill) -> Iterator[Row]:
     if bill.total is not None:
         yield Row("total", (say("Estimated monthly bill"), money(bill.total)))
+        if bill.range:
+            yield Row("lead", (bill.range.text,))
     else:
         yield Row("warning", (left_out(bill),))
         yield Row("subtotal", (say("Priced so far"), money(bill.priced_so_far)))

@@ -13,6 +13,7 @@ from bill_estimator.document.model import (
     amount,
     customer_notices,
     prose,
+    slips,
     together,
     utility_name,
 )
@@ -33,7 +34,9 @@ def comparison_document(comparison: Comparison, rankings: Sequence[Table] = ()) 
     )
     one_date = len({bill.bill_date for bill in bills}) == 1
     lines = details(bills[-1]) if one_date else (rates_of(bills[-1]),)
-    return Document(comparison.question, bills[-1].provider, lines, bills[-1].customer, blocks)
+    return Document(
+        comparison.question, bills[-1].provider, lines, bills[-1].customer, blocks, slips(comparison.notices)
+    )
 
 
 def best_rate_document(best: BestRates, catalog: Catalog) -> Document:

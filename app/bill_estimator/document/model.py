@@ -60,6 +60,7 @@ class Document:
     details: tuple[Phrase, ...]  # the lines under the title
     customer: Customer
     blocks: tuple[Block, ...]
+    slips: tuple[Phrase, ...] = ()  # never printed: the clerk is asked about them before it is handed over
 
 
 def utility_name(utility: Utility | None) -> Phrase:
@@ -78,6 +79,10 @@ def together(rows: Sequence[Row]) -> list[Row]:
 def prose(look: Look, texts: Iterable[Wording]) -> tuple[Table, ...]:
     rows = tuple(Row(look, (text,)) for text in texts)
     return (Table(rows),) if rows else ()
+
+
+def slips(notices: Iterable[Notice]) -> tuple[Phrase, ...]:
+    return tuple(notice.text for notice in notices if notice.kind == "likely_slip")
 
 
 def customer_notices(notices: Iterable[Notice]) -> list[Phrase]:

@@ -1,5 +1,6 @@
 """A document as plain text, for a terminal or an e-mail."""
 
+import re
 import textwrap
 from collections.abc import Iterator
 
@@ -9,15 +10,16 @@ from bill_estimator.phrases import ENGLISH, Translation, render, say
 _WIDTH = 78
 _LEAST_LABEL = 30
 _INDENTS = {"line": "  ", "subtotal": "  ", "note": "    ", "notice": "* "}
+_FORMULA = re.compile(r"""^(\s*)(?=["'\s]*[-=+@])""")
 
 
 def as_text(document: Document, translation: Translation = ENGLISH) -> str:
     customer = document.customer
     heading = (document.title, say("Estimate, not a bill"), *document.details)
     lines = [render(each, translation) for each in heading]
-    lines += [each for each in (customer.name, customer.address) if each]
+    lines += [_as_words(line) for each in (customer.name, customer.address) for line in each.splitlines()]
     if customer.account:
-        lines.append(say("Account {account}", account=customer.account).render(translation))
+        lines.append(_one_line(say("Account {account}", account=customer.account).render(translation)))
     for block in document.blocks:
         if isinstance(block, Table):
             lines += ["", *_table(block, translation)]
@@ -25,7 +27,7 @@ def as_text(document: Document, translation: Translation = ENGLISH) -> str:
 
 
 def _table(table: Table, translation: Translation) -> Iterator[str]:
-    cells = [[render(cell, translation).replace("\n", " ") for cell in row.cells] for row in table.rows]
+    cells = [[_one_line(render(cell, translation)) for cell in row.cells] for row in table.rows]
     count = max(map(len, cells)) - 1
     widths = [max(len(row[-at]) for row in cells if len(row) > at) + 2 for at in range(count, 0, -1)]
     full = max(_WIDTH, sum(widths) + _LEAST_LABEL)
@@ -42,7 +44,17 @@ def _row(row: Row, label: str, right: str, width: int, translation: Translation)
     indent = _INDENTS.get(row.look, "")
     room = width - len(right)
     lines = textwrap.wrap(label, room, initial_indent=indent, subsequent_indent=" " * len(indent)) or [""]
+    lines = [_as_words(line) for line in lines]
     yield from lines[:-1]
     yield lines[-1].ljust(room) + right
     if row.aside:
-        yield _INDENTS["note"] + render(row.aside, translation)
+        yield _as_words(_INDENTS["note"] + _one_line(render(row.aside, translation)))
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.splitlines()).replace("\t", " ")
+
+
+def _as_words(line: str) -> str:
+    """Pasted in a spreadsheet, a line that starts like a formula is run. A tab starts another cell."""
+    return _FORMULA.sub(r"\1· ", line.replace("\t", " "))

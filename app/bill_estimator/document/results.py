@@ -8,7 +8,7 @@ from bill_estimator.analysis.best_rate import BestRates, Option
 from bill_estimator.analysis.comparison import Comparison, Difference, difference
 from bill_estimator.analysis.year import Year
 from bill_estimator.figures import money, plain
-from bill_estimator.rating.bill import Bill, Line, Notice
+from bill_estimator.rating.bill import Bill, Line, Notice, Range
 
 Json = dict[str, Any]
 
@@ -22,10 +22,12 @@ def bill_json(bill: Bill) -> Json:
         "total": _money(bill.total),
         "priced_so_far": _money(bill.priced_so_far),
         "one_time_total": _money(bill.one_time_total),
+        "range": _range(bill.range),
         "services": [
             {
                 "code": service.code,
                 "utility": service.utility,
+                "usage": {name: plain(used) for name, used in service.usage.items()},
                 "subtotal": _money(service.subtotal),
                 "lines": [_line(line) for line in service.lines],
             }
@@ -73,6 +75,7 @@ def year_json(year: Year) -> Json:
         "complete": year.total is not None,
         "total": _money(year.total),
         "average": _money(year.average),
+        "range": _range(year.range),
         "remarks": [str(remark) for remark in (*year.gaps(), *year.remarks)],
         "months": [
             {
@@ -114,6 +117,10 @@ def _difference(change: Difference | None) -> Json:
         "difference": _money(change.dollars if change else None),
         "percent": _money(change.percent if change else None),
     }
+
+
+def _range(spread: Range | None) -> Json | None:
+    return {"low": _money(spread.low), "high": _money(spread.high)} if spread else None
 
 
 def _notices(notices: Iterable[Notice]) -> list[Json]:

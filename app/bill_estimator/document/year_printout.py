@@ -17,6 +17,7 @@ from bill_estimator.document.model import (
     amount,
     customer_notices,
     prose,
+    slips,
     together,
     utility_name,
 )
@@ -42,7 +43,12 @@ def year_document(year: Year) -> Document:
     )
     lines = (span, rates_of(first.bill)) if first.bill else (span,)
     return Document(
-        say("Twelve-month estimate"), first.estimate.provider, lines, first.estimate.customer, blocks
+        say("Twelve-month estimate"),
+        first.estimate.provider,
+        lines,
+        first.estimate.customer,
+        blocks,
+        slips(year.notices),
     )
 
 

@@ -4,7 +4,7 @@ A saved estimate keeps its bill in this shape: a field that is added here needs 
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
@@ -30,12 +30,15 @@ class Line(Record):
     source: Phrase | None = None
     explanation: Phrase | None = None
     current_charges: tuple[str, ...] = ()
+    awaits_price: bool = False  # it is not set, and will be quantity × its current charges and nothing else
 
 
 @dataclass(frozen=True)
 class Notice(Record):
     kind: str
     text: Phrase
+    gist: Phrase | None = None  # the text without its month's dollars, for a year
+    difference: Decimal | None = None  # what the bill would change by, on the schedule that `text` names
 
     @property
     def concerns_customer(self) -> bool:
@@ -62,6 +65,10 @@ class ServiceBill(Record):
     source: Phrase  # the book and the code
     facts: tuple[Phrase, ...]
     lines: tuple[Line, ...]
+    usage: dict[str, Decimal] = field(default_factory=dict)  # the month's figures, by input
+    words: tuple[Phrase, ...] = ()  # what the trade's words on its lines mean
+    terms: tuple[Phrase, ...] = ()  # what its schedule commits the customer to
+    due_at_request: Decimal | None = None  # for a single sale, what is paid beforehand
 
     @property
     def monthly_lines(self) -> tuple[Line, ...]:
@@ -77,6 +84,15 @@ class ServiceBill(Record):
 
 
 @dataclass(frozen=True)
+class Range(Record):
+    """What four in five homes like a described one pay. `text` says so, and a quote keeps it."""
+
+    low: Decimal
+    high: Decimal
+    text: Phrase
+
+
+@dataclass(frozen=True)
 class Bill(Record):
     provider: str
     provider_name: str
@@ -86,6 +102,7 @@ class Bill(Record):
     other_items: tuple[Line, ...]
     charges: tuple[ChargeUsed, ...]
     notices: tuple[Notice, ...]
+    range: Range | None = None
 
     @property
     def lines(self) -> Iterator[Line]:

@@ -18,6 +18,7 @@ from bill_estimator.tariff.schedule import TAXABLE, Edition, Term
 def rate_service(work: Worksheet) -> ServiceBill:
     schedule = work.schedule
     given = facts(schedule, work.values)
+    usage = {name: used for name in schedule.monthly if (used := work.given(name)) is not None}
     work.values = {**schedule.sheet.defaults, **work.values}
     _note_if_unconfirmed(schedule.edition, work)
     for quantity in schedule.quantities:
@@ -28,7 +29,7 @@ def rate_service(work: Worksheet) -> ServiceBill:
     lines = (*work.billed(work.lines), *tax, *work.purchases)
     _add_notes(work)
     book, cited = book_title(schedule.edition.book.title), source(schedule, schedule.edition)
-    return ServiceBill(schedule.code, schedule.utility, title(schedule), book, cited, given, lines)
+    return ServiceBill(schedule.code, schedule.utility, title(schedule), book, cited, given, lines, usage)
 
 
 def _price(term: Term, work: Worksheet) -> None:

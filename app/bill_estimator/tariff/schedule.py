@@ -59,6 +59,16 @@ class Schedule:
         names = [name for edition in (self.edition, *self.riders) for name in edition.sheet.inputs]
         return {name: self.catalog.inputs[name] for name in (*names, TAXABLE)}
 
+    @property
+    def rare(self) -> tuple[str, ...]:
+        """The optional inputs that a form keeps behind "More"."""
+        return self.sheet.rare
+
+    @cached_property
+    def monthly(self) -> tuple[str, ...]:
+        """The inputs that vary by month: the usage."""
+        return tuple(name for name, asked in self.inputs.items() if asked.monthly)
+
     @cached_property
     def quantities(self) -> tuple[Quantity, ...]:
         editions = (self.base, self.edition, *self.riders)
