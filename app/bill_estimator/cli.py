@@ -70,6 +70,7 @@ def _parser() -> argparse.ArgumentParser:
     year = _with_output(command("year", "print its twelve months, from the bill date on"))
     year.add_argument("--csv", type=Path, metavar="OUT", help="also write the months for a spreadsheet")
     _add_usage_arguments(command("usage", "read a customer's billing history or interval data"))
+    _add_check_arguments(command("check", "check a month of real bills against the rates"))
     rates = command("rates", "check the rate books and the rates folder, or one file")
     rates.add_argument("action", choices=["check"], help="report every fault with its place")
     rates.add_argument("file", type=Path, nargs="?", metavar="FILE", help="a rate book")
@@ -81,11 +82,16 @@ def _parser() -> argparse.ArgumentParser:
 def _with_output(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     parser.add_argument("file", type=Path, metavar="FILE", help="a .estimate or .json file")
     parser.add_argument("--json", action="store_true", help="print JSON")
-    parser.add_argument("--pdf", type=Path, metavar="OUT", help="write the printout")
+    _add_printout(parser)
     parser.add_argument(
         "--language", choices=["en", "es"], help="of the text and the printout, if not the file's"
     )
     return parser
+
+
+def _add_printout(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--pdf", type=Path, metavar="OUT", help="write the printout")
+    parser.add_argument("--large-print", action="store_true", help="with --pdf: 16-point type")
 
 
 def _add_questions(parser: argparse.ArgumentParser) -> None:
@@ -95,9 +101,32 @@ def _add_questions(parser: argparse.ArgumentParser) -> None:
     question.add_argument("--schedules", action="store_true", help="the eligible schedules, cheapest first")
 
 
-def _add_usage_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="CSV, TSV, XLSX, Green Button XML or a zip")
+def _add_table(parser: argparse.ArgumentParser, kinds: str) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help=kinds)
     parser.add_argument("--json", action="store_true", help="print JSON")
+    parser.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="ROLE=COLUMN",
+        help="what a column holds, by its heading or letter, as in date=B; give one for each column",
+    )
+    parser.add_argument("--provider", metavar="ID", help="whose rates, if not the usual provider's")
+
+
+def _add_check_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = (
+        "exit status: 0 all agree, 1 some differ, 3 none differs but some are not rated, 2 refused."
+    )
+    _add_table(parser, "the billing system's export, as CSV or XLSX")
+    parser.add_argument(
+        "--csv", type=Path, metavar="OUT", help="also write the rows that do not agree, for a spreadsheet"
+    )
+    _add_printout(parser)
+
+
+def _add_usage_arguments(parser: argparse.ArgumentParser) -> None:
+    _add_table(parser, "CSV, TSV, XLSX, XLS, Green Button XML or a zip")
     parser.add_argument(
         "--unit", help="the unit, where the file gives none: kWh, Wh, therms, Dth, ccf, cf, gal"
     )
@@ -105,6 +134,5 @@ def _add_usage_arguments(parser: argparse.ArgumentParser) -> None:
         "--utility", choices=["electric", "gas", "water"], help="where the unit leaves it open"
     )
     parser.add_argument("--heat-factor", metavar="N", help="therms in a ccf, for gas measured by volume")
-    parser.add_argument("--column", metavar="NAME", help="the column of usage, where several could be")
     parser.add_argument("--decimal-mark", choices=["point", "comma"], help="where 1,234 could be either")
     parser.add_argument("--date-order", choices=["mdy", "dmy", "ymd"], help="where the dates leave it open")

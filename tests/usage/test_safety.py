@@ -67,7 +67,7 @@ BAD = {
     "endless tag": ("<feed a='" + "a" * 2_000_000, "never ends"),
     "endless cell": (HISTORY + "a" * 200_000, "too long"),
     "pdf": (b"%PDF-1.7", "PDF"),
-    "xls": (b"\xd0\xcf\x11\xe0\xa1\xb1", "old Excel"),
+    "xls": (b"\xd0\xcf\x11\xe0\xa1\xb1", "workbook is damaged"),
     "picture": (b"\x89PNG\r\n\x1a\n\0\0\0", "not a CSV"),
 }
 

@@ -22,6 +22,7 @@ _HEADINGS = {
 
 
 def run(arguments: argparse.Namespace) -> int:
+    arguments.column = "".join(arguments.column[-1:])
     answers = Answers(**{each.name: vars(arguments).get(each.name) or "" for each in fields(Answers)})
     try:
         usage = read_usage(arguments.file, bundled_rates(), answers)

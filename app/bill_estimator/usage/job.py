@@ -1,5 +1,6 @@
 """What every step of reading a file needs: the clerk's answers, and somewhere to report to."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
@@ -45,6 +46,24 @@ class Job:
         for start in range(0, len(items), _BATCH):
             self.report(start / len(items))
             yield items[start : start + _BATCH]
+
+
+def never_falling(progress: Callable[[float], None] | None) -> Callable[[float], None]:
+    highest = 0.0
+
+    def report(done: float) -> None:
+        nonlocal highest
+        highest = min(1.0, max(highest, done))
+        if progress:
+            progress(highest)
+
+    return report
+
+
+def shown(text: str) -> str:
+    """A heading or a tab's name, for a message. A long number could be an account's, so it is cut."""
+    short = re.sub(r"\d{2,}(\d{4})", r"…\1", text[:200])
+    return f"“{short}”"
 
 
 def counted(count: int, noun: str) -> str:

@@ -11,6 +11,7 @@ MAX_METERS = 100
 MAX_SERIES = 3 * MAX_FILES  # usage, generation and demand from each
 MAX_ROWS = 2_000_000
 MAX_CELLS = 20_000_000
+MAX_COLUMNS = 400
 
 HAS_ENTITIES = "It declares XML entities or a DTD, which no usage file needs and which can do harm."
 TOO_MANY_METERS = f"It holds more than the limit of {MAX_METERS} meters."
@@ -23,6 +24,18 @@ class Allowance:
 
     size: int = 0
     files: int = 0
+    rows: int = 0
+    cells: int = 0
+    most_rows: int = MAX_ROWS
+
+    def check_table(self, rows: int, cells: int) -> None:
+        if self.rows + rows > self.most_rows or self.cells + cells > MAX_CELLS:
+            raise Refused(f"It has more than the limit of {self.most_rows:,} rows or {MAX_CELLS:,} cells.")
+
+    def keep(self, rows: int, cells: int) -> None:
+        """A zip's tables are all in memory at once, so they share the limit."""
+        self.rows += rows
+        self.cells += cells
 
     def spend(self, size: int, files: int) -> None:
         self.size += size

@@ -1,50 +1,57 @@
-"""The sheets of an XLSX workbook, as the rows of text that a CSV of each would give."""
+"""The tabs of an XLSX or XLS workbook, as the rows of text that a CSV of each would give."""
 
 import io
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from bill_estimator.errors import Refused
-from bill_estimator.usage.formats.rows import Row
+from bill_estimator.usage.formats.rows import Row, Tab, trimmer
 from bill_estimator.usage.job import Job
-from bill_estimator.usage.limits import HAS_ENTITIES, MAX_CELLS, TOO_MANY_CELLS
+from bill_estimator.usage.limits import HAS_ENTITIES, TOO_MANY_CELLS, Allowance
+from bill_estimator.usage.model import Cancelled
 
 _DAMAGED = "The workbook is damaged. Open it in Excel, and save it again as XLSX or CSV."
+_LOCKED = "The workbook has a password. Open it in Excel, and save it without one."
 _REFERENCE = re.compile(rb"""\b(?:r|ref)\s*=\s*["'](?:[A-Za-z]+[0-9]+:)?([A-Za-z]*)([0-9]+)""")
 _HUGE_COUNT = re.compile(rb"""[cC]ount\s*=\s*["'][0-9]{9}""")
 
 Cell = int | float | str | bool | time | date | datetime | timedelta
 
 
-def sheets_in(data: bytes, parts: Mapping[str, bytes], job: Job) -> list[list[Row]]:
-    """`parts` are the files inside the workbook. Hidden sheets are passed over."""
-    _check(parts, job.part(0, 0.2))
-    sheets = job.part(0.6, 1).shares(_cells(data))
-    return [_rows(cells, step) for cells, step in sheets]
+def workbook_tabs(data: bytes, allowance: Allowance, job: Job) -> list[Tab]:
+    tabs = []
+    with _opened(data) as workbook:
+        listed = [each for each in workbook.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
+        for each, step in job.shares(listed):
+            rows = _rows(workbook.get_sheet_by_name(each.name), allowance, step)
+            tabs.append(Tab(rows, each.name, hidden=each.visible != SheetVisibleEnum.Visible))
+    return [tab for tab in tabs if tab.rows]
 
 
-def _check(parts: Mapping[str, bytes], job: Job) -> None:
-    """calamine sets memory aside for all that a sheet claims to span, and ends the program if it cannot."""
+def check_parts(parts: Mapping[str, bytes], allowance: Allowance, job: Job) -> None:
+    """calamine sets memory aside for all that a tab claims to span, and ends the program if it cannot."""
     cells = 0
-    for part, _ in job.shares(list(parts.values())):
+    for part, step in job.shares(list(parts.values())):
         if b"<!DOCTYPE" in part or b"<!ENTITY" in part:
             raise Refused(HAS_ENTITIES)
         if b"<sst" in part[:1000] and _HUGE_COUNT.search(part):
             raise Refused(TOO_MANY_CELLS)
         if b"sheetData" in part:
-            cells += _area(part[part.find(b"sheetData") : part.rfind(b"sheetData")], job)
-    if cells > MAX_CELLS:
-        raise Refused(TOO_MANY_CELLS)
+            allowance.check_table(part.count(b"</row>") - 1, 0)
+            cells += _area(part, step)
+    allowance.check_table(0, cells)
 
 
-def _area(sheet: bytes, job: Job) -> int:
+def _area(tab: bytes, job: Job) -> int:
+    start, end = tab.find(b"sheetData"), tab.rfind(b"sheetData")
     widest, last = b"", 0
-    for count, match in enumerate(_REFERENCE.finditer(sheet)):
+    for count, match in enumerate(_REFERENCE.finditer(tab, start, end)):
         if count % 50_000 == 0:
-            job.report(0)
+            job.report(match.start() / end)
         letters = match[1][:8].upper()
         if (len(letters), letters) > (len(widest), widest):
             widest = letters
@@ -53,23 +60,31 @@ def _area(sheet: bytes, job: Job) -> int:
     return max(columns, 1) * last
 
 
-def _cells(data: bytes) -> list[list[list[Cell]]]:
+@contextmanager
+def _opened(data: bytes) -> Iterator[CalamineWorkbook]:
     try:
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
-            return [
-                workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
-                for sheet in workbook.sheets_metadata
-                if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
-            ]
-    except (KeyboardInterrupt, SystemExit):
+            yield workbook
+    except (KeyboardInterrupt, SystemExit, MemoryError, Cancelled, Refused):
         raise
+    except PasswordError:
+        raise Refused(_LOCKED) from None
     except BaseException:  # a panic in calamine is no Exception, and its class cannot be imported
         raise Refused(_DAMAGED) from None
 
 
-def _rows(cells: list[list[Cell]], job: Job) -> list[Row]:
-    rows = (Row(line, [_text(cell) for cell in row]) for line, row in enumerate(job.each(cells), 1))
-    return [row for row in rows if any(row.cells)]
+def _rows(tab: CalamineSheet, allowance: Allowance, job: Job) -> list[Row]:
+    if tab.start is None:
+        return []
+    allowance.check_table(tab.height - 1, tab.height * tab.width)
+    rows, trim = [], trimmer()
+    margin = [""] * tab.start[1]  # calamine gives the empty rows above, but not the empty columns before
+    for line, cells in enumerate(tab.iter_rows(), 1):
+        if line % 2000 == 0:
+            job.report(line / tab.total_height)
+        if any(texts := [trim(_text(cell)) for cell in cells]):
+            rows.append(Row(line, margin + texts))
+    return rows
 
 
 def _text(cell: Cell) -> str:
@@ -80,4 +95,7 @@ def _text(cell: Cell) -> str:
     if isinstance(cell, timedelta):
         minutes = round(cell.total_seconds() / 60)
         return f"{minutes // 60}:{minutes % 60:02}"
-    return " ".join(str(cell).split())
+    if isinstance(cell, datetime):
+        # Times that are filled down a column drift by a millisecond.
+        return str((cell + timedelta(milliseconds=500)).replace(microsecond=0))
+    return str(cell)

@@ -2,16 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import month_number
-from bill_estimator.parsing.text import decode, marked_encoding
-from bill_estimator.usage.formats.rows import SEPARATORS, Row, lines_of, rows_in
+from bill_estimator.usage.formats.rows import Row
 from bill_estimator.usage.job import Job, NoUsage, some
 from bill_estimator.usage.limits import MAX_METERS, MAX_SERIES, TOO_MANY_METERS
-from bill_estimator.usage.model import Answers
 from bill_estimator.usage.series import Series
 from bill_estimator.usage.table.columns import Table, table_series
 from bill_estimator.usage.table.dates.date_cells import is_stamp
@@ -26,38 +23,8 @@ _DATE_IN_WORDS = re.compile(
     r"(?i)([a-z]{3,9}\.?,? )?(jan|feb|mar|apr|may|ju[nl]|aug|sep|oct|nov|dec)[a-z]*\W{0,3}\d"
     r"|(mon|tue|wed|thu|fri|sat|sun)[a-z]*\W{1,2}\d"
 )
-_TRIED_LINES = 300
 _SAMPLE = 60
 _MAX_COLUMNS = 400
-
-
-def text_series(data: bytes, job: Job) -> list[Series]:
-    text = _decoded(data)
-    if not text.strip():
-        raise NoUsage("It is empty.")
-    lines = lines_of(text)
-    separator = max(SEPARATORS, key=lambda each: _fit(lines[:_TRIED_LINES], each))
-    rows = list(rows_in(job.part(0, 0.15).each(lines), separator))
-    return sheet_series(rows, job.part(0.15, 1), separator)
-
-
-def _decoded(data: bytes) -> str:
-    """Only names could be in some other code page, and they are not read."""
-    with suppress(Refused):
-        return decode(data)
-    if not marked_encoding(data) and b"\0" not in data:
-        return decode(data.decode("latin-1").encode())
-    raise NoUsage("It is not a CSV, TSV, XLSX, Green Button XML or zip file, or it is damaged.")
-
-
-def _fit(lines: list[str], separator: str) -> tuple[int, int]:
-    """The right separator is the one that brings out a header."""
-    rows: list[Row] = []
-    with suppress(Refused):
-        rows.extend(rows_in(lines, separator))
-    sections = sections_in(rows, Job(Answers(), lambda _: None))
-    headings = max((sum(map(bool, section.header)) + 1 for section in sections), default=0)
-    return headings, sum(separator in line for line in lines)
 
 
 def sheet_series(rows: Sequence[Row], job: Job, separator: str = "") -> list[Series]:
