@@ -5,12 +5,10 @@ from decimal import Decimal
 
 from bill_estimator.document.model import Block, Row, Table, prose
 from bill_estimator.figures import measure, number
-from bill_estimator.parsing.dates import MONTHS
 from bill_estimator.phrases import long_date
 from bill_estimator.tariff import charges as kinds
 from bill_estimator.tariff import quantities as measures
 from bill_estimator.tariff.catalog import Catalog
-from bill_estimator.tariff.charges import current_charges
 from bill_estimator.tariff.next_book import sheet_codes, sheet_prices, sheet_title
 from bill_estimator.tariff.schedule import Schedule, Term
 
@@ -27,21 +25,13 @@ def rate_sheet(schedule: Schedule) -> list[Block]:
 
 def _term_rows(term: Term, schedule: Schedule) -> Iterator[Row]:
     charge, catalog = term.charge, schedule.catalog
-    if isinstance(charge, kinds.Current | kinds.Credit | kinds.Balancing):
-        names = " + ".join(catalog.charges[name].label for name in current_charges(charge))
-        yield Row("line", (charge.label, "set each month"))
-        if names != charge.label:
-            yield Row("note", (names,))
-    elif isinstance(charge, kinds.Agreed | kinds.Percent) or (
-        isinstance(charge, kinds.Minimum) and charge.price
-    ):
-        yield Row("line", (charge.label, "typed on the form"))
-    elif isinstance(charge, kinds.Minimum) and charge.rate_of:
-        yield Row("line", (charge.label, ""))
+    described = charge.described(catalog)
+    if described.price:
+        yield Row("line", (charge.label, described.price))
     for figure in sheet_prices(term.edition, catalog):
         if term.edition.sheet.charges[int(figure.path[1])] is charge:
             yield Row("line", (figure.label, f"${figure.value:,f} per {figure.per}"))
-    yield from (Row("note", (text,)) for text in _terms(charge, catalog))
+    yield from (Row("note", (text,)) for text in (*_terms(charge, catalog), *described.notes))
     if term.edition is not schedule.edition:
         yield Row("note", (f"From {sheet_codes(term.edition.sheet)} in {term.edition.book.title}",))
 
@@ -51,26 +41,6 @@ def _terms(charge: kinds.Priced, catalog: Catalog) -> Iterator[str]:
         yield f"Only if: {catalog.inputs[charge.when].label}"
     if charge.one_time:
         yield "One time"
-    match charge:
-        case kinds.Rate():
-            yield from _rate_terms(charge)
-        case kinds.Current() if charge.months:
-            yield f"On bills from {MONTHS[charge.months[0] - 1]} to {MONTHS[charge.months[-1] - 1]}"
-        case kinds.Minimum() if charge.rate_of:
-            yield f"The minimum is contract demand at the {charge.rate_of.lower()} rate"
-        case kinds.Balancing():
-            yield f"A deficiency is sold at {number(charge.deficiency_percent)}% of its cost"
-            yield f"A surplus is bought at {number(charge.surplus_percent)}%"
-
-
-def _rate_terms(charge: kinds.Rate) -> Iterator[str]:
-    if charge.credit:
-        yield "A credit"
-    yield from (f"Waived with Code {code}" for code in charge.waived_with)
-    if charge.replaced_by:
-        yield "A current cost may replace it"
-    if charge.doubt:
-        yield charge.doubt.note
 
 
 def _rules(schedule: Schedule) -> Iterator[str]:

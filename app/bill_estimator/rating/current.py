@@ -14,7 +14,9 @@ from bill_estimator.rating.bill import ChargeUsed, Notice
 from bill_estimator.rating.estimate import is_blank
 from bill_estimator.rating.problems import Problem
 from bill_estimator.tariff.catalog import Catalog, CurrentCharge
+from bill_estimator.tariff.charges import current_charges
 from bill_estimator.tariff.rates import Rates
+from bill_estimator.tariff.schedule import Edition
 
 CARRY_FORWARD_MONTHS = 12
 
@@ -69,16 +71,33 @@ def doubts(rates: Rates, name: str, month: date, value: Decimal) -> list[str]:
     return []
 
 
-def stored_charge(rates: Rates, name: str, day: date, sheet_date: date = date.min) -> ChargeUsed:
-    """The office's value for `day`. One that replaces a sheet's rate must be no older than that sheet."""
-    charge = rates.catalog.charges[name]
-    reach = 0 if charge.when_unset == "normal_weather" else CARRY_FORWARD_MONTHS
-    oldest = sheet_date.replace(day=1) if charge.when_unset == "sheet_rate" else date.min
-    for back in range(reach + 1) if rates.stored else ():
-        month = add_months(day, -back)
-        if month >= oldest and (value := rates.stored.get(month, {}).get(name)) is not None:
-            return ChargeUsed(name, charge.label, charge.unit, value, month)
+def stored_charge(rates: Rates, name: str, day: date, sheet_date: date | None = None) -> ChargeUsed:
+    """The office's value for `day`.
+
+    One that replaces a sheet's rate lasts until a newer sheet: that of `sheet_date`, or else those in force.
+    """
+    charge, this_month = rates.catalog.charges[name], day.replace(day=1)
+    if charge.when_unset == "sheet_rate":
+        dates = [sheet_date] if sheet_date else [each.effective for each in sheets_using(rates, name, day)]
+        oldest = min(dates, default=date.min).replace(day=1)
+    elif charge.when_unset == "normal_weather":
+        oldest = this_month
+    else:
+        oldest = add_months(day, -CARRY_FORWARD_MONTHS)
+    months = (
+        month for month, values in rates.stored.items() if name in values and oldest <= month <= this_month
+    )
+    if month := max(months, default=None):
+        return ChargeUsed(name, charge.label, charge.unit, rates.stored[month][name], month)
     return ChargeUsed(name, charge.label, charge.unit)
+
+
+def sheets_using(rates: Rates, name: str, day: date) -> list[Edition]:
+    """The sheets in force on `day` that have a charge priced by this current charge."""
+    editions = (each for provider in rates.catalog.providers for each in rates.in_force(provider, day))
+    return [
+        each for each in editions if any(name in current_charges(charge) for charge in each.sheet.charges)
+    ]
 
 
 class CurrentCharges:
@@ -89,7 +108,7 @@ class CurrentCharges:
         self._used: dict[str, ChargeUsed] = {}
         self._normal_weather = False
 
-    def value(self, name: str, sheet_date: date = date.min) -> Decimal | None:
+    def value(self, name: str, sheet_date: date | None = None) -> Decimal | None:
         charge = self._rates.catalog.charges[name]
         if name in self._typed:
             found = ChargeUsed(name, charge.label, charge.unit, self._typed[name])
@@ -100,6 +119,10 @@ class CurrentCharges:
         elif charge.when_unset == "normal_weather":
             self._normal_weather = True
         return found.value
+
+    def apart(self) -> "CurrentCharges":
+        """The same values, for a bill that is only tried out: what it uses is not remembered here."""
+        return CurrentCharges(self._rates, self._typed, self._day)
 
     def is_required(self, name: str) -> bool:
         return self._rates.catalog.charges[name].when_unset == "required"

@@ -4,13 +4,14 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from bill_estimator.parsing.fields import Amount, Code, Day, Record, Text, Whole
-from bill_estimator.tariff.catalog import Area, Utility
+from bill_estimator.tariff.catalog import Area, CurrentCharge, Utility
 from bill_estimator.tariff.charges import Charge
 from bill_estimator.tariff.hours import Hours
-from bill_estimator.tariff.quantities import Quantity
+from bill_estimator.tariff.quantities import Quantity, Use
 
-BOOK_VERSION = 1
+BOOK_VERSION = 2
 MAX_BOOK_BYTES = 1_000_000
+RIDER_PREFIX = "rider_"  # starts the name of each current charge that a sheet declares
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,10 @@ class Note(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Sheet(Record):
-    """A schedule, or with `rider_on` a rider that adds its inputs and charges to other schedules."""
+    """A schedule, or with `rider_on` a rider that adds its inputs and charges to other schedules.
+
+    A rider with no inputs is always billed.
+    """
 
     codes: tuple[Code, ...]
     name: str
@@ -65,10 +69,21 @@ class Sheet(Record):
     hours: Hours | None = None
     quantities: tuple[Quantity, ...] = ()
     charges: tuple[Charge, ...]
+    riders: tuple[Code, ...] = ()  # riders that it takes although they do not list it
+    current_charges: dict[str, CurrentCharge] = field(default_factory=dict)  # that the catalog lacks
 
     @property
     def inputs(self) -> tuple[str, ...]:
         return self.required + self.optional + self.rare
+
+    @property
+    def is_always_billed(self) -> bool:
+        return bool(self.rider_on) and not self.inputs
+
+    def rides_on(self, code: str, host: "Sheet") -> bool:
+        return bool(self.rider_on) and (
+            code in self.rider_on or any(each in host.riders for each in self.codes)
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,3 +95,17 @@ class Book(Record):
     effective: Day
     confirmed_through: Day
     sheets: tuple[Sheet, ...]
+    withdrawn: tuple[Code, ...] = ()  # codes that end on the day that it takes effect
+    not_entered: tuple[Utility, ...] = ()  # other utilities of the ordinance, whose books are still to come
+
+    @property
+    def least_version(self) -> int:
+        """A book is written in the oldest format that holds it, so that 1.0.0 reads all that it can price."""
+        is_new = any(
+            sheet.riders
+            or sheet.current_charges
+            or sheet.is_always_billed
+            or any(isinstance(each, Use) for each in sheet.quantities)
+            for sheet in self.sheets
+        )
+        return 2 if is_new or self.withdrawn or self.not_entered else 1

@@ -2,14 +2,14 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from decimal import Decimal
 
-from bill_estimator.tariff import charges as kinds
-from bill_estimator.tariff.book import Book, Sheet
+from bill_estimator.tariff.book import RIDER_PREFIX, Book, Sheet
 from bill_estimator.tariff.catalog import Catalog
+from bill_estimator.tariff.charges import Charge, FromBase
 from bill_estimator.tariff.hours import Hours
-from bill_estimator.tariff.quantities import Demand
-from bill_estimator.tariff.references import Need, charge_references, quantity_references, sheet_references
+from bill_estimator.tariff.kinds.common import Need, References
+from bill_estimator.tariff.quantities import Demand, Use
+from bill_estimator.tariff.references import charge_references, quantity_references, sheet_references
 
 _MOST_PLACES = 6
 _INPUT_NEEDS: dict[str, tuple[Need, ...]] = {
@@ -20,6 +20,7 @@ _INPUT_NEEDS: dict[str, tuple[Need, ...]] = {
 _DESCRIPTIONS: dict[Need, str] = {
     "input": "input of this sheet",
     "number": "number or earlier quantity of this sheet",
+    "use": "input of the catalog",
     "flag": "yes-or-no input of this sheet",
     "choice": "input with choices on this sheet",
     "current": "current charge",
@@ -35,6 +36,8 @@ def book_faults(
     faults = list(_heading_faults(book, catalog, beside))
     known = [each for each in (book, *beside, *beneath) if each.provider == book.provider]
     sheets = [sheet for each in known for sheet in each.sheets]
+    codes = {*unreadable, *(code for sheet in sheets for code in sheet.codes)}
+    faults += [f"withdrawn has “{code}”, which is no code" for code in book.withdrawn if code not in codes]
     for sheet in book.sheets:
         found = _SheetCheck(sheet, catalog, sheets, unreadable).faults()
         faults += [f"code {next(iter(sheet.codes), sheet.name)}: {fault}" for fault in found]
@@ -48,7 +51,12 @@ def _heading_faults(book: Book, catalog: Catalog, beside: Sequence[Book]) -> Ite
         yield "title is empty"
     if book.confirmed_through < book.effective:
         yield "confirmed_through is before effective"
+    if book.version < book.least_version:
+        yield f"version must be {book.least_version}, since the book uses what version {book.version} lacks"
     own = _dated_codes(book)
+    yield from (
+        f"code {code} is withdrawn, and has a sheet too" for _, code, _ in own if code in book.withdrawn
+    )
     yield from (f"code {code} has two sheets (a duplicate)" for _, code, _ in _repeated(own))
     for other in beside:
         for _, code, day in sorted(set(own) & set(_dated_codes(other))):
@@ -75,28 +83,29 @@ class _SheetCheck:
     ) -> None:
         self.sheet, self.catalog = sheet, catalog
         self.bases = [each for each in sheets if sheet.base in each.codes]
-        hosts = [each for each in sheets if set(each.codes) & set(sheet.rider_on)]
+        self.hosts = [each for each in sheets if set(each.codes) & set(sheet.rider_on)]
         self.known: dict[Need, set[str]] = {need: set() for need in _DESCRIPTIONS}
-        self.known["current"].update(catalog.charges)
+        self.known["current"].update(catalog.charges, sheet.current_charges)
+        self.known["use"].update(catalog.inputs)
         self.known["code"].update(unreadable, (code for each in sheets for code in each.codes))
-        for each in (sheet, *hosts):
+        for each in (sheet, *self.hosts):
             for name in set(each.inputs) & catalog.inputs.keys():
                 for need in _INPUT_NEEDS.get(catalog.inputs[name].kind, ("input", "number")):
                     self.known[need].add(name)
-        self.known["number"].update(quantity.name for base in self.bases for quantity in base.quantities)
+        above = [*self.bases, *(self.hosts if sheet.is_always_billed else ())]
+        self.known["number"].update(quantity.name for each in above for quantity in each.quantities)
 
     def faults(self) -> Iterator[str]:
         yield from self._heading()
         for quantity in self.sheet.quantities:
-            yield from self._dangling(f"quantity “{quantity.name}”", quantity_references(quantity))
+            dangling = self._dangling(quantity_references(quantity))
+            yield from (f"quantity “{quantity.name}” {fault}" for fault in dangling)
             if isinstance(quantity, Demand) and quantity.places > _MOST_PLACES:
                 yield f"quantity “{quantity.name}” has more than {_MOST_PLACES} places"
             self.known["number"].add(quantity.name)
-        yield from self._dangling("the sheet", sheet_references(self.sheet))
+        yield from (f"the sheet {fault}" for fault in self._dangling(sheet_references(self.sheet)))
         for charge in self.sheet.charges:
-            place = f"charge “{charge.label}”"
-            yield from self._dangling(place, charge_references(charge))
-            yield from (f"{place} {fault}" for fault in self._charge(charge))
+            yield from (f"charge “{charge.label}” {fault}" for fault in self._charge(charge))
             self.known["charge"].add(charge.label)
 
     def _heading(self) -> Iterator[str]:
@@ -105,8 +114,11 @@ class _SheetCheck:
             yield "codes is empty"
         if not sheet.charges:
             yield "charges is empty"
-        if sheet.rider_on and not sheet.inputs:
-            yield "a rider needs an input"
+        if sheet.is_always_billed:
+            yield from self._unmeasured_hosts()
+        for name in sheet.current_charges:
+            if not name.startswith(RIDER_PREFIX):
+                yield f"the name of the current charge “{name}” must start with {RIDER_PREFIX}"
         yield from (
             f"the input “{name}” is unknown" for name in sheet.inputs if name not in self.catalog.inputs
         )
@@ -116,53 +128,42 @@ class _SheetCheck:
         if sheet.hours:
             yield from _hours_faults(sheet.hours)
 
-    def _dangling(self, place: str, references: Iterable[tuple[Need, str]]) -> Iterator[str]:
+    def _dangling(self, references: References) -> Iterator[str]:
         for need, name in references:
             if name not in self.known[need]:
-                yield f"{place} refers to “{name}”, which is no {_DESCRIPTIONS[need]}"
+                yield f"refers to “{name}”, which is no {_DESCRIPTIONS[need]}"
 
-    def _charge(self, charge: kinds.Charge) -> Iterator[str]:
-        match charge:
-            case kinds.Blocks():
-                yield from _block_faults(charge.blocks)
-            case kinds.Table() if charge.by in self.catalog.inputs:
-                choices = self.catalog.inputs[charge.by].choices
-                unknown = [key for key in charge.rates if key not in choices]
-                yield from (f"has a rate for “{key}”, which is no choice of {charge.by}" for key in unknown)
-                if not charge.rates:
-                    yield "has no rates"
-            case kinds.Minimum():
-                if sum((charge.rate is not None, bool(charge.rate_of), bool(charge.price))) != 1:
-                    yield "needs exactly one of rate, rate_of and price"
-                named = [each for each in self.sheet.charges if each.label == charge.rate_of]
-                if not all(isinstance(each, kinds.Rate) for each in named):
-                    yield "takes its rate from a charge that is not of the kind “rate”"
-            case kinds.Current():
-                if not charge.charges:
-                    yield "names no current charge"
-                if not all(1 <= month <= 12 for month in charge.months):
-                    yield "has a month outside 1 to 12"
-            case kinds.FromBase():
-                labels = {each.label for base in self.bases for each in base.charges}
-                if not self.sheet.base or (self.bases and charge.label not in labels):
-                    yield "refers to a charge that no base sheet has"
+    def _charge(self, charge: Charge) -> Iterator[str]:
+        if isinstance(charge, FromBase):
+            labels = {each.label for base in self.bases for each in base.charges}
+            if not self.sheet.base or (self.bases and charge.label not in labels):
+                yield "refers to a charge that no base sheet has"
+        else:
+            yield from self._dangling(charge_references(charge))
+            yield from charge.faults(self.sheet.charges, self.catalog)
+
+    def _unmeasured_hosts(self) -> Iterator[str]:
+        """A rider that is always billed would silently bill nothing on a code that lacks its quantity."""
+        own = {quantity.name for quantity in self.sheet.quantities}
+        uses = [each.of for each in self.sheet.quantities if isinstance(each, Use)]
+        billed_on = [each.quantity for each in self.sheet.charges if not isinstance(each, FromBase)]
+        for code in self.sheet.rider_on:
+            hosts = [each for each in self.hosts if code in each.codes]
+            has = own | {name for host in hosts for name in _numbers(host)}
+            lacking = [name for name in billed_on if name and name not in has]
+            lacking += [name for name in uses if not any(has_use(each, name, self.catalog) for each in hosts)]
+            if hosts and lacking:
+                yield f"it is billed on “{lacking[0]}”, which code {code} does not have"
 
 
-def _block_faults(blocks: Sequence[kinds.Block]) -> Iterator[str]:
-    if not blocks:
-        yield "has no blocks"
-    reached: Decimal | None = Decimal(0)
-    for number, block in enumerate(blocks, 1):
-        if reached is None:
-            yield f"has block {number} after a block with no upper end"
-        elif block.above != reached:
-            fault = "a gap" if block.above > reached else "an overlap"
-            yield f"has {fault} between {reached} and {block.above}, before block {number}"
-        if block.up_to is not None and block.up_to <= block.above:
-            yield f"has block {number} ending at or before its start"
-        reached = block.up_to
-    if blocks and reached is not None:
-        yield f"has its last block capped at {reached}, so use above that has no rate"
+def has_use(sheet: Sheet, name: str, catalog: Catalog) -> bool:
+    """Whether the sheet asks for this use, or for the inputs that make it up."""
+    parts = catalog.inputs[name].made_of if name in catalog.inputs else {}
+    return name in sheet.inputs or (bool(parts) and all(part in sheet.inputs for part in parts))
+
+
+def _numbers(sheet: Sheet) -> list[str]:
+    return [*sheet.inputs, *(quantity.name for quantity in sheet.quantities)]
 
 
 def _hours_faults(hours: Hours) -> Iterator[str]:

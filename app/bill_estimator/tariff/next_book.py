@@ -1,17 +1,17 @@
 """The next ordinance, started from the sheets in force: their prices, and the books that result."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
-from bill_estimator.figures import number, rounded, singular
+from bill_estimator.figures import rounded, singular
 from bill_estimator.parsing.dates import add_months
 from bill_estimator.parsing.fields import is_numbered
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.tariff import charges as kinds
-from bill_estimator.tariff.book import BOOK_VERSION, Book, Sheet
+from bill_estimator.tariff.book import Book, Sheet
 from bill_estimator.tariff.catalog import AREAS, UTILITIES, Catalog
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import Edition, Schedule
@@ -85,7 +85,7 @@ class NextOrdinance:
     def _book(self, old: Book, sheets: tuple[Sheet, ...]) -> Book:
         return replace(
             old,
-            version=BOOK_VERSION,
+            version=1,
             title=self.title,
             effective=self.effective,
             confirmed_through=self.confirmed_through,
@@ -143,7 +143,9 @@ def sheet_prices(edition: Edition, catalog: Catalog) -> list[SheetPrice]:
             unit = singular(
                 charge.unit or schedule.units.get(charge.quantity, "") or _base_unit(edition.sheet, catalog)
             )
-            for path, part, per, value in _prices(charge, unit, catalog):
+            for path, part, per, value, is_bound in charge.figures(unit, catalog):
+                if is_bound:
+                    continue
                 label = f"{charge.label}, {part}" if part else charge.label
                 found.append(SheetPrice(edition, ("charges", index, *path), label, per, value))
     return found
@@ -152,34 +154,3 @@ def sheet_prices(edition: Edition, catalog: Catalog) -> list[SheetPrice]:
 def _base_unit(sheet: Sheet, catalog: Catalog) -> str:
     """A quantity that is worked out on the base sheet is in the unit of this sheet's usage."""
     return catalog.inputs[sheet.required[0]].unit if sheet.required else ""
-
-
-def _prices(charge: kinds.Priced, unit: str, catalog: Catalog) -> Iterator[tuple[Steps, str, str, Decimal]]:
-    match charge:
-        case kinds.Rate():
-            yield ("rate",), "", unit, charge.rate
-            if charge.decrement:
-                yield ("decrement", "rate"), "rider decrement", unit, charge.decrement.rate
-        case kinds.Blocks():
-            for index, block in enumerate(charge.blocks):
-                span = (
-                    f"{number(block.above)} to {number(block.up_to)}"
-                    if block.up_to
-                    else f"over {number(block.above)}"
-                )
-                yield ("blocks", index, "rate"), f"{span} {unit}", unit, block.rate
-        case kinds.Table():
-            asked = catalog.inputs[charge.by]
-            for key, rate in charge.rates.items():
-                yield ("rates", key), asked.choices[key], unit or singular(asked.unit), rate
-        case kinds.Current() | kinds.Balancing() if charge.plus:
-            yield ("plus",), "added to the current cost", unit, charge.plus
-        case kinds.Minimum() if charge.rate is not None:
-            yield ("rate",), "", unit, charge.rate
-        case kinds.Agreed() if charge.at_most is not None:
-            yield ("at_most",), "at most", unit, charge.at_most
-        case kinds.Strength():
-            for key, pollutant in charge.pollutants.items():
-                asked = catalog.inputs[key]
-                part = f"{asked.label} over {number(pollutant.allowance)} {asked.unit}"
-                yield ("pollutants", key, "rate"), part, "pound", pollutant.rate

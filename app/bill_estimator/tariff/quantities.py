@@ -72,4 +72,15 @@ class Equivalents(_Quantity):
     rating: str
 
 
-Quantity = Annotated[Demand | Total | Greatest | Remainder | Capped | Equivalents, ByKind()]
+@dataclass(frozen=True, kw_only=True)
+class Use(_Quantity):
+    """For a rider: the use of whichever schedule it rides on, in the unit of the input `of`.
+
+    Time of use has its kWh in three parts, and large gas customers have dekatherms. A cap holds here too.
+    """
+
+    kind: Literal["use"]
+    of: str
+
+
+Quantity = Annotated[Demand | Total | Greatest | Remainder | Capped | Equivalents | Use, ByKind()]

@@ -1,20 +1,23 @@
 """What prices a bill: the rate books, how long each is confirmed, and the stored current charges."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
-from datetime import date
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.text import quoted
-from bill_estimator.phrases import Phrase
-from bill_estimator.tariff.book import Book
+from bill_estimator.phrases import Phrase, long_date
+from bill_estimator.tariff.book import RIDER_PREFIX, Book
 from bill_estimator.tariff.catalog import Area, Catalog
+from bill_estimator.tariff.charges import current_charges
 from bill_estimator.tariff.hours import Hours
 from bill_estimator.tariff.schedule import Edition, Schedule
 
 DEFAULT_PROVIDER = "orangeburg-dpu"
+_DAY = timedelta(days=1)
 
 StoredCharges = Mapping[date, Mapping[str, Decimal]]  # by the first day of the month, then by name
 Confirmations = Mapping[str, Mapping[str, date]]  # by provider, then by the book's title
@@ -31,11 +34,39 @@ class Rates:
     stored: StoredCharges = field(default_factory=dict)
     confirmations: Confirmations = field(default_factory=dict)
     caution: Phrase | None = None  # why these may be out of date; every bill repeats it
+    own: Mapping[str, Book] = field(default_factory=dict)  # the office's among `books`, by file name
+
+    def with_own(self, own: Mapping[str, Book]) -> "Rates":
+        """With these as the office's books, and the current charges that their riders bring."""
+        sheets = (sheet for book in own.values() for sheet in book.sheets)
+        declared = {name: charge for sheet in sheets for name, charge in sheet.current_charges.items()}
+        charges = {
+            name: each for name, each in self.catalog.charges.items() if not name.startswith(RIDER_PREFIX)
+        }
+        catalog = replace(self.catalog, charges=charges | declared)
+        return replace(self, catalog=catalog, books=(*self.bundled, *own.values()), own=own)
+
+    @property
+    def bundled(self) -> tuple[Book, ...]:
+        return tuple(book for book in self.books if not any(book is each for each in self.own.values()))
 
     def confirmed_through(self, book: Book) -> date:
-        return max(
-            book.confirmed_through, self.confirmations.get(book.provider, {}).get(book.title, date.min)
+        """No confirmation reaches past an ordinance whose rates for the utility are not entered yet."""
+        confirmed = self.confirmations.get(book.provider, {}).get(book.title, date.min)
+        through = max(book.confirmed_through, confirmed)
+        awaited = self.awaited_after(book)
+        return min(through, awaited.effective - _DAY) if awaited else through
+
+    def awaited_after(self, book: Book) -> Book | None:
+        """A book of the first later ordinance whose rates for this book's utility are not entered yet."""
+        later = [
+            each for each in self.books if each.provider == book.provider and each.effective > book.effective
+        ]
+        entered = {each.effective for each in later if each.utility == book.utility}
+        waiting = (
+            each for each in later if book.utility in each.not_entered and each.effective not in entered
         )
+        return min(waiting, key=lambda each: each.effective, default=None)
 
     def schedule(self, provider: str, code: str, day: date) -> Schedule:
         """The newest sheet for `code` that is in effect on `day`."""
@@ -45,6 +76,8 @@ class Rates:
 
     def _resolved(self, provider: str, code: str, day: date) -> Schedule:
         edition = self._edition(provider, code, day)
+        if edition.sheet.is_always_billed:
+            raise Refused(f"{code} is a rider. It is billed with the services that it rides on.")
         if edition.sheet.rider_on:
             raise Refused(
                 f"{code} is a rider. Give {edition.sheet.inputs[0]} on the service that it rides on."
@@ -53,36 +86,65 @@ class Rates:
             base = self._edition(provider, edition.sheet.base, day) if edition.sheet.base else None
         except NoRates as missing:
             raise NoRates(f"Code {code} is priced from Code {edition.sheet.base}. {missing}") from missing
-        riders = tuple(each for each in self.in_force(provider, day) if code in each.sheet.rider_on)
+        riders = tuple(
+            each for each in self.in_force(provider, day) if each.sheet.rides_on(code, edition.sheet)
+        )
         return Schedule(code, edition, base, riders, self.catalog)
 
     def nearest_schedule(self, provider: str, code: str, day: date) -> Schedule:
-        """The schedule on `day`, or else the newest: a form needs boxes even on a date that has no rates."""
-        try:
+        """The schedule on `day`, or else its last: a form needs boxes even on a date that has no rates."""
+        with suppress(NoRates):
             return self.schedule(provider, code, day)
-        except NoRates:
-            newest = self._editions[provider][code][-1]
-            return self.schedule(provider, code, newest.sheet.expires or date.max)
+        last = self._editions[provider][code][-1].sheet.expires or date.max
+        eves = (book.effective - _DAY for book in self.books if book.withdrawn)
+        for other in sorted({last, *eves}, reverse=True):
+            with suppress(NoRates):
+                return self.schedule(provider, code, other)
+        # It was withdrawn on its first day, so it never had a bill.
+        never_withdrawn = tuple(replace(book, withdrawn=()) for book in self.books)
+        return replace(self, books=never_withdrawn).schedule(provider, code, last)
 
     def in_force(self, provider: str, day: date) -> tuple[Edition, ...]:
-        """Every sheet and rider in effect on `day`, in the order that the books list them."""
+        """Every sheet and rider in effect on `day`, in the order that the books list them.
+
+        A sheet has only the codes that it governs on that day, so each code stands once.
+        """
+        return tuple(dict.fromkeys(self.by_code(provider, day).values()))
+
+    def by_code(self, provider: str, day: date) -> Mapping[str, Edition]:
+        """The same sheets as `in_force`."""
         if (provider, day) not in self._in_force:
-            found = (_newest(editions, day) for editions in self._editions.get(provider, {}).values())
-            self._in_force[provider, day] = tuple(dict.fromkeys(edition for edition in found if edition))
+            newest = {code: self._newest(provider, code, day) for code in self._editions.get(provider, {})}
+            found = {}
+            for code, edition in newest.items():
+                if edition:
+                    codes = tuple(each for each in edition.sheet.codes if newest[each] is edition)
+                    found[code] = self._narrowed(edition, codes)
+            self._in_force[provider, day] = found
         return self._in_force[provider, day]
+
+    def charges_in_use(self, day: date) -> set[str]:
+        """The names of the current charges that some sheet in force on `day` uses."""
+        editions = (each for provider in self.catalog.providers for each in self.in_force(provider, day))
+        return {
+            name for each in editions for charge in each.sheet.charges for name in current_charges(charge)
+        }
 
     def in_area(self, provider: str, code: str, area: Area, day: date) -> str | None:
         """The code for the same kind of service in `area`: 4E for 4B. None where there is none."""
         here = self.nearest_schedule(provider, code, day)
         if not here.sheet.areas or area in here.sheet.areas:
             return code
-        for there in (*self.in_force(provider, day), *self.in_force(provider, date.max)):
-            if (there.book.utility, there.sheet.type) == (
-                here.utility,
-                here.sheet.type,
-            ) and area in there.sheet.areas:
-                return there.sheet.codes[min(here.sheet.codes.index(code), len(there.sheet.codes) - 1)]
-        return None
+        twins = [
+            each.sheet
+            for each in (*self.in_force(provider, day), *self.in_force(provider, date.max))
+            if (each.book.utility, each.sheet.type) == (here.utility, here.sheet.type)
+            and area in each.sheet.areas
+        ]
+        if not twins:
+            return None
+        there = next((sheet for sheet in twins if sheet.name == here.sheet.name), twins[0])
+        return there.codes[min(here.sheet.codes.index(code), len(there.codes) - 1)]
 
     def codes(self, provider: str) -> list[str]:
         """Every code that a service can have, on any date."""
@@ -100,19 +162,44 @@ class Rates:
         editions = self._editions.get(provider, {}).get(code)
         if not editions:
             raise Refused(f"{quoted(code)} is not a rate code of {self.catalog.providers[provider].name}.")
-        if edition := _newest(editions, day):
+        if edition := self.by_code(provider, day).get(code):
             return edition
+        if book := self._withdrawal(provider, code, day):
+            raise NoRates(f"Code {code} was withdrawn on {long_date(book.effective)}, by {book.title}.")
         first = min((each.effective for each in editions if each.effective > day), default=None)
         since = f" Its rates begin on {first}." if first else ""
         raise NoRates(f"Code {code} has no rates for {day}.{since}")
+
+    def _newest(self, provider: str, code: str, day: date) -> Edition | None:
+        """A withdrawal ends every sheet up to its own date. A later sheet brings the code back."""
+        withdrawal = self._withdrawal(provider, code, day)
+        ended = withdrawal.effective if withdrawal else date.min
+        editions = self._editions[provider][code]
+        return next(
+            (each for each in reversed(editions) if each.in_effect(day) and each.effective > ended), None
+        )
+
+    def _withdrawal(self, provider: str, code: str, day: date) -> Book | None:
+        books = (each for each in self.books if code in each.withdrawn and each.provider == provider)
+        return max(
+            (each for each in books if each.effective <= day), key=lambda each: each.effective, default=None
+        )
+
+    def _narrowed(self, edition: Edition, codes: tuple[str, ...]) -> Edition:
+        if codes == edition.sheet.codes:
+            return edition
+        return self._parts.setdefault(
+            (edition, codes), replace(edition, sheet=replace(edition.sheet, codes=codes))
+        )
 
     @cached_property
     def _editions(self) -> dict[str, dict[str, list[Edition]]]:
         """By provider and code, oldest first."""
         index: dict[str, dict[str, list[Edition]]] = {}
         for book in self.books:
+            through = self.confirmed_through(book)
             for sheet in book.sheets:
-                edition = Edition(book, sheet, self.confirmed_through(book))
+                edition = Edition(book, sheet, through)
                 for code in sheet.codes:
                     editions = index.setdefault(book.provider, {}).setdefault(code, [])
                     editions[:] = sorted([*editions, edition], key=lambda each: each.effective)
@@ -137,10 +224,9 @@ class Rates:
         return {}
 
     @cached_property
-    def _in_force(self) -> dict[tuple[str, date], tuple[Edition, ...]]:
+    def _in_force(self) -> dict[tuple[str, date], dict[str, Edition]]:
         return {}
 
-
-def _newest(editions: Iterable[Edition], day: date) -> Edition | None:
-    in_effect = [edition for edition in editions if edition.in_effect(day)]
-    return in_effect[-1] if in_effect else None
+    @cached_property
+    def _parts(self) -> dict[tuple[Edition, tuple[str, ...]], Edition]:
+        return {}
