@@ -1,0 +1,73 @@
+"""One home service's usage for the bill and each month: what is typed, and estimates for the rest."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import Decimal
+from math import exp
+from typing import Literal
+
+from bill_estimator.errors import Refused
+from bill_estimator.homes.description import readable
+from bill_estimator.homes.evidence import is_far_off, pulled
+from bill_estimator.homes.model import Model, Use
+from bill_estimator.homes.services import HomeService, home_services
+from bill_estimator.homes.typical import Outlook, typical
+from bill_estimator.rating.estimate import THE_BILL, Estimate, Home
+from bill_estimator.rating.inputs import read_number
+from bill_estimator.tariff.rates import Rates
+
+Level = Literal["low", "typical", "high"]
+
+
+@dataclass(frozen=True)
+class Forecast:
+    service: HomeService
+    use: Use
+    bill_month: int
+    typed: Mapping[int, object]  # by month (1 to 12, and THE_BILL)
+    outlook: Outlook
+    far_off: bool  # a typed month is nothing like such a home's
+
+    @property
+    def estimated(self) -> frozenset[int]:
+        return frozenset(range(13)).difference(self.typed)
+
+    def usage(self, month: int, level: Level = "typical") -> object:
+        """An estimate is a whole figure, so that the bill's lines check with a calculator."""
+        if month in self.typed:
+            return self.typed[month]
+        at = (self.bill_month if month == THE_BILL else month) - 1
+        spreads = {"low": self.use.low, "typical": 0, "high": self.use.high}[level]
+        return str(round(self.outlook.months[at] * exp(spreads * self.outlook.spread(at))))
+
+
+def forecasts(estimate: Estimate, rates: Rates, model: Model) -> list[Forecast]:
+    home, services = readable(estimate.home or Home()), home_services(estimate, rates)
+    has_gas = any(service.metered == "gas" for service in services)
+    return [
+        _forecast(service, typical(home, service.metered, has_gas, model), estimate.bill_date.month, model)
+        for service in services
+    ]
+
+
+def _forecast(service: HomeService, usual: Outlook, bill_month: int, model: Model) -> Forecast:
+    typed = dict(service.typed)
+    # The bill is one of the year's months, so either stands for the other.
+    if THE_BILL in typed and not service.part_month:
+        typed.setdefault(bill_month, typed[THE_BILL])
+    if bill_month in typed:
+        typed.setdefault(THE_BILL, typed[bill_month])
+    use = model.uses[service.metered]
+    known = {month - 1: float(usage) for month, usage in _readable_months(typed, service).items()}
+    far_off = any(is_far_off(usual, month, usage, use, model) for month, usage in known.items())
+    return Forecast(service, use, bill_month, typed, pulled(usual, known, use, model), far_off)
+
+
+def _readable_months(typed: Mapping[int, object], service: HomeService) -> dict[int, Decimal]:
+    """A figure that cannot be read is no evidence, and is left for rating to report."""
+    months = {}
+    for month in typed.keys() & range(1, 13):
+        with suppress(Refused):
+            months[month] = read_number(typed[month], service.schedule.inputs[service.name])
+    return months

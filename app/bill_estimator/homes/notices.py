@@ -1,0 +1,52 @@
+"""What every bill of a described home says about its usage."""
+
+from collections.abc import Iterator, Sequence
+
+from bill_estimator.homes.description import burns_gas, cautions, in_words
+from bill_estimator.homes.forecast import Forecast
+from bill_estimator.homes.model import Model
+from bill_estimator.phrases import Phrase, joined, say
+from bill_estimator.rating.estimate import Home
+
+DESCRIBED_USAGE = "described_usage"
+
+
+def as_described(home: Home) -> Phrase:
+    return say("The home as described: {answers}.", answers=in_words(home))
+
+
+def usage_notices(home: Home, forecasts: Sequence[Forecast], model: Model) -> Iterator[Phrase]:
+    estimated = [forecast for forecast in forecasts if forecast.estimated]
+    if not estimated:
+        return
+    yield as_described(home)
+    yield joined(list(_sources(estimated, model)))
+    if burns_gas(home) is False and any(forecast.service.metered == "gas" for forecast in estimated):
+        yield say(
+            "Neither the heating nor the water heater burns gas, so the gas here is for a stove, a dryer "
+            "or a fireplace. A home with no gas meter has no gas bill."
+        )
+    if far_off := tuple(say(each.service.schedule.utility) for each in estimated if each.far_off):
+        yield say(
+            "The usage given ({utilities}) is far from that of such a home, so the other months follow it "
+            "only in part.",
+            utilities=far_off,
+        )
+    yield from cautions(home)
+
+
+def _sources(estimated: Sequence[Forecast], model: Model) -> Iterator[Phrase]:
+    metered = {forecast.service.metered for forecast in estimated}
+    yield say("Estimated usage is typical of such homes. Four in five of them pay within the range.")
+    if metered - {"water"}:
+        yield say(
+            "Energy use is from the U.S. Energy Information Administration's {year} household survey, "
+            "for Orangeburg's usual weather.",
+            year=str(model.survey_year),
+        )
+    if "water" in metered:
+        yield say(
+            "Water is the Water Research Foundation's average for each person, indoors only: no lawn or pool."
+        )
+    if any(forecast.typed for forecast in estimated):
+        yield say("Usage that was given stays as given, and adjusts the other months.")

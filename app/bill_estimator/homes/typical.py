@@ -1,0 +1,124 @@
+"""What homes that give these answers use in each month, and how far they differ.
+
+An answer that is not known stands for all the answers that Southern homes give, each with its share. The
+figure is their mean, and the differences between them add to the spread.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from math import prod, sqrt
+from operator import mul
+
+from bill_estimator.homes.model import (
+    REFERENCE_PEOPLE,
+    REFERENCE_SQUARE_FEET,
+    Kind,
+    Metered,
+    Model,
+    Part,
+    Use,
+)
+from bill_estimator.rating.estimate import Home
+
+Matrix = Sequence[Sequence[float]]
+# The possible answers to one question: each one's share, and its factor on every part of the use.
+_Possible = list[tuple[float, list[float]]]
+
+# The survey says nothing of homes beyond these sizes, so they are taken as the nearest that it knows.
+_SMALLEST, _LARGEST = 200.0, 10_000.0
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """One utility's months, January first."""
+
+    months: Sequence[float]
+    covariance: Matrix  # of their logarithms
+
+    def spread(self, month: int) -> float:
+        return sqrt(max(self.covariance[month][month], 0))
+
+
+@lru_cache(maxsize=32)  # most keystrokes change something other than the description
+def typical(home: Home, utility: Metered, has_gas: bool, model: Model) -> Outlook:
+    """`has_gas` says that the home is known to have a gas meter, which makes gas heat likely."""
+    use = model.uses[utility]
+    means, covariance = _parts(home, use, has_gas, model)
+    by_month = [[model.seasons[part.season][month] for part in use.parts] for month in range(12)]
+    months = [_dot(shares, means) for shares in by_month]
+    weights = [[share / total for share in shares] for shares, total in zip(by_month, months, strict=True)]
+    weighted = [[_dot(row, own) for row in covariance] for own in weights]
+    between = [[_dot(one, other) for other in weights] for one in weighted]
+    for month in range(12):
+        between[month][month] += use.month_spread**2
+    return Outlook(months, between)
+
+
+def living_area(home: Home, kind: Kind, model: Model) -> float | None:
+    sizes = [] if home.square_feet is None else [float(home.square_feet)]
+    if home.rooms is not None:
+        sizes.append(kind.one_room * float(home.rooms) ** model.rooms_power)
+    return min(max(float(prod(sizes) ** (1 / len(sizes))), _SMALLEST), _LARGEST) if sizes else None
+
+
+def _parts(home: Home, use: Use, has_gas: bool, model: Model) -> tuple[list[float], Matrix]:
+    """Each part's yearly amount, and their covariance: from unknown answers, and between like homes."""
+    kinds = {home.type: 1.0} if home.type else {name: kind.share for name, kind in model.kinds.items()}
+    cases = [(share, _questions(home, name, use.parts, has_gas, model)) for name, share in kinds.items()]
+    numbers = range(len(use.parts))
+
+    def expected(*parts: int) -> float:
+        return sum(share * prod(_mean(each, parts) for each in questions) for share, questions in cases)
+
+    def covariance(one: int, other: int) -> float:
+        first, second = use.parts[one].season, use.parts[other].season
+        alike = use.spreads[first] * use.spreads[second] * use.correlations[first][second]
+        return expected(one, other) + means[one] * means[other] * (alike - 1)
+
+    means = [expected(part) for part in numbers]
+    lower = [[covariance(one, other) for other in range(one + 1)] for one in numbers]
+    return means, [[lower[max(one, other)][min(one, other)] for other in numbers] for one in numbers]
+
+
+def _questions(home: Home, name: str, parts: Sequence[Part], has_gas: bool, model: Model) -> list[_Possible]:
+    kind = model.kinds[name]
+    shares = kind.shares_with_gas if has_gas else kind.shares
+    area = living_area(home, kind, model)
+    areas = kind.square_feet if area is None else [area]
+    people = kind.people if home.people is None else [float(home.people)]
+    pool = None if home.pool is None else "yes" if home.pool else "no"
+    chosen = {"heating": home.heating, "water_heater": home.water_heater, "pool": pool}
+    return [
+        [(1.0, [part.amount for part in parts])],
+        _by_choice(parts, "type", {name: 1.0}),
+        _by_power([each / REFERENCE_SQUARE_FEET for each in areas], [part.size_power for part in parts]),
+        _by_power([each / REFERENCE_PEOPLE for each in people], [part.people_power for part in parts]),
+        *(
+            _by_choice(parts, question, {answer: 1.0} if answer else shares[question])
+            for question, answer in chosen.items()
+        ),
+    ]
+
+
+def _by_choice(parts: Sequence[Part], question: str, shares: Mapping[str, float]) -> _Possible:
+    whole = sum(shares.values())  # the table's shares are rounded
+    return [
+        (share / whole, [part.factors.get(question, {}).get(answer, 1.0) for part in parts])
+        for answer, share in shares.items()
+    ]
+
+
+def _by_power(ratios: Sequence[float], powers: Sequence[float]) -> _Possible:
+    return [(1 / len(ratios), [ratio**power for power in powers]) for ratio in ratios]
+
+
+def _mean(possible: _Possible, parts: Sequence[int]) -> float:
+    """Of one part's factor, or of the product of two parts' factors."""
+    if len(parts) == 1:
+        return sum([share * factors[parts[0]] for share, factors in possible])
+    return sum([share * factors[parts[0]] * factors[parts[1]] for share, factors in possible])
+
+
+def _dot(one: Sequence[float], other: Sequence[float]) -> float:
+    return float(sum(map(mul, one, other)))
