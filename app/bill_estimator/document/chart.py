@@ -38,10 +38,11 @@ class _Drawing:
         self.step = _step(highest)
         self.top = max(1, math.ceil(highest / self.step)) * self.step
         em = style.em
-        self.plot = box.adjusted(style.small.width(f"${self.top:,}") + em * 0.6, em * 2.2, 0, -em * 1.5)
+        self.plot = box.adjusted(style.small.width(f"${self.top:,}") + em * 0.6, 0, 0, -em * 1.5)
+        self.labels = [render(label, words) for label in chart.labels]
 
     def draw(self) -> None:
-        self._legend()
+        self.plot.setTop(self._legend() + self.style.em)
         for dollars in range(0, self.top + 1, self.step):
             y, label = self.plot.bottom() - self._height(dollars), f"${dollars:,}"
             self.painter.fillRect(
@@ -59,18 +60,24 @@ class _Drawing:
     def _height(self, dollars: float) -> float:
         return dollars / self.top * self.plot.height()
 
-    def _legend(self) -> None:
-        em, x = self.style.em, self.plot.left()
+    def _legend(self) -> float:
+        """Where it ends, on as many lines as it takes."""
+        em, x, y = self.style.em, self.plot.left(), self.box.top()
         for series in self.chart.series:
             label = render(series.label, self.words)
-            self._fill(QRectF(x, self.box.top() + em * 0.3, em * 1.3, em * 0.9), series.utility)
-            self._text(x + em * 1.7, self.box.top() + em * 1.05, label)
+            if x > self.plot.left() and x + em * 1.7 + self.style.small.width(label) > self.plot.right():
+                x, y = self.plot.left(), y + em * 1.2
+            self._fill(QRectF(x, y + em * 0.3, em * 1.3, em * 0.9), series.utility)
+            self._text(x + em * 1.7, y + em * 1.05, label)
             x += self.style.small.width(label) + em * 3
+        return y + em * 1.2
 
     def _bar(self, at: int) -> None:
-        slot = self.plot.width() / len(self.stacks)
+        slot = max(self.plot.width(), 1) / len(self.stacks)
         middle, y = self.plot.left() + slot * (at + 0.5), self.plot.bottom()
-        self._centered(middle, y + self.style.em * 1.2, render(self.chart.labels[at], self.words))
+        bars_to_a_label = math.ceil((max(map(self.style.small.width, self.labels)) + self._hair * 3) / slot)
+        if at % bars_to_a_label == 0:
+            self._centered(middle, y + self.style.em * 1.2, self.labels[at])
         if not self.chart.known[at]:
             self._centered(middle, y - self.style.em * 0.5, "?")
         for series, dollars in zip(self.chart.series, self.stacks[at], strict=False):

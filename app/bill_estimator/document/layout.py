@@ -1,7 +1,13 @@
-"""Rows to positioned text, for any width."""
+"""Rows to positioned text, for any width.
 
+A figure is never parted. As the room shrinks, the gaps close, then the column headings wrap, then a long label
+takes a line of its own above its figures, and at last the columns are dealt into several tables.
+"""
+
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from bill_estimator.document.model import Block, Chart, Row, Table
@@ -10,7 +16,9 @@ from bill_estimator.phrases import Translation, render
 
 CHART_EMS = 12.5
 BOX_EMS = 15.0  # the room that a row leaves for a box to type a charge in
-_LEAST_LABEL_EMS = 6
+_LEAST_LABEL_EMS = 8  # a label that would wrap in less goes above its figures
+_LEAST_GAP_EMS, _MOST_GAP_EMS = 0.7, 2.6
+_SLACK = 0.01  # a text that was measured for its room must fit it, however the sums were rounded
 
 
 class Run(NamedTuple):
@@ -29,73 +37,168 @@ class Placed:
     height: float
     runs: tuple[Run, ...] = ()
     columns: "Placed | None" = None  # the column headings to repeat above it on a new page
+    texts: tuple[str, ...] = ()  # its label, and its cells in these columns
+
+
+class _Worded(NamedTuple):
+    row: Row
+    label: str
+    cells: list[str]
 
 
 def lay_out(blocks: Sequence[Block], style: Style, width: float, translation: Translation) -> list[Placed]:
     placed: list[Placed] = []
     for block in blocks:
-        if placed:
-            placed.append(Placed(Row("line", ()), style.em * 0.9))
         if isinstance(block, Chart):
-            placed.append(Placed(block, style.em * CHART_EMS))
+            parts = [[Placed(block, style.em * CHART_EMS)]]
         else:
-            placed += _TableLayout(block, style, width, translation).rows()
+            parts = _TableLayout(block, style, width, translation).parts()
+        for part in parts:
+            placed += [Placed(Row("line", ()), style.em * 0.9), *part] if placed else part
     return placed
 
 
 class _TableLayout:
     def __init__(self, table: Table, style: Style, width: float, translation: Translation) -> None:
-        self.table, self.style, self.width, self.translation = table, style, width, translation
-        self.texts = [[render(cell, translation) for cell in row.cells] for row in table.rows]
-        self.columns = self._column_widths()
+        self.style, self.width, self.translation = style, width, translation
+        self.gap, self.least_label = style.em * _LEAST_GAP_EMS, style.em * _LEAST_LABEL_EMS
+        self.rows = [
+            _Worded(
+                row, render(row.cells[0], translation), [render(cell, translation) for cell in row.cells[1:]]
+            )
+            for row in table.rows
+        ]
+        self.count = max((len(each.cells) for each in self.rows), default=0)
 
-    def _column_widths(self) -> list[float]:
-        """From the right. Figures too wide for the page wrap, since the labels need some room too."""
-        widths = [0.0] * (max(map(len, self.texts), default=1) - 1)
-        for row, texts in zip(self.table.rows, self.texts, strict=True):
+    def parts(self) -> list[list[Placed]]:
+        """One, unless the columns cannot all stand side by side."""
+        whole, everything = self._widths(wrapped=False), range(self.count)
+        if self._needed(whole) <= self.width - self.least_label * 1.5:
+            return [self._part(everything, self._with_gaps(whole))]
+        least, label = self._widths(wrapped=True), self._label_room()
+        has_long_labels = label >= self.least_label
+        if self.count < 2 or self._needed(least) <= self.width - (0 if has_long_labels else label):
+            dealt = [everything]
+        else:
+            dealt = self._deal(least, self.width - label)
+        return [self._part(each, self._squeezed(each, least, whole, label)) for each in dealt]
+
+    def _widths(self, *, wrapped: bool) -> list[float]:
+        """Each column's. If `wrapped`, the headings and the cells without figures break at every space."""
+        widths = [0.0] * self.count
+        for row, _, cells in self.rows:
             if row.look != "total":
                 measure = self.style.rows[row.look].face.width
-                for at, text in enumerate(reversed(texts[1:])):
-                    widths[at] = max(widths[at], *map(measure, text.split("\n")))
+                for at, text in enumerate(cells, self.count - len(cells)):
+                    pieces = text.split() if wrapped and not _is_figure(row, text) else text.split("\n")
+                    widths[at] = max(widths[at], 0, *map(measure, pieces))
+        return widths
+
+    def _label_room(self) -> float:
+        """What the labels that have figures beside them should be left."""
+        looks = ((self.style.rows[row.look], label) for row, label, cells in self.rows if cells)
+        widest = max((look.indent + look.face.width(label) for look, label in looks), default=0)
+        return min(widest, self.least_label + self.style.rows["line"].indent)
+
+    def _needed(self, widths: Sequence[float]) -> float:
+        return sum(widths) + self.gap * len(widths)
+
+    def _with_gaps(self, widths: Sequence[float]) -> list[float]:
         spare = (self.width * 0.6 - sum(widths)) / (len(widths) or 1)
-        gap = min(max(spare, self.style.em), self.style.em * 2.6)
-        widths = [width + gap for width in widths]
-        squeeze = min(1.0, (self.width - self.style.em * _LEAST_LABEL_EMS) / (sum(widths) or 1))
-        return [width * squeeze for width in widths]
+        room = (self.width - self.least_label * 1.5 - sum(widths)) / (len(widths) or 1)
+        gap = min(max(spare, self.style.em), self.style.em * _MOST_GAP_EMS, room)
+        return [width + gap for width in widths]
 
-    def rows(self) -> Iterator[Placed]:
-        headings = None
-        for row, texts in zip(self.table.rows, self.texts, strict=True):
-            placed = self._row(row, texts, headings)
-            headings = placed if row.look == "columns" else headings
-            yield placed
+    def _squeezed(self, columns: range, least: list[float], whole: list[float], label: float) -> list[float]:
+        """The least that they need, and of any room that is left as much as unwraps their headings."""
+        spare = self.width - label - self._needed([least[at] for at in columns])
+        wanted = sum(whole[at] - least[at] for at in columns)
+        share = min(1, max(0, spare) / wanted) if wanted else 0
+        more_gap = min(self.gap, max(0, spare - wanted) / 2 / (len(columns) or 1))
+        widths = (least[at] + (whole[at] - least[at]) * share + self.gap + more_gap for at in columns)
+        return [min(width, self.width) for width in widths]
 
-    def _row(self, row: Row, texts: list[str], headings: Placed | None) -> Placed:
+    def _deal(self, widths: list[float], room: float) -> list[range]:
+        """The columns of each table. Those that are added up stay together, or else all are shared evenly."""
+        summed = max((len(cells) for row, _, cells in self.rows if row.look == "subtotal"), default=0)
+        cuts = [[0, self.count - summed]] if 1 < summed < self.count else []
+        cuts += [list(range(0, self.count, size)) for size in range(math.ceil(self.count / 2), 0, -1)]
+        ways = [[range(*each) for each in pairwise([*starts, self.count])] for starts in cuts]
+        fitting = (way for way in ways if all(self._needed(widths[at.start : at.stop]) <= room for at in way))
+        return next(fitting, ways[-1])
+
+    def _part(self, columns: range, widths: list[float]) -> list[Placed]:
+        """Headings are in every part, and a row with no figures in the first alone."""
+        placed, headings = [], None
+        for row, label, cells in self.rows:
+            before = self.count - len(cells)
+            own = cells[max(0, columns.start - before) : max(0, columns.stop - before)]
+            if any(own) or row.look in ("columns", "heading") or not (columns.start or any(cells)):
+                placed.append(self._row(row, label, own, widths, None if row.look == "columns" else headings))
+                headings = placed[-1] if row.look == "columns" else headings
+        return placed
+
+    def _row(
+        self, row: Row, label: str, cells: list[str], widths: list[float], headings: Placed | None
+    ) -> Placed:
         look = self.style.rows[row.look]
         face, top = look.face, look.above + look.face.ascent
-        is_alert = row.look == "warning" or (row.flagged and len(texts) == 1)
-        tone = "alert" if is_alert else "muted" if look.muted else "ink"
-        runs, right, depth = [], self.width, 1
-        for at, text in enumerate(reversed(texts[1:])):
-            room = face.width(text) + self.style.em if row.look == "total" else self.columns[at]
-            shade = "alert" if row.flagged and not at else tone
-            for number, line in enumerate(face.wrap(text, room - self.style.em / 2) if text else ()):
-                runs.append(Run(right - face.width(line), top + number * face.height, line, face, shade))
-                depth = max(depth, number + 1)
-            right -= room
-        right -= self.style.em * BOX_EMS if row.look == "box" else 0
+        if row.look == "total":  # its large figure would widen the last column for every row
+            widths = [min(face.width(text) + self.gap, self.width / len(cells)) for text in cells]
+        blank = next((at for at, text in enumerate(cells) if text), len(cells))
+        widths = widths[len(widths) - len(cells) :]
+        taken = self.style.em * BOX_EMS if row.look == "box" else sum(widths[blank:])
         left = self.style.rows["line"].indent if row.look == "heading" and self.style.icon else look.indent
-        lines = face.wrap(texts[0], right - left)
-        label = [Run(left, top + number * face.height, line, face, tone) for number, line in enumerate(lines)]
-        if row.aside:
-            label.append(self._aside(render(row.aside, self.translation), label[-1], right))
-        depth = max(depth, round((label[-1].baseline - top) / face.height) + 1)
-        return Placed(row, look.above + depth * face.height + look.below, (*label, *reversed(runs)), headings)
+        is_above = bool(taken and label) and self._is_cramped(label, face, self.width - taken - left)
+        runs = self._label(row, label, left, self.width - (0 if is_above else taken), top)
+        figures_at = runs[-1].baseline + face.height * (1.6 if row.look == "box" else 1) if is_above else top
+        runs += self._cells(row, cells, widths, figures_at)
+        lowest = max(figures_at, *(run.baseline for run in runs))
+        return Placed(
+            row, lowest - face.ascent + face.height + look.below, tuple(runs), headings, (label, *cells)
+        )
 
-    def _aside(self, text: str, last: Run, right: float) -> Run:
-        """Beside the heading if there is room, and else beneath it."""
-        small = self.style.small
-        x = last.x + last.face.width(last.text) + self.style.em * 0.8
-        if x + small.width(text) <= right:
-            return Run(x, last.baseline, text, small, "muted")
-        return Run(self.style.rows["note"].indent, last.baseline + last.face.height, text, small, "muted")
+    def _is_cramped(self, label: str, face: Face, room: float) -> bool:
+        return face.width(label) > room + _SLACK and (
+            room < self.least_label - _SLACK or any(face.width(word) > room for word in label.split())
+        )
+
+    def _label(self, row: Row, label: str, left: float, right: float, top: float) -> list[Run]:
+        """Its aside goes beside it if there is room, and else beneath it."""
+        face, small = self.style.rows[row.look].face, self.style.small
+        tone = "alert" if row.flagged and len(row.cells) == 1 else self._tone(row)
+        runs = _lines(label, face, tone, left, right, top)
+        if aside := render(row.aside, self.translation):
+            last = runs[-1]
+            x = last.x + face.width(last.text) + self.style.em * 0.8
+            if x + small.width(aside) <= right:
+                return [*runs, Run(x, last.baseline, aside, small, "muted")]
+            runs += _lines(
+                aside, small, "muted", self.style.rows["note"].indent, right, last.baseline + face.height
+            )
+        return runs
+
+    def _cells(self, row: Row, cells: list[str], widths: list[float], top: float) -> Iterator[Run]:
+        face, right = self.style.rows[row.look].face, self.width - sum(widths)
+        for at, (text, width) in enumerate(zip(cells, widths, strict=True), 1):
+            right += width
+            tone = "alert" if row.flagged and at == len(cells) else self._tone(row)
+            lines = text.split("\n") if _is_figure(row, text) else face.wrap(text, width - self.gap * 0.9)
+            for number, line in enumerate(lines if text else ()):
+                fitted = face.fitted(line, width)
+                yield Run(right - fitted.width(line), top + number * face.height, line, fitted, tone)
+
+    def _tone(self, row: Row) -> str:
+        return "alert" if row.look == "warning" else "muted" if self.style.rows[row.look].muted else "ink"
+
+
+def _is_figure(row: Row, cell: str) -> bool:
+    return row.look != "columns" and any(map(str.isdigit, cell))
+
+
+def _lines(text: str, face: Face, tone: str, left: float, right: float, top: float) -> list[Run]:
+    room = right - left + _SLACK
+    return [
+        Run(left, top + number * face.height, line, face.fitted(line, room), tone)
+        for number, line in enumerate(face.wrap(text, room))
+    ]

@@ -1,6 +1,7 @@
 """Type and colour for rows. The screen and the paper differ only in these."""
 
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -8,6 +9,9 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPixmap
 
 from bill_estimator.document.model import Look
 from bill_estimator.tariff.catalog import Utility
+
+_FIGURE = re.compile(r"\W{0,3}\d[\d,.]{0,32}\W{0,3}")
+_BREAKING_SPACE = re.compile(r"(?<![\d×]) ")  # a number keeps its unit, and a rate its sign
 
 
 class Face:
@@ -23,20 +27,36 @@ class Face:
         self.width: Callable[[str], float] = lru_cache(2000)(lambda text: metrics.horizontalAdvance(text))
 
     def wrap(self, text: str, room: float) -> list[str]:
+        """A figure is never broken, so its line may be wider than the room. See `fitted`."""
         return [line for paragraph in text.split("\n") for line in self._wrap_paragraph(paragraph, room)]
+
+    def fitted(self, line: str, room: float) -> "Face":
+        """This face, or a smaller one if the line is too wide in it."""
+        face = self
+        while face.width(line) > room and (size := face.font.pixelSize()) > 1:
+            face = Face(
+                self.font, max(1, min(size - 1, size * room / face.width(line))), bold=self.font.bold()
+            )
+        return face
 
     def _wrap_paragraph(self, text: str, room: float) -> list[str]:
         if self.width(text) <= room:
             return [text]
         lines = [""]
-        for word in text.split(" "):
-            # A word that is wider than the room is broken wherever it must be.
-            pieces = [f" {word}"] if self.width(word) <= room else [" ", *word]
-            for piece in pieces:
-                if lines[-1] and self.width(lines[-1] + piece) > room:
-                    lines.append("")
-                lines[-1] = (lines[-1] + piece).lstrip(" ")
+        for piece in self._pieces(text, room):
+            if lines[-1] and self.width(lines[-1] + piece) > room:
+                lines.append("")
+            lines[-1] = (lines[-1] + piece).lstrip(" ")
         return lines
+
+    def _pieces(self, text: str, room: float) -> Iterator[str]:
+        """Whatever is wider than the room is parted into its words, and a word into its letters."""
+        for words in _BREAKING_SPACE.split(text):
+            for word in [words] if self.width(words) <= room else words.split(" "):
+                if self.width(word) <= room or _FIGURE.fullmatch(word):
+                    yield f" {word}"
+                else:
+                    yield from f" {word}"
 
 
 @dataclass(frozen=True)
@@ -68,14 +88,15 @@ class Style:
         colors: Colors,
         *,
         air: float,
+        small: float = 0.88,
         icon: Callable[[Utility], QPixmap] | None = None,
     ) -> None:
         self.em, self.colors, self.icon = em, colors, icon
         self.body, self.bold = Face(font, em), Face(font, em, bold=True)
-        self.small, self.large = Face(font, em * 0.88), Face(font, em * 1.35, bold=True)
+        self.small, self.large = Face(font, em * small), Face(font, em * 1.35, bold=True)
         gap, indent = em * air, em * (1.75 if icon else 0.9)
         self.rows: dict[Look, RowStyle] = {
-            "columns": RowStyle(Face(font, em * 0.88, bold=True), gap, gap * 2, muted=True),
+            "columns": RowStyle(Face(font, em * small, bold=True), gap, gap * 2, muted=True),
             "heading": RowStyle(self.bold, gap * 2 + em * 0.4, gap * 1.5),
             "line": RowStyle(self.body, gap, gap, indent),
             "note": RowStyle(self.small, 0, gap, indent, muted=True),

@@ -13,11 +13,14 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo, QPrintP
 from PySide6.QtWidgets import QWidget
 from shiboken6 import delete
 
-from bill_estimator.document.paper import Printout, letter_page, print_on
+from bill_estimator.document.paper import Printout, print_on
+from bill_estimator.document.paper_area import letter_page
 from bill_estimator.errors import Refused
 from bill_estimator.gui.widgets.dialogs import tell
+from bill_estimator.gui.widgets.sizing import open_at
 
 _ADVICE = "Nothing typed is lost, and Save PDF works without a printer."
+_MOST_PAGES = 9999
 
 
 def print_out(parent: QWidget, printout: Printout) -> bool:
@@ -37,15 +40,16 @@ def preview(parent: QWidget, printout: Printout) -> None:
         printer = _printer(printout)
         dialog = QPrintPreviewDialog(printer, parent)
     dialog.paintRequested.connect(lambda device: send(dialog, device, printout))
-    dialog.resize(parent.size() * 0.9)
+    open_at(dialog, 1100, 800)
     dialog.exec()
     delete(dialog)  # at once, since it must not outlive the printer that it points to
 
 
 def send(parent: QWidget, printer: QPrinter, printout: Printout) -> bool:
-    wanted = range(printer.fromPage(), printer.toPage() + 1) if printer.fromPage() else None
+    ranges = printer.pageRanges()
+    wanted = {page for page in range(1, min(ranges.lastPage(), _MOST_PAGES) + 1) if ranges.contains(page)}
     try:
-        print_on(printer, printout, wanted)
+        print_on(printer, printout, None if ranges.isEmpty() else wanted)
         if printer.printerState() == QPrinter.PrinterState.Error:
             raise Refused("The printer reported a fault.")
     except Refused as refusal:
@@ -55,10 +59,11 @@ def send(parent: QWidget, printer: QPrinter, printout: Printout) -> bool:
 
 
 def _printer(printout: Printout) -> QPrinter:
+    """With the paper that the printer is set up for."""
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     printer.setDocName(printout.document.title.render(printout.translation))
-    printer.setPageSize(letter_page().pageSize())
-    printer.setPageOrientation(letter_page().orientation())
+    if not printer.printerName():  # a preview with no printer, for which Qt would take A4
+        printer.setPageSize(letter_page().pageSize())
     printer.setFullPage(True)
     return printer
 

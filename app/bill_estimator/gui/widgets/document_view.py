@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, zip_longest
 
-from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QPoint, QRect, Qt
+from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtWidgets import QScrollArea, QWidget
 
 from bill_estimator.document.layout import Placed, lay_out
 from bill_estimator.document.model import Block, Row
@@ -13,9 +13,11 @@ from bill_estimator.document.painting import paint
 from bill_estimator.document.style import Style
 from bill_estimator.gui import theme
 from bill_estimator.gui.widgets.controls import Scroller
+from bill_estimator.gui.widgets.document_lines import Line, Lines
 from bill_estimator.phrases import ENGLISH
 
-_SIDE, _TOP = 20, 6
+_SIDE, _NARROW_SIDE, _TOP = 20, 14, 6
+_NARROW = 520
 
 
 class Canvas(QWidget):
@@ -24,7 +26,8 @@ class Canvas(QWidget):
         self.setProperty("role", "clear")
         self.rows: list[Placed] = []
         self.tops: list[float] = [_TOP]
-        self.text_width = 0
+        self.text_width, self.side = 0, _SIDE
+        self.lines = Lines(self)
 
     @property
     def look(self) -> Style:
@@ -33,13 +36,17 @@ class Canvas(QWidget):
     def arrange(self, blocks: Sequence[Block], width: int) -> None:
         """Only the rows that differ are painted again, since a keystroke changes few of them."""
         before = list(zip(self.rows, self.tops, strict=False))
-        self.text_width = max(width - 2 * _SIDE, 200)
+        self.side = _SIDE if width > _NARROW else _NARROW_SIDE
+        self.text_width = max(width - 2 * self.side, 200)
         self.rows = lay_out(blocks, self.look, self.text_width, ENGLISH)
         self.tops = list(accumulate((round(row.height) for row in self.rows), initial=_TOP))
-        for old, new in zip_longest(before, zip(self.rows, self.tops, strict=False)):
+        self.lines.keep(len(self.rows))
+        for at, (old, new) in enumerate(zip_longest(before, zip(self.rows, self.tops, strict=False))):
             if old != new:
                 for placed, top in filter(None, (old, new)):
                     self.update(self._strip(placed, top))
+                if new:
+                    self.lines.show(at, new[0], QRect(0, int(new[1]), width, round(new[0].height)))
 
     def _strip(self, placed: Placed, top: float) -> QRect:
         return QRect(0, int(top) - 2, self.width(), int(placed.height) + 4)
@@ -51,13 +58,22 @@ class Canvas(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         look, stale = self.look, event.region()
         with QPainter(self) as painter:
-            painter.translate(_SIDE, 0)
+            if line := self.lines.focused():
+                _ring(painter, QRect(self.side // 2, line.y(), self.text_width + self.side, line.height()))
+            painter.translate(self.side, 0)
             for placed, top in zip(self.rows, self.tops, strict=False):
                 if stale.intersects(self._strip(placed, top)):
                     paint(painter, placed, top, self.text_width, look, ENGLISH)
 
 
+def _ring(painter: QPainter, box: QRect) -> None:
+    painter.setPen(QPen(QColor(theme.current().accent), 2))
+    painter.drawRect(box)
+
+
 class DocumentView(Scroller):
+    """Tab stops at its first line in view, and the arrow keys go from line to line."""
+
     def __init__(self, name: str, *, fitted: bool = False) -> None:
         """A `fitted` view is as tall as its rows, and leaves the scrolling to whatever holds it."""
         super().__init__()
@@ -69,14 +85,12 @@ class DocumentView(Scroller):
         self.setWidget(self.canvas)
         self._blocks: Sequence[Block] = ()
         self._boxes: Mapping[str, QWidget] = {}
+        theme.look.changed.connect(self._arrange)
 
     def show_blocks(self, blocks: Sequence[Block], boxes: Mapping[str, QWidget] | None = None) -> None:
         """`boxes` are children of the canvas, each of which sits at the right of the row with its key."""
         self._blocks, self._boxes = blocks, boxes or {}
         self._arrange()
-        # A screen reader cannot see painted text.
-        lines = (" ".join(run.text for run in placed.runs) for placed in self.canvas.rows)
-        self.setAccessibleDescription("\n".join(filter(None, lines)))
 
     def reveal(self, key: str) -> None:
         """Scrolls no more than it takes to show the heading with this key and the rows under it."""
@@ -85,6 +99,7 @@ class DocumentView(Scroller):
             if row.key == key:
                 end = next((each for each in breaks if each > at), len(self.canvas.rows))
                 self._scroll_to_show(self.canvas.tops[at], self.canvas.tops[end])
+                return
 
     def _scroll_to_show(self, top: float, bottom: float) -> None:
         bar, least = self.verticalScrollBar(), bottom - self.viewport().height()
@@ -92,6 +107,34 @@ class DocumentView(Scroller):
             bar.setValue(round(top) - _TOP)
         elif bar.value() < least:  # to the top of a row, so that none is cut in half
             bar.setValue(round(min(top, next(each for each in self.canvas.tops if each >= least))))
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason):
+            self._go_to(self.canvas.lines.first_in_view())
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        """From a line, Tab goes on as it would from the view."""
+        if self.canvas.lines.focused():
+            self.setFocus()
+        return super().focusNextPrevChild(forward)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        is_reading = self.hasFocus() or self.canvas.lines.focused()
+        if is_reading and (line := self.canvas.lines.after_key(event.key())):
+            self._go_to(line)
+        else:
+            super().keyPressEvent(event)
+
+    def _go_to(self, line: Line | None) -> None:
+        if line:
+            line.setFocus()
+            area: QWidget | None = self
+            while area:
+                if isinstance(area, QScrollArea) and (scrolled := area.widget()):
+                    middle = line.mapTo(scrolled, QPoint(0, line.height() // 2))
+                    area.ensureVisible(0, middle.y(), 0, line.height() // 2 + _TOP)
+                area = area.parentWidget()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -112,6 +155,7 @@ class DocumentView(Scroller):
         for at, row in self._rows() if self._boxes else ():
             if box := self._boxes.get(row.key):
                 box.resize(box.sizeHint())
-                middle = canvas.tops[at] + (canvas.rows[at].height - box.height()) / 2
-                box.move(_SIDE + canvas.text_width - box.width(), round(middle))
+                look = canvas.look.rows[row.look]  # level with its last line, which is clear of the label
+                middle = canvas.tops[at + 1] - look.below - (look.face.height + box.height()) / 2
+                box.move(canvas.side + canvas.text_width - box.width(), round(middle))
                 box.show()

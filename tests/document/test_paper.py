@@ -1,0 +1,184 @@
+"""Any paper, in either size of type: nothing is cut off, overprinted or lost, and no figure is parted."""
+
+import re
+from dataclasses import replace
+from datetime import date
+from functools import cache
+from itertools import combinations
+
+import pytest
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF
+from PySide6.QtGui import QPageLayout, QPageSize, QPdfWriter
+
+from bill_estimator.analysis.location import compare_locations
+from bill_estimator.analysis.year import plan_year
+from bill_estimator.document import paper
+from bill_estimator.document.bill_printout import bill_document
+from bill_estimator.document.comparison_printout import comparison_document
+from bill_estimator.document.languages import translation
+from bill_estimator.document.layout import lay_out
+from bill_estimator.document.model import Row, Table
+from bill_estimator.document.paper import Printout, pdf_bytes, print_on
+from bill_estimator.document.year_printout import year_document
+from bill_estimator.errors import Refused
+from bill_estimator.gui import theme
+from bill_estimator.phrases import render
+from bill_estimator.storage.office import Letterhead
+from tests.support import ALL_CHARGES, HOME, HOME_CHARGES, RATES, bill_of, estimate_of, pdf_text
+
+LETTERHEAD = Letterhead("Sample Office", "1 Sample Street\nSample City", "555-0100")
+VAST = [
+    {"code": "2A", "kwh": "99999999"},
+    {"code": "3A", "therms": "9999999"},
+    {"code": "4A", "tap": "3/4", "ccf": "999999"},
+    {"code": "5A", "ccf": "999999"},
+]
+FIGURE = re.compile(r"\$[\d,]+(?:\.\d+)?")
+Size, Way = QPageSize.PageSizeId, QPageLayout.Orientation
+
+
+@cache
+def documents():
+    keys = {"customer": {"name": "Zoë Sample", "address": "2 Sample Road", "account": "1234-5678"}}
+    home = estimate_of(*HOME, charges=HOME_CHARGES, **keys)
+    vast = estimate_of(*VAST, charges=ALL_CHARGES, **keys)
+    return {
+        "bill": bill_document(bill_of(*HOME, charges=HOME_CHARGES, **keys)),
+        "year": year_document(plan_year(home, RATES)),
+        "comparison": comparison_document(compare_locations(home, RATES)),
+        "vast bill": bill_document(bill_of(*VAST, charges=ALL_CHARGES, **keys)),
+        "vast year": year_document(plan_year(vast, RATES)),
+        "vast comparison": comparison_document(compare_locations(vast, RATES)),
+    }
+
+
+def page_of(size, way=Way.Portrait, margin=12):
+    return QPageLayout(QPageSize(size), way, QMarginsF(margin, margin, margin, margin))
+
+
+PAGES = {
+    "Letter": page_of(Size.Letter),
+    "landscape": page_of(Size.Letter, Way.Landscape),
+    "Legal": page_of(Size.Legal),
+    "A4": page_of(Size.A4),
+    "A5": page_of(Size.A5),
+    "A5 landscape": page_of(Size.A5, Way.Landscape),
+    "wide margins": page_of(Size.Letter, margin=130),
+}
+
+
+def box_of(run, top):
+    return QRectF(
+        run.x, top + run.baseline - run.face.ascent * 0.8, run.face.width(run.text), run.face.ascent * 0.8
+    )
+
+
+@pytest.fixture
+def printed(qapp, monkeypatch):
+    """Prints, and gives each page's texts with their boxes, in points from the corner of the margins."""
+
+    def pages_of(document, page, *, large=False, language="en", wanted=None):
+        pages, buffer = [[]], QBuffer()
+        buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+        writer = QPdfWriter(buffer)
+        writer.setResolution(72)
+        assert writer.setPageLayout(page)
+        monkeypatch.setattr(writer, "newPage", lambda: pages.append([]) or True)
+
+        def note(painter, placed, top, *_):
+            pages[-1] += [(run, painter.transform().mapRect(box_of(run, top))) for run in placed.runs]
+
+        monkeypatch.setattr(paper, "paint", note)
+        print_on(
+            writer, Printout(document, LETTERHEAD, date(2025, 11, 15), translation(language), large), wanted
+        )
+        return pages
+
+    return pages_of
+
+
+def figures_in(blocks):
+    rows = [row for block in blocks if isinstance(block, Table) for row in block.rows]
+    return {figure for row in rows for cell in row.cells for figure in FIGURE.findall(render(cell, {}))}
+
+
+def check(drawn, area):
+    for run, box in drawn:
+        assert not run.text or area.adjusted(-0.5, -0.5, 0.5, 0.5).contains(box), run.text
+    for (one, its_box), (other, other_box) in combinations(drawn, 2):
+        assert not its_box.intersects(other_box), (one.text, other.text)
+
+
+@pytest.mark.parametrize("large", [False, True], ids=["usual", "large print"])
+@pytest.mark.parametrize("page", PAGES)
+def test_everything_is_whole_and_inside_the_margins(printed, page, large):
+    for name, document in documents().items():
+        pages = printed(document, PAGES[page], large=large, language="es" if "vast" in name else "en")
+        for drawn in pages:
+            assert any(run.text and box.top() < 30 for run, box in drawn)
+            check(drawn, QRectF(0, 0, *PAGES[page].paintRect().size().toTuple()))
+        seen = {figure for drawn in pages for run, _ in drawn for figure in FIGURE.findall(run.text)}
+        assert seen == figures_in(document.blocks), name
+
+
+@pytest.mark.parametrize("width", [200, 360, 520, 740])
+def test_on_screen_too_no_figure_is_parted_or_overprinted(qapp, width):
+    for name, document in documents().items():
+        rows = lay_out(document.blocks, theme.screen_style(theme.LIGHT, 1), width, {})
+        for row in rows:
+            check([(run, box_of(run, 0)) for run in row.runs], QRectF(0, 0, width, row.height))
+        seen = {figure for row in rows for run in row.runs for figure in FIGURE.findall(run.text)}
+        assert seen == figures_in(document.blocks), name
+
+
+def test_a_number_keeps_its_unit_and_is_set_smaller_rather_than_broken(qapp):
+    style = theme.screen_style(theme.LIGHT, 1)
+    note = Table((Row("notice", ("It is 1,200 kWh × $0.04743 and then $123,456,789,012,345.67.",)),))
+    [row] = lay_out([note], style, style.em * 7, {})
+    for whole in ("1,200 kWh", "× $0.04743"):
+        assert any(whole in run.text for run in row.runs)
+    assert row.runs[-1].text == "$123,456,789,012,345.67."
+    assert row.runs[-1].face.font.pixelSize() < style.small.font.pixelSize()
+
+
+def test_large_print_has_nothing_under_16_points(printed):
+    pages = printed(documents()["bill"], PAGES["Letter"], large=True)
+    assert min(run.face.font.pixelSize() for drawn in pages for run, _ in drawn) == 160
+
+
+def test_a_households_bill_and_year_take_one_page_of_any_full_size(printed):
+    for page in ("Letter", "Legal", "A4"):
+        assert [len(printed(documents()[name], PAGES[page])) for name in ("bill", "year")] == [1, 1]
+
+
+def test_a_text_longer_than_a_page_goes_on_over_the_next(printed):
+    document = documents()["bill"]
+    long_note = Table((Row("notice", ("word " * 900,)),))
+    pages = printed(replace(document, blocks=(long_note,)), PAGES["A5"], large=True)
+    assert sum(run.text.count("word") for drawn in pages for run, _ in drawn) == 900
+    for drawn in pages:
+        check(drawn, QRectF(0, 0, *PAGES["A5"].paintRect().size().toTuple()))
+
+
+def test_only_the_wanted_pages_are_printed_and_a_page_that_is_not_there_is_refused(printed):
+    [second] = printed(documents()["bill"], PAGES["A5 landscape"], wanted={2, 99})
+    assert any(run.text.startswith("Page 2 of") for run, _ in second)
+    with pytest.raises(Refused, match="Nothing was printed: on this paper the printout has only 1 page"):
+        printed(documents()["bill"], PAGES["Letter"], wanted=range(2, 3))
+
+
+def test_a_label_printers_paper_is_refused(printed):
+    label = QPageLayout(QPageSize(QSizeF(1.1, 3.5), QPageSize.Unit.Inch), Way.Portrait, QMarginsF())
+    with pytest.raises(Refused, match="this paper is too small"):
+        printed(documents()["bill"], label)
+
+
+def test_a_year_that_is_too_wide_keeps_its_amounts_in_one_table(qapp):
+    rows = lay_out(documents()["year"].blocks, theme.screen_style(theme.LIGHT, 1), 480, {})
+    [sums] = [row.texts for row in rows if row.texts[:1] == ("Year",)]
+    assert sums == ("Year", "$2,193.48", "$827.28", "$223.92", "$379.44", "$3,624.12")
+
+
+def test_what_is_no_estimate_does_not_say_that_it_is(qapp):
+    printout = Printout(documents()["bill"], LETTERHEAD, date(2025, 11, 15), {}, is_estimate=False)
+    assert "not a bill" not in pdf_text(pdf_bytes(printout))[0]
