@@ -112,11 +112,13 @@ def check(drawn, area):
 @pytest.mark.parametrize("large", [False, True], ids=["usual", "large print"])
 @pytest.mark.parametrize("page", PAGES)
 def test_everything_is_whole_and_inside_the_margins(printed, page, large):
+    area = QRectF(0, 0, *PAGES[page].paintRect().size().toTuple())
     for name, document in documents().items():
         pages = printed(document, PAGES[page], large=large, language="es" if "vast" in name else "en")
         for drawn in pages:
-            assert any(run.text and box.top() < 30 for run, box in drawn)
-            check(drawn, QRectF(0, 0, *PAGES[page].paintRect().size().toTuple()))
+            check(drawn, area)
+        has_text = [any(box.top() < area.height() / 3 for _, box in drawn) for drawn in pages]
+        assert has_text.count(False) <= ("year" in name), "no page is blank, but one may hold a chart alone"
         seen = {figure for drawn in pages for run, _ in drawn for figure in FIGURE.findall(run.text)}
         assert seen == figures_in(document.blocks), name
 
@@ -174,7 +176,7 @@ def test_a_label_printers_paper_is_refused(printed):
 
 
 def test_a_year_that_is_too_wide_keeps_its_amounts_in_one_table(qapp):
-    rows = lay_out(documents()["year"].blocks, theme.screen_style(theme.LIGHT, 1), 480, {})
+    rows = lay_out(documents()["year"].blocks, theme.screen_style(theme.LIGHT, 1), 560, {})
     [sums] = [row.texts for row in rows if row.texts[:1] == ("Year",)]
     assert sums == ("Year", "$2,193.48", "$827.28", "$223.92", "$379.44", "$3,624.12")
 

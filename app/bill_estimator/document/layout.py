@@ -7,7 +7,6 @@ takes a line of its own above its figures, and at last the columns are dealt int
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import NamedTuple
 
 from bill_estimator.document.model import Block, Chart, Row, Table
@@ -119,13 +118,19 @@ class _TableLayout:
         return [min(width, self.width) for width in widths]
 
     def _deal(self, widths: list[float], room: float) -> list[range]:
-        """The columns of each table. Those that are added up stay together, or else all are shared evenly."""
+        """The columns of each table. Those that are added up are kept apart from those that are not."""
         summed = max((len(cells) for row, _, cells in self.rows if row.look == "subtotal"), default=0)
-        cuts = [[0, self.count - summed]] if 1 < summed < self.count else []
-        cuts += [list(range(0, self.count, size)) for size in range(math.ceil(self.count / 2), 0, -1)]
-        ways = [[range(*each) for each in pairwise([*starts, self.count])] for starts in cuts]
-        fitting = (way for way in ways if all(self._needed(widths[at.start : at.stop]) <= room for at in way))
-        return next(fitting, ways[-1])
+        first = self.count - summed if summed > 1 else 0
+        groups = filter(None, (range(first), range(first, self.count)))
+        return [each for group in groups for each in self._shared_evenly(group, widths, room)]
+
+    def _shared_evenly(self, columns: range, widths: list[float], room: float) -> list[range]:
+        for tables in range(1, len(columns) + 1):
+            size = math.ceil(len(columns) / tables)
+            dealt = [columns[at : at + size] for at in range(0, len(columns), size)]
+            if all(self._needed(widths[each.start : each.stop]) <= room for each in dealt):
+                break
+        return dealt
 
     def _part(self, columns: range, widths: list[float]) -> list[Placed]:
         """Headings are in every part, and a row with no figures in the first alone."""

@@ -11,7 +11,8 @@ from bill_estimator.document.model import Look
 from bill_estimator.tariff.catalog import Utility
 
 _FIGURE = re.compile(r"\W{0,3}\d[\d,.]{0,32}\W{0,3}")
-_BREAKING_SPACE = re.compile(r"(?<![\d×]) ")  # a number keeps its unit, and a rate its sign
+# A word, with the number or the sign that belongs before it: "1,200 kWh" and "× $0.095".
+_PIECE = re.compile(r"(?:(?:×|\(?[\d,.]*\d) )*[^ ]+")
 
 
 class Face:
@@ -51,7 +52,7 @@ class Face:
 
     def _pieces(self, text: str, room: float) -> Iterator[str]:
         """Whatever is wider than the room is parted into its words, and a word into its letters."""
-        for words in _BREAKING_SPACE.split(text):
+        for words in _PIECE.findall(text):
             for word in [words] if self.width(words) <= room else words.split(" "):
                 if self.width(word) <= room or _FIGURE.fullmatch(word):
                     yield f" {word}"

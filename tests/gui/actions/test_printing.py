@@ -10,6 +10,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtPrintSupport import QPrinter, QPrinterInfo, QPrintPreviewWidget
 
+from bill_estimator.document import paper
+from bill_estimator.document.paper_area import INCH
 from bill_estimator.gui.actions import printing
 from tests.support import HOME, HOME_CHARGES, python, write_estimate
 
@@ -136,3 +138,27 @@ def test_a_sheet_through_a_real_queue_matches_the_pdf(cups_queue, tmp_path):
     saved, printed = greys(tmp_path / "saved.pdf"), greys(tmp_path / "printed.pdf")
     assert sum(level < 200 for level in saved) > 1000
     assert max(abs(one - other) for one, other in zip(saved, printed, strict=True)) < 60
+
+
+def test_a_page_that_the_printout_lacks_is_not_reported_as_printed(clerk, dialogs, tmp_path):
+    clerk.household()
+    printer = QPrinter()
+    printer.setOutputFileName(str(tmp_path / "a.pdf"))
+    printer.setFromTo(2, 2)
+    dialogs.expect("OK")
+    assert not printing.send(clerk.window, printer, clerk.window.handouts.printout())
+    assert "has only 1 page" in dialogs.seen[0]
+    assert not (tmp_path / "a.pdf").exists()
+
+
+def test_landscape_in_the_preview_lays_the_printout_out_again(clerk, dialogs, monkeypatch):
+    def turn(dialog):
+        dialog.visible(QPrintPreviewWidget)[0].setLandscapeOrientation()
+        dialog.window.reject()
+
+    widths = []
+    monkeypatch.setattr(paper, "paint", lambda painter, placed, top, width, *_: widths.append(width))
+    clerk.household()
+    dialogs.expect(turn)
+    clerk.menu("Print preview…")
+    assert widths[-1] > widths[0] + 2 * INCH

@@ -1,17 +1,24 @@
 """The total, which stays in view under every result."""
 
+import math
+
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QMoveEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
 from bill_estimator.figures import money
 from bill_estimator.gui import theme
 from bill_estimator.gui.state.session import Session
+from bill_estimator.gui.widgets.accessibility import Announcer
 from bill_estimator.gui.widgets.controls import column, label, row, set_role
+from bill_estimator.gui.widgets.sizing import px
 from bill_estimator.rating.bill import Bill
 from bill_estimator.tariff.catalog import Utility
 
-_TOTAL_WIDTH = 190
+_CAPTION = "Estimated monthly bill"
+_USUAL_HINT = "An estimate, not a bill."
+_ROOMY = 560  # in a bar that is narrower or a window that is lower, the bar saves room
+_WIDTH_STEP = 40
 
 
 class _Shares(QWidget):
@@ -19,7 +26,6 @@ class _Shares(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setFixedHeight(6)
         self._parts: list[tuple[Utility, float]] = []
 
     def show_bill(self, bill: Bill | None) -> None:
@@ -47,29 +53,63 @@ class TotalBar(QFrame):
         super().__init__()
         self.setProperty("role", "footer")
         self._session, self._shares = session, _Shares()
-        self._caption, self.hint = label("Estimated monthly bill", "caption"), label(role="hint")
-        self.total = label(role="total")
-        self.total.setAccessibleName("Estimated monthly bill")
+        self._caption, self.hint = label(_CAPTION, wrap=True), label(role="hint", wrap=True)
+        self.total = label()
         self.total.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.hint.setMinimumWidth(1)
-        figures = row(column(self._caption, self.hint, spacing=0), self.total)
+        figures = row(column(None, self._caption, self.hint, None, spacing=0), self.total)
         figures.setStretch(0, 1)
-        self.setLayout(column(self._shares, figures, spacing=6, margins=(20, 9, 20, 7)))
+        self._layout = column(self._shares, figures)
+        self.setLayout(self._layout)
+        self._is_small = False
+        self._dress()
+        self._announcer = Announcer(self, self._spoken())
         session.rated.connect(self._refresh)
-        self._refresh()
+        theme.look.changed.connect(self._fit)
+        theme.look.changed.connect(self._show)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def moveEvent(self, event: QMoveEvent) -> None:
+        """Which is all that it notices of a change in the window's height."""
+        self._fit()
+
+    def _fit(self) -> None:
+        if (is_small := min(self.width(), self.window().height()) < px(_ROOMY)) != self._is_small:
+            self._is_small = is_small
+            self._dress()
+
+    def _dress(self) -> None:
+        small = self._is_small
+        self._layout.setContentsMargins(*((14, 4, 14, 3) if small else (20, 9, 20, 7)))
+        self._layout.setSpacing(2 if small else 6)
+        self._shares.setFixedHeight(3 if small else 6)
+        set_role(self._caption, "strong" if small else "caption")
+        self._show()
 
     def _refresh(self) -> None:
+        self._show()
+        self._announcer.follow(self._spoken())
+
+    def _show(self) -> None:
         bill = self._session.bill
         total = bill.total if bill else None
         self._shares.show_bill(bill)
         self.total.setText("No total yet" if total is None else money(total))
-        set_role(self.total, "no-total" if total is None else "total")
-        # A fixed size spares the window a new layout on every keystroke.
-        self.total.setFixedSize(max(_TOTAL_WIDTH, self.total.sizeHint().width()), 42)
+        self.total.setAccessibleName(f"{_CAPTION}: {self.total.text()}")  # a reader says this, not the text
+        role = "no-total" if total is None else "total"
+        set_role(self.total, f"small-{role}" if self._is_small else role)
+        # A size that seldom changes spares the window a new layout on every keystroke.
+        steps = math.ceil(self.total.sizeHint().width() / _WIDTH_STEP)
+        self.total.setFixedSize(steps * _WIDTH_STEP, px(30 if self._is_small else 42))
         text, role = self._hint(bill)
         set_role(self.hint, role)
-        room = self.hint.width() if self.isVisible() else self.maximumWidth()
-        self.hint.setText(self.hint.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room))
+        self.hint.setText(text)
+
+    def _spoken(self) -> str:
+        hint = self.hint.text()
+        return self.total.accessibleName() + ("" if hint == _USUAL_HINT else f". {hint}")
 
     def _hint(self, bill: Bill | None) -> tuple[str, str]:
         if bill and bill.missing:
@@ -79,7 +119,7 @@ class TotalBar(QFrame):
         if bill and bill.one_time_total:
             return f"Plus {money(bill.one_time_total)} one time.", "hint"
         if bill:
-            return "An estimate, not a bill.", "hint"
+            return _USUAL_HINT, "hint"
         outcome = self._session.outcome
         if outcome.is_empty and not outcome.date_problem:
             return "Nothing is on the estimate yet.", "hint"
