@@ -1,7 +1,7 @@
 """Rows to positioned text, for any width.
 
-A figure is never parted. As the room shrinks, the gaps close, then the column headings wrap, then a long label
-takes a line of its own above its figures, and at last the columns are dealt into several tables.
+A figure is never parted. As the room shrinks, the gaps close, then the column headings wrap, then a long
+label takes a line of its own above its figures, and at last the columns are dealt into several tables.
 """
 
 import math

@@ -10,7 +10,7 @@ _MOST_LEFT_EMPTY = 0.55  # of a page, to keep a group of rows together
 
 
 def paginate(rows: list[Placed], height: float) -> list[list[Placed]]:
-    """A group of rows moves to the next page whole, unless it is too long for one or would leave this bare."""
+    """A group of rows moves to the next page whole, unless it is too long or would leave this bare."""
     pages: list[list[Placed]] = [[]]
     for group in _runs_of(rows, _is_kept_with):
         room = height - _height(pages[-1])

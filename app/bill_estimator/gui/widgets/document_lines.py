@@ -9,7 +9,12 @@ from bill_estimator.document.model import Chart
 from bill_estimator.phrases import ENGLISH, render
 
 _CHART = "A bar chart of each month's bill."
-_STEPS: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1, Qt.Key.Key_PageUp: -10, Qt.Key.Key_PageDown: 10}
+_STEPS: dict[int, int] = {
+    Qt.Key.Key_Up: -1,
+    Qt.Key.Key_Down: 1,
+    Qt.Key.Key_PageUp: -10,
+    Qt.Key.Key_PageDown: 10,
+}
 
 
 class Line(QLabel):
@@ -45,7 +50,11 @@ class Lines:
             _word(self._lines[at], "", _CHART)
         elif placed.texts:
             label, *cells = placed.texts
-            _word(self._lines[at], " ".join([label, render(placed.content.aside, ENGLISH), *cells]), _headed(placed))
+            _word(
+                self._lines[at],
+                " ".join([label, render(placed.content.aside, ENGLISH), *cells]),
+                _headed(placed),
+            )
         else:
             _word(self._lines[at], "", "")
 
