@@ -1,13 +1,21 @@
-"""What a new ordinance does to a given estimate, figure by figure."""
+"""The review of an ordinance: what it changes, what follows from that, and what it does to a bill."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from datetime import timedelta
 from decimal import Decimal
 
 from bill_estimator.analysis.comparison import Difference
+from bill_estimator.figures import measure, money, signed_money
+from bill_estimator.phrases import long_date, month_and_year
+from bill_estimator.rating.bill import Bill
+from bill_estimator.rating.current import sheets_using, stored_charge
 from bill_estimator.rating.engine import attempt
 from bill_estimator.rating.estimate import Estimate
-from bill_estimator.tariff.next_book import NextOrdinance, SheetPrice
+from bill_estimator.tariff import ordinance_differences
+from bill_estimator.tariff.next_book import NextOrdinance, books_of
+from bill_estimator.tariff.ordinance_changes import changes_made
+from bill_estimator.tariff.prices import SheetPrice, sheet_codes
 from bill_estimator.tariff.rates import Rates
 
 
@@ -16,21 +24,125 @@ class Effect:
     whole: Difference
     by_figure: Mapping[SheetPrice, Decimal]  # only the figures on the estimate's own sheets
     complete: bool  # the dollars are right either way, but without every current charge the totals are not
+    left_out: tuple[str, ...] = ()  # new monthly charges that are not set, and so are not in the dollars
+
+
+@dataclass(frozen=True)
+class Review:
+    heading: str
+    differences: tuple[ordinance_differences.Difference, ...]
+    effect: Effect | None
+    remarks: tuple[str, ...]
+    saves_anything: bool
+
+    @property
+    def effect_in_words(self) -> str:
+        effect = self.effect
+        if effect is None:
+            return "There is no typical home to try it on."
+        if not effect.complete:
+            unset = f", not counting {' and '.join(effect.left_out)}" if effect.left_out else ""
+            return f"A typical home's monthly bill changes by {signed_money(effect.whole.dollars)}{unset}."
+        before, after = money(effect.whole.before), money(effect.whole.after)
+        return f"A typical home pays {effect.whole.in_words()}: from {before} to {after}."
+
+    def effect_of(self, difference: ordinance_differences.Difference) -> str:
+        if self.effect and difference.figure and difference.figure in self.effect.by_figure:
+            return signed_money(self.effect.by_figure[difference.figure])
+        return ""
+
+
+def review(ordinance: NextOrdinance, rates: Rates, home: Estimate | None) -> Review:
+    corrects = books_of(rates, ordinance.provider, ordinance.saved_on)
+    span = f"from {long_date(ordinance.effective)} through {long_date(ordinance.confirmed_through)}"
+    after = ordinance.applied_to(rates)
+    remarks = (
+        *_about_utilities(ordinance, rates, after),
+        *_about_charges(ordinance, rates, after),
+        *_about_other_ordinances(ordinance, rates),
+    )
+    return Review(
+        f"{'Correction of ' if corrects else ''}{ordinance.title}, {span}",
+        tuple(changes_made(ordinance, rates)),
+        effect_on(home, ordinance, rates) if home else None,
+        remarks,
+        bool(ordinance.revisions(rates)),
+    )
 
 
 def effect_on(estimate: Estimate, ordinance: NextOrdinance, rates: Rates) -> Effect | None:
-    """None if the estimate cannot be rated on the day that the ordinance takes effect."""
+    """None if the estimate cannot be rated, before or after, on the day that the ordinance takes effect."""
+    ordinance = ordinance.unmoved
     estimate = replace(estimate, bill_date=ordinance.effective)
 
-    def cost(changes: Mapping[SheetPrice, Decimal]) -> Decimal:
-        bill = attempt(estimate, replace(ordinance, changes=changes).applied_to(rates)).bill
-        return bill.priced_so_far if bill else Decimal(0)
+    def bill(changes: Mapping[SheetPrice, Decimal]) -> Bill | None:
+        return attempt(estimate, replace(ordinance, changes=changes).applied_to(rates)).bill
 
-    if not (before := attempt(estimate, rates).bill):
+    before, after = attempt(estimate, rates).bill, bill(ordinance.changes)
+    if not before or not after:
         return None
-    codes, unchanged = {service.code for service in estimate.services}, cost({})
-    own = {
-        figure: new for figure, new in ordinance.changes.items() if codes & set(figure.edition.sheet.codes)
+    codes, by_figure = {service.code for service in estimate.services}, {}
+    for figure, new in ordinance.changes.items():
+        if codes & set(figure.edition.sheet.codes):
+            alone, unchanged = bill({figure: new}), bill({figure: figure.value})
+            if alone and unchanged:
+                by_figure[figure] = alone.priced_so_far - unchanged.priced_so_far
+    known = {charge.name for charge in before.charges}
+    left_out = tuple(each.label for each in after.charges if each.value is None and each.name not in known)
+    whole = Difference(before.priced_so_far, after.priced_so_far)
+    return Effect(whole, by_figure, before.complete and after.complete, left_out)
+
+
+def _about_utilities(ordinance: NextOrdinance, rates: Rates, after: Rates) -> Iterator[str]:
+    reprinted = ordinance.reprinted(rates)
+    if reprinted:
+        names = ", ".join(reprinted).capitalize()
+        yield f"{names}: the figures that are not listed carry over, and bills cite {ordinance.title}."
+    older = [
+        sheet_codes(each.sheet)
+        for each in after.in_force(ordinance.provider, ordinance.effective)
+        if each.book.utility in reprinted and each.effective < ordinance.effective
+    ]
+    if older:
+        yield f"Not reprinted, and still cited from older ordinances: {', '.join(sorted(older))}."
+    for utility in ordinance.untouched:
+        if utility not in reprinted:
+            book = ordinance.current_sheets(utility)[0].book
+            since = max(after.confirmed_through(book) + timedelta(days=1), ordinance.effective)
+            yield (
+                f"{utility.capitalize()} is not yet entered. Bills keep the prices of {book.title}, "
+                f"and from {long_date(since)} say that newer rates may apply."
+            )
+    if any(figure.path[-1] == "floor" for figure in ordinance.changes):
+        yield "A moved floor changes what is billed. The range of demand that a code is meant for stays."
+
+
+def _about_charges(ordinance: NextOrdinance, rates: Rates, after: Rates) -> Iterator[str]:
+    day = ordinance.effective
+    for name, charge in after.catalog.charges.items():
+        if name not in rates.catalog.charges:
+            yield f"{charge.label} joins the current charges. Bills with it have no total until it is set."
+        elif charge.when_unset == "sheet_rate" and (users := sheets_using(after, name, day)):
+            was = stored_charge(rates, name, day)
+            now = stored_charge(after, name, day, max(each.effective for each in users))
+            if was.month and was.value is not None and now.value is None:
+                yield (
+                    f"{charge.label} of {measure(was.value, charge.unit)}, stored for "
+                    f"{month_and_year(was.month)}, ends. "
+                    "Bills use the new sheets' own rate until another is stored."
+                )
+
+
+def _about_other_ordinances(ordinance: NextOrdinance, rates: Rates) -> Iterator[str]:
+    books = [each.book for each in ordinance.revisions(rates) if each.book]
+    later = {
+        book.title: None
+        for book in rates.books
+        if (book.provider, book.utility) in {(each.provider, each.utility) for each in books}
+        and book.effective > ordinance.effective
+        and book.effective != ordinance.saved_on
     }
-    by_figure = {figure: cost({figure: new}) - unchanged for figure, new in own.items()}
-    return Effect(Difference(before.priced_so_far, cost(ordinance.changes)), by_figure, before.complete)
+    for title in later:
+        yield f"{title} comes later, and keeps the codes and figures that it has."
+    if any(book.version > 1 for book in books):
+        yield "A PC that still has version 1.0.0 cannot use all of this, and warns until it is updated."

@@ -1,26 +1,71 @@
-"""A schedule's own figures as rows, for reading in the Rates window."""
+"""Rate sheets as rows, for reading in the Rates window and for proofreading on paper."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from datetime import date
 from decimal import Decimal
+from typing import assert_never
 
-from bill_estimator.document.model import Block, Row, Table, prose
+from bill_estimator.document.model import Block, Document, Row, Table, prose, together
+from bill_estimator.errors import Refused
 from bill_estimator.figures import measure, number
-from bill_estimator.phrases import long_date
-from bill_estimator.tariff import charges as kinds
+from bill_estimator.phrases import long_date, verbatim
+from bill_estimator.rating.estimate import Customer
 from bill_estimator.tariff import quantities as measures
-from bill_estimator.tariff.catalog import Catalog
-from bill_estimator.tariff.next_book import sheet_codes, sheet_prices, sheet_title
-from bill_estimator.tariff.schedule import Schedule, Term
+from bill_estimator.tariff.catalog import UTILITIES, Catalog
+from bill_estimator.tariff.hours import Hours
+from bill_estimator.tariff.ordinance_differences import InForce
+from bill_estimator.tariff.prices import sheet_codes, sheet_prices, sheet_title
+from bill_estimator.tariff.rates import Rates
+from bill_estimator.tariff.schedule import Edition, Schedule, Term
+
+
+def in_order(editions: Iterable[Edition]) -> list[Edition]:
+    return sorted(editions, key=lambda each: (UTILITIES.index(each.book.utility), each.sheet.codes))
+
+
+def rate_sheets_document(rates: Rates, provider: str, day: date, editions: Iterable[Edition]) -> Document:
+    blocks = list(prose("warning", [rates.caution] if rates.caution else []))
+    blocks += [sheet_in_force(rates, edition, day) for edition in in_order(editions)]
+    details = (rates.catalog.providers[provider].name, f"In force on {long_date(day)}")
+    return Document(
+        verbatim("Rate sheets"), provider, tuple(map(verbatim, details)), Customer(), tuple(blocks)
+    )
+
+
+def sheet_in_force(rates: Rates, edition: Edition, day: date) -> Table:
+    """Its riders are only named, since each has a sheet of its own."""
+    side, sheet = InForce(rates, edition.book.provider, day), edition.sheet
+    if sheet.rider_on:
+        company = [f"{'Billed' if sheet.is_always_billed else 'Offered'} on: {' '.join(side.hosts(sheet))}"]
+    else:
+        company = [f"Rider: {each.name}" for each in side.riders(sheet)]
+    try:
+        base = rates.schedule(side.provider, sheet.codes[0], day).base if sheet.base else None
+        rows = list(_rows(Schedule(sheet.codes[0], edition, base, (), rates.catalog)))
+    except Refused as refusal:
+        rows = [*_heading(edition), Row("warning", (str(refusal),))]
+    return Table(tuple(together([*rows, *(Row("notice", (text,)) for text in company)])))
 
 
 def rate_sheet(schedule: Schedule) -> list[Block]:
-    edition, sheet = schedule.edition, schedule.sheet
-    since = f"{edition.book.title}, effective {long_date(edition.effective)}"
-    rows = [Row("heading", (sheet_title(sheet),), schedule.utility), Row("note", (since,))]
-    rows += [Row("note", (sheet.summary,))] if sheet.summary else []
+    return [Table(tuple(_rows(schedule)))]
+
+
+def _rows(schedule: Schedule) -> Iterator[Row]:
+    yield from _heading(schedule.edition)
     for term in schedule.terms:
-        rows += _term_rows(term, schedule)
-    return [Table(tuple(rows)), *prose("notice", _rules(schedule))]
+        yield from _term_rows(term, schedule)
+    yield from (Row("notice", (text,)) for text in _rules(schedule))
+
+
+def _heading(edition: Edition) -> Iterator[Row]:
+    sheet = edition.sheet
+    yield Row("heading", (sheet_title(sheet),), edition.book.utility)
+    until = f", until {long_date(sheet.expires)}" if sheet.expires else ""
+    since = f"{edition.book.title}, effective {long_date(edition.effective)}{until}"
+    yield Row("note", (f"{since}, confirmed through {long_date(edition.confirmed_through)}",))
+    if sheet.summary:
+        yield Row("note", (sheet.summary,))
 
 
 def _term_rows(term: Term, schedule: Schedule) -> Iterator[Row]:
@@ -30,27 +75,55 @@ def _term_rows(term: Term, schedule: Schedule) -> Iterator[Row]:
         yield Row("line", (charge.label, described.price))
     for figure in sheet_prices(term.edition, catalog):
         if term.edition.sheet.charges[int(figure.path[1])] is charge:
-            yield Row("line", (figure.label, f"${figure.value:,f} per {figure.per}"))
-    yield from (Row("note", (text,)) for text in (*_terms(charge, catalog), *described.notes))
-    if term.edition is not schedule.edition:
-        yield Row("note", (f"From {sheet_codes(term.edition.sheet)} in {term.edition.book.title}",))
-
-
-def _terms(charge: kinds.Priced, catalog: Catalog) -> Iterator[str]:
+            yield Row("line", (figure.label, f"{figure.shown(figure.value)} per {figure.per}"))
+    notes = list(described.notes)
     if charge.when:
-        yield f"Only if: {catalog.inputs[charge.when].label}"
+        notes.append(f"Only if: {catalog.inputs[charge.when].label}")
+    if charge.unless:
+        notes.append(f"Not if: {catalog.inputs[charge.unless].label}")
     if charge.one_time:
-        yield "One time"
+        notes.append("One time")
+    if term.edition is not schedule.edition:
+        notes.append(f"From {sheet_codes(term.edition.sheet)} in {term.edition.book.title}")
+    yield from (Row("note", (text,)) for text in notes)
 
 
 def _rules(schedule: Schedule) -> Iterator[str]:
-    yield from (limit.note for limit in schedule.limits)
+    yield from (limit.note for limit in schedule.sheet.limits)
     for quantity in schedule.quantities:
-        if isinstance(quantity, measures.Demand):
-            yield _demand_rule(quantity)
-        elif isinstance(quantity, measures.Capped):
-            yield f"Billed use stops at {measure(quantity.limit, quantity.unit)}, or a higher winter average."
+        yield from _quantity_rules(quantity, schedule)
+    if schedule.sheet.hours:
+        yield _hours_rule(schedule.sheet.hours)
     yield from (note.text for note in schedule.sheet.notes)
+
+
+def _quantity_rules(quantity: measures.Quantity, schedule: Schedule) -> Iterator[str]:
+    catalog = schedule.catalog
+    match quantity:
+        case measures.Demand():
+            yield _demand_rule(quantity)
+        case measures.Capped():
+            yield f"Billed use stops at {measure(quantity.limit, quantity.unit)}, or a higher winter average."
+        case measures.Total():
+            labels = " and ".join(
+                each.charge.label for each in schedule.terms if each.charge.quantity == quantity.name
+            )
+            if labels and quantity.at_least:
+                yield f"{labels}: billed on at least {measure(quantity.at_least, quantity.unit)}."
+            if labels and quantity.at_most is not None:
+                yield f"{labels}: billed on at most {measure(quantity.at_most, quantity.unit)}."
+        case measures.Greatest():
+            parts = (_share(name, weight, catalog) for name, weight in quantity.weights.items())
+            yield f"Contract demand is the greater of {' and '.join(parts)}."
+        case measures.Remainder() | measures.Equivalents() | measures.Use():
+            pass  # they have no figure to proofread
+        case _:
+            assert_never(quantity)
+
+
+def _share(name: str, weight: Decimal, catalog: Catalog) -> str:
+    label = catalog.inputs[name].label.lower() if name in catalog.inputs else name
+    return label if weight == 1 else f"{number(weight * 100)}% of {label}"
 
 
 def _demand_rule(demand: measures.Demand) -> str:
@@ -59,3 +132,10 @@ def _demand_rule(demand: measures.Demand) -> str:
     step = measure(Decimal(1).scaleb(-demand.places), demand.unit)
     adjusted = f"Demand{above} is adjusted for a power factor below {number(demand.target_percent)}%."
     return f"{adjusted} Billing demand is rounded to {step}{floor}."
+
+
+def _hours_rule(hours: Hours) -> str:
+    spans = (("on-peak", hours.on_peak), ("shoulder", hours.shoulder))
+    said = " and ".join(f"{name} from {span[0]}:00 to {span[1]}:00" for name, span in spans if span)
+    holidays = f", except {', '.join(each.name for each in hours.holidays)}" if hours.holidays else ""
+    return f"Weekdays are {said}{holidays}."

@@ -54,9 +54,9 @@ def _heading_faults(book: Book, catalog: Catalog, beside: Sequence[Book]) -> Ite
     if book.version < book.least_version:
         yield f"version must be {book.least_version}, since the book uses what version {book.version} lacks"
     own = _dated_codes(book)
-    yield from (
-        f"code {code} is withdrawn, and has a sheet too" for _, code, _ in own if code in book.withdrawn
-    )
+    for code in book.withdrawn:
+        if (book.provider, code, str(book.effective)) in own:
+            yield f"code {code} is withdrawn, and has a sheet too"
     yield from (f"code {code} has two sheets (a duplicate)" for _, code, _ in _repeated(own))
     for other in beside:
         for _, code, day in sorted(set(own) & set(_dated_codes(other))):

@@ -1,108 +1,185 @@
-"""The next ordinance, started from the sheets in force: their prices, and the books that result."""
+"""An ordinance, new or corrected: the sheets that it prints, and what becomes of the office's books."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import Any
+from typing import NamedTuple
 
-from bill_estimator.figures import rounded, singular
 from bill_estimator.parsing.dates import add_months
-from bill_estimator.parsing.fields import is_numbered
-from bill_estimator.parsing.numbers import EXACT
-from bill_estimator.tariff import charges as kinds
 from bill_estimator.tariff.book import Book, Sheet
-from bill_estimator.tariff.catalog import AREAS, UTILITIES, Catalog
+from bill_estimator.tariff.catalog import UTILITIES, Utility
+from bill_estimator.tariff.charges import Rate
+from bill_estimator.tariff.ordinance_books import patched, without_codes
+from bill_estimator.tariff.prices import SheetPrice, sheet_codes, sheet_prices, sheet_title, with_figure
 from bill_estimator.tariff.rates import Rates
-from bill_estimator.tariff.schedule import Edition, Schedule
+from bill_estimator.tariff.schedule import Edition
 
-Steps = tuple[str | int, ...]
+__all__ = [
+    "NextOrdinance", "Revision", "SheetPrice", "books_of", "sheet_codes", "sheet_prices", "sheet_title",
+    "year_after", "year_end",
+]  # fmt: skip
 
 
-@dataclass(frozen=True)
-class SheetPrice:
-    """One price on one sheet."""
-
-    edition: Edition
-    path: Steps  # from the sheet down to the price
-    label: str
-    per: str
-    value: Decimal
-
-    @property
-    def place(self) -> str:
-        return f"{sheet_codes(self.edition.sheet)}: {self.label}"
-
-    @property
-    def key(self) -> tuple[object, ...]:
-        """The same for this price on a later sheet of the code."""
-        return self.edition.book.provider, self.edition.sheet.codes, self.label
-
-    def change_to(self, new: Decimal) -> str:
-        """`+3.0%`."""
-        return (
-            f"{rounded((new - self.value) * 100 / self.value, 1):+,f}%".replace("-", "−")
-            if self.value
-            else ""
-        )
-
-    def is_jump(self, new: Decimal) -> bool:
-        return abs(new - self.value) * 2 >= self.value
-
-    def raised(self, percent: Decimal) -> Decimal:
-        """Rounded to as many places as the sheet prints."""
-        places = min(max(2, -int(self.value.as_tuple().exponent)), 10)
-        return rounded(EXACT.multiply(self.value, 1 + percent / 100), places)
+class Revision(NamedTuple):
+    file: str  # of the office's book that it replaces; empty for a new one
+    book: Book | None  # None removes the file
 
 
 @dataclass(frozen=True)
 class NextOrdinance:
+    """With the date of a saved ordinance it is a correction, and touches only the sheets that it changes."""
+
     title: str
     effective: date
     confirmed_through: date
     editions: tuple[Edition, ...]  # the sheets that it starts from
     changes: Mapping[SheetPrice, Decimal]
+    added: tuple[Edition, ...] = ()  # new codes and riders, each with some book of its utility
+    withdrawn: tuple[str, ...] = ()
+    # The `untouched` utilities that it reprints. None: all if it is new, and none if it is a correction.
+    unchanged: Collection[Utility] | None = None
+    moved_from: date | None = None  # the mistaken date that it was saved under
 
-    def books(self) -> list[Book]:
-        """It reprints each utility's latest sheets. A rider or an older sheet joins only if changed."""
-        changed = {figure.edition for figure in self.changes}
-        books = []
-        for utility in UTILITIES:
-            editions = [each for each in self.editions if each.book.utility == utility]
-            latest = max((each.effective for each in editions), default=None)
-            kept = [
-                each
-                for each in editions
-                if each in changed or (each.effective == latest and not each.sheet.rider_on)
-            ]
-            if kept:
-                books.append(self._book(kept[0].book, tuple(map(self._sheet, kept))))
-        return books
+    @property
+    def provider(self) -> str:
+        return self.editions[0].book.provider
+
+    @property
+    def saved_on(self) -> date:
+        return self.moved_from or self.effective
+
+    @property
+    def unmoved(self) -> "NextOrdinance":
+        return replace(self, effective=self.saved_on, moved_from=None)
+
+    @property
+    def repriced(self) -> list[Utility]:
+        """The utilities that come under this ordinance because a figure of one of their schedules changes."""
+        changed = {figure.edition for figure in self.changes}.intersection(self.editions)
+        older = [each for each in changed if each.effective < self.saved_on and not each.sheet.rider_on]
+        return [utility for utility in self._outside if any(each.book.utility == utility for each in older)]
+
+    @property
+    def untouched(self) -> list[Utility]:
+        """Only the supervisor knows whether these are unchanged, or are still to be entered."""
+        return [utility for utility in self._outside if utility not in self.repriced]
+
+    @property
+    def _outside(self) -> list[Utility]:
+        return [each for each in UTILITIES if (self._main_date(each) or date.max) < self.saved_on]
+
+    def _main_date(self, utility: Utility) -> date | None:
+        """That of the ordinance which most of the utility's schedules come from."""
+        schedules = (
+            each for each in self.editions if each.book.utility == utility and not each.sheet.rider_on
+        )
+        counts = Counter(each.effective for each in schedules)
+        return max(counts, key=lambda day: (counts[day], day), default=None)
+
+    def current_sheets(self, utility: Utility) -> list[Edition]:
+        """What a new ordinance reprints. Sheets that the last one left out join only if they are changed."""
+        since = self._main_date(utility) or date.max
+        return [each for each in self.editions if each.book.utility == utility and each.effective >= since]
+
+    def reprinted(self, rates: Rates) -> list[Utility]:
+        unchanged = self.unchanged
+        if unchanged is None:
+            unchanged = () if books_of(rates, self.provider, self.saved_on) else UTILITIES
+        return [each for each in self._outside if each in self.repriced or each in unchanged]
 
     def applied_to(self, rates: Rates) -> Rates:
-        return replace(rates, books=(*rates.books, *self.books()))
+        own = dict(rates.own)
+        for count, (file, book) in enumerate(self.revisions(rates)):
+            own.pop(file, None)
+            if book:
+                own[file or f"new book {count}"] = book
+        return rates.with_own(own)
 
-    def _book(self, old: Book, sheets: tuple[Sheet, ...]) -> Book:
-        return replace(
-            old,
+    def revisions(self, rates: Rates) -> list[Revision]:
+        """Only the books that come out different."""
+        found = []
+        for utility in UTILITIES:
+            for file, book in self._books(utility, rates):
+                new = self._headed(book, rates) if book.sheets or book.withdrawn else None
+                if new != rates.own.get(file):
+                    found.append(Revision(file, new))
+        return found
+
+    def _books(self, utility: Utility, rates: Rates) -> Iterator[tuple[str, Book]]:
+        saved = books_of(rates, self.provider, self.saved_on)
+        own = {file: book for file, book in rates.own.items() if book in saved and book.utility == utility}
+        of_utility = {
+            code for each in self.editions if each.book.utility == utility for code in each.sheet.codes
+        }
+        withdrawn = [code for code in self.withdrawn if code in of_utility]
+        # A code that only this ordinance ever had is taken out, and leaves no trace.
+        others = (book for book in rates.books if book.provider == self.provider and book not in own.values())
+        known = {code for book in others for sheet in book.sheets for code in sheet.codes}
+        books = own or {"": self._empty_book(utility, saved)}
+        revised = patched(list(books.values()), self._printed(utility, rates), withdrawn)
+        for file, book in zip(books, revised, strict=True):
+            yield file, without_codes(book, set(withdrawn) - known)
+
+    def _empty_book(self, utility: Utility, saved: list[Book]) -> Book:
+        bundled = next((book for book in saved if book.utility == utility), None)
+        return Book(
             version=1,
-            title=self.title,
-            effective=self.effective,
-            confirmed_through=self.confirmed_through,
-            sheets=sheets,
+            provider=self.provider,
+            utility=utility,
+            title=(bundled or self).title,
+            effective=self.saved_on,
+            confirmed_through=(bundled or self).confirmed_through,
+            sheets=(),
         )
 
-    def _sheet(self, edition: Edition) -> Sheet:
+    def _headed(self, book: Book, rates: Rates) -> Book:
+        """Books of one date may have headings of their own, and keep each part that was not retyped."""
+        reprinted = self.reprinted(rates)
+        if saved := books_of(rates, self.provider, self.saved_on):
+            if self.title != saved[-1].title:
+                book = replace(book, title=self.title)
+            if self.confirmed_through != saved[-1].confirmed_through:
+                book = replace(book, confirmed_through=self.confirmed_through)
+            awaited = list(book.not_entered)
+        else:  # Bills on sheets that have run out say by themselves that newer rates may apply.
+            awaited = [
+                utility
+                for utility in self.untouched
+                if any(each.confirmed_through >= self.effective for each in self.current_sheets(utility))
+            ]
+        not_entered = tuple(utility for utility in awaited if utility not in reprinted)
+        book = replace(book, effective=self.effective, not_entered=not_entered)
+        return replace(book, version=book.least_version)
+
+    def _printed(self, utility: Utility, rates: Rates) -> list[Sheet]:
+        wanted = {figure.edition for figure in self.changes} | set(self.added)
+        if utility in self.reprinted(rates):
+            wanted.update(self.current_sheets(utility))
+        replaced = {each.sheet.codes for each in self.added}
+        kept = (each for each in self.editions if each.sheet.codes not in replaced)
+        editions = (each for each in (*kept, *self.added) if each.book.utility == utility)
+        return [self.sheet(each) for each in editions if each in wanted]
+
+    def sheet(self, edition: Edition) -> Sheet:
+        """With its changed figures. A doubt does not outlive its text, or the figure that it is about."""
         sheet = edition.sheet
         for figure, value in self.changes.items():
             if figure.edition is edition:
-                sheet = _with(sheet, figure.path, value)
-        # Doubts about an old text do not carry over to a new one.
-        charges = (
-            replace(each, doubt=None) if isinstance(each, kinds.Rate) else each for each in sheet.charges
+                sheet = with_figure(sheet, figure.path, value)
+        same_text = edition.book.effective == self.saved_on
+        charges = tuple(
+            replace(new, doubt=None) if isinstance(new, Rate) and not (same_text and new == old) else new
+            for old, new in zip(edition.sheet.charges, sheet.charges, strict=True)
         )
-        notes = (note for note in sheet.notes if note.kind != "source_conflict")
-        return replace(sheet, effective=None, expires=None, charges=tuple(charges), notes=tuple(notes))
+        notes = tuple(note for note in sheet.notes if same_text or note.kind != "source_conflict")
+        return replace(sheet, effective=None, charges=charges, notes=notes)
+
+
+def books_of(rates: Rates, provider: str, day: date | None) -> list[Book]:
+    """The books of the ordinance that takes effect on `day`, the office's last."""
+    return [book for book in rates.books if (book.provider, book.effective) == (provider, day)]
 
 
 def year_after(rates: Rates, provider: str) -> date:
@@ -112,45 +189,3 @@ def year_after(rates: Rates, provider: str) -> date:
 
 def year_end(start: date) -> date:
     return add_months(start, 12) + timedelta(start.day - 2)
-
-
-def _with(record: Any, path: Steps, value: Decimal) -> Any:
-    if not path:
-        return value
-    step, rest = path[0], path[1:]
-    if isinstance(step, int):
-        return (*record[:step], _with(record[step], rest, value), *record[step + 1 :])
-    if isinstance(record, dict):
-        return {**record, step: _with(record[step], rest, value)}
-    return replace(record, **{step: _with(getattr(record, step), rest, value)})
-
-
-def sheet_codes(sheet: Sheet) -> str:
-    return " ".join(sheet.codes) if is_numbered(sheet.codes[0]) else sheet.name
-
-
-def sheet_title(sheet: Sheet) -> str:
-    name = ", ".join([sheet.name, *(AREAS[area] for area in sheet.areas)])
-    return f"{sheet_codes(sheet)}: {name}" if is_numbered(sheet.codes[0]) else name
-
-
-def sheet_prices(edition: Edition, catalog: Catalog) -> list[SheetPrice]:
-    """Every price that the sheet itself prints."""
-    schedule = Schedule(edition.sheet.codes[0], edition, None, (), catalog)
-    found = []
-    for index, charge in enumerate(edition.sheet.charges):
-        if not isinstance(charge, kinds.FromBase):
-            unit = singular(
-                charge.unit or schedule.units.get(charge.quantity, "") or _base_unit(edition.sheet, catalog)
-            )
-            for path, part, per, value, is_bound in charge.figures(unit, catalog):
-                if is_bound:
-                    continue
-                label = f"{charge.label}, {part}" if part else charge.label
-                found.append(SheetPrice(edition, ("charges", index, *path), label, per, value))
-    return found
-
-
-def _base_unit(sheet: Sheet, catalog: Catalog) -> str:
-    """A quantity that is worked out on the base sheet is in the unit of this sheet's usage."""
-    return catalog.inputs[sheet.required[0]].unit if sheet.required else ""

@@ -59,12 +59,12 @@ class Rates:
 
     def awaited_after(self, book: Book) -> Book | None:
         """A book of the first later ordinance whose rates for this book's utility are not entered yet."""
-        later = [
-            each for each in self.books if each.provider == book.provider and each.effective > book.effective
-        ]
-        entered = {each.effective for each in later if each.utility == book.utility}
         waiting = (
-            each for each in later if book.utility in each.not_entered and each.effective not in entered
+            each
+            for each in self.books
+            if book.utility in each.not_entered
+            and each.provider == book.provider
+            and each.effective > book.effective
         )
         return min(waiting, key=lambda each: each.effective, default=None)
 

@@ -14,7 +14,7 @@ from bill_estimator.gui.widgets.grid import Cell, Grid, Typed
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.parsing.fields import parse_price, parse_text
 from bill_estimator.parsing.numbers import parse_number
-from bill_estimator.storage.office_edits import add_ordinance
+from bill_estimator.storage.ordinance_edits import add_ordinance
 from bill_estimator.tariff.catalog import UTILITIES
 from bill_estimator.tariff.next_book import (
     NextOrdinance,
@@ -32,7 +32,7 @@ _HEADINGS = ("Schedule", "Charge", "Per", "Now", "New", "Change")
 class OrdinanceTab(RatesTab):
     def __init__(self, link: OfficeLink) -> None:
         super().__init__(link)
-        self._typed: dict[object, str] = {}  # by the figure's key, so that it survives a change of date
+        self._typed: dict[str, str] = {}  # by the figure's key, so that it survives a change of date
         self._figures: list[SheetPrice] = []
         self._utility, self._started_for = "", ""
         self._title = text_box("Title")

@@ -1,0 +1,51 @@
+"""Ordinances that are not finished, kept on this PC at every keystroke. No counter ever bills from one."""
+
+import json
+import os
+from contextlib import suppress
+from datetime import date
+
+from bill_estimator.errors import Refused, describe
+from bill_estimator.parsing.records import as_data, check_version, load_json, validate
+from bill_estimator.parsing.text import MEGABYTE, read_text
+from bill_estimator.storage.files import make_folder, save_file
+from bill_estimator.storage.places import home
+from bill_estimator.tariff.ordinance_draft import OrdinanceDraft
+
+DRAFT_VERSION = 1
+
+
+class DraftFile:
+    """A provider has one draft of a new ordinance, and one for each saved one that is being corrected."""
+
+    def __init__(self, provider: str, corrects: date | None) -> None:
+        self._about = provider, corrects
+        self.path = home() / "ordinance-drafts" / f"{provider}-{corrects or 'new'}.json"
+
+    def load(self) -> OrdinanceDraft | None:
+        """One that cannot be read gets another name, so that the next draft does not replace it."""
+        if not self.path.exists():
+            return None
+        try:
+            data = load_json(read_text(self.path, MEGABYTE))
+            check_version(data, DRAFT_VERSION)
+            draft = validate(OrdinanceDraft, {key: value for key, value in data.items() if key != "version"})
+            if (draft.provider, draft.corrects) != self._about:
+                raise Refused("it is another ordinance's")
+        except Refused as refusal:
+            kept = self.path
+            with suppress(OSError):
+                kept = self.path.rename(self.path.with_suffix(f".unreadable-{os.urandom(3).hex()}"))
+            cause = str(refusal).partition("\n")[0]
+            raise Refused(f"The draft could not be read: {cause}. It is kept as {kept}.") from refusal
+        return draft
+
+    def keep(self, draft: OrdinanceDraft) -> None:
+        make_folder(self.path.parent)
+        save_file(self.path, json.dumps({"version": DRAFT_VERSION, **as_data(draft)}, indent=1).encode())
+
+    def remove(self) -> None:
+        try:
+            self.path.unlink(missing_ok=True)
+        except OSError as error:
+            raise Refused(f"Could not remove the draft {self.path}: {describe(error)}.") from error

@@ -1,0 +1,148 @@
+"""How two sets of sheets differ. A review is worked out from the books themselves, so it can miss nothing."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+
+from bill_estimator.phrases import long_date
+from bill_estimator.tariff.book import Sheet
+from bill_estimator.tariff.catalog import AREAS, UTILITIES
+from bill_estimator.tariff.charges import Rate
+from bill_estimator.tariff.prices import SheetPrice, sheet_codes, sheet_figures, sheet_title, with_figure
+from bill_estimator.tariff.rates import Rates
+from bill_estimator.tariff.schedule import Edition
+
+NONE = "none"
+
+
+@dataclass(frozen=True)
+class Difference:
+    what: str
+    old: str
+    new: str
+    change: str = ""  # in percent
+    is_jump: bool = False
+    figure: SheetPrice | None = None  # as it was
+
+
+@dataclass(frozen=True)
+class InForce:
+    """A provider's sheets on one day."""
+
+    rates: Rates
+    provider: str
+    day: date
+
+    def hosts(self, rider: Sheet) -> list[str]:
+        editions = self.rates.by_code(self.provider, self.day)
+        return sorted(code for code, each in editions.items() if rider.rides_on(code, each.sheet))
+
+    def riders(self, host: Sheet) -> list[Sheet]:
+        editions = self.rates.in_force(self.provider, self.day)
+        return [each.sheet for each in editions if each.sheet.rides_on(host.codes[0], host)]
+
+
+def differences(before: InForce, after: InForce) -> list[Difference]:
+    old, new = (side.rates.by_code(side.provider, side.day) for side in (before, after))
+    groups: dict[tuple[Edition | None, Edition | None], list[str]] = {}
+    editions = {**old, **new}
+    for code in sorted(editions, key=lambda code: (UTILITIES.index(editions[code].book.utility), code)):
+        groups.setdefault((old.get(code), new.get(code)), []).append(code)
+    found: list[Difference] = []
+    for (was, now), codes in groups.items():
+        sheet = replace(editions[codes[0]].sheet, codes=tuple(codes))
+        if was and now:
+            found += _changed(sheet_codes(sheet), was, now, before, after)
+        elif now:
+            found += _added(sheet, now, after)
+        else:
+            found.append(Difference(sheet_title(sheet), "in force", "withdrawn"))
+    return found
+
+
+def _added(sheet: Sheet, edition: Edition, side: InForce) -> Iterator[Difference]:
+    name, catalog = sheet_codes(sheet), side.rates.catalog
+    yield Difference(sheet_title(sheet), NONE, "new rider" if sheet.rider_on else "new code")
+    if sheet.rider_on:
+        yield Difference(f"{name}: billed on", "", " ".join(side.hosts(sheet)))
+    else:
+        yield Difference(f"{name}: service type on the form", "", sheet.type)
+        yield from (Difference(f"{name}: takes the rider", "", each.name) for each in side.riders(sheet))
+    for figure in sheet_figures(edition, catalog):
+        if not figure.is_bound or figure.path[0] == "quantities":  # a price's label gives its own bounds
+            yield Difference(_place(name, figure.label), "", _with_unit(figure))
+    for label, price in _unprinted(edition.sheet, side).items():
+        yield Difference(_place(name, label), "", price)
+
+
+def _changed(name: str, was: Edition, now: Edition, before: InForce, after: InForce) -> Iterator[Difference]:
+    old = {figure.slot: figure for figure in sheet_figures(was, before.rates.catalog)}
+    new = {figure.slot: figure for figure in sheet_figures(now, after.rates.catalog)}
+    for slot, figure in (old | new).items():
+        what, first, second = _place(name, figure.label), old.get(slot), new.get(slot)
+        if not (first and second) or first.per != second.per:
+            yield Difference(what, _with_unit(first), _with_unit(second))
+        elif first.value != second.value:
+            shown, change = (
+                (first.shown(each.value) for each in (first, second)),
+                first.change_to(second.value),
+            )
+            yield Difference(what, next(shown), next(shown), change, first.is_jump(second.value), first)
+    old_terms, new_terms = _terms(was.sheet, before), _terms(now.sheet, after)
+    for label in old_terms | new_terms:
+        if old_terms.get(label) != new_terms.get(label):
+            yield Difference(_place(name, label), old_terms.get(label, NONE), new_terms.get(label, NONE))
+    if _method(was, list(old.values())) != _method(now, list(new.values())):
+        yield Difference(f"{name}: how the bill is worked out", "one way", "another")
+
+
+def _place(name: str, label: str) -> str:
+    return name if label == name else f"{name}: {label}"
+
+
+def _with_unit(figure: SheetPrice | None) -> str:
+    if not figure:
+        return NONE
+    return figure.shown(figure.value) + ("" if figure.is_bound else f" per {figure.per}")
+
+
+def _unprinted(sheet: Sheet, side: InForce) -> dict[str, str]:
+    """The charges that have no figure on the sheet."""
+    found = {}
+    for charge in sheet.charges:
+        if charge.kind == "base":
+            found[charge.label] = f"as on {sheet.base}"
+        elif price := charge.described(side.rates.catalog).price:
+            found[charge.label] = price
+        elif isinstance(charge, Rate) and charge.credit:
+            found[f"{charge.label}, billed as"] = "a credit"
+    found |= {f"{each.label}, unit": each.unit for each in sheet.current_charges.values()}
+    return found
+
+
+def _terms(sheet: Sheet, side: InForce) -> dict[str, str]:
+    terms = _unprinted(sheet, side)
+    if sheet.rider_on:
+        terms["billed on"] = " ".join(sorted(sheet.rider_on))
+    if sheet.riders:
+        terms["takes the riders"] = " ".join(sheet.riders)
+    if sheet.areas:
+        terms["area"] = ", ".join(AREAS[area] for area in sheet.areas)
+    if sheet.expires:
+        terms["last day"] = str(long_date(sheet.expires))
+    for charge in sheet.charges:
+        if isinstance(charge, Rate) and charge.doubt:
+            terms[f"{charge.label}, notice that the figure is in doubt"] = "shown"
+    if any(note.kind == "source_conflict" for note in sheet.notes):
+        terms["notice that the text is in doubt"] = "shown"
+    return terms
+
+
+def _method(edition: Edition, figures: list[SheetPrice]) -> object:
+    """All that bears on a bill besides the figures."""
+    sheet = edition.sheet
+    for figure in figures:
+        sheet = with_figure(sheet, figure.path, Decimal(0))
+    charges = [replace(each, doubt=None) if isinstance(each, Rate) else each for each in sheet.charges]
+    return charges, sheet.quantities, sheet.hours, sheet.base, sheet.defaults, set(sheet.inputs)

@@ -1,0 +1,233 @@
+"""An ordinance as it has been typed so far, and what that comes to against the rates as they now stand."""
+
+from collections.abc import Collection, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
+from decimal import Decimal
+from functools import cached_property
+
+from bill_estimator.errors import Refused
+from bill_estimator.parsing.dates import parse_date, us_date
+from bill_estimator.parsing.fields import Amount, Code, Day, Record, parse_amount, parse_price, parse_text
+from bill_estimator.phrases import long_date
+from bill_estimator.tariff.book import Book
+from bill_estimator.tariff.catalog import UTILITIES, Utility
+from bill_estimator.tariff.charges import Blocks
+from bill_estimator.tariff.next_book import NextOrdinance, books_of, year_after, year_end
+from bill_estimator.tariff.ordinance_additions import NewCode, NewRider, code_edition, rider_edition
+from bill_estimator.tariff.prices import SheetPrice, sheet_codes, sheet_figures
+from bill_estimator.tariff.rates import Rates
+from bill_estimator.tariff.schedule import Edition
+
+
+@dataclass(frozen=True)
+class TypedFigure(Record):
+    text: str
+    over: Amount  # what the sheet said at the time, so that a change made since can be pointed out
+
+
+@dataclass(frozen=True)
+class OrdinanceDraft(Record):
+    provider: str
+    effective: str
+    through: str
+    title: str = ""
+    corrects: Day | None = None  # the saved ordinance that was chosen, whose date may be retyped too
+    own_title: str = ""  # what was typed, while the date of a saved ordinance has put that one's title there
+    figures: dict[str, TypedFigure] = field(default_factory=dict)  # by the figure's key
+    codes: tuple[NewCode, ...] = ()
+    riders: tuple[NewRider, ...] = ()
+    withdrawn: tuple[Code, ...] = ()
+    restored: tuple[Code, ...] = ()  # those that the saved ordinance withdraws, and should not
+
+    @property
+    def day(self) -> date | None:
+        """That of the sheets which it starts from."""
+        with suppress(Refused):
+            return self.corrects or parse_date(self.effective)
+        return None
+
+    @property
+    def additions(self) -> tuple[NewCode | NewRider, ...]:
+        return (*self.codes, *self.riders)
+
+    def saved(self, rates: Rates) -> Book | None:
+        """A book of the ordinance that this corrects."""
+        books = books_of(rates, self.provider, self.day)
+        return books[-1] if books else None
+
+    def dated(self, text: str, rates: Rates) -> "OrdinanceDraft":
+        """The date of a saved ordinance brings its title along, and another date takes that away again."""
+        draft = replace(self, effective=text)
+        with suppress(Refused):
+            draft = replace(draft, through=us_date(year_end(parse_date(text))))
+        if self.corrects:
+            return draft
+        left, reached = self.saved(rates), draft.saved(rates)
+        own = self.own_title if left and self.title == left.title else self.title
+        if reached:
+            return replace(
+                draft, title=reached.title, own_title=own, through=us_date(reached.confirmed_through)
+            )
+        return replace(draft, title=own, own_title="")
+
+
+def blank_draft(rates: Rates, provider: str, corrects: date | None = None) -> OrdinanceDraft:
+    if books := books_of(rates, provider, corrects):
+        saved = books[-1]
+        return OrdinanceDraft(
+            provider, us_date(saved.effective), us_date(saved.confirmed_through), saved.title, corrects
+        )
+    start = year_after(rates, provider)
+    return OrdinanceDraft(provider, us_date(start), us_date(year_end(start)))
+
+
+class Drafting:
+    """A draft laid over the rates. An addition that no longer fits is left out, and named in `faults`."""
+
+    def __init__(self, draft: OrdinanceDraft, rates: Rates, day: date) -> None:
+        self.draft, self.rates, self.day = draft, rates, day
+        self.starting = rates.by_code(draft.provider, day)
+        self.sheets = dict(self.starting)  # by code, with the additions
+        self.faults: dict[str, str] = {}  # by the code of the addition
+        self._restore()
+        for addition in draft.additions:
+            try:
+                self.sheets[addition.code] = self.edition_of(addition)
+            except Refused as refusal:
+                self.faults[addition.code] = str(refusal)
+
+    def edition_of(self, addition: NewCode | NewRider) -> Edition:
+        if isinstance(addition, NewCode):
+            return code_edition(addition, self.sheets, self.draft.withdrawn)
+        return rider_edition(addition, self.sheets, self.rates.catalog)
+
+    def _restore(self) -> None:
+        before = self.rates.by_code(self.draft.provider, self.day - timedelta(days=1))
+        for code in self.draft.restored:
+            if code in before and code not in self.starting:
+                self.sheets[code] = replace(before[code], sheet=replace(before[code].sheet, codes=(code,)))
+
+    @property
+    def already_withdrawn(self) -> list[str]:
+        """By the office's saved books of this date."""
+        books = books_of(self.rates, self.draft.provider, self.day)
+        return [code for book in books if book in self.rates.own.values() for code in book.withdrawn]
+
+    @cached_property
+    def editions(self) -> list[Edition]:
+        """Those that go on, by utility and code."""
+        going_on = {each for code, each in self.sheets.items() if code not in self.draft.withdrawn}
+        return sorted(going_on, key=lambda each: (UTILITIES.index(each.book.utility), each.sheet.codes))
+
+    @cached_property
+    def figures(self) -> list[SheetPrice]:
+        return [figure for each in self.editions for figure in sheet_figures(each, self.rates.catalog)]
+
+    def new_value(self, figure: SheetPrice) -> Decimal:
+        typed = self.draft.figures.get(figure.key)
+        try:
+            return figure.value if typed is None else _read(figure, typed.text)
+        except Refused as refusal:
+            raise Refused(f"{figure.place} {refusal}.") from refusal
+
+    def with_figures(self, typed: Iterable[tuple[SheetPrice, str]]) -> OrdinanceDraft:
+        figures = dict(self.draft.figures)
+        for figure, text in typed:
+            figures[figure.key] = TypedFigure(text, figure.value)
+            with suppress(Refused):
+                if not text or _read(figure, text) == figure.value:
+                    del figures[figure.key]
+        return replace(self.draft, figures=figures)
+
+    def overtaken(self) -> list[str]:
+        """The figures that are no longer what the supervisor typed over."""
+        typed = ((figure, self.draft.figures.get(figure.key)) for figure in self.figures)
+        return [
+            f"{figure.place} was {figure.shown(seen.over)} when you typed over it, "
+            f"and is now {figure.shown(figure.value)}."
+            for figure, seen in typed
+            if seen and seen.over != figure.value
+        ]
+
+    def check_withdrawal(self, withdrawn: Collection[str]) -> None:
+        for code, edition in self.sheets.items():
+            if edition.sheet.base in withdrawn and code not in withdrawn:
+                base = edition.sheet.base
+                raise Refused(f"Code {code} is priced from Code {base}. Withdraw both, or neither.")
+
+    def ordinance(self, unchanged: Collection[Utility] = ()) -> NextOrdinance:
+        draft = self.draft
+        title, effective, through = self._heading()
+        if not self.starting:
+            raise Refused("No rates are at hand for that date to start from.")
+        for fault in self.faults.values():
+            raise Refused(f"{fault} See “Codes and riders”.")
+        self.check_withdrawal(draft.withdrawn)
+        typed = {figure: self.new_value(figure) for figure in self.figures if figure.key in draft.figures}
+        starting = tuple(dict.fromkeys(self.starting.values()))
+        ordinance = NextOrdinance(
+            title,
+            effective,
+            through,
+            starting,
+            {figure: new for figure, new in typed.items() if new != figure.value},
+            tuple(each for each in self.editions if each not in starting),
+            tuple(code for code in draft.withdrawn if code in self.starting),
+            unchanged,
+            self.day if self.day != effective else None,
+        )
+        _check_blocks(ordinance, self.rates)
+        return ordinance
+
+    def _heading(self) -> tuple[str, date, date]:
+        draft, rates = self.draft, self.rates
+        title = " ".join(parse_text(draft.title).split())
+        effective, through = _date("Takes effect", draft.effective), _date("Runs through", draft.through)
+        if not title:
+            raise Refused("Type the ordinance's title, as bills should cite it.")
+        if through < effective:
+            raise Refused("It cannot run out before it takes effect.")
+        saved = draft.saved(rates)
+        if draft.corrects and not saved:
+            raise Refused("The ordinance that this draft corrects is no longer saved.")
+        if saved and (title, effective, through) == (saved.title, saved.effective, saved.confirmed_through):
+            return title, effective, through
+        if saved and any(book in rates.bundled for book in books_of(rates, draft.provider, self.day)):
+            raise Refused(
+                f"The ordinance of {long_date(self.day)} came with the program, so it keeps its title, "
+                f"{saved.title}, and runs through {long_date(saved.confirmed_through)}."
+            )
+        for book in rates.books:
+            is_other = book.provider == draft.provider and book.effective != self.day
+            if is_other and (book.title.casefold() == title.casefold() or book.effective == effective):
+                raise Refused(
+                    f"{book.title} is saved already, from {long_date(book.effective)}. "
+                    "To change that one, or its date, choose it in the first list."
+                )
+        return title, effective, through
+
+
+def _read(figure: SheetPrice, text: str) -> Decimal:
+    if not figure.is_bound:
+        return parse_price(text)
+    value = parse_amount(text, figure.per)
+    if not value and figure.path[-1] == "up_to":
+        raise Refused("must be above zero")
+    return value
+
+
+def _date(name: str, text: str) -> date:
+    try:
+        return parse_date(text)
+    except Refused as refusal:
+        raise Refused(f"“{name}” {refusal}.") from refusal
+
+
+def _check_blocks(ordinance: NextOrdinance, rates: Rates) -> None:
+    for edition in {figure.edition for figure in ordinance.changes if figure.is_bound}:
+        for charge in ordinance.sheet(edition).charges:
+            if isinstance(charge, Blocks) and any(charge.faults((), rates.catalog)):
+                place = f"{sheet_codes(edition.sheet)}: {charge.label}"
+                raise Refused(f"{place} has a block that does not end above the one before it.")

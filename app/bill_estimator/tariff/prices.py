@@ -1,0 +1,143 @@
+"""The figures that a sheet prints: its prices, and the bounds at which they start or stop."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any, assert_never
+
+from bill_estimator.figures import measure, rounded, singular
+from bill_estimator.parsing.fields import is_numbered
+from bill_estimator.parsing.numbers import EXACT
+from bill_estimator.tariff import quantities as measures
+from bill_estimator.tariff.book import Sheet
+from bill_estimator.tariff.catalog import AREAS, Catalog
+from bill_estimator.tariff.charges import FromBase
+from bill_estimator.tariff.kinds.common import Printed, Steps
+from bill_estimator.tariff.schedule import Edition
+
+
+@dataclass(frozen=True)
+class SheetPrice:
+    """One figure on one sheet."""
+
+    edition: Edition
+    path: Steps  # from the sheet down to the figure
+    label: str
+    per: str
+    value: Decimal
+    slot: str = ""  # the same on a later sheet, even if a block has moved or a charge has been put before it
+    is_bound: bool = False
+
+    @property
+    def place(self) -> str:
+        return f"{sheet_codes(self.edition.sheet)}: {self.label}"
+
+    @property
+    def key(self) -> str:
+        """The same for this figure on a later sheet of the code."""
+        return f"{self.edition.sheet.codes[0]}/{self.slot}"
+
+    def shown(self, value: Decimal) -> str:
+        """A price keeps the zeros that the ordinance prints, for proofreading."""
+        if self.is_bound:
+            return str(measure(value, self.per))
+        return f"${value:,.{_places(value)}f}"
+
+    def change_to(self, new: Decimal) -> str:
+        """`+3.0%`."""
+        if not self.value:
+            return ""
+        return f"{rounded((new - self.value) * 100 / self.value, 1):+,f}%".replace("-", "−")
+
+    def is_jump(self, new: Decimal) -> bool:
+        return not self.is_bound and abs(new - self.value) * 2 >= self.value
+
+    def raised(self, percent: Decimal) -> Decimal:
+        """Rounded to as many places as the sheet prints."""
+        return rounded(EXACT.multiply(self.value, 1 + percent / 100), min(_places(self.value), 10))
+
+
+def _places(price: Decimal) -> int:
+    return max(2, -int(price.as_tuple().exponent))
+
+
+def sheet_codes(sheet: Sheet) -> str:
+    return " ".join(sheet.codes) if is_numbered(sheet.codes[0]) else sheet.name
+
+
+def sheet_title(sheet: Sheet) -> str:
+    name = ", ".join([sheet.name, *(AREAS[area] for area in sheet.areas)])
+    return f"{sheet_codes(sheet)}: {name}" if is_numbered(sheet.codes[0]) else name
+
+
+def sheet_prices(edition: Edition, catalog: Catalog) -> list[SheetPrice]:
+    """Every price that the sheet itself prints."""
+    return [figure for figure in sheet_figures(edition, catalog) if not figure.is_bound]
+
+
+def sheet_figures(edition: Edition, catalog: Catalog) -> list[SheetPrice]:
+    found: list[SheetPrice] = []
+
+    def add(within: Steps, name: str, label: str, figure: Printed) -> None:
+        slot = "/".join(map(str, (name, *figure.path)))
+        path = (*within, *figure.path)
+        found.append(SheetPrice(edition, path, label, figure.unit, figure.value, slot, figure.is_bound))
+
+    for index, quantity in enumerate(edition.sheet.quantities):
+        for figure in _bounds(quantity):
+            add(("quantities", index), quantity.name, figure.part, figure)
+    for index, charge in enumerate(edition.sheet.charges):
+        if not isinstance(charge, FromBase):
+            unit = charge.unit or _unit(charge.quantity, edition.sheet, catalog)
+            for figure in charge.figures(singular(unit), catalog):
+                label = f"{charge.label}, {figure.part}" if figure.part else charge.label
+                add(("charges", index), charge.label, label, figure)
+    return found
+
+
+def _bounds(quantity: measures.Quantity) -> Iterator[Printed]:
+    def bound(key: str, label: str, value: Decimal) -> Printed:
+        return Printed((key,), label, quantity.unit, value, is_bound=True)
+
+    match quantity:
+        case measures.Demand():
+            yield bound("floor", "Least billing demand", quantity.floor)
+        case measures.Capped():
+            yield bound("limit", "Cap on billed use", quantity.limit)
+        case measures.Total():
+            if quantity.at_least:
+                yield bound("at_least", f"Least {quantity.unit} billed", quantity.at_least)
+            if quantity.at_most is not None:
+                yield bound("at_most", f"Most {quantity.unit} billed", quantity.at_most)
+        case measures.Greatest() | measures.Remainder() | measures.Equivalents() | measures.Use():
+            pass
+        case _:
+            assert_never(quantity)
+
+
+def _unit(name: str, sheet: Sheet, catalog: Catalog) -> str:
+    """A quantity that is worked out on the base sheet is in the unit of this sheet's usage."""
+    worked_out = {quantity.name: quantity.unit for quantity in sheet.quantities}
+    if name in catalog.inputs:
+        return catalog.inputs[name].unit
+    return worked_out.get(name) or (catalog.inputs[sheet.required[0]].unit if sheet.required else "")
+
+
+def with_figure(sheet: Sheet, path: Steps, value: Decimal) -> Sheet:
+    """A block starts where the one before it ends, so the two move together."""
+    changed: Sheet = _with(sheet, path, value)
+    match path:
+        case (*charge, "blocks", int(block), "up_to"):
+            changed = _with(changed, (*charge, "blocks", block + 1, "above"), value)
+    return changed
+
+
+def _with(record: Any, path: Steps, value: Decimal) -> Any:
+    if not path:
+        return value
+    step, rest = path[0], path[1:]
+    if isinstance(step, int):
+        return (*record[:step], _with(record[step], rest, value), *record[step + 1 :])
+    if isinstance(record, dict):
+        return {**record, step: _with(record[step], rest, value)}
+    return replace(record, **{step: _with(getattr(record, step), rest, value)})
