@@ -15,7 +15,7 @@ from bill_estimator.storage import rates_folder
 from bill_estimator.storage.changes import Change, Edit, commit, read_log, undoing
 from bill_estimator.storage.office_edits import set_charges
 from bill_estimator.storage.rates_folder import fetch_patiently, read_office, settle, why_read_only
-from tests.support import HOME, SAMPLES, bill_of, notices, python
+from tests.support import HOME, bill_of, notices, python
 
 NOVEMBER = date(2025, 11, 1)
 
@@ -121,14 +121,15 @@ def test_two_processes_saving_at_once_lose_nothing(share):
     assert len(read_log(share)) == 21
 
 
-@pytest.mark.parametrize(("step", "left"), [(1, "0.095"), (2, "0.095"), (3, "0.095"), (4, "0.5")])
-def test_a_process_killed_while_saving_leaves_the_old_file_or_the_new(share, step, left):
+@pytest.mark.parametrize(("step", "left"), [(2, "0.095"), (7, "0.095"), (10, "0.095"), (11, "0.5")])
+def test_a_process_killed_while_saving_has_saved_all_or_nothing(share, step, left):
     script = SAVER.format(before=DIE_AT.format(step=step), months=[11])
     with python("-c", script, share, "supply_small", wait=False) as process:
         process.communicate("go\n")
     assert process.returncode == 9
     assert not read_office(share).trouble
     assert stored(share) == {"supply_small": left}
+    assert len(read_log(share)) == (1 if left == "0.095" else 2)
     store(share, dimp="0.02")  # and its lock has died with it
 
 
@@ -204,20 +205,6 @@ def test_one_broken_book_does_not_hold_back_the_months_charges(share):
     store(share, dimp="0.02")
     assert "next.toml" in read_office(share).trouble
     assert stored(share) == {"supply_small": "0.095", "dimp": "0.02"}
-
-
-@pytest.mark.parametrize("gone", ["books", "current-charges.toml", ""])
-def test_what_goes_missing_is_noticed_and_put_back_by_the_next_save(home, gone):
-    folder = shutil.copytree(SAMPLES / "version-1/rates", home / "rates")
-    before = read_office(folder).office.files
-    (folder / gone).rename(home / "elsewhere")
-    reading = read_office(folder)
-    assert "it is missing" in reading.trouble
-    assert reading.office.files == before
-    store(folder, dimp="0.021")
-    assert not read_office(folder).trouble
-    assert read_office(folder).office.files.keys() == before.keys()
-    assert stored(folder)["supply_small"] == "0.095"
 
 
 def test_a_broken_file_is_never_saved_over(share):

@@ -3,12 +3,13 @@
 from argparse import Namespace
 from pathlib import Path
 
+from bill_estimator.commands.output import warn
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.text import read_text
 from bill_estimator.storage.office import TABLES
 from bill_estimator.storage.office_loading import load_office
 from bill_estimator.storage.places import rates_folder
-from bill_estimator.storage.rates_folder import fetch_patiently
+from bill_estimator.storage.rates_folder import fetch_patiently, read_office
 from bill_estimator.storage.settings import load_settings
 from bill_estimator.tariff.book import MAX_BOOK_BYTES
 from bill_estimator.tariff.loading import Faults, bundled_rates, by_file
@@ -30,10 +31,14 @@ def run(arguments: Namespace) -> int:
 
 
 def _folder_faults(folder: Path) -> Faults:
-    fetched = fetch_patiently(folder)
-    if fetched.files is None:
-        raise Refused(f"Could not read {folder}: {fetched.trouble}.")
-    return {**load_office(fetched.files).faults, **fetched.unreadable}
+    """Losses are among them. Whatever else a counter would warn of is passed on, and is no fault."""
+    loaded = read_office(folder)
+    if loaded.fetched.trouble:
+        raise Refused(f"Could not read {folder}: {loaded.fetched.trouble}.")
+    warn(loaded.fetched.clock if loaded.causes else loaded.trouble)
+    if loaded.fetched.audit.lost:
+        warn("A supervisor can put back what is lost, or accept it, under Rates, Backup and repair.")
+    return dict(loaded.causes)
 
 
 def _file_faults(path: Path, folder: Path) -> Faults:
@@ -42,6 +47,6 @@ def _file_faults(path: Path, folder: Path) -> Faults:
         text = read_text(path, MAX_BOOK_BYTES)
     except Refused as refusal:
         return {path.name: [str(refusal)]}
-    name = path.name if path.name in TABLES else f"books/{path.name}"
+    name = path.name.lower() if path.name.lower() in TABLES else f"books/{path.name.lower()}"
     found = load_office({**(fetch_patiently(folder).files or {}), name: text}).faults.get(name)
     return {path.name: found} if found else {}

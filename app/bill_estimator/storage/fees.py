@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 from bill_estimator.errors import Refused
-from bill_estimator.figures import money
+from bill_estimator.figures import cents, money
 from bill_estimator.parsing.fields import parse_text
 from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.parsing.text import quoted
@@ -30,9 +30,9 @@ def read_fees(section: Mapping[str, object]) -> tuple[Fee, ...]:
 def fee_amount(typed: str) -> Decimal:
     """Below zero it is a credit."""
     amount = parse_number(typed, "$")
-    if amount != round(amount, 2):
+    if amount != cents(amount):
         raise Refused("must be in whole cents")
-    return round(amount, 2)
+    return cents(amount)
 
 
 def fee_text(fee: Fee) -> str:

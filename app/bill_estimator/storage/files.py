@@ -14,6 +14,7 @@ from bill_estimator.errors import Refused, describe
 T = TypeVar("T")
 
 LOCK_WAIT_SECONDS = 10
+STAGED = ".saving-"  # how the name of a file begins until it is put in place
 _PAUSE_SECONDS = 0.02
 _TRIES = 25
 
@@ -30,7 +31,7 @@ def save_files(contents: Mapping[Path, bytes | None]) -> None:
         for path, content in contents.items():
             _check_replaceable(path)
             if content is not None:
-                staged[path] = path.with_name(f".saving-{os.urandom(6).hex()}")
+                staged[path] = path.with_name(f"{STAGED}{os.urandom(6).hex()}")
                 _write_through(staged[path], content)
         for path in contents:
             patiently(partial(staged[path].replace, path) if path in staged else partial(path.unlink, True))
@@ -75,12 +76,12 @@ def _write_through(path: Path, content: bytes) -> None:
 
 
 @contextmanager
-def locked(folder: Path) -> Iterator[None]:
+def locked(folder: Path, *, wait: bool = True) -> Iterator[None]:
     """Keeps other processes, on this PC or another, from changing `folder` meanwhile."""
     deadline = time.monotonic() + LOCK_WAIT_SECONDS
     try:
         while not (lock := try_lock(folder / ".lock")):
-            if time.monotonic() > deadline:
+            if not wait or time.monotonic() > deadline:
                 raise Refused(f"Another counter is saving to {folder}. Try again in a moment.")
             time.sleep(_PAUSE_SECONDS)
     except OSError as error:

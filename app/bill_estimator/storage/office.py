@@ -6,7 +6,6 @@ from decimal import Decimal
 
 from bill_estimator.parsing.fields import Record, Text
 from bill_estimator.rating.estimate import Estimate
-from bill_estimator.tariff.book import Book
 from bill_estimator.tariff.rates import Rates
 
 OFFICE_VERSION = 1
@@ -23,6 +22,7 @@ ADDED_CHARGES = "added-charges.toml"
 TABLES = (CHARGES, ADDED_CHARGES, CONFIRMATIONS, LETTERHEAD, STARTING_POINTS, FEES, CHOICES)
 BOOKS = "books"
 LOG = "log"
+SET_ASIDE = "set-aside"  # what a repair replaced or removed
 
 Files = Mapping[str, str]  # each file's text, by its name within the folder, in lower case
 
@@ -54,7 +54,6 @@ class Office:
     files: Files = field(default_factory=dict)
     faults: Mapping[str, list[str]] = field(default_factory=dict)  # by file; such a file is left out above
     fees: Mapping[str, tuple[Fee, ...]] = field(default_factory=dict)  # by provider, in order of label
-    books: Mapping[str, Book] = field(default_factory=dict)  # the office's own, by file
     choices: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # by provider
 
     def letterhead(self, provider: str) -> Letterhead:

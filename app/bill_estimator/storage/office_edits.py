@@ -6,20 +6,18 @@ from dataclasses import asdict
 from datetime import date
 from decimal import Decimal
 
-from bill_estimator.figures import measure, money, plain
+from bill_estimator.figures import measure, plain
 from bill_estimator.phrases import long_date, month_and_year
 from bill_estimator.rating.estimate import Estimate
 from bill_estimator.storage import office as names
 from bill_estimator.storage.changes import Change, Detail, Edit, edit
+from bill_estimator.storage.differences import NOT_SET
 from bill_estimator.storage.estimates import estimate_text
 from bill_estimator.storage.fees import fee_text
 from bill_estimator.storage.office import Fee, Letterhead, Office
 from bill_estimator.tariff.book import Book
 from bill_estimator.tariff.loading import bundled_rates
-from bill_estimator.tariff.next_book import NextOrdinance
-from bill_estimator.tariff.writing import book_text
 
-_NOT_SET = "not set"
 _ADDED_SINCE_1_0 = {"heat_factor"}
 
 
@@ -36,7 +34,7 @@ def set_months(office: Office, months: Mapping[date, Mapping[str, Decimal | None
             charge = office.rates.catalog.charges[name]
             old = office.rates.stored.get(day.replace(day=1), {}).get(name)
             edits.append(_charge_edit(office, day, name, None if value is None else plain(value)))
-            shown = (_NOT_SET if each is None else str(measure(each, charge.unit)) for each in (old, value))
+            shown = (NOT_SET if each is None else str(measure(each, charge.unit)) for each in (old, value))
             what = charge.label if len(days) == 1 else f"{charge.label}, {month_and_year(day)}"
             details.append(Detail(what, *shown))
     span = " to ".join(dict.fromkeys(str(month_and_year(day)) for day in (*days[:1], *days[-1:])))
@@ -59,7 +57,7 @@ def set_fees(office: Office, provider: str, fees: Iterable[Fee]) -> Change:
         if old.get(label) != new.get(label):
             was, text = (fee_text(each[label]) if label in each else None for each in (old, new))
             edits.append(edit(office.files, names.FEES, provider, label, text))
-            details.append(Detail(label, was or _NOT_SET, text or _NOT_SET))
+            details.append(Detail(label, was or NOT_SET, text or NOT_SET))
     summary = f"Deposits and fees of {office.rates.catalog.providers[provider].short_name}"
     return Change(summary, tuple(edits), tuple(details))
 
@@ -87,20 +85,8 @@ def set_starting_point(office: Office, provider: str, name: str, estimate: Estim
     text = estimate_text(estimate) if estimate else None
     change = edit(office.files, names.STARTING_POINTS, provider, name, text)
     both = (office.starting_points.get(provider, {}).get(name), estimate)
-    shown = (", ".join(service.code for service in each.services) if each else _NOT_SET for each in both)
+    shown = (", ".join(service.code for service in each.services) if each else NOT_SET for each in both)
     return Change(f"Starting point “{name}”", (change,), (Detail(name, *shown),))
-
-
-def add_ordinance(office: Office, ordinance: NextOrdinance) -> Change:
-    """A book with the same date, provider and utility as one of the office's replaces it."""
-    edits = tuple(edit(office.files, book_file(book), "", "", book_text(book)) for book in ordinance.books())
-    details = (
-        Detail(figure.place, money(figure.value), money(new)) for figure, new in ordinance.changes.items()
-    )
-    summary = f"{ordinance.title}, effective {long_date(ordinance.effective)}"
-    return Change(
-        f"Corrected {summary}" if any(each.old for each in edits) else summary, edits, tuple(details)
-    )
 
 
 def book_file(book: Book) -> str:
@@ -108,4 +94,4 @@ def book_file(book: Book) -> str:
 
 
 def _shown(value: str | bytes) -> str:
-    return _NOT_SET if not value else "a picture" if isinstance(value, bytes) else value
+    return NOT_SET if not value else "a picture" if isinstance(value, bytes) else value

@@ -33,22 +33,18 @@ def load_office(files: Files) -> Office:
     )
     table = partial(_table, files, faults)
     books = {name: book for name, book in books.items() if name not in faults}
-    stored = dict(table(names.CHARGES, partial(_month, bundled.catalog)).values())
-    for month, values in table(names.ADDED_CHARGES, partial(_added_month, bundled.catalog)).values():
+    rates = bundled.with_own(books)
+    stored = dict(table(names.CHARGES, partial(_month, rates.catalog)).values())
+    for month, values in table(names.ADDED_CHARGES, partial(_added_month, rates.catalog)).values():
         stored[month] = {**values, **stored.get(month, {})}
-    rates = replace(
-        bundled,
-        books=(*bundled.books, *books.values()),
-        stored=stored,
-        confirmations=table(names.CONFIRMATIONS, _confirmations),
-    )
+    rates = replace(rates, stored=stored, confirmations=table(names.CONFIRMATIONS, _confirmations))
     letterheads = table(names.LETTERHEAD, lambda _, section: validate(Letterhead, section))
     points = _sections(read_text(RESOURCES / names.STARTING_POINTS, MEGABYTE), _starting_points)
     for provider, own in table(names.STARTING_POINTS, _starting_points).items():
         points[provider] = {**points.get(provider, {}), **own}
     fees = table(names.FEES, lambda _, section: read_fees(section))
     choices = table(names.CHOICES, lambda _, section: _each(section, str))
-    return Office(rates, letterheads, points, dict(files), faults, fees, books, choices)
+    return Office(rates, letterheads, points, dict(files), faults, fees, choices)
 
 
 def sections(text: str) -> dict[str, Section]:

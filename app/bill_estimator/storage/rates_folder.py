@@ -1,26 +1,28 @@
 """Reading the rates folder, which may be a share that is missing, hanging or holding a broken file."""
 
 import hashlib
-import json
 import os
 import threading
-from contextlib import suppress
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from datetime import date
-from functools import partial
+from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
 from bill_estimator.errors import Refused, describe
-from bill_estimator.parsing.text import MEGABYTE, read_text
 from bill_estimator.phrases import Phrase, long_date, say
-from bill_estimator.storage.files import make_folder, patiently, save_file
-from bill_estimator.storage.office import BOOKS, LOG, OFFICE_VERSION, TABLES, Files, Office
+from bill_estimator.storage.last_good import LastGood, keep_copy, read_copy
+from bill_estimator.storage.ledger import Ledger
+from bill_estimator.storage.losses import Audit, Loss, audit
+from bill_estimator.storage.office import BOOKS, LOG, Files, Office
 from bill_estimator.storage.office_cache import checked_office
 from bill_estimator.storage.places import home, local_rates_folder
-from bill_estimator.tariff.book import MAX_BOOK_BYTES
+from bill_estimator.storage.record import UNSETTLED
+from bill_estimator.storage.snapshot import Snapshot, take_snapshot
+from bill_estimator.storage.standing import Standing, standing
+from bill_estimator.storage.values import values_of
 
 PATIENCE_SECONDS = 4.0
-_MAX_COPY_BYTES = 100 * MEGABYTE
+CLOCK_TOLERANCE = timedelta(minutes=5)  # what a Windows domain allows
 
 
 @dataclass(frozen=True)
@@ -28,9 +30,21 @@ class Fetched:
     """What one look at the folder found. `files` is None when there was no answer or no folder."""
 
     files: Files | None
-    trouble: str = ""
+    trouble: str = ""  # with the folder as a whole
     unreadable: dict[str, list[str]] = field(default_factory=dict)
-    lost: Files = field(default_factory=dict)  # what has gone missing, as it last was
+    audit: Audit = field(default_factory=lambda: Audit(Ledger()))
+    snapshot: Snapshot | None = None
+    clock: str = ""  # says so, if this PC's is behind the log
+
+    @property
+    def is_untidy(self) -> bool:
+        """A save was cut short, or the flag for 1.0.0 is not as it should be."""
+        if not (snapshot := self.snapshot):
+            return False
+        # A folder of books made only for the flag would be in the way of putting the old one back.
+        lacks_books = BOOKS not in snapshot.spelled and any(not each.place.key for each in self.audit.lost)
+        wants_flag = self.audit.is_recorded and not lacks_books
+        return bool(snapshot.unfinished) or snapshot.flag != (UNSETTLED if wants_flag else None)
 
 
 NO_ANSWER = Fetched(None, "it is not answering")
@@ -40,6 +54,9 @@ NO_ANSWER = Fetched(None, "it is not answering")
 class LoadedOffice:
     office: Office
     trouble: str = ""  # for the clerk; the bill carries a shorter notice of its own
+    causes: Mapping[str, list[str]] = field(default_factory=dict)  # by file, as the folder spells it
+    fetched: Fetched = NO_ANSWER
+    awaits_choice: bool = False  # the trouble is an ordinance that both the office and the release have
 
 
 def read_office(folder: Path) -> LoadedOffice:
@@ -56,89 +73,118 @@ def fetch_patiently(folder: Path, seconds: float = PATIENCE_SECONDS) -> Fetched:
 
 
 def fetch(folder: Path) -> Fetched:
-    is_local, good = folder == local_rates_folder(), _last_good(folder)[0]
+    copy = read_copy(_copy_path(folder))
     try:
-        listing = {path.name for path in folder.iterdir()} if not is_local or folder.exists() else set()
-        books = sorted((folder / BOOKS).iterdir()) if BOOKS in listing else []
-    except OSError as error:
-        return Fetched(None, describe(error))
-    wanted = [name for name in TABLES if name in listing]
-    wanted += [f"{BOOKS}/{path.name}" for path in books if _is_book(path)]
-    if good and not wanted and LOG not in listing and not is_local:
-        return Fetched(None, "it is empty, and was not before")  # as a share that is not mounted looks
-    # Undo removes single books. Nothing here removes a table, or the folder of books.
-    lost = {name: text for name, text in good.items() if name.partition("/")[0] not in listing}
-    files, unreadable = {}, {}
-    for name in wanted:
-        try:
-            files[name] = _text(folder / name)
-        except Refused as refusal:
-            unreadable[name] = [str(refusal)]
-    return Fetched(files, "", unreadable, lost)
+        snapshot = take_snapshot(folder)
+    except Refused as refusal:
+        return Fetched(None, str(refusal))
+    if copy.ledger and copy.sound == _digest(snapshot):
+        found = Audit(copy.ledger)
+    else:
+        found = audit(snapshot, copy.ledger)
+    has_nothing = not (snapshot.files or snapshot.unreadable or snapshot.record or LOG in snapshot.spelled)
+    looks_unmounted = has_nothing and found.lost and folder != local_rates_folder()
+    trouble = "it is empty, and was not before" if looks_unmounted else ""
+    unreadable = {name: [cause] for name, cause in snapshot.unreadable.items()}
+    return Fetched(snapshot.files, trouble, unreadable, found, snapshot, _clock(found.ledger.latest))
 
 
-def _is_book(path: Path) -> bool:
-    return path.suffix.lower() == ".toml" and not path.name.startswith((".", "~"))
-
-
-def _text(path: Path) -> str:
-    with suppress(OSError):  # waits out another counter's save; `read_text` names any lasting fault
-        patiently(partial(path.open, "rb")).close()
-    return read_text(path, MAX_BOOK_BYTES)
+def stand(folder: Path, fetched: Fetched, lost: tuple[Loss, ...]) -> Standing:
+    good = read_copy(_copy_path(folder)).files
+    return standing(fetched.files or {}, fetched.unreadable, lost, fetched.audit.ledger.values, good)
 
 
 def settle(folder: Path, fetched: Fetched) -> LoadedOffice:
     """The office as fetched, with the last good copy standing in for whatever could not be used."""
-    good, copied_on = _last_good(folder)
-    if fetched.files is None:
-        return _fallen_back(checked_office(good), copied_on, f"Could not read {folder}: {fetched.trouble}.")
-    office = checked_office(fetched.files)
-    faults = {**office.faults, **fetched.unreadable, **{name: ["it is missing"] for name in fetched.lost}}
-    if not faults:
-        _keep(folder, office.files, date.today(), (good, copied_on))
-        return LoadedOffice(office)
-    mended = {name: text for name, text in fetched.files.items() if name not in faults}
-    office = checked_office(mended | {name: good[name] for name in faults if name in good})
-    if office.faults:
-        office = checked_office(good)
-    _keep(folder, office.files, copied_on, (good, copied_on))
-    name, found = next(iter(faults.items()))
-    return _fallen_back(office, copied_on, f"Could not use {folder / name}: {found[0]}.")
+    copy, lost = read_copy(_copy_path(folder)), fetched.audit.lost
+    if not (snapshot := fetched.snapshot):
+        caution, remedy = _unreadable(copy.copied_on)
+        trouble = f"Could not read {folder}: {fetched.trouble}. {remedy}"
+        return LoadedOffice(_cautioned(checked_office(copy.files), caution), trouble, {}, fetched)
+    now = stand(folder, fetched, lost)
+    causes = dict(now.faults)
+    for loss in lost:
+        causes.setdefault(loss.place.file, [loss.cause])
+    _keep(folder, copy, fetched, now.office.files, is_sound=not causes)
+    if not causes:
+        return _sound(now.office, fetched)
 
-
-def _fallen_back(office: Office, copied_on: date | None, cause: str) -> LoadedOffice:
-    caution: Phrase
-    if copied_on:
+    causes = {snapshot.spelled.get(name, name): found for name, found in causes.items()}
+    latest = fetched.audit.ledger.latest
+    day = max(filter(None, (copy.copied_on, latest and latest.astimezone().date())), default=None)
+    caution, remedy = _unreadable(day)
+    if day and lost and not now.faults and not fetched.trouble:
         caution = say(
-            "The office's rates could not be read, so the last good copy, from {day}, is used.",
-            day=long_date(copied_on),
+            "Some of the office's rates have gone missing, so the last good copy, from {day}, is used.",
+            day=long_date(day),
         )
-        remedy = f"The last good copy, from {long_date(copied_on)}, is in use."
-    else:
-        caution = say("The office's rates could not be read, so newer rates or charges may be left out.")
-        remedy = "This PC has no earlier copy, so newer rates or charges may be left out."
-    return LoadedOffice(replace(office, rates=replace(office.rates, caution=caution)), f"{cause} {remedy}")
+    trouble = f"{_cause(folder, fetched, causes)} {remedy} {fetched.clock}".strip()
+    return LoadedOffice(_cautioned(now.office, caution), trouble, causes, fetched)
+
+
+def _sound(office: Office, fetched: Fetched) -> LoadedOffice:
+    if office.rates.own:
+        from bill_estimator.tariff.ordinance_rivals import rival_caution, rival_trouble
+
+        if caution := rival_caution(office.rates, office.choices):
+            trouble = f"{rival_trouble(office.rates, office.choices)} {fetched.clock}".strip()
+            return LoadedOffice(_cautioned(office, caution), trouble, {}, fetched, awaits_choice=True)
+    return LoadedOffice(office, fetched.clock, {}, fetched)
+
+
+def _cause(folder: Path, fetched: Fetched, causes: Mapping[str, list[str]]) -> str:
+    if fetched.trouble:
+        return f"Could not read {folder}: {fetched.trouble}."
+    name, found = next(iter(causes.items()))
+    others = f" (and {len(causes) - 1} more)" if len(causes) > 1 else ""
+    older = " An older copy of the folder may have been put back." if fetched.audit.is_older else ""
+    return f"Could not use {folder / name}{others}: {found[0]}.{older}"
+
+
+def _unreadable(copied_on: date | None) -> tuple[Phrase, str]:
+    """The words for the bill, and for the clerk."""
+    if not copied_on:
+        return (
+            say("The office's rates could not be read, so newer rates or charges may be left out."),
+            "This PC has no earlier copy, so newer rates or charges may be left out.",
+        )
+    day = long_date(copied_on)
+    return (
+        say("The office's rates could not be read, so the last good copy, from {day}, is used.", day=day),
+        f"The last good copy, from {day}, is in use.",
+    )
+
+
+def _cautioned(office: Office, caution: Phrase) -> Office:
+    return replace(office, rates=replace(office.rates, caution=caution))
+
+
+def _clock(latest: datetime | None) -> str:
+    if not latest or latest - datetime.now(UTC) <= CLOCK_TOLERANCE:
+        return ""
+    return (
+        f"This PC's clock is behind the change log, whose last change is dated "
+        f"{long_date(latest.astimezone().date())}, at {latest.astimezone():%H:%M}. Check the bill date."
+    )
 
 
 def _copy_path(folder: Path) -> Path:
     return home() / "last-good" / f"{hashlib.sha256(os.fsencode(folder)).hexdigest()[:16]}.json"
 
 
-def _last_good(folder: Path) -> tuple[Files, date | None]:
-    with suppress(Refused, ValueError, LookupError, TypeError, AttributeError, RecursionError):
-        copy = json.loads(read_text(_copy_path(folder), _MAX_COPY_BYTES))
-        if copy["version"] == OFFICE_VERSION:
-            day = date.fromisoformat(copy["copied_on"]) if copy["copied_on"] else None
-            return {name: str(text) for name, text in copy["files"].items()}, day
-    return {}, None
+def _digest(snapshot: Snapshot) -> str:
+    log = sorted(snapshot.log | snapshot.staged)
+    seen = (sorted(snapshot.files.items()), sorted(snapshot.unreadable), log, snapshot.record_text)
+    return hashlib.sha256(ascii(seen).encode()).hexdigest()
 
 
-def _keep(folder: Path, files: Files, day: date | None, kept: tuple[Files, date | None]) -> None:
-    if (files, day) != kept and (files or kept[0] or folder != local_rates_folder()):
-        copy = {"version": OFFICE_VERSION, "copied_on": day and day.isoformat(), "files": files}
-        with suppress(Refused):  # a full local disk must not stop the estimate
-            make_folder(_copy_path(folder).parent)
-            save_file(_copy_path(folder), json.dumps(copy).encode())
+def _keep(folder: Path, kept: LastGood, fetched: Fetched, files: Files, *, is_sound: bool) -> None:
+    digest = _digest(fetched.snapshot) if fetched.snapshot and is_sound and fetched.audit.read_all else ""
+    values = kept.ledger.values if kept.ledger and kept.files == files else values_of(files)
+    day = date.today() if is_sound else kept.copied_on
+    copy = LastGood(files, day, replace(fetched.audit.ledger, values=values), digest)
+    if copy != kept and (files or kept.files or folder != local_rates_folder()):
+        keep_copy(_copy_path(folder), copy)
 
 
 def why_read_only(folder: Path) -> str:

@@ -2,14 +2,16 @@
 
 from functools import partial
 
+from PySide6.QtGui import QShowEvent
+
 from bill_estimator.errors import Refused
+from bill_estimator.gui.rates.side_by_side import show_details, when
 from bill_estimator.gui.rates.tab import MARGINS, RatesTab
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.widgets.background import in_background
 from bill_estimator.gui.widgets.controls import button, column, row
 from bill_estimator.gui.widgets.dialogs import ask
 from bill_estimator.gui.widgets.grid import Cell, Grid
-from bill_estimator.parsing.dates import us_date
 from bill_estimator.storage.changes import Change, read_log, undoing
 
 
@@ -28,6 +30,11 @@ class LogTab(RatesTab):
         self.setFocusProxy(self._list)
         self._show_log([])
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if not event.spontaneous():
+            self._show_newest()
+
     def refresh(self) -> None:
         self._show_details()
         in_background(self, partial(read_log, self.link.folder), self._show_log, self._refused)
@@ -41,31 +48,26 @@ class LogTab(RatesTab):
         self.report(str(refusal), "error")
 
     def _show_log(self, changes: list[Change]) -> None:
-        is_same, self._changes = changes == self._changes, changes
+        chosen, self._changes = self._change, changes
         rows = [
-            [Cell(text, left=True) for text in (_when(each), each.account, each.summary)] for each in changes
+            [Cell(text, left=True) for text in (when(each), each.account, each.summary)] for each in changes
         ]
         self._list.show_cells(["When", "Account", "Change"], rows)
         self._list.size_columns(190, 170, 0)
-        if not is_same:
-            self._list.setCurrentCell(0, 0)
+        # Another supervisor's new entry must not slide under a selection that is about to be undone.
+        at = changes.index(chosen) if chosen in changes else 0
+        if at != self._list.currentRow():
+            self._list.setCurrentCell(at, 0)
         self._show_details()
 
     def _show_details(self) -> None:
         change = self._change
-        details = change.details if change else ()
-        rows = [[Cell(text, left=True) for text in (each.what, each.old, each.new)] for each in details]
-        self._details.show_cells(["What", "Old", "New"], rows)
-        self._details.size_columns(0, 250, 250)
+        show_details(self._details, ("Old", "New"), change.details if change else ())
         self._undo.setEnabled(self.can_save and bool(change and change.edits))
 
     def _ask_and_undo(self) -> None:
         if (change := self._change) and ask(self, f"Undo “{change.summary}” at every counter?", "Undo it"):
-            self.save(partial(undoing, change), "Undone. The undo is in the log too.")
+            self.save(partial(undoing, change), "Undone. The undo is in the log too.", self._show_newest)
 
-
-def _when(change: Change) -> str:
-    if not change.time:
-        return ""
-    time = change.time.astimezone()
-    return f"{us_date(time)} {time.hour % 12 or 12}:{time.minute:02} {'p.m.' if time.hour >= 12 else 'a.m.'}"
+    def _show_newest(self) -> None:
+        self._list.setCurrentCell(-1, -1)

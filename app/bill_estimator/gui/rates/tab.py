@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import date
+from functools import partial
 
 from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QWidget
 
@@ -57,14 +58,25 @@ class RatesTab(QWidget):
             for grid in self.findChildren(QAbstractItemView)
         )
         if not self.has_unsaved and not cell_is_open:
-            self.base = self.link.office
+            self._rebase()
 
     def report(self, text: str, role: str = "muted") -> None:
         self.message.setText(text)
         set_role(self.message, role)
 
-    def save(self, change: Callable[[], Change], confirmation: str) -> None:
-        """What was typed is kept until the folder has taken it."""
+    def save(
+        self, change: Callable[[], Change], confirmation: str, saved: Callable[[], object] | None = None
+    ) -> None:
+        """What was typed is kept until the folder has taken it. Only then is `saved` called."""
+        self.carry_out(partial(self.link.save, self, change, outdated=self._rebase), confirmation, saved)
+
+    def carry_out(
+        self,
+        start: Callable[[Callable[[], object], Callable[[str], object]], object],
+        confirmation: str,
+        saved: Callable[[], object] | None = None,
+    ) -> None:
+        """`start` is given what to call when it is done, and what to call with the cause if it fails."""
 
         def finish(text: str, role: str) -> None:
             self._saving = False
@@ -73,13 +85,18 @@ class RatesTab(QWidget):
 
         def done() -> None:
             self.discard()
-            self.base = self.link.office
+            self._rebase()
+            if saved:
+                saved()
             finish(confirmation, "strong")
 
         self._saving = True
         self.refresh()
         self.report("Saving…")
-        self.link.save(self, change, done, lambda cause: finish(cause, "error"))
+        start(done, lambda cause: finish(cause, "error"))
+
+    def _rebase(self) -> None:
+        self.base = self.link.office
 
 
 def date_in(box: QLineEdit) -> date:

@@ -4,34 +4,49 @@ from functools import partial
 
 from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
 
+from bill_estimator.gui.rates import tab_names
 from bill_estimator.gui.rates.charges_tab import ChargesTab
+from bill_estimator.gui.rates.fees_tab import FeesTab
 from bill_estimator.gui.rates.log_tab import LogTab
 from bill_estimator.gui.rates.ordinance_tab import OrdinanceTab
+from bill_estimator.gui.rates.repair_tab import RepairTab
 from bill_estimator.gui.rates.sheets_tab import SheetsTab
 from bill_estimator.gui.state.office_link import OfficeLink
+from bill_estimator.gui.widgets import sizing
 from bill_estimator.gui.widgets.background import in_background
-from bill_estimator.gui.widgets.controls import column, finish_typing, holder, label, row
+from bill_estimator.gui.widgets.controls import button, column, finish_typing, holder, label, row
 from bill_estimator.gui.widgets.dialogs import TITLE, ask
 from bill_estimator.storage.rates_folder import why_read_only
-
-_TAB_NAMES = ("Current charges", "Rate sheets", "Next ordinance", "Change log")
 
 
 class RatesWindow(QDialog):
     def __init__(self, parent: QWidget, link: OfficeLink) -> None:
         super().__init__(parent)
         self._link = link
-        self._pages = (ChargesTab(link), SheetsTab(link), OrdinanceTab(link), LogTab(link))
+        self._pages = (
+            ChargesTab(link),
+            SheetsTab(link),
+            OrdinanceTab(link),
+            LogTab(link),
+            FeesTab(link),
+            RepairTab(link),
+        )
         self.tabs = QTabWidget()
         self.tabs.tabBar().setAccessibleName("Rates")
-        for page, name in zip(self._pages, _TAB_NAMES, strict=True):
+        for page, name in zip(self._pages, tab_names.NAMES, strict=True):
             self.tabs.addTab(page, name)
         self.tabs.currentChanged.connect(self._refresh)
         self._reason = label(wrap=True)
-        self._warning = holder(row(self._reason, margins=(14, 8, 14, 8)), "warning")
+        self._read_only = ""
+        self._repair = button(
+            "Repair…", lambda: self.tabs.setCurrentIndex(tab_names.for_trouble(link.loaded))
+        )
+        strip = row(self._reason, self._repair, margins=(14, 4, 14, 4))
+        strip.setStretch(0, 1)
+        self._warning = holder(strip, "warning")
         self._warning.hide()
         self.setLayout(column(self._warning, self.tabs, spacing=4))
-        self.resize(1060, 600)
+        sizing.open_at(self, 1060, 600)
         link.changed.connect(self._check_folder)
 
     def open_at(self, tab: int, provider: str) -> None:
@@ -61,19 +76,19 @@ class RatesWindow(QDialog):
 
     def _refresh(self) -> None:
         self._pages[self.tabs.currentIndex()].refresh()
+        is_there = self.tabs.currentIndex() in (tab_names.REPAIR, tab_names.for_trouble(self._link.loaded))
+        trouble = "" if is_there else self._link.loaded.trouble
+        self._reason.setText(f"Read-only. {self._read_only}" if self._read_only else trouble)
+        self._repair.setVisible(bool(trouble) and not self._read_only)
+        self._warning.setVisible(bool(self._reason.text()))
 
     def _check_folder(self) -> None:
         if self.isVisible():
-            self._show_reason(self._link.loaded.trouble)
             self._refresh()
             in_background(self, partial(why_read_only, self._link.folder), self._allow)
 
     def _allow(self, reason: str) -> None:
+        self._read_only = reason
         for page in self._pages:
             page.writable = not reason
-        self._show_reason(f"Read-only. {reason}" if reason else self._link.loaded.trouble)
         self._refresh()
-
-    def _show_reason(self, text: str) -> None:
-        self._reason.setText(text)
-        self._warning.setVisible(bool(text))

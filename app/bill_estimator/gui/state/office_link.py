@@ -66,25 +66,51 @@ class OfficeLink(QObject):
         change: Callable[[], "Change"],
         done: Callable[[], object],
         failed: Callable[[str], object],
+        outdated: Callable[[], object] | None = None,
     ) -> None:
-        """`change` may refuse too. After `done` or `failed`, `office` is as the folder now stands."""
-        from bill_estimator.storage.changes import commit
+        """`change` may refuse too. If someone else has changed the same values, the user is shown both.
 
+        `outdated` is called if the change cannot be insisted on, and has to be made afresh.
+        """
+        from bill_estimator.gui.rates.side_by_side import ask_about_conflict
+        from bill_estimator.storage.changes import Conflict, commit
+
+        def refused(refusal: Refused) -> None:
+            if not isinstance(refusal, Conflict):
+                failed(str(refusal))
+            elif insisting := ask_about_conflict(owner, refusal):
+                self.save(owner, lambda: insisting, done, failed, outdated)
+            else:
+                if outdated and not refusal.insisting:
+                    outdated()
+                failed(str(refusal))
+
+        self.write(owner, lambda folder: commit(folder, change()), done, refused)
+
+    def write(
+        self,
+        owner: QObject,
+        act: Callable[[Path], object],
+        done: Callable[[], object],
+        refused: Callable[[Refused], object],
+    ) -> None:
+        """After `done` or `refused`, `office` is as the folder now stands."""
         folder = self.folder
 
-        def work() -> tuple[str, Fetched]:
+        def work() -> tuple[Refused | None, Fetched]:
             try:
-                commit(folder, change())
+                act(folder)
             except Refused as refusal:
-                return str(refusal), fetch(folder)
-            return "", fetch(folder)
+                return refusal, fetch(folder)
+            return None, fetch(folder)
 
-        def finish(result: tuple[str, Fetched]) -> None:
+        def finish(result: tuple[Refused | None, Fetched]) -> None:
+            refusal, fetched = result
             if folder == self.folder:
                 self._latest += 1
-                self._answered(self._latest, result[1])
-            if result[0]:
-                failed(result[0])
+                self._answered(self._latest, fetched)
+            if refusal:
+                refused(refusal)
             else:
                 done()
 
@@ -94,7 +120,7 @@ class OfficeLink(QObject):
         if not self._waiting:
             self._latest, self._waiting = self._latest + 1, True
             self._patience.start()
-            in_background(self, partial(fetch, self.folder), partial(self._answered, self._latest))
+            in_background(self, partial(_fetch_and_tidy, self.folder), partial(self._answered, self._latest))
 
     def _answered(self, look: int, fetched: Fetched) -> None:
         if look == self._latest:
@@ -106,3 +132,13 @@ class OfficeLink(QObject):
         if (seen := (self.folder, fetched, date.today())) != self._seen:
             self._seen, self.loaded = seen, settle(self.folder, fetched)
             self.changed.emit()
+
+
+def _fetch_and_tidy(folder: Path) -> Fetched:
+    """Counters on 1.0.0 go by the files alone, so any window that may write keeps them in order."""
+    fetched = fetch(folder)
+    if fetched.is_untidy:
+        from bill_estimator.storage.saving import tidy
+
+        tidy(folder)
+    return fetched

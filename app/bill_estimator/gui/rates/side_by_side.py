@@ -1,0 +1,72 @@
+"""Questions that set two versions of the same values side by side."""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QDialog, QWidget
+
+from bill_estimator.gui.widgets.controls import button, column, label, row
+from bill_estimator.gui.widgets.dialogs import run_dialog
+from bill_estimator.gui.widgets.grid import Cell, Grid
+from bill_estimator.gui.widgets.sizing import open_at
+from bill_estimator.parsing.dates import us_date
+from bill_estimator.storage.changes import Change, Conflict, Detail
+
+
+def show_details(grid: Grid, headings: Sequence[str], details: Iterable[Detail]) -> None:
+    rows = [[Cell(text, left=True) for text in (each.what, each.old, each.new)] for each in details]
+    grid.show_cells(["What", *headings], rows)
+    grid.size_columns(0, 230, 230)
+
+
+class SideBySide(QDialog):
+    """Enter and Escape both go back, so haste does no harm."""
+
+    def __init__(
+        self, parent: QWidget | None, title: str, text: str, sides: Sequence[str], details: Sequence[Detail]
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        grid = Grid("Differences")
+        show_details(grid, sides, details)
+        back = button("Go back", self.reject)
+        back.setDefault(True)
+        self._buttons = row(None, back)
+        self.setLayout(column(label(text, wrap=True), grid, self._buttons, margins=(18, 14, 18, 14)))
+        open_at(self, 860, 190 + 26 * min(len(details), 12))
+        back.setFocus()
+
+    def ask(self, *answers: str) -> str | None:
+        """The answer that was pressed, or None."""
+        pressed: list[str] = []
+
+        def answer_with(text: str) -> None:
+            pressed.append(text)
+            self.accept()
+
+        for at, text in enumerate(answers, 1):
+            self._buttons.insertWidget(at, button(text, partial(answer_with, text)))
+        return pressed[0] if run_dialog(self) else None
+
+
+def ask_about_conflict(owner: QObject, conflict: Conflict) -> Change | None:
+    """The change to save after all, if the user wants that."""
+    parent = next((each for each in (owner, owner.parent()) if isinstance(each, QWidget)), None)
+    theirs, insisting = conflict.theirs, conflict.insisting
+    how = f"by {theirs.account}, {when(theirs)}" if theirs else "outside the program."
+    question = (
+        "Which should every counter use?"
+        if insisting
+        else "Saving yours would take that change back, so start again from the rates as they are now."
+    )
+    text = f"Nothing has been saved yet. What is listed here has since been changed {how} {question}"
+    dialog = SideBySide(parent, "Changed by someone else", text, ("Saved now", "Yours"), conflict.clashes)
+    return insisting if dialog.ask(*(["Replace with mine"] if insisting else [])) else None
+
+
+def when(change: Change) -> str:
+    if not change.time:
+        return ""
+    time = change.time.astimezone()
+    return f"{us_date(time)} {time.hour % 12 or 12}:{time.minute:02} {'p.m.' if time.hour >= 12 else 'a.m.'}"
