@@ -5,16 +5,16 @@ from argparse import Namespace
 from bill_estimator.commands.output import deliver, open_both, warn
 from bill_estimator.document.bill_printout import bill_document
 from bill_estimator.document.results import bill_json
+from bill_estimator.homes.bills import attempt_home, rate_home
 from bill_estimator.phrases import long_date
-from bill_estimator.rating.engine import attempt, rate
 
 
 def run(arguments: Namespace) -> int:
     saved, office = open_both(arguments)
     warn(saved.trouble)
     quote = None if arguments.rate_again else saved.quote
-    bill = quote.bill if quote else rate(saved.estimate, office.rates)
-    if quote and not quote.agrees_with(attempt(saved.estimate, office.rates).bill):
+    bill = quote.bill if quote else rate_home(saved.estimate, office.rates)
+    if quote and not quote.agrees_with(attempt_home(saved.estimate, office.rates).bill):
         warn(f"This is the quote of {long_date(quote.quoted_on)}. For today's rates, add --rate-again.")
     quoted_on = quote.quoted_on if quote else None
     result = {**bill_json(bill), "quoted_on": quoted_on and quoted_on.isoformat()}

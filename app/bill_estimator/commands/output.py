@@ -3,12 +3,14 @@
 import json
 import sys
 from argparse import Namespace
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
 from bill_estimator.document.languages import translation
 from bill_estimator.document.model import Document
 from bill_estimator.document.plain_text import as_text
+from bill_estimator.rating.readings import with_usage_read_off
 from bill_estimator.storage.estimates import Saved, open_estimate
 from bill_estimator.storage.files import save_file
 from bill_estimator.storage.office import Office
@@ -32,7 +34,7 @@ def open_both(arguments: Namespace) -> tuple[Saved, Office]:
     loaded = read_office(rates_folder(settings.rates_folder))
     warn(damage)
     warn(loaded.trouble)
-    return saved, loaded.office
+    return replace(saved, estimate=with_usage_read_off(saved.estimate, loaded.office.rates)), loaded.office
 
 
 def deliver(
@@ -44,13 +46,21 @@ def deliver(
 ) -> int:
     """Writes the PDF first, so that a failure to do so prints no result."""
     words = translation(arguments.language)
+    for slip in document.slips:
+        warn(f"Check this: {slip}")
     if arguments.pdf:
         from bill_estimator.commands.qt import start_without_display
 
         start_without_display()
         from bill_estimator.document.paper import Printout, pdf_bytes
 
-        printout = Printout(document, office.letterhead(document.provider), prepared or date.today(), words)
+        printout = Printout(
+            document,
+            office.letterhead(document.provider),
+            prepared or date.today(),
+            words,
+            arguments.large_print,
+        )
         save_file(arguments.pdf, pdf_bytes(printout))
     if arguments.json:
         print(json.dumps(result, indent=2))

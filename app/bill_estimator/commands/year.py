@@ -2,19 +2,18 @@
 
 from argparse import Namespace
 
-from bill_estimator.analysis.year import plan_year
 from bill_estimator.commands.output import deliver, open_both
 from bill_estimator.document.results import year_json
 from bill_estimator.document.year_printout import year_csv, year_document
-from bill_estimator.rating.engine import rate
+from bill_estimator.homes.bills import plan_home_year, rate_home
 from bill_estimator.storage.files import save_file
 
 
 def run(arguments: Namespace) -> int:
     saved, office = open_both(arguments)
     estimate = saved.estimate
-    rate(estimate, office.rates)  # what is wrong with the estimate itself is a refusal, not twelve gaps
-    year = plan_year(estimate, office.rates)
+    rate_home(estimate, office.rates)  # what is wrong with the estimate itself is a refusal, not twelve gaps
+    year = plan_home_year(estimate, office.rates)
     if arguments.csv:
         save_file(arguments.csv, year_csv(year))
     return deliver(arguments, year_json(year), year_document(year), office)

@@ -8,14 +8,16 @@ from functools import partial
 from PySide6.QtWidgets import QFrame
 
 from bill_estimator.figures import money
+from bill_estimator.gui.rates import tab_names
 from bill_estimator.gui.state.office_link import OfficeLink
+from bill_estimator.gui.state.outcome import rated
 from bill_estimator.gui.state.session import Session
+from bill_estimator.gui.widgets.accessibility import announce
 from bill_estimator.gui.widgets.controls import button, column, label, row, set_role
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.phrases import long_date, month_and_year
 from bill_estimator.rating.bill import Bill, Quote
 from bill_estimator.rating.current import stored_charge
-from bill_estimator.rating.engine import attempt
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
 
 Buttons = dict[str, Callable[[], object]]
@@ -37,9 +39,10 @@ class _Strip(QFrame):
         layout = row(self.text, *self._buttons, margins=(14, 4, 12, 4))
         layout.setStretch(0, 1)
         self.setLayout(layout)
-        self.setMinimumHeight(38)
 
     def show_banner(self, banner: Banner | None) -> None:
+        if banner and banner.text != self.text.text() and self.window().isVisible():
+            announce(self, banner.text)
         self.text.setText(banner.text if banner else "")
         if banner:
             set_role(self, banner.role)
@@ -58,14 +61,16 @@ class Banners(QFrame):
     """Trouble with the rates folder has a strip of its own, which nothing else can hide."""
 
     def __init__(
-        self, session: Session, link: OfficeLink, set_charges: Callable[[], None], new: Callable[[], None]
+        self, session: Session, link: OfficeLink, show_rates: Callable[[int], None], new: Callable[[], None]
     ) -> None:
         super().__init__()
-        self._session, self._link, self._set_charges, self._new = session, link, set_charges, new
+        self._session, self._link, self._show_rates, self._new = session, link, show_rates, new
         self._trouble, self._strip = _Strip(), _Strip()
         self.setLayout(column(self._trouble, self._strip, spacing=0))
         self._announcement = ""
         session.cleared.connect(partial(self.announce, ""))
+        link.changed.connect(self._rates_changed)
+        self._unset = self._find_unset()
         session.rated.connect(self._refresh)
         self._refresh()
 
@@ -74,9 +79,13 @@ class Banners(QFrame):
         self._announcement = text
         self._refresh()
 
+    def _rates_changed(self) -> None:
+        self._unset = self._find_unset()
+
     def _refresh(self) -> None:
         trouble = self._link.loaded.trouble
-        self._trouble.show_banner(Banner(trouble, role="warning") if trouble else None)
+        repair: Buttons = {"Repair…": partial(self._show_rates, tab_names.REPAIR)}
+        self._trouble.show_banner(Banner(trouble, repair, "warning") if trouble else None)
         self._strip.show_banner(next(self._due(), None))
 
     def _due(self) -> Iterator[Banner]:
@@ -88,16 +97,17 @@ class Banners(QFrame):
         if session.draft.example:
             text = "This is an example. Its supply and other current charges are made up."
             yield Banner(text, {"Start a real estimate": self._new})
-        if session.draft.provider == DEFAULT_PROVIDER and (unset := self._unset()):
+        if session.draft.provider == DEFAULT_PROVIDER and (unset := self._unset):
             text = f"Not set for {month_and_year(date.today())}: {', '.join(unset)}."
-            yield Banner(text, {"Set the charges…": self._set_charges}, "warning")
+            yield Banner(text, {"Set the charges…": partial(self._show_rates, tab_names.CHARGES)}, "warning")
 
-    def _unset(self) -> list[str]:
-        rates = self._session.rates
+    def _find_unset(self) -> list[str]:
+        rates = self._link.office.rates
+        in_use = rates.charges_in_use(date.today())
         everyday = (
             name
             for name, each in rates.catalog.charges.items()
-            if each.everyday and each.when_unset == "required"
+            if each.everyday and each.when_unset == "required" and name in in_use
         )
         found = (stored_charge(rates, name, date.today()) for name in everyday)
         return [charge.label for charge in found if charge.value is None]
@@ -116,8 +126,9 @@ class Banners(QFrame):
         return Banner(text, buttons)
 
     def _bill_for_today(self) -> Bill | None:
-        estimate = replace(self._session.outcome.estimate, bill_date=date.today())
-        return attempt(estimate, self._session.rates).bill
+        return rated(replace(self._session.outcome.typed, bill_date=date.today()), self._session.rates)[
+            1
+        ].bill
 
     def _rate_for_today(self) -> None:
         self._session.draft.bill_date = us_date(date.today())

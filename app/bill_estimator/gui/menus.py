@@ -5,16 +5,21 @@ from functools import partial
 from pathlib import Path
 from typing import Protocol
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QAbstractButton, QMenu, QMenuBar, QWidget
 
+from bill_estimator.gui import theme
 from bill_estimator.gui.actions.estimate_files import EstimateFiles
 from bill_estimator.gui.actions.handouts import Handouts
+from bill_estimator.gui.actions.undo import REDO_KEYS, UNDO_KEYS, Undo
 from bill_estimator.gui.form.pane import TABS, FormPane
-from bill_estimator.gui.results.pane import ResultsPane
+from bill_estimator.gui.rates import tab_names
+from bill_estimator.gui.results.pane import BILL, COMPARE, YEAR, ResultsPane
 from bill_estimator.gui.state.session import Session
-from bill_estimator.gui.widgets.controls import button, check_box, holder, label, row
+from bill_estimator.gui.widgets.controls import button, check_box, holder, row
+from bill_estimator.gui.widgets.sizing import px
+from bill_estimator.gui.widgets.toast import Toast
 from bill_estimator.storage.settings import load_settings
 
 
@@ -26,6 +31,8 @@ class Commands(Protocol):
     results: ResultsPane
     files: EstimateFiles
     handouts: Handouts
+    undo: Undo
+    toast: Toast
 
     def new(self) -> None: ...
     def close(self) -> bool: ...
@@ -36,6 +43,7 @@ class Commands(Protocol):
     def remove_starting_point(self) -> None: ...
     def show_rates(self, tab: int) -> None: ...
     def show_help(self, page: str) -> None: ...
+    def check_bills(self) -> None: ...
     def show_about(self) -> None: ...
 
 
@@ -47,35 +55,39 @@ def _action(parent: QWidget, text: str, act: Callable[[], object], *keys: str) -
     return action
 
 
+def _switch(menu: QMenu, text: str, switched: Callable[[bool], object]) -> QAction:
+    action = QAction(text, menu, checkable=True)
+    action.triggered.connect(lambda: switched(action.isChecked()))
+    menu.addAction(action)
+    return action
+
+
 class Menus(QMenuBar):
     def __init__(self, window: Commands) -> None:
         super().__init__()
         self._window = window
         self._outputs: list[QAction | QWidget] = []  # whatever needs a finished bill
         self._file_menu(self.addMenu("&File"))
-        self._estimate_menu(self.addMenu("&Estimate"))
+        self._edit_menu(self.addMenu("&Edit"))
+        self._estimate_menu(self.addMenu("Esti&mate"))
+        self._view_menu(self.addMenu("&View"))
         self._rates_menu(self.addMenu("&Rates"))
         self._help_menu(self.addMenu("&Help"))
-        self._status = label(role="muted")
-        self._fade = QTimer(self, singleShot=True, interval=4000)
-        self._fade.timeout.connect(self._status.clear)
         self.print_button = button("Print", window.handouts.print, "primary")
         self.print_button.setAutoDefault(True)  # so that Enter presses it when it has the focus
         self._spanish = check_box("Printout in Spanish", self._use_spanish)
-        pdf = button("Save PDF", window.handouts.save_pdf)
-        self._outputs += [pdf, self.print_button]
-        self.buttons = holder(
-            row(self._status, self._spanish, button("New", window.new), pdf, self.print_button, spacing=10)
-        )
+        self._pdf, self._new = button("Save PDF", window.handouts.save_pdf), button("New", window.new)
+        self._outputs += [self._pdf, self.print_button]
+        self.buttons = holder(row(self._spanish, self._new, self._pdf, self.print_button, spacing=10))
         for control in self.buttons.findChildren(QAbstractButton):
             control.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the cursor in its box
         window.results.changed.connect(self._refresh)
         self._refresh()
 
-    def show_status(self, text: str) -> None:
-        """A few words that confirm an action, and fade."""
-        self._status.setText(text)
-        self._fade.start()
+    def fit(self, width: int) -> None:
+        """With very large text Print keeps its place, and the others are in the File menu."""
+        for control, needs in ((self._spanish, 800), (self._pdf, 640), (self._new, 540)):
+            control.setHidden(width < px(needs))
 
     def _file_menu(self, menu: QMenu) -> None:
         window, files, handouts = self._window, self._window.files, self._window.handouts
@@ -94,18 +106,39 @@ class Menus(QMenuBar):
             _action(menu, "Save P&DF…", handouts.save_pdf, "Ctrl+Shift+P"),
             _action(menu, "&Copy as text", handouts.copy_text, "Ctrl+Shift+C"),
         ]
+        self._in_spanish = _switch(menu, "Printout in Spanis&h", self._use_spanish)
+        self._large_print = _switch(menu, "&Large print", self._use_large_print)
         menu.addSeparator()
         _action(menu, "Se&ttings…", window.edit_settings)
         _action(menu, "E&xit", window.close)
+
+    def _edit_menu(self, menu: QMenu) -> None:
+        self._undo = _action(menu, "&Undo", self._window.undo.undo, *UNDO_KEYS)
+        self._redo = _action(menu, "&Redo", self._window.undo.redo, *REDO_KEYS)
+        menu.aboutToShow.connect(partial(self._show_undo, True))
+        menu.aboutToHide.connect(partial(self._show_undo, False))
+
+    def _show_undo(self, is_open: bool) -> None:
+        """The keys always work, since a cell that is still being typed in is not yet in the history."""
+        self._undo.setEnabled(self._window.undo.history.can_undo or not is_open)
+        self._redo.setEnabled(self._window.undo.history.can_redo or not is_open)
+
+    def _view_menu(self, menu: QMenu) -> None:
+        tabs, confirm = self._window.results.tabs, self._window.toast.confirm
+        _action(menu, "&Bill", partial(tabs.setCurrentIndex, BILL), "F6")
+        _action(menu, "&Compare", partial(tabs.setCurrentIndex, COMPARE), "F7")
+        _action(menu, "&Year", partial(tabs.setCurrentIndex, YEAR), "F8")
+        menu.addSeparator()
+        _action(menu, "&Larger text", lambda: confirm(theme.larger_text()), "Ctrl++", "Ctrl+=")
+        _action(menu, "&Smaller text", lambda: confirm(theme.smaller_text()), "Ctrl+-")
+        _action(menu, "&Usual text", lambda: confirm(theme.usual_text()), "Ctrl+0")
 
     def _estimate_menu(self, menu: QMenu) -> None:
         window = self._window
         for number, tab in enumerate(TABS, 1):
             _action(menu, (tab or "other").capitalize(), partial(window.form.go_to, tab), f"Ctrl+{number}")
         menu.addSeparator()
-        for index, name in enumerate(("&Bill", "&Compare", "&Year")):
-            _action(menu, name, partial(window.results.tabs.setCurrentIndex, index), f"F{index + 6}")
-        menu.addSeparator()
+        self._describe = _action(menu, "&Describe the home", window.form.describe_home, "Ctrl+D")
         _action(menu, "Show an e&xample", window.files.open_example)
         _action(menu, "Save as a &starting point…", window.save_starting_point)
         _action(menu, "&Remove a starting point…", window.remove_starting_point)
@@ -114,10 +147,15 @@ class Menus(QMenuBar):
 
     def _rates_menu(self, menu: QMenu) -> None:
         show = self._window.show_rates
-        _action(menu, "&Current charges…", partial(show, 0), "Ctrl+R")
-        _action(menu, "Rate &sheets…", partial(show, 1))
-        _action(menu, "&Next ordinance…", partial(show, 2))
-        _action(menu, "Change &log…", partial(show, 3))
+        _action(menu, "&Current charges…", partial(show, tab_names.CHARGES), "Ctrl+R")
+        _action(menu, "Rate &sheets…", partial(show, tab_names.SHEETS))
+        _action(menu, "&Next ordinance…", partial(show, tab_names.ORDINANCE))
+        _action(menu, "&Deposits and fees…", partial(show, tab_names.FEES))
+        menu.addSeparator()
+        _action(menu, "Check against &real bills…", self._window.check_bills)
+        menu.addSeparator()
+        _action(menu, "Change &log…", partial(show, tab_names.LOG))
+        _action(menu, "&Backup and repair…", partial(show, tab_names.REPAIR))
 
     def _help_menu(self, menu: QMenu) -> None:
         _action(menu, "At the &counter", partial(self._window.show_help, "clerk.md"), "F1")
@@ -143,7 +181,14 @@ class Menus(QMenuBar):
         self._window.session.draft.language = "es" if wanted else "en"
         self._window.session.edited()
 
+    def _use_large_print(self, wanted: bool) -> None:
+        self._window.session.visit.large_print = wanted
+
     def _refresh(self) -> None:
-        self._spanish.setChecked(self._window.session.draft.language == "es")
+        session = self._window.session
+        self._spanish.setChecked(session.draft.language == "es")
+        self._in_spanish.setChecked(self._spanish.isChecked())
+        self._large_print.setChecked(session.visit.large_print)
+        self._describe.setEnabled(len(session.outcome.menu) > 1)
         for output in self._outputs:
             output.setEnabled(self._window.results.page.is_printable)

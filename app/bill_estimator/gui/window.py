@@ -1,41 +1,50 @@
 """The main window. It puts the parts together, and opens the others when they are first wanted."""
 
-from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from bill_estimator.gui import theme
 from bill_estimator.gui.actions.estimate_files import SUFFIXES, EstimateFiles
 from bill_estimator.gui.actions.handouts import Handouts
+from bill_estimator.gui.actions.undo import Undo
 from bill_estimator.gui.banners import Banners
 from bill_estimator.gui.form.pane import FormPane
+from bill_estimator.gui.keyboard import Keyboard
 from bill_estimator.gui.menus import Menus
 from bill_estimator.gui.results.pane import YEAR, ResultsPane
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.state.session import Session
-from bill_estimator.gui.widgets.controls import column, holder, row
+from bill_estimator.gui.widgets.controls import column, holder, row, scrolling
 from bill_estimator.gui.widgets.dialogs import TITLE, file_to_open, run_dialog
-from bill_estimator.gui.widgets.tab_order import focus, tab_stops
+from bill_estimator.gui.widgets.sizing import open_at, px
+from bill_estimator.gui.widgets.toast import Toast
 from bill_estimator.storage.places import rates_folder
 from bill_estimator.storage.settings import Settings, load_settings
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
 
 if TYPE_CHECKING:
     from bill_estimator.gui.actions.office_actions import OfficeActions
+    from bill_estimator.gui.checking.window import CheckWindow
     from bill_estimator.gui.rates.window import RatesWindow
 
-_USAGE_FILES = "Usage files (*.csv *.tsv *.txt *.xlsx *.xml *.zip)"
+_USAGE_FILES = "Usage files (*.csv *.tsv *.txt *.xlsx *.xls *.htm *.html *.xml *.zip)"
+
+
+# The form has its full width where the bill has room too. Below its least size it scrolls.
+_FORM_WIDTH, _LEAST_FORM = 548, QSize(456, 270)
+_ROOMY_RESULTS, _LEAST_RESULTS = 600, 410
+_GAP = 10
 
 
 class MainWindow(QWidget):
     def __init__(self) -> None:
         self.settings, damage = load_settings()
-        theme.apply_theme(self.settings.theme)
+        theme.apply_theme(self.settings.theme, self.settings.text_size)
         super().__init__(acceptDrops=True)
         self.setWindowIcon(theme.app_icon())
         self.link = OfficeLink(rates_folder(self.settings.rates_folder))
@@ -43,12 +52,15 @@ class MainWindow(QWidget):
         self.link.setParent(self)
         self.session.setParent(self)
         self.form, self.results = FormPane(self.session), ResultsPane(self.session)
-        self.files, self.handouts = (
-            EstimateFiles(self, self.session),
-            Handouts(self, self.session, self.results),
-        )
+        self.files = EstimateFiles(self, self.session)
+        self.handouts = Handouts(self, self.session, self.results)
+        self.undo = Undo(self, self.session, self.form)
         self.banners = Banners(self.session, self.link, self.show_rates, self.new)
+        self.toast = Toast(self)
         self.menus = Menus(self)
+        self._keyboard = Keyboard(
+            self.form, self.results, (self.menus.buttons, self.banners), self.menus.print_button, self.toast
+        )
         self._rates_window: RatesWindow | None = None
         self._lay_out()
         self._connect()
@@ -57,38 +69,48 @@ class MainWindow(QWidget):
         self.form.go_to(self.form.tab)
 
     def _lay_out(self) -> None:
-        top = row(self.menus, None, self.menus.buttons, margins=(6, 4, 12, 4))
+        top = row(self.menus, None, self.menus.buttons, margins=(6, 4, _GAP, 4))
         top.setAlignment(self.menus, Qt.AlignmentFlag.AlignVCenter)
-        panes = row(self.form, self.results, spacing=12, margins=(12, 10, 12, 10))
+        self._form_area = scrolling(column(self.form))
+        panes = row(self._form_area, self.results, spacing=_GAP, margins=(_GAP, 8, _GAP, 8))
         layout = column(holder(top, "top"), self.banners, panes, spacing=0)
         layout.setStretch(2, 1)
         self.setLayout(layout)
-        self.setMinimumSize(1100, 560)
-        self.resize(1340, 700)
+        self.setMinimumSize(800, 400)
+        open_at(self, 1340, 700)
+        self._fit()
+
+    def _fit(self) -> None:
+        room = self.width() - 3 * _GAP
+        wanted = min(px(_FORM_WIDTH), max(px(_LEAST_FORM.width()), room - px(_ROOMY_RESULTS)))
+        spare = max(room - px(_LEAST_RESULTS), room * 45 // 100)
+        self._form_area.setFixedWidth(min(wanted, spare))
+        self.form.setMinimumSize(px(_LEAST_FORM.width()) - 14, px(_LEAST_FORM.height()))
+        self.menus.fit(self.width())
 
     def _connect(self) -> None:
         self.link.changed.connect(lambda: self.session.use_office(self.link.office))
         self.session.rated.connect(self._follow_form)
         self.form.moved.connect(self._follow_form)
-        self.form.finished.connect(self._move_on)
-        self.form.unknown_code.connect(lambda code: self.menus.show_status(f"There is no rate code {code}"))
+        self.form.unknown_code.connect(lambda code: self.toast.warn(f"There is no rate code {code}."))
         self.results.import_wanted.connect(self.import_usage)
-        self.results.bill.finished.connect(self._move_on)
+        self.results.export_wanted.connect(self.handouts.export_csv)
+        self.results.description_wanted.connect(self.form.describe_home)
         self.results.bill.example_wanted.connect(self.files.open_example)
         self.results.bill.store_charge.connect(lambda name: self.office_actions.store_charge(name))
         self.files.started.connect(lambda: self.form.go_to(self.form.tab))
         self.files.changed.connect(self._show_title)
         self.files.announcement.connect(self.banners.announce)
-        self.files.done.connect(self.menus.show_status)
-        self.handouts.done.connect(self.menus.show_status)
-        QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
+        self.files.done.connect(self.toast.confirm)
+        self.handouts.done.connect(self.toast.confirm)
+        theme.look.changed.connect(self._follow_look)
 
     @cached_property
     def office_actions(self) -> "OfficeActions":
         from bill_estimator.gui.actions.office_actions import OfficeActions
 
         actions = OfficeActions(self, self.session, self.link)
-        actions.done.connect(self.menus.show_status)
+        actions.done.connect(self.toast.confirm)
         return actions
 
     def new(self) -> None:
@@ -96,11 +118,12 @@ class MainWindow(QWidget):
 
     def use_provider(self, provider: str) -> None:
         """What was typed for the other provider stays in the draft, should the clerk switch back."""
-        self.session.start(replace(self.session.draft, provider=provider))
+        self.session.draft.provider = provider
+        self.session.refill()
         self.form.go_to(self.form.tab)
 
     def save_starting_point(self) -> None:
-        self.office_actions.save_starting_point(self.files.savable)
+        self.office_actions.save_starting_point(self.files.as_starting_point)
 
     def remove_starting_point(self) -> None:
         self.office_actions.remove_starting_point()
@@ -111,10 +134,21 @@ class MainWindow(QWidget):
         self._rates_window = self._rates_window or RatesWindow(self, self.link)
         self._rates_window.open_at(tab, self.session.draft.provider)
 
+    def check_bills(self) -> None:
+        self._check_window.start(self.session.draft.provider)
+
+    @cached_property
+    def _check_window(self) -> "CheckWindow":
+        from bill_estimator.gui.checking.window import CheckWindow
+
+        window = CheckWindow(self, self.link)
+        window.opened.connect(self.files.open_checked_row)
+        return window
+
     def edit_settings(self) -> None:
         from bill_estimator.gui.settings_dialog import SettingsDialog
 
-        dialog = SettingsDialog(self, self.settings, self.link, self.session.draft.provider)
+        dialog = SettingsDialog(self, load_settings()[0], self.link, self.session.draft.provider)
         dialog.applied.connect(self._use_settings)
         run_dialog(dialog)
 
@@ -139,16 +173,14 @@ class MainWindow(QWidget):
         show_about(self, self.link.folder)
 
     def focusNextPrevChild(self, forward: bool) -> bool:
-        stops = [
-            *tab_stops(self.form),
-            *tab_stops(self.results),
-            *tab_stops(self.menus.buttons),
-            *tab_stops(self.banners),
-        ]
-        if (here := self.focusWidget()) not in stops:
-            return super().focusNextPrevChild(forward)
-        focus(stops[(stops.index(here) + (1 if forward else -1)) % len(stops)], forward=forward)
-        return True
+        return self._keyboard.tab(forward=forward) or super().focusNextPrevChild(forward)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not self._keyboard.takes(event):
+            super().keyPressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -176,15 +208,15 @@ class MainWindow(QWidget):
 
     def _use_settings(self, settings: Settings) -> None:
         before, self.settings = self.settings, settings
-        self._apply_theme()
+        theme.apply_theme(settings.theme, settings.text_size)
         if settings.rates_folder != before.rates_folder:
             self.link.move_to(rates_folder(settings.rates_folder))
         if settings.provider != before.provider:
             self.use_provider(self._usual_provider())
 
-    def _apply_theme(self) -> None:
-        theme.apply_theme(self.settings.theme)
-        self.session.edited()
+    def _follow_look(self) -> None:
+        self._fit()
+        self.session.rated.emit()
 
     def _follow_form(self) -> None:
         """Keeps the service being typed in view on a long bill."""
@@ -194,11 +226,6 @@ class MainWindow(QWidget):
             and self.form.isAncestorOf(self.focusWidget())
         ):
             self.results.bill.reveal(self.form.service)
-
-    def _move_on(self) -> None:
-        """After the last box: to a charge that is not set, or else to Print."""
-        on_bill = self.results.page is self.results.bill
-        focus((self.results.bill.empty_box() if on_bill else None) or self.menus.print_button)
 
     def _show_title(self) -> None:
         changed = " (changed)" if self.files.is_modified else ""

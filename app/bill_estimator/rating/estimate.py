@@ -12,6 +12,7 @@ from bill_estimator.tariff.rates import DEFAULT_PROVIDER
 MAX_SERVICES = 200
 MAX_OTHER_ITEMS = 100
 THE_BILL = 0
+ANSWERED_YEAR = "year"  # the key among a service's answers that has them month by month
 
 
 @dataclass(frozen=True)

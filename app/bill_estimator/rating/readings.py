@@ -33,13 +33,13 @@ LABELS = {
 }
 UNIT_NAMES = {
     "kWh": "kWh",
-    "cf": "cubic feet",
-    "ccf": "hundreds of cubic feet (ccf)",
-    "mcf": "thousands of cubic feet (Mcf)",
-    "gal": "gallons",
-    "kgal": "thousands of gallons",
-    "therms": "therms",
-    "Dth": "dekatherms (Dth)",
+    "cf": "Cubic feet",
+    "ccf": "Hundreds of cubic feet (ccf)",
+    "mcf": "Mcf (1,000 cubic feet)",
+    "gal": "Gallons",
+    "kgal": "Thousands of gallons",
+    "therms": "Therms",
+    "Dth": "Dekatherms (Dth)",
 }
 # What the dials may count, by the unit that is billed.
 _GAS = ("ccf", "cf", "mcf", "therms", "Dth")
@@ -94,8 +94,13 @@ def with_usage_read_off(estimate: Estimate, rates: Rates) -> Estimate:
     return replace(estimate, services=tuple(services))
 
 
-def read_off(service: Service, schedule: Schedule, usual_factor: str) -> Service:
-    """The service with its usage in the billed unit, and with the working as its basis."""
+def read_off(
+    service: Service, schedule: Schedule, usual_factor: str, *, dials_in_use: bool = False
+) -> Service:
+    """The service with its usage in the billed unit, and with the working as its basis.
+
+    With `dials_in_use`, blank readings are asked for.
+    """
     if not (name := metered_input(schedule)):
         if service.readings:
             raise refusal("readings", f"Code {schedule.code} has no usage that is read off one meter.")
@@ -107,7 +112,7 @@ def read_off(service: Service, schedule: Schedule, usual_factor: str) -> Service
         service = replace(service, year={**service.year, name: months})
     if is_gas_volume(typed, billed):
         readings, typed = Readings(volume=plain(_ccf(name, str(typed))), unit="ccf"), None
-    if not readings or readings == Readings(heat_factor=readings.heat_factor):
+    if not readings or not (dials_in_use or readings.previous or readings.present or readings.volume):
         return replace(service, readings=None)
     usage, working, readings = meter.read(readings)
     if not is_blank(typed) and _parsed(name, typed, lambda text: parse_amount(text, billed)) != usage:

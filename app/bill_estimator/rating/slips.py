@@ -45,4 +45,4 @@ def _limit(slip: Slip, work: Worksheet) -> Decimal | None:
     times = work.given(slip.times) if slip.times else 1
     if limit is None or times is None or slip.customer not in ("any", work.schedule.sheet.customer):
         return None
-    return limit * times * max(sum(map(work.number, slip.each), ZERO), 1)
+    return limit * times * max(sum(map(work.number, slip.each), ZERO), Decimal(1))

@@ -27,7 +27,7 @@ from bill_estimator.rating.estimate import (
 from bill_estimator.storage.files import save_file
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
 
-ESTIMATE_VERSION = 1
+ESTIMATE_VERSION = 2  # it only adds to version 1, which reads as it is
 MAX_ESTIMATE_BYTES = 10 * MEGABYTE
 _LIMITS = {"services": MAX_SERVICES, "other_items": MAX_OTHER_ITEMS}
 _EDITED = "This file was changed outside the program, so its saved quote is set aside and it is rated afresh."
@@ -109,7 +109,7 @@ def estimate_text(estimate: Estimate, quote: Quote | None = None) -> str:
     """One line for each key and each service, so that the file can be read and edited by hand."""
     data = _as_data(estimate)
     if quote:
-        data["quote"] = as_data(quote)
+        data["version"], data["quote"] = ESTIMATE_VERSION, as_data(quote)
         data["checksum"] = _checksum(data)
     entries = []
     for key, value in data.items():
@@ -134,7 +134,13 @@ def _as_data(estimate: Estimate) -> dict[str, Any]:
         **({"home": _given(asdict(estimate.home))} if estimate.home else {}),
     }
     # Every figure becomes a string, which reads back exactly as it was written.
-    return {"version": ESTIMATE_VERSION, **json.loads(json.dumps(data, default=str), parse_int=str)}
+    return {"version": _least_version(estimate), **json.loads(json.dumps(data, default=str), parse_int=str)}
+
+
+def _least_version(estimate: Estimate) -> int:
+    """Version 1 while that can hold it, so that an office's starting points serve older counters too."""
+    is_newer = estimate.home or any(each.readings or each.answers for each in estimate.services)
+    return ESTIMATE_VERSION if is_newer else 1
 
 
 def _checksum(data: Mapping[str, Any]) -> str:

@@ -14,7 +14,7 @@ from bill_estimator.parsing.text import MEGABYTE, read_text
 from bill_estimator.storage.files import make_folder, save_file, try_lock
 from bill_estimator.storage.places import home
 
-RECOVERY_VERSION = 1
+RECOVERY_VERSION = 2  # it only adds to version 1, which reads as it is
 
 
 class Recovery:
@@ -52,5 +52,5 @@ class Recovery:
 def _form(path: Path) -> Any:
     with suppress(Refused, ValueError, LookupError, TypeError, RecursionError):
         data = json.loads(read_text(path, 10 * MEGABYTE))
-        return data["form"] if data["version"] == RECOVERY_VERSION else None
+        return data["form"] if data["version"] in (1, RECOVERY_VERSION) else None
     return None

@@ -15,10 +15,21 @@ from bill_estimator import crash
 from bill_estimator.cli import main
 from bill_estimator.gui.state.estimate_to_draft import draft_of
 from bill_estimator.gui.state.session import Session
+from bill_estimator.rating.bill import Quote
 from bill_estimator.rating.engine import rate
+from bill_estimator.storage.estimates import save_estimate
 from bill_estimator.storage.office import Office
 from tests.strategies import estimates
-from tests.support import HOME, HOME_CHARGES, RATES, pdf_text, python, store_charges, write_estimate
+from tests.support import (
+    HOME,
+    HOME_CHARGES,
+    RATES,
+    estimate_of,
+    pdf_text,
+    python,
+    store_charges,
+    write_estimate,
+)
 
 NOVEMBER = date(2025, 11, 1)
 
@@ -89,6 +100,17 @@ def test_a_saved_estimate_shows_and_reprints_its_quote_after_a_rate_change(
         assert json.loads(capsys.readouterr().out)["total"] == total
 
 
+def test_a_reprinted_quote_has_the_day_that_it_was_quoted(clerk, choose_file, tmp_path):
+    estimate = estimate_of(*HOME, charges=HOME_CHARGES)
+    save_estimate(path := tmp_path / "a.estimate", estimate, Quote(date(2025, 11, 3), rate(estimate, RATES)))
+    clerk.window.files.open(path)
+    choose_file(tmp_path / "window.pdf")
+    clerk.click("Save PDF")
+    main(["estimate", str(path), "--pdf", str(tmp_path / "command.pdf")])
+    for name in ("window.pdf", "command.pdf"):
+        assert "Prepared November 3, 2025" in pdf_text((tmp_path / name).read_bytes())[0]
+
+
 def test_the_language_is_saved_and_todays_charges_are_mentioned(saved, qtbot, capsys, choose_file):
     clerk, path = saved
     choose_file(path)
@@ -150,6 +172,8 @@ def test_a_bad_value_is_not_saved(clerk, dialogs):
         (lambda text: text.replace('"version": 1', '"version": 7'), "newer Bill Estimator"),
         (lambda text: text.replace('"kwh"', '"kwhh"'), "kwhh"),
         (lambda text: text.replace('"2A"', '"9Z"'), "9Z"),
+        (lambda text: text.replace('"3/4"', f'"3/4", "year": {{"tap": {[1] * 12}}}'), "year.tap"),
+        (lambda text: text.replace('"3/4"', '"3/4", "answers": {"year": 7}'), "answers.year"),
         (lambda text: "\0\1\2", "not a text file"),
     ],
 )

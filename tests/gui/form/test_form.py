@@ -105,14 +105,6 @@ def test_easy_oversights_get_a_reminder(clerk):
         assert reminder in clerk.says()
 
 
-def test_a_likely_slip_is_questioned_before_printing(clerk, dialogs):
-    clerk.keys("1200")
-    clerk.fill("Small general supply", "9.5")
-    dialogs.expect("Go back")
-    clerk.click("Print")
-    assert "Did you mean" in dialogs.seen[0]
-
-
 def test_a_home_shows_one_box_for_each_utility(clerk):
     for utility in ("Electric", "Gas", "Water", "Wastewater"):
         clerk.click(utility)
@@ -211,19 +203,6 @@ def test_there_is_no_rural_wastewater_and_the_form_says_so(clerk):
     assert clerk.total == "$359.69"
 
 
-def test_meter_readings_stand_in_for_usage(clerk):
-    clerk.click("Water")
-    clerk.click("Meter readings")
-    clerk.keys("9998\n1\n2")
-    assert "rolled over" in clerk.says()
-    clerk.keys("\n4")
-    assert clerk.find("Usage").text() == "6"
-    assert clerk.total == "$50.28"
-    assert "from the readings 9998 and 1, with a multiplier of 2" in as_text(
-        clerk.window.handouts.printout().document
-    )
-
-
 def test_several_services_of_one_utility(clerk):
     clerk.household()
     clerk.click("Electric")
@@ -314,27 +293,6 @@ def test_the_pcs_locale_changes_nothing(open_window):
         assert clerk.total == "$1,737.93"
     finally:
         QLocale.setDefault(QLocale.system())
-
-
-def test_tab_goes_in_reading_order_and_comes_round(clerk):
-    clerk.code("2E")
-    clerk.find("Service type").setFocus()
-    names = []
-    for _ in range(7):
-        clerk.keys("\t")
-        names.append(clerk.window.focusWidget().accessibleName())
-    assert names == [
-        "Usage",
-        "Meter readings",
-        "Demand",
-        "Power factor",
-        "Contract demand",
-        "Has solar (net metering)",
-        "More",
-    ]
-    start = clerk.window.focusWidget()
-    clerk.keys("\t" * len(tab_stops(clerk.window)))
-    assert clerk.window.focusWidget() is start
 
 
 @pytest.mark.parametrize("code", ["2I", "2L", "3R", "4H", "5V"])

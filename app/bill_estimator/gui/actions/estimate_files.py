@@ -1,7 +1,7 @@
 """New, Open and Save, and getting back what was being typed when the program last died."""
 
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import date
 from pathlib import Path
 
@@ -36,17 +36,19 @@ class EstimateFiles(QObject):
     def __init__(self, window: QWidget, session: Session) -> None:
         super().__init__(window)
         self._window, self._session, self._recovery = window, session, Recovery()
-        self.path: Path | None = None
-        self._saved = self._state()
-        self._untouched: object = asdict(session.draft)
+        session.visit.untouched = asdict(session.draft)
         self._keeper = QTimer(self, singleShot=True, interval=_KEEP_AFTER_MS)
         self._keeper.timeout.connect(self._keep_typing)
         session.rated.connect(self._rated)
 
     @property
+    def path(self) -> Path | None:
+        return self._session.visit.path
+
+    @property
     def is_modified(self) -> bool:
         """Only for an estimate with a file. Most walk-ins are never saved, and New must not ask each time."""
-        return self.path is not None and self._state() != self._saved
+        return self.path is not None and self._state() != self._session.visit.saved
 
     def new(self, provider: str) -> None:
         if self.may_leave():
@@ -64,13 +66,24 @@ class EstimateFiles(QObject):
 
         try:
             saved = open_estimate(path)
-            draft = self._draft_of(saved.estimate, path)
+            draft = self._draft_of(saved.estimate, path.name)
         except Refused as refusal:
             tell(self._window, str(refusal))
             return
         if self.may_leave():
             self._begin(draft, saved.quote, path if as_file else None)
             self.announcement.emit(saved.trouble)
+
+    def open_checked_row(self, estimate: Estimate) -> None:
+        try:
+            draft = self._draft_of(estimate, "that row")
+        except Refused as refusal:
+            tell(self._window, str(refusal))
+            return
+        if self.may_leave():
+            self._begin(draft)
+            self._window.raise_()
+            self._window.activateWindow()
 
     def save(self) -> bool:
         return self._save_to(self.path)
@@ -94,7 +107,7 @@ class EstimateFiles(QObject):
             draft = validate(Draft, form)
             if draft.provider in self._session.rates.catalog.providers and draft.is_whole:
                 self._begin(draft)
-                self._untouched = None  # it is still unsaved, and must survive another crash
+                self._session.visit.untouched = None  # it is still unsaved, and must survive another crash
                 self._keep_typing()
                 self.announcement.emit("The program did not close properly. This is what was being typed.")
 
@@ -102,7 +115,7 @@ class EstimateFiles(QObject):
         self._keeper.stop()
         self._recovery.discard()
 
-    def _draft_of(self, estimate: Estimate, path: Path) -> Draft:
+    def _draft_of(self, estimate: Estimate, name: str) -> Draft:
         """A date with no rates or a blank box can be put right in the form. Other faults refuse the file."""
         rates = self._session.rates
         try:
@@ -111,7 +124,7 @@ class EstimateFiles(QObject):
                 raise Unratable(faults)
             return draft_of(estimate, rates)
         except Refused as refusal:
-            raise Refused(f"Could not open {path.name}: {refusal}") from refusal
+            raise Refused(f"Could not open {name}: {refusal}") from refusal
 
     def _begin(self, draft: Draft, quote: Quote | None = None, path: Path | None = None) -> None:
         self._recovery.discard()
@@ -150,12 +163,19 @@ class EstimateFiles(QObject):
         if blocking := [*(problem for problem in outcome.problems if not problem.blank), *unsettled]:
             raise Refused(f"Put this right before saving. {blocking[0].message}")
         try:
-            return tidied(outcome.estimate, self._session.rates)
+            return tidied(outcome.typed, self._session.rates)
         except Refused as refusal:
             raise Refused(f"Put this right before saving. A figure in the Year view {refusal}.") from refusal
 
+    def as_starting_point(self) -> Estimate:
+        """One customer's readings and answers are no part of it."""
+        estimate = self.savable()
+        services = tuple(replace(each, readings=None, answers={}) for each in estimate.services)
+        return replace(estimate, services=services)
+
     def _settle(self, path: Path | None) -> None:
-        self.path, self._saved, self._untouched = path, self._state(), asdict(self._session.draft)
+        visit = self._session.visit
+        visit.path, visit.saved, visit.untouched = path, self._state(), asdict(self._session.draft)
         if path:
             with suppress(Refused):  # the list of recent files is a convenience
                 remember_file(path)
@@ -163,14 +183,14 @@ class EstimateFiles(QObject):
 
     def _state(self) -> object:
         outcome = self._session.outcome
-        return outcome.estimate, len(outcome.included), outcome.date_problem
+        return outcome.typed, len(outcome.included), outcome.date_problem
 
     def _rated(self) -> None:
         self._keeper.start()
         self.changed.emit()
 
     def _keep_typing(self) -> None:
-        if (form := asdict(self._session.draft)) == self._untouched:
+        if (form := asdict(self._session.draft)) == self._session.visit.untouched:
             self._recovery.discard()
         else:
             self._recovery.keep(form)

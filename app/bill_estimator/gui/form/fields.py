@@ -7,8 +7,10 @@ from PySide6.QtWidgets import QCheckBox, QLayout, QLineEdit, QWidget
 from bill_estimator.gui.widgets.controls import (
     NUMBER_WIDTH,
     Choice,
+    Part,
     check_box,
     column,
+    holder,
     label,
     message_label,
     put,
@@ -17,9 +19,11 @@ from bill_estimator.gui.widgets.controls import (
     show_message,
     text_box,
 )
+from bill_estimator.gui.widgets.sizing import fix_width
+from bill_estimator.gui.widgets.tab_order import set_waiting
 from bill_estimator.rating.problems import Problem
 
-LABEL_WIDTH = 150
+LABEL_WIDTH = 128
 _GAP = 8
 
 Typed = Callable[[str | bool], object]
@@ -28,19 +32,25 @@ Typed = Callable[[str | bool], object]
 def labelled(text: str, *parts: QWidget | None) -> QLayout:
     """Labels share one width, so that the boxes line up from one part of the form to the next."""
     caption = label(text, wrap=True)
-    caption.setFixedWidth(LABEL_WIDTH)
+    fix_width(caption, LABEL_WIDTH)
+    if "&" in text and parts[0]:
+        caption.setBuddy(parts[0])
     return row(caption, *parts, spacing=_GAP)
 
 
-def indented(*parts: QWidget | None) -> QLayout:
-    return row(*parts, margins=(LABEL_WIDTH + _GAP, 0, 0, 0))
+def indented(*parts: Part) -> QLayout:
+    margin = QWidget()
+    fix_width(margin, LABEL_WIDTH)
+    return row(margin, *parts, spacing=_GAP)
 
 
 class Field(QWidget):
     def __init__(self, control: QWidget, line: QLayout, hint: str) -> None:
         super().__init__()
         self.control, self._hint, self.message = control, hint, message_label()
-        self.setLayout(column(line, indented(self.message), spacing=2))
+        self._beneath = holder(indented(self.message))
+        self._beneath.hide()
+        self.setLayout(column(line, self._beneath, spacing=2))
 
     def show_value(self, value: object) -> None:
         if isinstance(self.control, QLineEdit):
@@ -58,13 +68,15 @@ class Field(QWidget):
             show_message(self.message, problem.message, "error")
         else:
             show_message(self.message, explanation or self._hint)
+        self._beneath.setHidden(self.message.isHidden())
         set_role(self.control, "error" if problem and not problem.blank else "")
+        set_waiting(self.control, bool(problem and problem.blank))
         self.control.setAccessibleDescription(self.message.text())
 
 
-def number_field(name: str, unit: str, hint: str, typed: Typed, *beside: QWidget) -> Field:
+def number_field(name: str, unit: str, hint: str, typed: Typed) -> Field:
     box = text_box(name, typed, NUMBER_WIDTH)
-    return Field(box, labelled(name, box, label(unit, "muted"), *beside, None), hint)
+    return Field(box, labelled(name, box, label(unit, "muted"), None), hint)
 
 
 def flag_field(name: str, hint: str, typed: Typed) -> Field:
@@ -72,9 +84,11 @@ def flag_field(name: str, hint: str, typed: Typed) -> Field:
     return Field(box, indented(box), hint)
 
 
-def choice_field(name: str, options: dict[str, str], typed: Typed, hint: str = "") -> Field:
+def choice_field(
+    name: str, options: dict[str, str], typed: Typed, hint: str = "", *, wide: bool = False
+) -> Field:
     choice = Choice(name, typed)
     choice.setPlaceholderText("Choose")
     choice.offer(options, "")
-    choice.setFixedWidth(NUMBER_WIDTH if max(map(len, options.values())) < 12 else NUMBER_WIDTH * 2)
+    fix_width(choice, NUMBER_WIDTH * 2 if wide or max(map(len, options.values())) > 11 else NUMBER_WIDTH)
     return Field(choice, labelled(name, choice, None), hint)

@@ -23,6 +23,7 @@ from bill_estimator.gui.widgets.controls import (
     text_box,
 )
 from bill_estimator.gui.widgets.dialogs import ask, tell
+from bill_estimator.gui.widgets.sizing import fix_width
 from bill_estimator.tariff.catalog import LOCATIONS
 
 _LOCATION_KEYS = {"inside": "&Inside city", "outside": "&Outside city", "rural": "R&ural"}
@@ -30,9 +31,11 @@ _CUSTOMER = {"name": "Name", "address": "Address", "account": "Account"}
 _FILL_BLANKS, _REPLACE = "Only for the blank utilities", "Replace everything"
 
 
-def _caption(text: str) -> QLabel:
+def _caption(text: str, of: QWidget | None = None) -> QLabel:
     caption = label(text)
-    caption.setFixedWidth(72)
+    fix_width(caption, 66)
+    if of:
+        caption.setBuddy(of)
     return caption
 
 
@@ -45,14 +48,14 @@ class Heading(QWidget):
         self._start = Choice("Start from", self._start_from)
         self._start.setPlaceholderText("A blank form")
         self._date, self._date_problem = (
-            text_box("Bill date", partial(self._set, "bill_date"), 112),
+            text_box("Bill date", partial(self._set, "bill_date"), 104),
             message_label(),
         )
         self._location = Segments(_LOCATION_KEYS, self._move)
         self._place = holder(row(_caption("Location"), self._location))
         self._provider = label(role="strong")
         self._boxes = {name: text_box(text, partial(self._set, name)) for name, text in _CUSTOMER.items()}
-        self._boxes["account"].setFixedWidth(112)
+        fix_width(self._boxes["account"], 104)
         self._customer = holder(
             column(
                 row(_caption("Name"), self._boxes["name"]),
@@ -61,18 +64,21 @@ class Heading(QWidget):
             )
         )
         self._toggle = button("", self._toggle_customer, "link", "Customer name and address")
-        first = row(_caption("Start from"), self._start, label("Bill date"), self._date)
+        first = row(
+            _caption("&Start from", self._start), self._start, _caption("&Bill date", self._date), self._date
+        )
         first.setStretch(1, 1)
         second = row(self._place, self._provider, None, self._toggle)
         self.setLayout(column(first, self._date_problem, second, self._customer, spacing=6))
-        self._chosen = ""
         self._show_customer(False)
-        session.cleared.connect(self._cleared)
+        session.cleared.connect(partial(self._show_customer, False))
+        session.replaced.connect(self._reveal_customer)
 
     def refresh(self) -> None:
         session, draft = self._session, self._session.draft
+        origin = next((service.origin for service in draft.services if service.origin), "")
         self._start.offer(
-            {name: name for name in session.office.starting_points.get(draft.provider, {})}, self._chosen
+            {name: name for name in session.office.starting_points.get(draft.provider, {})}, origin
         )
         put(self._date, draft.bill_date)
         set_role(self._date, "error" if session.outcome.date_problem else "")
@@ -93,13 +99,13 @@ class Heading(QWidget):
         for name, box in self._boxes.items():
             put(box, getattr(draft, name))
 
-    def _cleared(self) -> None:
-        self._chosen = ""
-        self._show_customer(any(getattr(self._session.draft, name) for name in _CUSTOMER))
+    def _reveal_customer(self) -> None:
+        if any(getattr(self._session.draft, name) for name in _CUSTOMER):
+            self._show_customer(True)
 
     def _set(self, name: str, text: str) -> None:
         setattr(self._session.draft, name, text)
-        self._session.edited()
+        self._session.edited(text)
 
     def _move(self, key: str) -> None:
         self._session.draft.location = next(area for area in LOCATIONS if area == key)
@@ -126,7 +132,6 @@ class Heading(QWidget):
                 or ""
             )
         if answer:
-            self._chosen = name
             session.start_from(draft, name, keep=typed if answer == _FILL_BLANKS else ())
             self.started.emit()
         self.refresh()

@@ -9,10 +9,15 @@ from bill_estimator.errors import Refused
 from bill_estimator.figures import measure, plain
 from bill_estimator.gui.form.fields import Field, choice_field, flag_field, indented, number_field
 from bill_estimator.gui.form.readings_form import ReadingsForm
-from bill_estimator.gui.state.draft_to_estimate import Entry, metered_input
+from bill_estimator.gui.state.draft_to_estimate import Entry, optional_riders
+from bill_estimator.gui.state.outcome import is_for_a_home
+from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.controls import Choice, button, check_box, column, holder, label
+from bill_estimator.gui.widgets.flow import flow
+from bill_estimator.gui.widgets.tab_order import focus, tab_stops
 from bill_estimator.rating.inputs import read_number
 from bill_estimator.rating.problems import Problem
+from bill_estimator.rating.readings import metered_input
 from bill_estimator.tariff.schedule import TAXABLE, Schedule
 
 ALIAS = "code"
@@ -22,15 +27,23 @@ def shape(schedule: Schedule) -> object:
     """Schedules of one shape can share a form, so a change of location or date keeps the boxes."""
     sheet = schedule.sheet
     choices = [tuple(schedule.choices(name)) for name, asked in schedule.inputs.items() if asked.choices]
-    return tuple(schedule.inputs), sheet.required, sheet.rare, len(sheet.codes), choices
+    riders = [rider.sheet.codes for rider in optional_riders(schedule)]
+    return tuple(schedule.inputs), sheet.required, schedule.rare, len(sheet.codes), choices, riders
 
 
 class InputsForm(QWidget):
     """`entry` gives the service being shown, and `edited` is called after its draft has been changed."""
 
-    def __init__(self, entry: Callable[[], Entry], edited: Callable[[], None]) -> None:
+    def __init__(
+        self,
+        session: Session,
+        entry: Callable[[], Entry],
+        edited: Callable[[str | None], None],
+        describe: Callable[[], None],
+    ) -> None:
         super().__init__()
-        self._entry, self._edited = entry, edited
+        self._session, self._entry, self._edited = session, entry, edited
+        self._describe = button("", describe, "link", "Describe the home")
         schedule = entry().schedule
         self.shape, self._metered = shape(schedule), metered_input(schedule)
         self.fields: dict[str, Field] = {}
@@ -46,8 +59,9 @@ class InputsForm(QWidget):
             for part in self._parts(name, schedule):
                 self._layout.addWidget(part)
             if self._readings and name == self._metered:
+                self._layout.addLayout(indented(flow(self._readings.link, self._describe)))
                 self._layout.addWidget(self._readings)
-        for rider in schedule.riders:
+        for rider in optional_riders(schedule):
             code = rider.sheet.codes[0]
             switch = check_box(rider.sheet.type, partial(self._switch_rider, code))
             group = self._group(part for name in rider.sheet.inputs for part in self._parts(name, schedule))
@@ -56,7 +70,7 @@ class InputsForm(QWidget):
             self._layout.addWidget(group)
 
     def _add_rare(self, schedule: Schedule) -> None:
-        self._rare_names = (*schedule.sheet.rare, TAXABLE)
+        self._rare_names = (*schedule.rare, TAXABLE)
         parts = [part for name in self._rare_names for part in self._parts(name, schedule)]
         if len(schedule.sheet.codes) > 1:
             self.fields[ALIAS] = choice_field(
@@ -64,7 +78,7 @@ class InputsForm(QWidget):
             )
             parts.append(self.fields[ALIAS])
         self._rare = self._group(parts)
-        self._more = button("", lambda: self._show_rare(self._rare.isHidden()), "link", "More")
+        self._more = button("", self._toggle_rare, "link", "More")
         self._layout.addLayout(indented(self._more, None))
         self._layout.addWidget(self._rare)
         self._show_rare(False)
@@ -90,10 +104,7 @@ class InputsForm(QWidget):
             none = {} if name in schedule.sheet.required else {"": "None"}
             field = choice_field(asked.label, none | schedule.choices(name), typed)
         else:
-            beside = [self._readings.link] if self._readings and name == self._metered else []
-            field = number_field(
-                asked.label, "" if asked.kind == "count" else asked.unit, asked.hint, typed, *beside
-            )
+            field = number_field(asked.label, "" if asked.kind == "count" else asked.unit, asked.hint, typed)
         self.fields[name] = field
         return [field]
 
@@ -102,7 +113,7 @@ class InputsForm(QWidget):
         self._show_rare(any(name in self._entry().inputs for name in self._rare_names))
 
     def first_box(self) -> QWidget:
-        if self._readings and not self._readings.isHidden():
+        if self._readings and self._entry().draft.readings.in_use:
             return self._readings.first_box
         return next(iter(self.fields.values())).control
 
@@ -113,6 +124,10 @@ class InputsForm(QWidget):
         entry = self._entry()
         if self._readings:
             self._readings.refresh(entry)
+            self._describe.setVisible(is_for_a_home(entry, self._session.outcome))
+            self._describe.setText(
+                "change the &description" if self._session.draft.home else "or &describe the home"
+            )
         for code, (switch, group) in self._riders.items():
             switch.setChecked(entry.draft.riders.get(code, False))
             group.setVisible(switch.isChecked())
@@ -143,7 +158,8 @@ class InputsForm(QWidget):
         field.show_value((entry.inputs if is_read_off else entry.draft.values).get(name))
         field.control.setEnabled(not is_read_off)
         usual = entry.followed.get(name) or entry.schedule.sheet.defaults.get(name, "")
-        field.control.setPlaceholderText(str(usual))
+        typical = self._session.outcome.typical(entry, name)
+        field.control.setPlaceholderText(f"about {typical}" if typical else str(usual))
 
     def _show_alias(self, field: Field, entry: Entry) -> None:
         if isinstance(field.control, Choice):
@@ -156,11 +172,13 @@ class InputsForm(QWidget):
             return "The same as water, unless you type another figure."
         if name == self._metered and entry.draft.readings.in_use:
             return "Worked out from the readings."
+        if self._session.outcome.typical(entry, name):
+            return "Typical of the home described. If the customer has a bill, type its usage."
         typed, asked = entry.draft.values.get(name), entry.schedule.inputs.get(name)
         if not asked or not isinstance(typed, str) or asked.choices or name not in entry.inputs:
             return ""
         try:
-            value = read_number(typed, asked)
+            value = read_number(entry.inputs[name], asked)
         except Refused:
             return ""
         if typed.replace(",", "").strip().rstrip(".") not in (plain(value), f"{value:f}"):
@@ -171,20 +189,26 @@ class InputsForm(QWidget):
         self._rare.setVisible(shown)
         self._more.setText("Less" if shown else "More…")
 
+    def _toggle_rare(self) -> None:
+        self._show_rare(self._rare.isHidden())
+        self._layout.activate()
+        focus(self.first_box() if self._rare.isHidden() else tab_stops(self._rare)[0])
+
     def _typed(self, name: str, value: str | bool) -> None:
         entry = self._entry()
         entry.draft.values[name] = value
         if name in entry.schedule.sheet.required and entry.schedule.inputs[name].monthly:
             entry.draft.retyped()
-        self._edited()
+        control = self.fields[name].control
+        self._edited(str(value) if isinstance(control, QLineEdit) else None)
 
     def _switch_rider(self, code: str, ticked: bool) -> None:
         self._entry().draft.riders[code] = ticked
-        self._edited()
+        self._edited(None)
         if ticked and (box := self._riders[code][1].findChild(QLineEdit)):
             box.setFocus()
 
     def _choose_alias(self, code: str | bool) -> None:
         entry = self._entry()
-        entry.draft.alias = entry.schedule.sheet.codes.index(str(code))
-        self._edited()
+        entry.draft.choose(entry.type, str(code))
+        self._edited(None)

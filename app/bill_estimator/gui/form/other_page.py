@@ -6,11 +6,12 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from bill_estimator.figures import number
+from bill_estimator.figures import money, number
 from bill_estimator.gui.state.draft import ItemDraft
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.boxes import Box, BoxGrid
 from bill_estimator.gui.widgets.controls import (
+    Choice,
     button,
     check_box,
     column,
@@ -24,16 +25,20 @@ from bill_estimator.gui.widgets.controls import (
     show_message,
     text_box,
 )
+from bill_estimator.gui.widgets.sizing import fix_width
 from bill_estimator.rating.current import stored_charge
 from bill_estimator.rating.estimate import MAX_OTHER_ITEMS
 from bill_estimator.rating.problems import Problem
+from bill_estimator.storage.office import Fee
 from bill_estimator.tariff.schedule import SALES_TAX, TAXABLE
 
 _UNSET = {"required": "not set", "no_line": "none", "normal_weather": "normal", "sheet_rate": "as printed"}
 
 
 class _ItemRow(QWidget):
-    def __init__(self, item: ItemDraft, edited: Callable[[], None], remove: Callable[[], None]) -> None:
+    def __init__(
+        self, item: ItemDraft, edited: Callable[[str | None], None], remove: Callable[[], None]
+    ) -> None:
         super().__init__()
         self._item, self._edited = item, edited
         self.name = text_box("Item", partial(self._set, "label"))
@@ -55,7 +60,7 @@ class _ItemRow(QWidget):
 
     def _set(self, name: str, value: str | bool) -> None:
         setattr(self._item, name, value)
-        self._edited()
+        self._edited(value if isinstance(value, str) else None)
 
 
 class OtherPage(QWidget):
@@ -65,7 +70,10 @@ class OtherPage(QWidget):
         self._rows: dict[ItemDraft, _ItemRow] = {}
         self._items = column(spacing=6)
         self._add = button("+ Add an item", self._add_item, "link")
-        self._charges, self._message = BoxGrid(session.edited, across=1), message_label()
+        self._fees = Choice("The office's deposits and fees", self._add_fee)
+        self._fees.setPlaceholderText("Add a deposit or fee")
+        fix_width(self._fees, 260)
+        self._charges, self._message = BoxGrid(session.edited, most_across=1), message_label()
         body = column(
             label("Other items", "strong"),
             label(
@@ -74,7 +82,7 @@ class OtherPage(QWidget):
                 wrap=True,
             ),
             self._items,
-            row(self._add, None),
+            row(self._add, self._fees, None, spacing=16),
             label("Current charges on this estimate", "strong"),
             label(
                 "A figure typed here is used in place of the office's, for this customer only.",
@@ -101,6 +109,9 @@ class OtherPage(QWidget):
                 self._items.addWidget(self._rows[item])
             self._rows[item].refresh(outcome.item_problems.get(item, []))
         self._add.setEnabled(len(items) < MAX_OTHER_ITEMS)
+        fees = {str(at): f"{fee.label}, {money(fee.amount)}" for at, fee in enumerate(self._office_fees)}
+        self._fees.offer(fees, "")
+        self._fees.setVisible(bool(fees) and self._add.isEnabled())
         names = self._charge_names()
         self._charges.offer([self._charge_box(name) for name in names])
         show_message(self._message, " ".join(filter(None, map(outcome.charge_problem, names))), "error")
@@ -129,6 +140,15 @@ class OtherPage(QWidget):
         placeholder = _UNSET[charge.when_unset] if stored is None else number(stored)
         is_bad = bool(session.outcome.charge_problem(name))
         return Box(charge.label, charge.unit, session.draft.charges, name, placeholder, is_bad)
+
+    @property
+    def _office_fees(self) -> tuple[Fee, ...]:
+        return self._session.office.fees.get(self._session.draft.provider, ())
+
+    def _add_fee(self, key: str) -> None:
+        fee = self._office_fees[int(key)]
+        self._session.draft.items.append(ItemDraft(fee.label, f"{fee.amount:f}", fee.one_time))
+        self._session.edited()
 
     def _add_item(self) -> None:
         item = ItemDraft()

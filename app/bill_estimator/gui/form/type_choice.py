@@ -1,24 +1,28 @@
 """The list of service types, which also takes a typed rate code."""
 
-import time
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QObject, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtWidgets import QApplication
 
-from bill_estimator.gui.widgets.controls import Choice
+from bill_estimator.gui.widgets.controls import Choice, starts_a_figure
+from bill_estimator.gui.widgets.tab_order import is_enter
 
-_PAUSE_SECONDS = 3.0  # longer than this between keys, and a code is started afresh
+_PAUSE_MS = 3000  # a digit that no letter follows within this is a figure
 
 
 class TypeChoice(Choice):
+    """A code is a digit and a letter. Any other figure was meant for a box, and is handed to the window."""
+
     settled = Signal()  # a type was picked from the open list, so the typing goes on elsewhere
 
     def __init__(self, chosen: Callable[[str], object], code_typed: Callable[[str], object]) -> None:
         super().__init__("Service type", chosen)
         self.setToolTip("Choose one, or type a rate code such as 4H.")
-        self._code_typed, self._digit, self._last_key = code_typed, "", 0.0
-        self._browsing = False
+        self._code_typed, self._digit, self._browsing = code_typed, "", False
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._hand_on)
         self.view().installEventFilter(self)
         self.activated.connect(self._activated)
 
@@ -27,26 +31,43 @@ class TypeChoice(Choice):
             self.settled.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if not self._takes(event.text()):
+        if not self._takes(event):
             self._browsing = True  # the arrow keys and a name's first letters keep the focus here
             super().keyPressEvent(event)
             self._browsing = False
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        return (
-            isinstance(event, QKeyEvent)
-            and event.type() == QEvent.Type.KeyPress
-            and self._takes(event.text())
-        )
+        return isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and self._takes(event)
 
-    def _takes(self, key: str) -> bool:
-        """A code is a digit and a letter. No type's name starts with a digit, so letters still search."""
-        if key.isdigit():
-            self._digit, self._last_key = key, time.monotonic()
-            return True
-        digit, self._digit = self._digit, "" if key else self._digit  # Shift has no text
-        if not (digit and key.isalpha() and time.monotonic() - self._last_key < _PAUSE_SECONDS):
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        self._hand_on()
+        return super().focusNextPrevChild(forward)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self._pause.start(0)
+
+    def _takes(self, event: QKeyEvent) -> bool:
+        key = event.text()
+        if key.isdigit() and not self._digit:
+            self._digit = key
+            self._pause.start(_PAUSE_MS)
+        elif self._digit and key.isalpha():
+            code, self._digit = self._digit + key.upper(), ""
+            self.hidePopup()
+            self._code_typed(code)
+        elif starts_a_figure(event) or (self._digit and key == ","):
+            self._digit += key
+            self._hand_on()
+        else:
+            if is_enter(event):
+                self._hand_on()
             return False
-        self.hidePopup()
-        self._code_typed(digit + key.upper())
         return True
+
+    def _hand_on(self) -> None:
+        if figure := self._digit:
+            self._digit = ""
+            self.hidePopup()
+            key = QKeyEvent(QEvent.Type.KeyPress, 0, Qt.KeyboardModifier.NoModifier, figure)
+            QApplication.sendEvent(self.window(), key)

@@ -9,7 +9,8 @@ from bill_estimator.gui.form.fields import Field, labelled
 from bill_estimator.gui.form.inputs_form import InputsForm, shape
 from bill_estimator.gui.form.type_choice import TypeChoice
 from bill_estimator.gui.state.draft import ServiceDraft
-from bill_estimator.gui.state.draft_to_estimate import Entry, sheet_in
+from bill_estimator.gui.state.draft_to_estimate import Entry
+from bill_estimator.gui.state.service_types import sheet_in
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.controls import Choice, button, check_box, column, row, scrolling, swap
 from bill_estimator.gui.widgets.tab_order import focus
@@ -22,6 +23,7 @@ from bill_estimator.tariff.catalog import AREAS, LOCATIONS, Utility
 class UtilityPage(QWidget):
     code_typed = Signal(str)
     shown = Signal()  # another service came to the front
+    description_wanted = Signal()
 
     def __init__(self, session: Session, utility: Utility) -> None:
         super().__init__()
@@ -33,16 +35,17 @@ class UtilityPage(QWidget):
         self._remove = button("Remove", self._remove_service, "link", f"Remove this {utility} service")
         self._which.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self._several = Field(self._which, labelled("Showing", self._which, self._remove), "")
-        self._included = check_box(f"Include {utility} on this estimate", self._include)
+        self._included = check_box(f"I&nclude {utility}", self._include)
+        self._included.setAccessibleName(f"Include {utility} on this estimate")
         self._types = TypeChoice(self._choose_type, self.code_typed.emit)
         self._types.settled.connect(self._focus_first)
         self._which.activated.connect(self._focus_first)
-        self._type = Field(self._types, labelled("Service type", self._types), "")
+        self._type = Field(self._types, labelled("Service &type", self._types), "")
         name = "Sewer system" if utility == "wastewater" else "Location"
         self._areas = Choice(name, self._choose_area)
         self._area = Field(self._areas, labelled(name, self._areas), "")
-        self._add = button(f"+ Add another {utility} service", self._add_service, "link")
-        self.form = InputsForm(self._entry, self._edited)
+        self._add = button(f"+ &Add another {utility} service", self._add_service, "link")
+        self.form = self._new_form()
         self._body = column(
             self._several, self._type, self._area, self.form, None, spacing=7, margins=(16, 2, 16, 4)
         )
@@ -57,6 +60,12 @@ class UtilityPage(QWidget):
     def _entry(self) -> Entry:
         return self._session.outcome.entry(self.service)
 
+    def _new_form(self) -> InputsForm:
+        return InputsForm(self._session, self._entry, self._edited, self.description_wanted.emit)
+
+    def first_box(self) -> QWidget:
+        return self.form.first_box()
+
     def show_service(self, service: ServiceDraft) -> None:
         self.service = service
         self.refresh()
@@ -69,7 +78,7 @@ class UtilityPage(QWidget):
             return
         entry = self._entry()
         if shape(entry.schedule) != self.form.shape:
-            old, self.form = self.form, InputsForm(self._entry, self._edited)
+            old, self.form = self.form, self._new_form()
             swap(self._body, old, self.form)
             self.form.open_what_is_filled()
         self._included.setChecked(entry.included)
@@ -110,11 +119,11 @@ class UtilityPage(QWidget):
             problem = replace(problem, message=f"{problem.message} If it is on a sewer, choose the system.")
         self._area.mark(problem)
 
-    def _edited(self) -> None:
+    def _edited(self, typed: str | None = None) -> None:
         """Typing in a service puts it on the estimate, unless it is there already by going with water."""
-        if not self._entry().included:
+        if not (self._entry().included and self._entry().water):
             self.service.included = True
-        self._session.edited()
+        self._session.edited(typed)
 
     def _include(self, included: bool) -> None:
         self.service.included = included
@@ -126,21 +135,20 @@ class UtilityPage(QWidget):
         focus(self.form.first_box())
 
     def _choose_type(self, name: str) -> None:
-        self.service.type, self.service.alias, self.service.included = name, 0, True
+        sheets = self._session.outcome.menu[self.utility][name]
+        self.service.choose(name, (sheet_in(sheets, self._entry().area) or sheets[0]).codes[0])
+        self.service.included = True
         self._session.edited()
 
     def _choose_area(self, key: str) -> None:
         self.service.area = next((area for area in AREAS if area == key), None)
         self._edited()
 
-    def take_code(self, sheet: Sheet, code: str) -> None:
+    def take_code(self, type_name: str, sheet: Sheet, code: str) -> None:
         """A code of another location moves the whole form there, unless other services fix the location."""
         draft = self._session.draft
-        self.service.type, self.service.alias, self.service.included = (
-            sheet.type,
-            sheet.codes.index(code),
-            True,
-        )
+        self.service.choose(type_name, code)
+        self.service.included = True
         if sheet.areas and draft.location not in sheet.areas:
             others = [each for each in self._session.outcome.included if each.draft is not self.service]
             settled = any(each.schedule.sheet.areas and each.draft.included for each in others)

@@ -5,9 +5,11 @@ from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractButton, QSizePolicy
 
 from bill_estimator.gui import theme
+from bill_estimator.gui.widgets.sizing import px
 from bill_estimator.tariff.catalog import Utility
 
 _LEFT = 11
+_ICON_ROOM = theme.ICON_PIXELS + 5
 
 
 class UtilityTab(QAbstractButton):
@@ -27,12 +29,20 @@ class UtilityTab(QAbstractButton):
             self.update()
 
     def sizeHint(self) -> QSize:
-        name = self.fontMetrics().horizontalAdvance(self.text()) + theme.ICON_PIXELS + 2 * _LEFT + 10
-        return QSize(max(name, 104 if self._utility else 0), 54)
+        return QSize(max(self._name_width + px(_ICON_ROOM), px(104) if self._utility else 0), px(54))
+
+    def minimumSizeHint(self) -> QSize:
+        """In a narrow form it does without its symbol."""
+        return QSize(max(self._name_width, px(84) if self._utility else 0), px(54))
+
+    @property
+    def _name_width(self) -> int:
+        return self.fontMetrics().horizontalAdvance(self.text()) + px(2 * _LEFT + 5)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colors, box = theme.current(), self.rect()
-        color = colors.color(self._utility)
+        color, left = colors.color(self._utility), px(_LEFT)
+        has_symbol = box.width() >= self._name_width + px(_ICON_ROOM) - left
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             if self.isChecked() or self.underMouse():
@@ -42,19 +52,19 @@ class UtilityTab(QAbstractButton):
                 painter.setBrush(QColor(colors.paper))
                 painter.drawRoundedRect(box.adjusted(1, 1, -1, -1), 7, 7)
             if self.isChecked():
-                painter.fillRect(QRect(_LEFT, box.bottom() - 3, box.width() - 2 * _LEFT, 3), color)
-            painter.drawPixmap(
-                _LEFT, 8, theme.symbol(self._utility or "other", color.name(), self.devicePixelRatioF())
-            )
+                painter.fillRect(QRect(left, box.bottom() - 3, box.width() - 2 * left, 3), color)
+            if has_symbol:
+                symbol = theme.symbol(self._utility or "other", color.name(), self.devicePixelRatioF())
+                painter.drawPixmap(left, px(8), symbol)
             font = QFont(self.font())
             font.setBold(self.isChecked())
             painter.setFont(font)
             painter.setPen(QColor(colors.ink))
-            painter.drawText(_LEFT + theme.ICON_PIXELS + 5, 22, self.text())
+            painter.drawText(left + (px(_ICON_ROOM) if has_symbol else 0), px(22), self.text())
             painter.setFont(self.font())
             painter.setPen(QColor(getattr(colors, self._tone)))
-            room = box.width() - _LEFT - 3
+            room = box.width() - left - 3
             status = self.fontMetrics().elidedText(
                 self.accessibleDescription(), Qt.TextElideMode.ElideRight, room
             )
-            painter.drawText(_LEFT, 42, status)
+            painter.drawText(left, px(42), status)

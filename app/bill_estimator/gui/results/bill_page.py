@@ -40,14 +40,14 @@ class _ChargeBox(QWidget):
 class BillPage(QStackedWidget):
     store_charge = Signal(str)
     example_wanted = Signal()
-    finished = Signal()  # Enter was pressed in a charge's box
+    description_wanted = Signal()
 
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
         self._view = DocumentView("Itemized bill")
         self._boxes: dict[str, _ChargeBox] = {}
-        self._welcome = _welcome(self.example_wanted.emit)
+        self._welcome = _welcome(self.description_wanted.emit, self.example_wanted.emit)
         self.addWidget(self._welcome)
         self.addWidget(self._view)
 
@@ -89,7 +89,6 @@ class BillPage(QStackedWidget):
             widget = _ChargeBox(
                 self._view.canvas, text, partial(self._typed, name), partial(self.store_charge.emit, name)
             )
-            widget.box.returnPressed.connect(self.finished)
         typed, problem = session.draft.charges.get(name, ""), session.outcome.charge_problem(name)
         put(widget.box, typed)
         set_role(widget.box, "error" if problem else "" if typed.strip() else "wanted")
@@ -99,17 +98,18 @@ class BillPage(QStackedWidget):
 
     def _typed(self, name: str, text: str) -> None:
         self._session.draft.charges[name] = text
-        self._session.edited()
+        self._session.edited(text)
 
 
-def _welcome(show_example: Callable[[], None]) -> QWidget:
+def _welcome(describe_home: Callable[[], None], show_example: Callable[[], None]) -> QWidget:
+    hint = "Enter or Tab moves on to the next utility. Leave a utility blank to keep it off the estimate."
     texts = (
-        label("Type a usage, and the bill appears here.", "caption"),
-        label(
-            "Enter moves on to the next utility. Leave a utility blank to keep it off the estimate.", "muted"
-        ),
+        label("Type a usage, and the bill appears here.", "caption", wrap=True),
+        label(hint, "muted", wrap=True),
     )
     for text in texts:
         text.setAlignment(Qt.AlignmentFlag.AlignCenter)
-    example = row(None, button("Show an example", show_example), None, margins=(0, 8, 0, 0))
-    return holder(column(None, *texts, example, None))
+    buttons = button("I don't know my usage", describe_home), button("Show an example", show_example)
+    return holder(
+        column(None, *texts, row(None, *buttons, None, margins=(0, 8, 0, 0)), None, margins=(20, 0, 20, 0))
+    )

@@ -49,26 +49,20 @@ def then_usage(session: Session) -> dict[int, dict[str, object]]:
 
 def answer_boxes(session: Session) -> list[Box]:
     """The answers are kept with the service, so they are there if the clerk moves it to that schedule."""
-    inputs = session.rates.catalog.inputs
-    return [
-        Box(_label(session, entry, inputs[name].label), inputs[name].unit, entry.draft.values, name)
-        for index, entry in enumerate(session.outcome.rated)
-        for name in inputs_wanted(session.outcome.estimate, session.rates, index)
-    ]
+    boxes = []
+    for index, entry in enumerate(session.outcome.rated):
+        for name in inputs_wanted(session.outcome.estimate, session.rates, index):
+            asked = session.rates.catalog.inputs[name]
+            text = _label(session, entry, asked.label)
+            boxes.append(
+                Box(text, asked.unit, entry.draft.values, name, choices=asked.choices, hint=asked.hint)
+            )
+    return boxes
 
 
-def spare_values(entry: Entry) -> dict[str, object]:
-    """What is known of a service that its own schedule has no use for, less its own usage in other terms."""
-    inputs = entry.schedule.catalog.inputs
-    spare = {
-        name: value
-        for name, value in entry.draft.values.items()
-        if name in inputs and name not in entry.schedule.inputs
-    }
-    derived = [
-        name for name in spare if inputs[name].made_of and inputs[name].made_of.keys() <= entry.inputs.keys()
-    ]
-    return {name: value for name, value in spare.items() if name not in derived}
+def billed_boxes(session: Session) -> list[Box]:
+    utilities = dict.fromkeys(entry.draft.utility for entry in session.outcome.rated)
+    return [Box(f"Billed for {utility}", "$", session.draft.billed, utility) for utility in utilities]
 
 
 def charge_boxes(session: Session, best: BestRates) -> list[Box]:

@@ -1,10 +1,10 @@
-"""The four questions that follow "what will it cost?"."""
+"""The questions that follow "what will it cost?"."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from bill_estimator.analysis.best_rate import best_rates
@@ -13,12 +13,13 @@ from bill_estimator.analysis.other_date import Then, compare_dates, year_before
 from bill_estimator.analysis.power_factor import power_factor_costs
 from bill_estimator.analysis.what_if import compare_with_pinned
 from bill_estimator.document.comparison_printout import best_rate_document, comparison_document
+from bill_estimator.document.home_change import home_change_document
 from bill_estimator.document.model import Block, Document, prose
 from bill_estimator.errors import Refused
 from bill_estimator.gui.results.compare_boxes import (
     answer_boxes,
+    billed_boxes,
     charge_boxes,
-    spare_values,
     then_charge_boxes,
     then_usage,
     then_usage_boxes,
@@ -38,16 +39,18 @@ from bill_estimator.gui.widgets.controls import (
     text_box,
 )
 from bill_estimator.gui.widgets.document_view import DocumentView
-from bill_estimator.gui.widgets.tab_order import focus, is_enter, next_box
+from bill_estimator.gui.widgets.flow import flow
+from bill_estimator.gui.widgets.sizing import px
+from bill_estimator.homes.change import compare_homes
 from bill_estimator.parsing.dates import parse_date, us_date
-from bill_estimator.rating.bill import Bill
-from bill_estimator.rating.problems import Unratable
+from bill_estimator.rating.problems import Problem, Unratable
 
 _QUESTIONS = {
     "location": "Somewhere else",
     "date": "Another date",
     "schedules": "Best rate",
     "change": "A change",
+    "billed": "Is my bill right?",
 }
 _MOST_BOX_ROOM = 150
 
@@ -58,24 +61,22 @@ class ComparePage(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self._view = session, DocumentView("Comparison")
-        self._questions = Segments(_QUESTIONS, self._ask)
+        self._questions = Segments(_QUESTIONS, self._ask, wraps=True)
         self._date = text_box("Date to compare with", self._set_date, 112)
-        self._other_use = check_box("Usage or charges were different then", lambda _: self.refresh())
+        self._other_use = check_box("Other usage or charges", lambda _: self.refresh())
+        self._other_use.setAccessibleName("Usage or charges were different then")
         self._pin = button("", self._pin_bill, name="Pin this estimate")
         self._controls = {
-            "date": holder(row(label("Compare with"), self._date, self._other_use, None, spacing=12)),
+            "date": holder(flow(label("Compare with"), self._date, self._other_use)),
             "change": holder(row(self._pin, None)),
         }
-        self._boxes = BoxGrid(session.edited, across=2, box_width=88)
+        self._boxes = BoxGrid(session.edited, most_across=2, box_width=88)
         self._box_area = scrolling(column(self._boxes, None))
-        head = column(
-            row(self._questions, None), *self._controls.values(), self._box_area, margins=(20, 10, 20, 0)
-        )
+        head = column(self._questions, *self._controls.values(), self._box_area, margins=(20, 10, 20, 0))
         layout = column(head, self._view, spacing=4)
         layout.setStretch(1, 1)
         self.setLayout(layout)
         self._document: Document | None = None
-        self._pinned: Bill | None = None
         self._question = "location"
         self._offered: list[Box] = []
         self._answers: dict[str, Callable[[], Document | None]] = {
@@ -83,6 +84,7 @@ class ComparePage(QWidget):
             "date": self._by_date,
             "schedules": self._by_schedule,
             "change": self._by_change,
+            "billed": self._by_billed,
         }
         session.cleared.connect(self._clear)
 
@@ -100,20 +102,23 @@ class ComparePage(QWidget):
             control.setVisible(question == self._question)
         put(self._date, session.draft.then_date)
         self._date.setPlaceholderText(us_date(year_before(session.outcome.day)))
-        self._pin.setText("Pin it again, as it is now" if self._pinned else "Pin this estimate")
+        self._pin.setText("Pin it again, as it is now" if session.visit.pinned else "Pin this estimate")
         self._pin.setEnabled(session.bill is not None)
         self._document, self._offered = None, []
         self._view.show_blocks(self._blocks())
         self._boxes.offer(self._offered)
-        self._box_area.setVisible(bool(self._offered))
-        self._box_area.setFixedHeight(min(self._boxes.sizeHint().height(), _MOST_BOX_ROOM))
+        self._fit_boxes()
         self.changed.emit()
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if is_enter(event) and (box := next_box(self)):
-            focus(box)
-        else:
-            super().keyPressEvent(event)
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_boxes()
+
+    def _fit_boxes(self) -> None:
+        """They scroll before they crowd out the answer."""
+        self._boxes.fit(self.width() - 40)
+        self._box_area.setVisible(bool(self._offered))
+        room = min(px(_MOST_BOX_ROOM), max(self.height() // 3, px(70)))
+        self._box_area.setFixedHeight(min(self._boxes.sizeHint().height(), room))
 
     def _blocks(self) -> Sequence[Block]:
         if not self._session.outcome.bill:
@@ -149,16 +154,34 @@ class ComparePage(QWidget):
     def _by_schedule(self) -> Document:
         session = self._session
         self._offered = answer_boxes(session)
-        answers = {index: spare_values(entry) for index, entry in enumerate(session.outcome.rated)}
+        answers = {index: entry.answers for index, entry in enumerate(session.outcome.rated)}
         best = best_rates(session.outcome.estimate, session.rates, answers)
         self._offered += charge_boxes(session, best)
         return best_rate_document(best, session.rates.catalog)
 
     def _by_change(self) -> Document | None:
-        estimate, rates = self._session.outcome.estimate, self._session.rates
-        return (
-            comparison_document(compare_with_pinned(self._pinned, estimate, rates)) if self._pinned else None
-        )
+        outcome, rates = self._session.outcome, self._session.rates
+        if not self._session.visit.pinned:
+            return None
+        estimate, bill = self._session.visit.pinned
+        if estimate.home or outcome.typed.home:
+            return home_change_document(compare_homes(estimate, outcome.typed, rates))
+        return comparison_document(compare_with_pinned(bill, outcome.estimate, rates))
+
+    def _by_billed(self) -> Document:
+        from bill_estimator.checking.one_bill import BadAmount
+        from bill_estimator.document.check_bill import billed_document
+
+        session = self._session
+        self._offered = billed_boxes(session)
+        billed = {
+            each.draft.utility: session.draft.billed.get(each.draft.utility, "")
+            for each in session.outcome.rated
+        }
+        try:
+            return billed_document(session.outcome.estimate, session.rates, billed)
+        except BadAmount as error:
+            raise Unratable([Problem(error.utility, str(error))]) from error
 
     def _before_pinning(self) -> Sequence[Block]:
         costs = power_factor_costs(self._session.outcome.estimate, self._session.rates)
@@ -173,13 +196,14 @@ class ComparePage(QWidget):
 
     def _set_date(self, text: str) -> None:
         self._session.draft.then_date = text
-        self._session.edited()
+        self._session.edited(text)
 
     def _pin_bill(self) -> None:
-        self._pinned = self._session.bill
+        if bill := self._session.bill:
+            self._session.visit.pinned = self._session.outcome.typed, bill
         self.refresh()
 
     def _clear(self) -> None:
-        self._pinned, self._question = None, "location"
+        self._question = "location"
         self._other_use.setChecked(False)
         self._boxes.offer([])

@@ -20,6 +20,8 @@ BILL, COMPARE, YEAR = range(3)
 class ResultsPane(QFrame):
     changed = Signal()  # what would be printed
     import_wanted = Signal()
+    export_wanted = Signal(object)  # a function that gives the CSV
+    description_wanted = Signal()
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -28,6 +30,7 @@ class ResultsPane(QFrame):
         self.bill, self.total_bar = BillPage(session), TotalBar(session)
         self._pages: dict[int, BillPage | ComparePage | YearPage] = {BILL: self.bill}
         self._slots = [column(self.bill), column(), column()]
+        self.bill.description_wanted.connect(self.description_wanted)
         self.tabs = QTabWidget()
         self.tabs.tabBar().setAccessibleName("Result")
         for name, slot in zip(("Bill", "Compare", "Year"), self._slots, strict=True):
@@ -60,6 +63,8 @@ class ResultsPane(QFrame):
 
         page = YearPage(self._session)
         page.import_wanted.connect(self.import_wanted)
+        page.export_wanted.connect(self.export_wanted)
+        page.description_wanted.connect(self.description_wanted)
         return page
 
     def _refresh(self) -> None:

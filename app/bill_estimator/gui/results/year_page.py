@@ -1,14 +1,14 @@
 """Twelve months of usage in a grid, with each month's bill, a chart and the year's total."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
+from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QGuiApplication, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from bill_estimator.analysis.year import Column, Year, plan_year, year_columns, year_days
+from bill_estimator.analysis.year import Column, Year, year_columns, year_days
 from bill_estimator.document.model import Block, Document, customer_notices, prose
 from bill_estimator.document.year_printout import (
     column_heading,
@@ -19,24 +19,29 @@ from bill_estimator.document.year_printout import (
 )
 from bill_estimator.errors import Refused
 from bill_estimator.figures import money
+from bill_estimator.gui.state.outcome import is_for_a_home
 from bill_estimator.gui.state.session import Session
-from bill_estimator.gui.widgets.controls import button, column, row, scrolling
-from bill_estimator.gui.widgets.dialogs import file_to_save, tell
+from bill_estimator.gui.widgets.controls import button, column, holder, row, scrolling
+from bill_estimator.gui.widgets.dialogs import tell
 from bill_estimator.gui.widgets.document_view import DocumentView
+from bill_estimator.gui.widgets.flow import flow
 from bill_estimator.gui.widgets.grid import Cell, Grid, Typed
-from bill_estimator.parsing.dates import month_number
+from bill_estimator.gui.widgets.sizing import fix_height, px
+from bill_estimator.homes.bills import dollars, plan_home_year
 from bill_estimator.phrases import short_month
 from bill_estimator.rating.inputs import read_number
 from bill_estimator.rating.problems import Unratable
-from bill_estimator.storage.files import save_file
+from bill_estimator.rating.readings import is_gas_volume
 
 _ROW_HEIGHT, _HEADER_HEIGHT = 20, 38
-_LEAST_WIDTH = 72
-_BESIDE_THE_COLUMNS = 240  # the margins and the Month and Bill columns
+_MONTH_WIDTH, _LEAST_WIDTH, _BILL_WIDTH, _RANGE_WIDTH = 76, 72, 92, 124
+_MARGIN = 20
 
 
 class YearPage(QWidget):
     import_wanted = Signal()
+    export_wanted = Signal(object)
+    description_wanted = Signal()
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -45,21 +50,19 @@ class YearPage(QWidget):
         self._grid = Grid("Usage by month", _ROW_HEIGHT)
         self._grid.typed.connect(self._typed)
         self._grid.pasted.connect(self._pasted)
-        self._grid.setToolTip(
-            "Type a month's usage, or paste from a spreadsheet. A grey figure is the bill's own."
-        )
-        self._grid.horizontalHeader().setFixedHeight(_HEADER_HEIGHT)
-        self._fill = button("Fill the year from the selected month", self._fill_from_month, "link")
+        self._grid.setToolTip("Type a month's usage, or paste from a spreadsheet. What you typed is in bold.")
+        fix_height(self._grid.horizontalHeader(), _HEADER_HEIGHT)
+        seasons = button("Give the year its seasons: describe the home", self.description_wanted.emit)
+        self._seasons = holder(row(seasons, None, margins=(_MARGIN, 8, _MARGIN, 0)))
         self._export = button("Export CSV…", self._export_csv, "link")
-        tools = row(
-            self._fill,
+        tools = flow(
+            button("Fill the year from the selected month", self._fill_from_month, "link"),
             button("From a usage file…", self.import_wanted.emit, "link"),
-            None,
             self._export,
             spacing=16,
         )
-        middle = column(self._grid, tools, spacing=1, margins=(20, 0, 20, 0))
-        self._page = scrolling(column(self._view, middle, self._notes, None, spacing=0))
+        middle = column(self._grid, tools, spacing=1, margins=(_MARGIN, 0, _MARGIN, 0))
+        self._page = scrolling(column(self._seasons, self._view, middle, self._notes, None, spacing=0))
         self.setLayout(column(self._page))
         self._grid.currentCellChanged.connect(self._keep_in_view)
         self._year: Year | None = None
@@ -73,9 +76,11 @@ class YearPage(QWidget):
         return year_document(self._year) if self._year else None
 
     def refresh(self) -> None:
-        rated = self._session.outcome.rated
+        outcome = self._session.outcome
         self._columns = [
-            each for at, entry in enumerate(rated) for each in year_columns(at, entry.schedule, entry.service)
+            each
+            for at, entry in enumerate(outcome.rated)
+            for each in year_columns(at, entry.schedule, entry.service)
         ]
         self._view.show_blocks(self._blocks())
         year = self._year
@@ -83,116 +88,124 @@ class YearPage(QWidget):
             prose("notice", [*year.remarks, *customer_notices(year.notices)]) if year else ()
         )
         headings = ["Month", *(str(column_heading(each)) for each in self._columns), "Bill"]
+        headings += ["Most homes\nlike this"] if self._has_ranges else []
         self._grid.show_cells(headings, [self._row(offset, day) for offset, day in enumerate(self._days)])
         self._size_grid()
-        self._export.setEnabled(self._year is not None)
+        self._export.setEnabled(year is not None)
+        flat_homes = (each for each in outcome.rated if not each.year and is_for_a_home(each, outcome))
+        has_seasons = any(each.draft.utility in ("electric", "gas") for each in flat_homes)
+        self._seasons.setVisible(has_seasons and not outcome.typed.home)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._size_grid()
 
     def _keep_in_view(self, month: int) -> None:
-        self._page.ensureVisible(0, self._grid.y() + _HEADER_HEIGHT + month * _ROW_HEIGHT, 0, 2 * _ROW_HEIGHT)
+        if self._grid.hasFocus():
+            top = self._grid.y() + px(_HEADER_HEIGHT) + month * px(_ROW_HEIGHT)
+            self._page.ensureVisible(0, top, 0, 2 * px(_ROW_HEIGHT))
 
     def _size_grid(self) -> None:
         """Many columns scroll sideways, under a bar that needs room of its own."""
-        count, header = len(self._columns), self._grid.horizontalHeader()
-        least = [max(header.sectionSizeHint(at + 1), _LEAST_WIDTH) for at in range(count)]
-        room = self.width() - _BESIDE_THE_COLUMNS
-        scrolls = sum(least) > room
+        count, header, scale = len(self._columns), self._grid.horizontalHeader(), px(1000) / 1000
+        least = [max(round(header.sectionSizeHint(at + 1) / scale), _LEAST_WIDTH) for at in range(count)]
+        last = [_BILL_WIDTH if count else 0, *([_RANGE_WIDTH] if self._has_ranges else [])]
+        room = (self.width() - 2 * _MARGIN - 16) / scale - _MONTH_WIDTH - sum(last)
         widths = least if max(least, default=0) * count > room else [0] * count
-        self._grid.size_columns(80, *widths, 104 if count else 0)
-        self._grid.setFixedHeight(12 * _ROW_HEIGHT + _HEADER_HEIGHT + (16 if scrolls else 3))
+        self._grid.size_columns(_MONTH_WIDTH, *widths, *last)
+        bar = px(16) if sum(least) > room else 3
+        self._grid.setFixedHeight(12 * px(_ROW_HEIGHT) + px(_HEADER_HEIGHT) + bar)
 
     @property
     def _days(self) -> list[date]:
         return year_days(self._session.outcome.day)
+
+    @property
+    def _has_ranges(self) -> bool:
+        return bool(self._year and self._year.range)
 
     def _blocks(self) -> Sequence[Block]:
         self._year = None
         if not self._session.outcome.bill:
             return prose("lead", ["Finish the estimate, and its twelve months appear here."])
         try:
-            year = self._year = plan_year(self._session.outcome.estimate, self._session.rates)
+            year = self._year = plan_home_year(self._session.outcome.typed, self._session.rates)
         except Unratable as error:
             return prose("warning", [problem.message for problem in error.problems])
         return (*year_summary(year), *year_chart(year))
 
     def _row(self, offset: int, day: date) -> list[Cell]:
-        total = self._year.months[offset].total if self._year else None
-        bill = Cell("no total", "muted") if total is None else Cell(money(total))
-        month = Cell(f"{short_month(day)} {day.year}", left=True)
-        return [month, *(self._cell(each, day) for each in self._columns), bill]
+        bill = self._year.months[offset].bill if self._year else None
+        total = Cell(money(bill.total)) if bill and bill.total is not None else Cell("no total", "muted")
+        cells = [
+            Cell(f"{short_month(day)} {day.year}", left=True),
+            *(self._cell(of, offset, day) for of in self._columns),
+            total,
+        ]
+        if not self._has_ranges:
+            return cells
+        span = bill.range if bill and bill.range and bill.range.low != bill.range.high else None
+        return [*cells, Cell(f"{dollars(span.low)} to {dollars(span.high)}" if span else "", "muted")]
 
-    def _cell(self, of: Column, day: date) -> Cell:
-        """A month with no figure of its own shows, in grey, the one that it takes from water or the bill."""
-        entry = self._session.outcome.rated[of.index]
+    def _cell(self, of: Column, offset: int, day: date) -> Cell:
+        """A month with no figure of its own shows, in grey, the one that it is rated on."""
+        outcome = self._session.outcome
+        entry = outcome.rated[of.index]
         if typed := entry.draft.year.get(of.name, [""] * 12)[day.month - 1]:
-            try:
-                read_number(typed, of.asked)
-            except Refused:
-                return Cell(typed, "error", editable=True, bold=True)
-            return Cell(typed, editable=True, bold=True)
-        usual = "" if of.asked.from_year else entry.inputs.get(of.name, "")
-        return Cell(str(entry.year.get(of.name, [""] * 12)[day.month - 1] or usual), "muted", editable=True)
+            return Cell(typed, "ink" if _can_be_read(typed, of) else "error", editable=True, bold=True)
+        if typical := outcome.typical(entry, of.name, day.month):
+            return Cell(f"≈ {typical}", "muted", editable=True, italic=True)
+        month = self._year.months[offset] if self._year else None
+        used = month.estimate.services[of.index].inputs if month else entry.inputs
+        return Cell("" if of.asked.from_year else str(used.get(of.name) or ""), "muted", editable=True)
 
     def _typed(self, typed: Typed) -> None:
         days = self._days
-        for offset, at, text in typed:
-            of = self._columns[at - 1]
-            months = self._session.outcome.rated[of.index].draft.year.setdefault(of.name, [""] * 12)
-            months[days[offset].month - 1] = text
+        self._put((self._columns[at - 1], days[offset].month, text) for offset, at, text in typed)
+
+    def _put(self, figures: Iterable[tuple[Column, int, str]]) -> None:
+        for of, month, text in figures:
+            entry = self._session.outcome.rated[of.index]
+            entry.draft.year.setdefault(of.name, [""] * 12)[month - 1] = text
+            if text and not entry.water:
+                entry.draft.included = True
         self._session.edited()
 
     def _pasted(self, rows: list[list[str]]) -> None:
-        """Rows that begin with a month go to that month, wherever the year starts."""
-        if self._grid.currentColumn() < 1:
-            self._grid.setCurrentCell(max(self._grid.currentRow(), 0), 1)
-        if rows and not any(letter.isdigit() for text in rows[0] for letter in text) and not _month(rows[0]):
-            rows = rows[1:] if any(rows[0]) else rows  # column headings
-        if len(rows) == 1 and len(rows[0]) == 12 and len(self._columns) < 12:
-            rows = [[text] for text in rows[0]]
-        place = self._place_by_month if rows and all(map(_month, rows)) else self._grid.place
-        if not place(rows):
-            tell(
-                self,
-                "What you copied does not fit from this cell. Select the first cell that it should fill.",
-            )
+        from bill_estimator.gui.results.year_paste import Cursor, pasted_figures
+        from bill_estimator.usage.pasted import read_pasted
 
-    def _place_by_month(self, rows: list[list[str]]) -> bool:
-        offsets, left = {day.month: at for at, day in enumerate(self._days)}, self._grid.currentColumn()
-        typed = [
-            (offsets[_month(texts) or 0], left + at, text)
-            for texts in rows
-            for at, text in enumerate(texts[1:])
-        ]
-        once_each = len(set(map(_month, rows))) == len(rows)
-        if fits := once_each and all(at <= len(self._columns) for _, at, _ in typed):
-            self._typed(typed)
-        return fits
+        if not self._columns or not rows:
+            return
+        at = min(max(self._grid.currentColumn() - 1, 0), len(self._columns) - 1)
+        cursor = Cursor(self._columns, self._days, at, max(self._grid.currentRow(), 0))
+        if (
+            len(rows) == len(rows[0]) == 1
+            and _can_be_read(rows[0][0], self._columns[at])
+            and self._grid.place(rows)
+        ):
+            return
+        try:
+            pasted = read_pasted(QGuiApplication.clipboard().text(), self._session.rates.catalog)
+            self._put(pasted_figures(self, pasted, cursor))
+        except Refused as refusal:
+            tell(self, f"Nothing was pasted. {refusal}")
 
     def _fill_from_month(self) -> None:
         day, entries = self._days[max(self._grid.currentRow(), 0)], self._session.outcome.rated
-        for of in self._columns:
-            year = entries[of.index].draft.year
-            year[of.name] = [year.get(of.name, [""] * 12)[day.month - 1]] * 12
-        self._session.edited()
+        typed = (
+            (of, entries[of.index].draft.year.get(of.name, [""] * 12)[day.month - 1]) for of in self._columns
+        )
+        self._put([(of, month, text) for of, text in typed for month in range(1, 13)])
 
     def _export_csv(self) -> None:
-        if self._year and (
-            path := file_to_save(self, "Export CSV", f"Year {self._session.draft.name}", ".csv")
-        ):
-            try:
-                save_file(path, year_csv(self._year))
-            except Refused as refusal:
-                tell(self, str(refusal))
+        if self._year:
+            self.export_wanted.emit(partial(year_csv, self._year))
 
 
-def _month(texts: list[str]) -> int | None:
-    """The month that a pasted row begins with: `Jan 2026`, `2026-01`, `1/2026` or `1/15/2026`."""
-    if len(texts) < 2:
-        return None
-    if dated := re.fullmatch(r"\d{4}-(\d\d)(?:-\d\d)?|(\d\d?)/(?:\d\d?/)?\d{2,4}", texts[0], re.ASCII):
-        month = int(dated[1] or dated[2])
-        return month if 1 <= month <= 12 else None
-    return month_number(re.split(r"[^A-Za-z]", texts[0])[0])
+def _can_be_read(typed: str, of: Column) -> bool:
+    try:
+        read_number(typed, of.asked)
+    except Refused:
+        return is_gas_volume(typed, of.asked.unit)
+    return True

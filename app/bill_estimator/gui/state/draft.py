@@ -14,6 +14,8 @@ class MeterReadings(Record):
     present: str = ""
     multiplier: str = ""
     dials: str = ""
+    unit: str = ""
+    heat_factor: str = ""  # also for gas that is typed by volume
 
 
 @dataclass(eq=False)
@@ -31,6 +33,10 @@ class ServiceDraft(Record):
     then: dict[str, str] = field(default_factory=dict)  # the usage on the date being compared with
     part_month: tuple[str, str] | None = None
     origin: str = ""  # the starting point that its usage came from
+    code: str = ""  # the chosen type's code, which outlasts any renaming of the type
+
+    def choose(self, type_name: str, code: str) -> None:
+        self.type, self.code, self.alias = type_name, code, 0
 
     def retyped(self) -> None:
         """The usage is now the clerk's own."""
@@ -42,6 +48,18 @@ class ItemDraft(Record):
     label: str = ""
     amount: str = ""
     one_time: bool = True
+
+
+@dataclass
+class HomeDraft(Record):
+    """Blank means that the customer doesn't know."""
+
+    type: str = ""
+    size: str = ""  # square feet or rooms
+    people: str = ""
+    heating: str = ""
+    water_heater: str = ""
+    pool: str = ""
 
 
 @dataclass
@@ -59,6 +77,8 @@ class Draft(Record):
     then_charges: dict[str, str] = field(default_factory=dict)
     example: bool = False
     language: Language = "en"
+    home: HomeDraft | None = None
+    billed: dict[str, str] = field(default_factory=dict)  # by utility, for "Is my bill right?"
 
     @property
     def is_whole(self) -> bool:
@@ -69,6 +89,10 @@ class Draft(Record):
             and all(map(self.of, UTILITIES))
             and all(len(each) == 12 for each in years)
         )
+
+    @property
+    def codes(self) -> frozenset[str]:
+        return frozenset(service.code for service in self.services if service.type and service.code)
 
     def of(self, utility: Utility) -> list[ServiceDraft]:
         return [service for service in self.services if service.utility == utility]

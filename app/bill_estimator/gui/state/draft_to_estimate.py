@@ -1,22 +1,34 @@
 """Draft to estimate: each service's type and location become a code, and its boxes become inputs."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import date
+from typing import TypeVar
 
-from bill_estimator.figures import plain
-from bill_estimator.gui.state.draft import Draft, ItemDraft, ServiceDraft
-from bill_estimator.gui.state.meter_readings import readings_in_words, usage_read_off
+from bill_estimator.gui.state.described_home import home_of
+from bill_estimator.gui.state.draft import Draft, HomeDraft, ItemDraft, ServiceDraft
+from bill_estimator.gui.state.service_types import Menu, chosen_for
+from bill_estimator.homes.description import burns_gas
+from bill_estimator.homes.services import usage_input
 from bill_estimator.phrases import Phrase, say
-from bill_estimator.rating.estimate import Customer, Estimate, OtherItem, Service, given, is_blank
+from bill_estimator.rating.estimate import (
+    ANSWERED_YEAR,
+    Customer,
+    Estimate,
+    OtherItem,
+    Readings,
+    Service,
+    given,
+    is_blank,
+)
 from bill_estimator.rating.problems import Problem, Unratable
-from bill_estimator.tariff.book import Sheet
-from bill_estimator.tariff.catalog import AREAS, UTILITIES, Area, Utility
+from bill_estimator.rating.readings import dial_units, metered_input, read_off, usual_heat_factor
+from bill_estimator.tariff.catalog import AREAS, Area, Utility
 from bill_estimator.tariff.charges import current_charges
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import Edition, Schedule
 
-Menu = dict[Utility, dict[str, list[Sheet]]]  # by utility and service type, a sheet for each area
+T = TypeVar("T")
 
 
 @dataclass(eq=False)
@@ -34,6 +46,8 @@ class Entry:
     inputs: dict[str, object] = field(default_factory=dict)
     year: dict[str, tuple[object, ...]] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
+    readings: Readings | None = None
+    basis: Phrase | None = None  # where the usage came from, if it was not simply typed
 
     @property
     def current_charges(self) -> list[str]:
@@ -47,59 +61,62 @@ class Entry:
         source = self.water if self.water and self.followed else self
         days = source.draft.part_month
         part = (date.fromisoformat(days[0]), date.fromisoformat(days[1])) if days else None
-        return Service(self.schedule.code, self.inputs, self.year, part, source.basis)
+        basis = None if source.readings and source is not self else source.basis  # readings are shown once
+        return Service(self.schedule.code, self.inputs, self.year, part, basis, self.answers, self.readings)
 
     @property
-    def basis(self) -> Phrase | None:
-        """Where the usage came from, if it was not simply typed."""
-        readings = self.draft.readings
-        if readings.in_use and metered_input(self.schedule):
-            return readings_in_words(readings)
-        return (
-            say("from the starting point “{name}”", name=say(self.draft.origin))
-            if self.draft.origin
-            else None
-        )
+    def answers(self) -> dict[str, object]:
+        """What is known of it that its own schedule has no use for, less its own usage in other terms."""
+        answers = given(self._spare(self.draft.values))
+        year = {name: tuple(months) for name, months in self._spare(self.draft.year).items() if any(months)}
+        return {**answers, ANSWERED_YEAR: year} if year else answers
 
-
-def service_menu(rates: Rates, provider: str, day: date) -> Menu:
-    """Later years' types are offered too, so that a wrong date gives a message and not an empty form."""
-    editions = {
-        each.sheet.codes[0]: each for when in (date.max, day) for each in rates.in_force(provider, when)
-    }
-    menu: Menu = {utility: {} for utility in UTILITIES}
-    for edition in editions.values():
-        if not edition.sheet.rider_on:
-            menu[edition.book.utility].setdefault(edition.sheet.type, []).append(edition.sheet)
-    return {utility: types for utility, types in menu.items() if types}
-
-
-def sheet_in(sheets: list[Sheet], area: Area) -> Sheet | None:
-    return next((sheet for sheet in sheets if not sheet.areas or area in sheet.areas), None)
-
-
-def metered_input(schedule: Schedule) -> str:
-    return next((name for name, asked in schedule.inputs.items() if asked.metered), "")
+    def _spare(self, typed: Mapping[str, T]) -> dict[str, T]:
+        inputs = self.schedule.catalog.inputs
+        others = {
+            name: inputs[name].made_of
+            for name in typed
+            if name in inputs and name not in self.schedule.inputs
+        }
+        return {
+            name: typed[name]
+            for name, parts in others.items()
+            if not parts or parts.keys() - self.inputs.keys()
+        }
 
 
 def work_out_entries(draft: Draft, menu: Menu, rates: Rates, day: date) -> list[Entry]:
     """In the bill's order. The nth wastewater service follows the nth water service that drains to one."""
     entries: list[Entry] = []
+    heat_factor = usual_heat_factor(draft.charges, rates, day)
     for utility, types in menu.items():
         waters = iter([each for each in entries if each.included and each.schedule.sheet.shares])
         for service in draft.of(utility):
             water = next(waters, None) if utility == "wastewater" else None
             water = water if service.follows_water else None
-            wanted = (service.type, water.type if water else "", _business_type(draft, menu, utility))
-            chosen = next((name for name in wanted if name in types), next(iter(types)))
             area = service.area or draft.location
-            sheet = sheet_in(types[chosen], area)
-            codes = (sheet or types[chosen][0]).codes
-            schedule = rates.nearest_schedule(draft.provider, codes[min(service.alias, len(codes) - 1)], day)
-            # With a provider of one utility there is nothing to leave off.
-            entry = Entry(service, chosen, area, schedule, sheet is not None, len(menu) == 1, water)
-            entries.append(_filled(entry))
+            usual = (water.type if water else "", _business_type(draft, menu, utility))
+            chosen = chosen_for(service, types, area, usual)
+            schedule = rates.nearest_schedule(draft.provider, chosen.code, day)
+            entry = Entry(service, chosen.type, area, schedule, chosen.offered, water=water)
+            entry.included = _is_included(entry, draft, menu)
+            entries.append(_filled(entry, heat_factor))
     return entries
+
+
+def _is_included(entry: Entry, draft: Draft, menu: Menu) -> bool:
+    service = entry.draft
+    if service.included is not None:
+        return service.included
+    if len(menu) == 1:  # with a provider of one utility there is nothing to leave off
+        return True
+    if service.utility == "wastewater":
+        return bool(entry.water and entry.schedule.sheet.follows and entry.offered)
+    return draft.home is not None and _home_uses(draft.home, entry.schedule)
+
+
+def _home_uses(home: HomeDraft, schedule: Schedule) -> bool:
+    return bool(usage_input(schedule)) and (schedule.utility != "gas" or bool(burns_gas(home_of(home)[0])))
 
 
 def _business_type(draft: Draft, menu: Menu, utility: Utility) -> str:
@@ -121,6 +138,7 @@ def build_estimate(draft: Draft, day: date, entries: list[Entry]) -> Estimate:
         tuple(OtherItem(item.label.strip(), item.amount, item.one_time) for item in filled_items(draft)),
         draft.example,
         draft.language,
+        home_of(draft.home)[0] if draft.home else None,
     )
 
 
@@ -128,10 +146,8 @@ def filled_items(draft: Draft) -> list[ItemDraft]:
     return [item for item in draft.items if item.label.strip() or item.amount.strip()]
 
 
-def _filled(entry: Entry) -> Entry:
-    service, sheet = entry.draft, entry.schedule.sheet
-    goes_with_water = bool(entry.water and sheet.follows and entry.offered)
-    entry.included = (entry.included or goes_with_water) if service.included is None else service.included
+def _filled(entry: Entry, heat_factor: str) -> Entry:
+    service = entry.draft
     if not entry.offered:
         entry.problems.append(Problem("area", _not_offered(entry), blank=True))
     entry.inputs = dict(_typed_inputs(service, entry.schedule))
@@ -140,25 +156,50 @@ def _filled(entry: Entry) -> Entry:
         for name, months in service.year.items()
         if any(months) and name in _asked(service, entry.schedule)
     }
-    if service.readings.in_use and (name := metered_input(entry.schedule)):
-        try:
-            entry.inputs[name] = plain(usage_read_off(service.readings))
-        except Unratable as error:
-            entry.inputs[name] = ""
-            entry.problems += error.problems
+    if service.origin:
+        entry.basis = say("from the starting point “{name}”", name=say(service.origin))
+    if name := metered_input(entry.schedule):
+        _read_meter(entry, name, heat_factor)
     if entry.water:
         _follow(entry, entry.water)
     entry.inputs = {name: value for name, value in entry.inputs.items() if value is not False}
     return entry
 
 
+def _read_meter(entry: Entry, name: str, usual_factor: str) -> None:
+    """Dial readings stand in for the usage, and gas by volume becomes heat."""
+    typed = entry.draft.readings
+    readings = Readings(heat_factor=typed.heat_factor.strip())
+    if typed.in_use:
+        boxes = {key: text.strip() for key, text in vars(typed).items() if key != "in_use"}
+        units = dial_units(entry.schedule.inputs[name].unit)
+        readings, entry.inputs[name] = (
+            replace(Readings(**boxes), unit=typed.unit if typed.unit in units else ""),
+            "",
+        )
+    try:
+        service = Service(entry.schedule.code, entry.inputs, entry.year, readings=readings)
+        service = read_off(service, entry.schedule, usual_factor, dials_in_use=typed.in_use)
+    except Unratable as error:
+        entry.problems += error.problems
+        return
+    entry.inputs, entry.year = dict(service.inputs), dict(service.year)
+    entry.readings, entry.basis = service.readings, service.basis or entry.basis
+
+
 def _not_offered(entry: Entry) -> str:
+    if entry.draft.code and entry.schedule.sheet.areas in ((), (entry.area,)):
+        return f"Code {entry.draft.code} is no longer among the rates. Choose the service type again."
     where = "the Edisto sewer system" if entry.area == "edisto" else f"{AREAS[entry.area].lower()} addresses"
     return f"There is no {entry.draft.utility} rate of this type for {where}."
 
 
+def optional_riders(schedule: Schedule) -> list[Edition]:
+    return [rider for rider in schedule.riders if not rider.sheet.is_always_billed]
+
+
 def _unticked(service: ServiceDraft, schedule: Schedule) -> list[Edition]:
-    return [rider for rider in schedule.riders if not service.riders.get(rider.sheet.codes[0])]
+    return [rider for rider in optional_riders(schedule) if not service.riders.get(rider.sheet.codes[0])]
 
 
 def _asked(service: ServiceDraft, schedule: Schedule) -> list[str]:

@@ -5,13 +5,17 @@ from dataclasses import asdict, replace
 from datetime import date
 from decimal import Decimal
 
-from bill_estimator.gui.state.draft import Draft, ItemDraft, ServiceDraft
-from bill_estimator.gui.state.draft_to_estimate import service_menu, work_out_entries
+from bill_estimator.gui.state.described_home import draft_of_home
+from bill_estimator.gui.state.draft import Draft, ItemDraft, MeterReadings, ServiceDraft
+from bill_estimator.gui.state.draft_to_estimate import Entry, optional_riders, work_out_entries
+from bill_estimator.gui.state.service_types import service_menu
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.rating.current import read_charges
-from bill_estimator.rating.estimate import Estimate, Service
+from bill_estimator.rating.estimate import Estimate, Readings, Service
 from bill_estimator.rating.inputs import read_each
 from bill_estimator.rating.problems import Unratable
+from bill_estimator.rating.readings import metered_input, with_usage_read_off
+from bill_estimator.rating.tidying import answer_problems, year_problems
 from bill_estimator.tariff.catalog import LOCATIONS, UTILITIES
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import Schedule
@@ -33,7 +37,8 @@ def draft_of(estimate: Estimate, rates: Rates) -> Draft:
         raise Unratable(problems)
     draft.charges = {name: _text(value) for name, value in charges.items()}
     draft.items = [ItemDraft(item.label, _text(item.amount), item.one_time) for item in estimate.other_items]
-    _add_services(draft, estimate, rates)
+    draft.home = draft_of_home(estimate.home) if estimate.home else None
+    _add_services(draft, with_usage_read_off(estimate, rates), rates)
     return draft
 
 
@@ -49,6 +54,8 @@ def _add_services(draft: Draft, estimate: Estimate, rates: Rates) -> None:
     if draft.of("water") and not draft.of("wastewater"):  # it was left off, and must not come back with water
         draft.services.append(ServiceDraft("wastewater", included=False))
     draft.services += [ServiceDraft(utility) for utility in UTILITIES if not draft.of(utility)]
+    if draft.home:
+        _leave_to_the_description(draft, rates, day)
 
 
 def _text(value: object) -> str:
@@ -59,24 +66,44 @@ def _text(value: object) -> str:
 
 def _service_draft(index: int, service: Service, schedule: Schedule, draft: Draft) -> ServiceDraft:
     values, problems = read_each(schedule, service.inputs)
-    problems += read_each(schedule, dict.fromkeys(service.year))[1]
+    problems += year_problems(service, schedule) + answer_problems(service, schedule)
     if problems:
         raise Unratable([replace(problem, index=index) for problem in problems])
     sheet = schedule.sheet
-    result = ServiceDraft(schedule.utility, sheet.type, sheet.codes.index(service.code), included=True)
+    result = ServiceDraft(schedule.utility, sheet.type, included=True, code=service.code)
     result.area = sheet.areas[0] if sheet.areas and draft.location not in sheet.areas else None
-    result.values = {name: "" for name, asked in schedule.inputs.items() if asked.usual}
+    _put_answers(result, service.answers)
+    result.values |= {name: "" for name, asked in schedule.inputs.items() if asked.usual}
     for name, value in values.items():
         if isinstance(value, dict):
             result.values |= {f"{name}.{key}": _text(count) for key, count in value.items()}
         else:
             result.values[name] = value if isinstance(value, bool) else _text(value)
-    result.year = {name: [_text(each) for each in months] for name, months in service.year.items()}
+    result.year |= {name: [_text(each) for each in months] for name, months in service.year.items()}
     used = values.keys() | service.year.keys()
-    result.riders = {rider.sheet.codes[0]: bool(used & set(rider.sheet.inputs)) for rider in schedule.riders}
+    result.riders = {
+        rider.sheet.codes[0]: bool(used & set(rider.sheet.inputs)) for rider in optional_riders(schedule)
+    }
+    if service.readings:
+        _put_readings(result, service.readings, metered_input(schedule))
     if service.part_month:
         result.part_month = (service.part_month[0].isoformat(), service.part_month[1].isoformat())
     return result
+
+
+def _put_answers(service: ServiceDraft, answers: Mapping[str, object]) -> None:
+    for name, answer in answers.items():
+        if isinstance(answer, Mapping):
+            service.year = {each: list(map(_text, months)) for each, months in answer.items()}
+        else:
+            service.values[name] = answer if isinstance(answer, bool) else _text(answer)
+
+
+def _put_readings(service: ServiceDraft, readings: Readings, usage: str) -> None:
+    boxes = {name: text for name, text in asdict(readings).items() if name != "volume"}
+    service.readings = MeterReadings(in_use=not readings.volume, **boxes)
+    if readings.volume:
+        service.values[usage], service.readings.unit = f"{readings.volume} {readings.unit}", ""
 
 
 def _link_wastewater(draft: Draft, schedules: Mapping[ServiceDraft, Schedule]) -> None:
@@ -86,7 +113,7 @@ def _link_wastewater(draft: Draft, schedules: Mapping[ServiceDraft, Schedule]) -
         sewer.follows_water = False
     for sewer, water in zip(draft.of("wastewater"), waters, strict=False):
         names = set(schedules[sewer].sheet.follows) & set(schedules[water].sheet.shares)
-        if names and _figures(sewer, names) == _figures(water, names):
+        if names and not sewer.readings.in_use and _figures(sewer, names) == _figures(water, names):
             sewer.follows_water, sewer.included = True, None
             for name in names:
                 sewer.values.pop(name, None)
@@ -102,6 +129,26 @@ def _unchoose_usual_types(draft: Draft, rates: Rates, day: date) -> None:
     chosen = {sewer: sewer.type for sewer in draft.of("wastewater") if sewer.included is None}
     for sewer in chosen:
         sewer.type = ""
-    for entry in work_out_entries(draft, service_menu(rates, draft.provider, day), rates, day):
-        if chosen.get(entry.draft, entry.type) != entry.type:
+    for entry in _entries(draft, rates, day):
+        if entry.draft in chosen and entry.schedule.code != entry.draft.code:
             entry.draft.type = chosen[entry.draft]
+
+
+def _leave_to_the_description(draft: Draft, rates: Rates, day: date) -> None:
+    """Gas comes and goes with the heating, unless the file says otherwise than the description would."""
+    in_file = {service: bool(service.code) for service in draft.services}
+    for entry in _entries(draft, rates, day):
+        has_figures = entry.year or metered_input(entry.schedule) in entry.inputs
+        if (
+            entry.draft.utility != "wastewater"
+            and not has_figures
+            and len(draft.of(entry.draft.utility)) == 1
+        ):
+            entry.draft.included = None
+    for entry in _entries(draft, rates, day):
+        if entry.included != in_file[entry.draft]:
+            entry.draft.included = in_file[entry.draft]
+
+
+def _entries(draft: Draft, rates: Rates, day: date) -> list[Entry]:
+    return work_out_entries(draft, service_menu(rates, draft.provider, day, draft.codes), rates, day)

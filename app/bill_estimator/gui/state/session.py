@@ -1,86 +1,47 @@
 """The view model. Widgets change the draft and call `edited`; whatever shows a result listens to `rated`."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import date
+from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from bill_estimator.errors import Refused
-from bill_estimator.gui.state.draft import Draft, ItemDraft, ServiceDraft
-from bill_estimator.gui.state.draft_to_estimate import (
-    Entry,
-    Menu,
-    build_estimate,
-    filled_items,
-    service_menu,
-    work_out_entries,
-)
+from bill_estimator.gui.state.draft import Draft, ServiceDraft
 from bill_estimator.gui.state.estimate_to_draft import blank_draft
-from bill_estimator.parsing.dates import parse_date, us_date
+from bill_estimator.gui.state.outcome import Outcome, day_of, outcome_of
+from bill_estimator.gui.state.service_types import Menu, service_menu
+from bill_estimator.parsing.dates import us_date
 from bill_estimator.rating.bill import Bill, Quote, ServiceBill
-from bill_estimator.rating.engine import Attempt, attempt
 from bill_estimator.rating.estimate import Customer, Estimate
-from bill_estimator.rating.problems import Problem
 from bill_estimator.storage.office import Office
 from bill_estimator.tariff.catalog import UTILITIES, Utility
 from bill_estimator.tariff.rates import Rates
 
 
-@dataclass
-class Outcome:
-    """All that follows from the draft and the rates."""
+@dataclass(eq=False)
+class Visit:
+    """What goes with one customer's estimate, beside the draft."""
 
-    day: date  # the last date that could be read
-    menu: Menu
-    entries: list[Entry]
-    rated: list[Entry]  # those in `estimate`, in its order
-    estimate: Estimate
-    attempt: Attempt
-    date_problem: str = ""
-    item_problems: dict[ItemDraft, list[Problem]] = field(default_factory=dict)
-
-    @property
-    def included(self) -> list[Entry]:
-        return [entry for entry in self.entries if entry.included]
-
-    @property
-    def problems(self) -> list[Problem]:
-        date_problems = (
-            [Problem("bill_date", self.date_problem, part="estimate")] if self.date_problem else []
-        )
-        of_services = [problem for entry in self.included for problem in entry.problems]
-        return (
-            date_problems + of_services + [each for each in self.attempt.problems if each.part != "service"]
-        )
-
-    @property
-    def is_empty(self) -> bool:
-        return not self.included and not self.estimate.other_items
-
-    @property
-    def bill(self) -> Bill | None:
-        return None if self.problems else self.attempt.bill
-
-    def entry(self, service: ServiceDraft) -> Entry:
-        return next(entry for entry in self.entries if entry.draft is service)
-
-    def charge_problem(self, name: str) -> str:
-        return next(
-            (each.message for each in self.attempt.problems if (each.part, each.field) == ("charges", name)),
-            "",
-        )
+    path: Path | None = None
+    saved: object = None  # the estimate as that file has it
+    untouched: object = None  # the draft while nothing unsaved has been typed
+    large_print: bool = False
+    pinned: tuple[Estimate, Bill] | None = None
 
 
 def _priced_part(outcome: Outcome) -> object:
     """A saved quote stands until this changes."""
-    return replace(outcome.estimate, customer=Customer(), language="en"), outcome.problems
+    services = tuple(replace(service, answers={}) for service in outcome.typed.services)
+    return replace(outcome.typed, services=services, customer=Customer(), language="en"), outcome.problems
 
 
 class Session(QObject):
     rated = Signal()
     replaced = Signal()  # the draft changed otherwise than by typing, so the boxes must show it again
     cleared = Signal()  # a new customer
+    changed = Signal(object)  # a step that can be undone: the box's text if it was typed, and else None
+    overnight = Signal()  # the empty form has taken a new date
 
     def __init__(self, office: Office, provider: str) -> None:
         super().__init__()
@@ -88,6 +49,9 @@ class Session(QObject):
         self._today = date.today()
         self.draft = blank_draft(provider, self._today)
         self.quote: Quote | None = None
+        self.visit = Visit()
+        self._menu: Menu = {}
+        self._listed_for: object = None
         self.outcome = self._rate(date.today())
 
     @property
@@ -113,7 +77,8 @@ class Session(QObject):
         pairs = zip(outcome.rated, outcome.attempt.services, strict=False)
         return {entry.draft: bill for entry, bill in pairs if bill and not outcome.date_problem}
 
-    def edited(self) -> None:
+    def edited(self, typed: str | None = None) -> None:
+        """`typed` is what the box now says, where the change was a keystroke."""
         before, self.outcome = self.outcome, self._rate(self.outcome.day)
         if self.quote and _priced_part(before) == _priced_part(self.outcome):
             self.quote = replace(
@@ -121,17 +86,23 @@ class Session(QObject):
             )
         else:
             self.quote = None
+        self.changed.emit(typed)
         self.rated.emit()
 
     def refill(self) -> None:
         """After the program, not the clerk, has changed the draft."""
         self.quote = None
+        self.changed.emit(None)
         self._show()
 
     def start(self, draft: Draft, quote: Quote | None = None) -> None:
-        self.draft, self.quote = draft, quote
-        self.outcome = self._rate(date.today())
-        self.cleared.emit()
+        self.restore(draft, quote, Visit())
+
+    def restore(self, draft: Draft, quote: Quote | None, visit: Visit) -> None:
+        is_another, self.draft, self.quote, self.visit = visit is not self.visit, draft, quote, visit
+        if is_another:
+            self.outcome = self._rate(date.today())
+            self.cleared.emit()
         self._show()
 
     def start_from(self, point: Draft, name: str, keep: Collection[Utility]) -> None:
@@ -144,14 +115,16 @@ class Session(QObject):
             service for utility in UTILITIES for service in (draft if utility in keep else point).of(utility)
         ]
         draft.items = draft.items + point.items if keep else point.items
+        draft.home = (draft.home or point.home) if keep else point.home
         self.refill()
 
     def use_office(self, office: Office) -> None:
         """This also comes at midnight. A form left empty overnight takes the new date."""
-        self.office = office
-        if self.outcome.is_empty and self.draft.bill_date == us_date(self._today):
-            self.draft.bill_date = us_date(date.today())
-        self._today = date.today()
+        self.office, self._listed_for = office, None
+        yesterday, self._today = self._today, date.today()
+        if yesterday != self._today and self.outcome.is_empty and self.draft.bill_date == us_date(yesterday):
+            self.draft.bill_date = us_date(self._today)
+            self.overnight.emit()
         self.outcome = self._rate(self.outcome.day)
         self.rated.emit()
 
@@ -161,20 +134,7 @@ class Session(QObject):
         self.rated.emit()
 
     def _rate(self, day: date) -> Outcome:
-        draft, date_problem = self.draft, ""
-        try:
-            day = parse_date(draft.bill_date)
-        except Refused as refusal:
-            date_problem = f"The bill date {refusal}." if draft.bill_date.strip() else "Type the bill date."
-        menu = service_menu(self.rates, draft.provider, day)
-        entries = work_out_entries(draft, menu, self.rates, day)
-        rated = [entry for entry in entries if entry.included and not entry.problems]
-        estimate = build_estimate(draft, day, rated)
-        outcome = Outcome(day, menu, entries, rated, estimate, attempt(estimate, self.rates), date_problem)
-        items = filled_items(draft)
-        for problem in outcome.attempt.problems:
-            if problem.part == "service":
-                rated[problem.index].problems.append(problem)
-            elif problem.part == "other item":
-                outcome.item_problems.setdefault(items[problem.index], []).append(problem)
-        return outcome
+        day, date_problem = day_of(self.draft, day)
+        if (listed_for := (self.draft.provider, day, self.draft.codes)) != self._listed_for:
+            self._listed_for, self._menu = listed_for, service_menu(self.rates, *listed_for)
+        return outcome_of(self.draft, self.rates, self._menu, day, date_problem)

@@ -5,7 +5,7 @@ from functools import partial
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QAbstractItemView,
@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QButtonGroup,
     QCheckBox,
     QComboBox,
+    QDialog,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -25,13 +26,26 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from bill_estimator.gui.widgets.accessibility import announce
+from bill_estimator.gui.widgets.flow import flow
+from bill_estimator.gui.widgets.sizing import fix_width
 from bill_estimator.parsing.fields import MAX_TEXT
 
 W = TypeVar("W", bound=QWidget)
 L = TypeVar("L", bound=QBoxLayout)
+_BY_KEYBOARD = (
+    Qt.FocusReason.TabFocusReason,
+    Qt.FocusReason.BacktabFocusReason,
+    Qt.FocusReason.ShortcutFocusReason,
+)
 Part = QWidget | QLayout | None  # None is a stretch
 
-NUMBER_WIDTH = 132
+NUMBER_WIDTH = 120
+
+
+def starts_a_figure(event: QKeyEvent) -> bool:
+    shortcut = event.modifiers() & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier)
+    return not shortcut and bool(event.text()) and event.text()[0] in "0123456789.$-"
 
 
 def named(widget: W, name: str) -> W:
@@ -57,6 +71,8 @@ def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
 
 def show_message(widget: QLabel, text: str, role: str = "hint") -> None:
     """The label takes no room while it has nothing to say."""
+    if role == "error" and text != widget.text() and isinstance(widget.window(), QDialog):
+        announce(widget, text, urgent=True)  # in the main window, the total's own line says what is wrong
     widget.setText(text)
     set_role(widget, role)
     if widget.isHidden() == bool(text):
@@ -85,7 +101,7 @@ def check_box(text: str, clicked: Callable[[bool], object]) -> QCheckBox:
 def text_box(name: str, typed: Callable[[str], object] | None = None, width: int = 0) -> QLineEdit:
     widget = named(QLineEdit(maxLength=MAX_TEXT), name)
     if width:
-        widget.setFixedWidth(width)
+        fix_width(widget, width)
     if typed:
         widget.textEdited.connect(typed)
     return widget
@@ -107,6 +123,7 @@ class Choice(QComboBox):
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setItemDelegate(QStyledItemDelegate(self))
         self._options: dict[str, str] = {}
+        self._reached_by_keyboard = False
         if chosen:
             self.activated.connect(lambda index: chosen(self.itemData(index)))
 
@@ -119,6 +136,18 @@ class Choice(QComboBox):
                 self.addItem(text, key)
         self.setCurrentIndex(self.findData(current))
 
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._reached_by_keyboard = event.reason() in _BY_KEYBOARD
+        super().focusInEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """A figure typed after a click here was meant for a box, and must not pick a tap size."""
+        picks = self._reached_by_keyboard and self.findText(event.text(), Qt.MatchFlag.MatchStartsWith) >= 0
+        if starts_a_figure(event) and not picks:
+            event.ignore()
+        else:
+            super().keyPressEvent(event)
+
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
 
@@ -126,7 +155,9 @@ class Choice(QComboBox):
 class Segments(QWidget):
     """A row of buttons, one of which is down."""
 
-    def __init__(self, options: dict[str, str], chosen: Callable[[str], object]) -> None:
+    def __init__(
+        self, options: dict[str, str], chosen: Callable[[str], object], *, wraps: bool = False
+    ) -> None:
         super().__init__()
         self.buttons = {key: button(text, partial(chosen, key)) for key, text in options.items()}
         group = QButtonGroup(self)
@@ -134,7 +165,9 @@ class Segments(QWidget):
             each.setCheckable(True)
             each.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the cursor in its box
             group.addButton(each)
-        self.setLayout(row(*self.buttons.values(), spacing=4))
+        self.setLayout(
+            flow(*self.buttons.values(), spacing=4) if wraps else row(*self.buttons.values(), spacing=4)
+        )
 
     def select(self, key: str) -> None:
         self.buttons[key].setChecked(True)
@@ -165,8 +198,16 @@ class Scroller(QScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
 
+class _Holder(Scroller):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """The arrow keys move among the controls in it, and it scrolls to follow."""
+        event.ignore()
+
+
 def scrolling(layout: QLayout) -> QScrollArea:
-    area = Scroller()
+    """It scrolls sideways too, but only where the text is so large that nothing else would fit."""
+    area = _Holder()
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
     area.setWidgetResizable(True)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setWidget(holder(layout, "clear"))

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QAbstractItemModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QColor, QGuiApplication, QInputMethodEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
+    QApplication,
     QHeaderView,
     QLineEdit,
     QStyledItemDelegate,
@@ -16,6 +17,8 @@ from PySide6.QtWidgets import (
 )
 
 from bill_estimator.gui import theme
+from bill_estimator.gui.widgets.controls import starts_a_figure
+from bill_estimator.gui.widgets.sizing import px
 
 Typed = list[tuple[int, int, str]]  # row, column and text
 
@@ -28,6 +31,7 @@ class Cell(NamedTuple):
     editable: bool = False
     left: bool = False
     bold: bool = False
+    italic: bool = False
 
 
 class _Delegate(QStyledItemDelegate):
@@ -50,8 +54,7 @@ class Grid(QTableWidget):
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
         self.verticalHeader().hide()
-        self.verticalHeader().setMinimumSectionSize(row_height)
-        self.verticalHeader().setDefaultSectionSize(row_height)
+        self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled)
         self.horizontalHeader().setHighlightSections(False)
         self.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
         delegate = _Delegate(self)
@@ -59,6 +62,9 @@ class Grid(QTableWidget):
         self.setItemDelegate(delegate)
         self._headings: object = None
         self._shown: dict[tuple[int, int], tuple[Cell, theme.Theme]] = {}
+        self._row_height, self._widths = row_height, tuple[int, ...]()
+        self._follow_look()
+        theme.look.changed.connect(self._follow_look)
 
     def show_cells(self, headings: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
         """Only the cells that differ are touched, so the selection and an open editor stay."""
@@ -80,13 +86,13 @@ class Grid(QTableWidget):
 
     def size_columns(self, *widths: int) -> None:
         """A width of 0 shares out what is left."""
-        header = self.horizontalHeader()
+        header, self._widths = self.horizontalHeader(), widths
         for column, width in enumerate(widths[: self.columnCount()]):
             header.setSectionResizeMode(
                 column, QHeaderView.ResizeMode.Fixed if width else QHeaderView.ResizeMode.Stretch
             )
             if width:
-                header.resizeSection(column, width)
+                header.resizeSection(column, px(width))
 
     def selected_rows(self) -> list[int]:
         return sorted({index.row() for index in self.selectedIndexes()})
@@ -116,13 +122,48 @@ class Grid(QTableWidget):
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             if self.state() != QTableWidget.State.EditingState:
                 self._step_down()
+        elif starts_a_figure(event) and not self._is_editable(self.currentRow(), self.currentColumn()):
+            event.ignore()  # the window says that it was not taken
         else:
             super().keyPressEvent(event)
 
+    def inputMethodEvent(self, event: QInputMethodEvent) -> None:
+        """Qt opens the cell's editor for an input method's first character, but does not hand it on."""
+        super().inputMethodEvent(event)
+        if (
+            isinstance(editor := self.focusWidget(), QLineEdit)
+            and self.state() == QTableWidget.State.EditingState
+        ):
+            QApplication.sendEvent(editor, event)
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        """Tab goes through the cells that can be typed in, and then on."""
+        return (self.hasFocus() and self._step_along(forward)) or super().focusNextPrevChild(forward)
+
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
-        super().closeEditor(editor, hint)
-        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:  # Enter
+        hints = QAbstractItemDelegate.EndEditHint
+        is_tab = hint in (hints.EditNextItem, hints.EditPreviousItem)
+        super().closeEditor(editor, hints.NoHint if is_tab else hint)
+        if is_tab:
+            self._step_along(hint == hints.EditNextItem)
+        elif hint == hints.SubmitModelCache:  # Enter
             self._step_down()
+
+    def _step_along(self, forward: bool) -> bool:
+        here = self.currentRow(), self.currentColumn()
+        cells = sorted((place for place in self._shown if self._is_editable(*place)), reverse=not forward)
+        further = [place for place in cells if (place > here if forward else place < here)]
+        if further:
+            self.setCurrentCell(*further[0])
+        return bool(further)
+
+    def _follow_look(self) -> None:
+        self.verticalHeader().setMinimumSectionSize(px(self._row_height))
+        self.verticalHeader().setDefaultSectionSize(px(self._row_height))
+        self.size_columns(*self._widths)
+        shown, self._shown = self._shown, {}
+        for (row, column), (cell, _) in shown.items():
+            self._show(row, column, cell, theme.current())
 
     def _step_down(self) -> None:
         self.setCurrentCell(min(self.currentRow() + 1, self.rowCount() - 1), self.currentColumn())
@@ -154,6 +195,7 @@ class Grid(QTableWidget):
             item.setTextAlignment(_alignment(left=cell.left))
             font = self.font()
             font.setBold(cell.bold)
+            font.setItalic(cell.italic)
             item.setFont(font)
 
 

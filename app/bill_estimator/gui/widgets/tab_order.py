@@ -20,11 +20,32 @@ def is_enter(event: QKeyEvent) -> bool:
     return event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
-def next_box(pane: QWidget) -> QWidget | None:
-    """The box to type in that follows the control with the focus."""
-    stops, here = tab_stops(pane), pane.focusWidget()
+def always_stop_at(control: QWidget) -> None:
+    """Tab and Enter treat this list as a box, because it is part of what is being asked."""
+    control.setProperty("asked", True)
+
+
+def set_waiting(control: QWidget, waiting: bool) -> None:
+    """Whether the estimate cannot go on until this control is filled in."""
+    control.setProperty("waiting", waiting)
+
+
+def is_waiting(control: QWidget) -> bool:
+    return bool(control.property("waiting"))
+
+
+def is_box(control: QWidget | None) -> bool:
+    return isinstance(control, QLineEdit) or bool(
+        control and (control.property("asked") or is_waiting(control))
+    )
+
+
+def next_box(pane: QWidget, *, forward: bool = True) -> QWidget | None:
+    """The box that follows the control with the focus, or that comes before it."""
+    stops, here = tab_stops(pane), pane.window().focusWidget()
+    stops = stops if forward else list(reversed(stops))
     later = stops[stops.index(here) + 1 :] if here in stops else []
-    return next((each for each in later if isinstance(each, QLineEdit)), None)
+    return next(filter(is_box, later), None)
 
 
 def focus(widget: QWidget, *, forward: bool = True) -> None:

@@ -1,0 +1,141 @@
+"""Figures pasted into the year go by their headings and months, with a question where that is not sure."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from PySide6.QtWidgets import QDialog, QWidget
+
+from bill_estimator.analysis.year import Column
+from bill_estimator.document.year_printout import column_heading
+from bill_estimator.errors import Refused
+from bill_estimator.gui.widgets.controls import (
+    Choice,
+    button,
+    column,
+    label,
+    message_label,
+    row,
+    scrolling,
+    show_message,
+)
+from bill_estimator.gui.widgets.dialogs import run_dialog
+from bill_estimator.gui.widgets.sizing import open_at
+from bill_estimator.parsing.text import quoted
+from bill_estimator.rating.readings import is_gas_volume
+from bill_estimator.usage.pasted import Pasted, PastedColumn
+
+Places = list[Column | None]  # for each pasted column; None leaves it out
+
+
+@dataclass(frozen=True)
+class Cursor:
+    """The grid's columns and months, and the cell that is selected."""
+
+    columns: Sequence[Column]
+    days: Sequence[date]
+    column: int
+    row: int
+
+
+def pasted_figures(parent: QWidget, pasted: Pasted, cursor: Cursor) -> list[tuple[Column, int, str]]:
+    """Each with its month, 1 to 12. There are none if the clerk thinks better of it."""
+    if not any(each.taken_for in ("usage", "unknown") for each in pasted.columns):
+        raise Refused("What you copied has no column of usage.")
+    months = pasted.months or [day.month for day in cursor.days[cursor.row :]]
+    if len(pasted.columns[0].figures) > len(months):
+        raise Refused(
+            "What you copied does not fit from this cell. Select the first cell that it should fill."
+        )
+    places, doubts = _places(pasted, cursor)
+    if doubts:
+        dialog = _PlacesDialog(parent, pasted, cursor.columns, places, doubts)
+        if not run_dialog(dialog):
+            return []
+        places = dialog.places
+    return [
+        (place, month, text)
+        for source, place in zip(pasted.columns, places, strict=True)
+        if place
+        for month, text in zip(months, _texts(source, place), strict=False)
+    ]
+
+
+def _texts(source: PastedColumn, place: Column) -> Sequence[str]:
+    """Gas by volume keeps its unit, so that the form asks for the heat factor and shows it."""
+    if is_gas_volume(f"1 {source.unit}", place.asked.unit):
+        return [text and f"{text} ccf" for text in source.typed_in("ccf")]
+    return source.typed_in(place.asked.unit)
+
+
+def _places(pasted: Pasted, cursor: Cursor) -> tuple[Places, list[str]]:
+    places: Places = []
+    doubts = list(pasted.doubts)
+    for at, source in enumerate(pasted.columns):
+        free = [each for each in cursor.columns if each not in places]
+        place, doubt = _place(source, free, cursor.columns[cursor.column + at : cursor.column + at + 1])
+        if source.taken_for == "unknown" and not doubt and len(pasted.columns) > 1:
+            doubt = "Some columns have no heading, so check where each one goes."
+        places.append(place)
+        doubts += [doubt] if doubt and doubt not in doubts else []
+    return places, doubts
+
+
+def _place(source: PastedColumn, free: list[Column], under: Sequence[Column]) -> tuple[Column | None, str]:
+    """`under` is the column that it would fall in, counting from the selected cell, if there is one."""
+    if source.taken_for in ("money", "other"):
+        return None, source.doubt
+    if source.taken_for == "unknown":
+        return next((each for each in under if each in free), None), source.doubt
+    fitting = [each for each in free if source.fits(each.utility, each.code, each.name)]
+    if not fitting:
+        return None, f"This estimate has no column for {quoted(source.heading or source.unit)}."
+    if len(fitting) == 1 or source.code:
+        return fitting[0], source.doubt
+    if under and under[0] in fitting:
+        return under[0], source.doubt
+    return fitting[0], f"{quoted(source.heading or source.unit)} could go in more than one column."
+
+
+class _PlacesDialog(QDialog):
+    def __init__(
+        self,
+        parent: QWidget,
+        pasted: Pasted,
+        columns: Sequence[Column],
+        places: Places,
+        doubts: Sequence[str],
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Where do these figures go?")
+        self._columns, self._choices, rows = columns, list[Choice](), []
+        options = {str(at): " ".join(str(column_heading(each)).split()) for at, each in enumerate(columns)}
+        for number, (source, place) in enumerate(zip(pasted.columns, places, strict=True), 1):
+            name = source.heading or f"Column {number}"
+            self._choices.append(choice := Choice(name))
+            choice.offer({"": "Leave it out", **options}, str(columns.index(place)) if place else "")
+            sample = label(f"{name}: {'; '.join(filter(None, source.figures[:3]))}…", wrap=True)
+            rows.append(line := row(sample, choice))
+            line.setStretch(0, 1)
+            line.setStretch(1, 1)
+        self._message = message_label()
+        paste = button("Paste", self._check, "primary")
+        paste.setDefault(True)
+        texts = label(" ".join(doubts), "strong", wrap=True)
+        buttons = row(None, button("Cancel", self.reject), paste)
+        self.setLayout(
+            column(texts, scrolling(column(*rows, None)), self._message, buttons, margins=(18, 14, 18, 14))
+        )
+        open_at(self, 560, 150 + 40 * len(rows))
+
+    @property
+    def places(self) -> Places:
+        keys = (choice.currentData() for choice in self._choices)
+        return [self._columns[int(key)] if key else None for key in keys]
+
+    def _check(self) -> None:
+        keys = [key for choice in self._choices if (key := choice.currentData())]
+        if len(set(keys)) < len(keys):
+            show_message(self._message, "Two of them would go in the same column.", "error")
+        else:
+            self.accept()

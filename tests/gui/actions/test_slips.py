@@ -1,0 +1,78 @@
+"""A likely slip is questioned on every way out, from every view."""
+
+import json
+
+import pytest
+from PySide6.QtGui import QGuiApplication
+
+from bill_estimator.cli import main
+from tests.support import write_estimate
+
+WAYS_OUT = ["Print…", "Print preview…", "Save PDF…", "Copy as text"]
+
+
+def on_the_bill(clerk):
+    clerk.fill("Small general supply", "9.5")
+
+
+def in_compare(clerk):
+    clerk.view("Compare")
+    clerk.click("Another date")
+    clerk.click("Usage or charges were different then")
+    clerk.fill("Small general supply then", "9.5")
+
+
+def in_the_pinned_bill(clerk):
+    on_the_bill(clerk)
+    clerk.view("Compare")
+    clerk.click("A change")
+    clerk.click("Pin this estimate")
+    clerk.view("Bill")
+    clerk.fill("Small general supply", "0.095")
+    clerk.view("Compare")
+
+
+def in_the_year(clerk):
+    clerk.view("Year")
+    clerk.cell("Usage by month", 3, 1, "99990")
+
+
+@pytest.mark.parametrize("way", WAYS_OUT)
+@pytest.mark.parametrize(
+    ("slip", "question"),
+    [
+        (on_the_bill, "Did you mean $0.095"),
+        (in_compare, "Did you mean $0.095"),
+        (in_the_pinned_bill, "Did you mean $0.095"),
+        (in_the_year, "99,990 kWh"),
+    ],
+)
+def test_nothing_leaves_when_the_clerk_goes_back(clerk, dialogs, choose_file, tmp_path, slip, question, way):
+    clerk.household()
+    slip(clerk)
+    choose_file(tmp_path / "a.pdf")
+    QGuiApplication.clipboard().setText("before")
+    dialogs.expect("Go back")
+    clerk.menu(way)
+    assert question in dialogs.seen[0]
+    assert (QGuiApplication.clipboard().text(), (tmp_path / "a.pdf").exists()) == ("before", False)
+
+
+def test_the_csv_is_written_only_once_the_slip_is_confirmed(clerk, dialogs, choose_file, tmp_path):
+    clerk.household()
+    in_the_year(clerk)
+    choose_file(path := tmp_path / "year.csv")
+    dialogs.expect("Go back", "Use it as typed")
+    clerk.click("Export CSV…")
+    assert not path.exists()
+    clerk.click("Export CSV…")
+    assert "99990" in path.read_text(encoding="utf-8-sig")
+
+
+@pytest.mark.parametrize("command", [["estimate"], ["year"], ["compare", "--location", "outside"]])
+def test_the_command_line_gives_a_notice_and_a_warning(tmp_path, capsys, command):
+    path = write_estimate(tmp_path / "a.estimate", {"code": "4A", "tap": "3/4", "ccf": 5000})
+    main([command[0], str(path), *command[1:], "--json"])
+    assert '"kind": "likely_slip"' in json.dumps(json.loads(capsys.readouterr().out))
+    main([command[0], str(path), *command[1:]])
+    assert "5,000 ccf is more than a tap" in capsys.readouterr().err

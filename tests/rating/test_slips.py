@@ -1,0 +1,59 @@
+import pytest
+
+from bill_estimator.rating.engine import rate
+from bill_estimator.rating.readings import with_usage_read_off
+from tests.support import CASES, RATES, bill_of, estimate_of, notices
+
+
+def slips(service):
+    return notices(rate(with_usage_read_off(estimate_of(service), RATES), RATES), "likely_slip")
+
+
+@pytest.mark.parametrize(
+    ("service", "question"),
+    [
+        ({"code": "4A", "tap": "3/4", "ccf": 5000}, "5,000 ccf is more than a tap of that size"),
+        ({"code": "5A", "ccf": 600}, "600 ccf is far more than a home uses"),
+        ({"code": "2A", "kwh": 99990}, "99,990 kWh is far more than a home uses"),
+        ({"code": "3A", "therms": 4500}, "4,500 therms is far more than a home uses"),
+        ({"code": "2H", "kwh": 900000, "kw": 250}, "900,000 kWh is more than a month can hold"),
+        ({"code": "2C", "readings": {"previous": 52310, "present": 52300, "dials": 5}}, "readings swapped"),
+        ({"code": "3A", "readings": {"volume": 45, "unit": "ccf", "heat_factor": "10.32"}}, "unusually high"),
+    ],
+)
+def test_a_likely_slip_is_questioned(service, question):
+    assert [question in text for text in slips(service)] == [True]
+
+
+@pytest.mark.parametrize(
+    "service",
+    [
+        {"code": "2A", "kwh": 9000},
+        {"code": "3A", "therms": 600},
+        {"code": "4A", "tap": "3/4", "ccf": 150},
+        {"code": "4A", "tap": "2", "ccf": 5000},
+        {"code": "4A", "tap": "8", "ccf": 90000},
+        {"code": "4H", "tap": "3/4", "ccf": 1800, "units": 200},
+        {"code": "4R", "ccf": 400000},
+        {"code": "5C", "ccf": 90000},
+        {"code": "2C", "kwh": 30000},
+        {"code": "2I", "kwh": 5000 * 24 * 33, "kw": 5000},
+        {"code": "2A", "readings": {"previous": 99500, "present": 700, "dials": 5}},
+    ],
+)
+def test_a_large_but_ordinary_customer_is_not(service):
+    assert slips(service) == []
+
+
+def test_of_the_worked_cases_only_a_home_with_a_solar_farm_is_questioned():
+    estimates = [case["estimate"] for case in CASES if not case["expected"].get("refused")]
+    bills = [
+        bill_of(*each["services"], day=each["bill_date"], provider=each.get("provider")) for each in estimates
+    ]
+    questions = [text for bill in bills for text in notices(bill, "likely_slip")]
+    assert ["27,318 kWh" in text for text in questions] == [True]
+
+
+def test_a_part_month_says_that_the_service_charge_is_whole():
+    bill = bill_of({"code": "2A", "kwh": 300, "part_month": ["2025-11-01", "2025-11-09"]})
+    assert "The service charge is not prorated." in notices(bill, "part_month")[0]
