@@ -1,0 +1,203 @@
+"""What would explain a difference. A cause is given only where it accounts for the amount to the cent."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
+
+from bill_estimator.checking.fitting import Span, best_price, is_telling, places, span, within
+from bill_estimator.checking.model import Cause, Difference, Implied
+from bill_estimator.checking.reckoning import Names, Part, Pricer, Reckoning, without_tax
+from bill_estimator.checking.variations import Variations, tax_cause
+from bill_estimator.figures import ZERO, cents, measure, money, number
+from bill_estimator.phrases import Phrase, say
+from bill_estimator.rating.current import likely_slip
+from bill_estimator.tariff.catalog import Catalog
+from bill_estimator.tariff.schedule import SALES_TAX
+
+CENT = Decimal("0.01")
+_ROUND = Decimal("0.50")  # fees come in such steps
+_MOST_PATTERNS = 12  # in one month
+_PAUSE_EVERY = 500
+
+
+def charges_name(catalog: Catalog, names: Names, times: Sequence[Decimal] = ()) -> Phrase:
+    """`Gas supply`, or for a sum `System gas price + 10 × Pipeline integrity (DIMP)`."""
+    labels = [say(catalog.charges[name].label) for name in names]
+    for at, each in enumerate(times):
+        if each != 1:
+            labels[at] = say("{times} × {charge}", times=number(each), charge=labels[at])
+    slots = {f"n{at}": label for at, label in enumerate(labels)}
+    return Phrase(" + ".join(f"{{{slot}}}" for slot in slots), {**slots})
+
+
+def implied_unit(catalog: Catalog, implied: Implied) -> str:
+    name = implied.charges[implied.times.index(1)] if 1 in implied.times else implied.charges[0]
+    return catalog.charges[name].unit
+
+
+def charge_cause(catalog: Catalog, names: Names, price: Decimal) -> Cause:
+    return priced_at(charges_name(catalog, names), price, catalog.charges[names[0]].unit)
+
+
+def priced_at(charge: Phrase, price: Decimal, unit: str) -> Cause:
+    return Cause("charge", say("{charge} at {price}", charge=charge, price=measure(price, unit)))
+
+
+def _constant(amount: Decimal) -> Cause:
+    if amount > 0:
+        return Cause("constant", say("a fixed {amount} more", amount=money(amount)))
+    return Cause("constant", say("a fixed {amount} less", amount=money(-amount)))
+
+
+def _rounding() -> Cause:
+    return Cause("rounding", say("a cent of rounding"))
+
+
+def causes_alone(reckoning: Reckoning, amount: Decimal) -> list[Cause]:
+    """All that fit one bill, which has no others to bear them out. The likeliest comes first."""
+    if reckoning.total is None or reckoning.total == amount:
+        return []
+    if abs(amount - reckoning.total) == CENT:
+        return [_rounding()]
+    exact = [cause for cause, total in Variations(reckoning.pricer).of(reckoning) if total == amount]
+    return list(dict.fromkeys([*exact, *_round_figures(reckoning, amount)]))
+
+
+def _round_figures(reckoning: Reckoning, amount: Decimal) -> Iterator[Cause]:
+    """Some fee, tax or price fits any amount. It tells something only where it is a round figure."""
+    catalog = reckoning.pricer.rates.catalog
+    if reckoning.total is not None and not (amount - reckoning.total) % _ROUND:
+        yield _constant(amount - reckoning.total)
+    if base := reckoning.total_at({SALES_TAX: ZERO}) if reckoning.taxed else reckoning.total:
+        percent = best_price([span(amount - base, base.scaleb(-2))])
+        if percent and not places(percent) and not likely_slip(catalog.charges[SALES_TAX], percent):
+            yield tax_cause(percent)
+    if found := supply_price(reckoning, amount):
+        part, price = found
+        if is_telling(price, part.quantity):
+            yield charge_cause(catalog, part.names, price)
+
+
+def supply_price(reckoning: Reckoning, amount: Decimal) -> tuple[Part, Decimal] | None:
+    """The main current charge, and the price of it that would give `amount`, if that is a credible one."""
+    if (found := _supply_span(reckoning, amount)) and (price := best_price([found[1]])):
+        part = found[0]
+        if not likely_slip(reckoning.pricer.rates.catalog.charges[part.names[0]], price):
+            return part, price
+    return None
+
+
+def _supply_span(reckoning: Reckoning, amount: Decimal) -> tuple[Part, Span] | None:
+    figures = reckoning.pricer.figures
+    base, percent = reckoning.before_tax({}), reckoning.tax_percent({})
+    if not reckoning.parts or base is None or percent is None:
+        return None
+    amounts = {
+        part: cents(part.quantity * sum((figures[name] for name in part.names), part.plus))
+        for part in reckoning.parts
+    }
+    part = max(amounts, key=amounts.__getitem__)
+    if (untaxed := without_tax(amount, percent)) is None:
+        return None
+    return part, span(untaxed - base + amounts[part], part.quantity, part.quantity * part.plus)
+
+
+def with_causes(
+    differences: Sequence[Difference], implied: Sequence[Implied], pause: Callable[[], object] = lambda: None
+) -> list[Difference]:
+    """For the differences of one month. What many bills share counts for more than what fits one."""
+    by_charges, varied = _implied_causes(implied), _Varied()
+    causes: list[Cause | None] = []
+    for at, each in enumerate(differences):
+        if not at % _PAUSE_EVERY:
+            pause()
+        cause = by_charges.get(id(each.billed))
+        causes.append(cause or (_rounding() if abs(each.amount) == CENT else varied.cause(each)))
+    left = {at: differences[at] for at, cause in enumerate(causes) if not cause}
+    for shared, members in _Patterns(left).found(pause):
+        for at in members:
+            causes[at] = shared
+    for at, each in left.items():
+        if not at % _PAUSE_EVERY:
+            pause()
+        causes[at] = causes[at] or next(_round_figures(each.billed.reckoning, each.billed.amount), None)
+    return [
+        Difference(each.billed, each.estimated, cause)
+        for each, cause in zip(differences, causes, strict=True)
+    ]
+
+
+def _implied_causes(implied: Sequence[Implied]) -> dict[int, Cause]:
+    """By the identity of each bill that bears one out."""
+    causes: dict[int, Cause] = {}
+    for each in reversed(implied):
+        catalog = each.bills[0].reckoning.pricer.rates.catalog
+        name = charges_name(catalog, each.charges, each.times)
+        is_tax = each.charges == (SALES_TAX,)
+        cause = tax_cause(each.value) if is_tax else priced_at(name, each.value, implied_unit(catalog, each))
+        causes |= dict.fromkeys(map(id, each.bills), cause)
+    return causes
+
+
+class _Varied:
+    """Many bills have the same code, usage and amount, and trying every variation takes many ratings."""
+
+    def __init__(self) -> None:
+        self._variations: dict[Pricer, Variations] = {}
+        self._seen: dict[tuple[str, Decimal, str], Cause | None] = {}
+
+    def cause(self, difference: Difference) -> Cause | None:
+        reckoning, amount = difference.billed.reckoning, difference.billed.amount
+        pricer = reckoning.pricer
+        if (key := (pricer.schedule.code, amount, repr(reckoning.inputs))) not in self._seen:
+            if pricer not in self._variations:
+                self._variations[pricer] = Variations(pricer)
+            variations = self._variations[pricer].of(reckoning)
+            self._seen[key] = next((cause for cause, total in variations if total == amount), None)
+        return self._seen[key]
+
+
+class _Patterns:
+    """One amount, or one other price, that bills of different sizes share."""
+
+    def __init__(self, differences: dict[int, Difference]) -> None:
+        self._left = dict(differences)
+        # Among many differences, two or three coincide by chance.
+        self._least = 2 if len(differences) <= 20 else 3 + len(differences) // 200
+        self._by_amount: dict[Decimal, list[int]] = defaultdict(list)
+        self._by_charge: dict[Names, dict[int, Span]] = defaultdict(dict)
+        for at, each in differences.items():
+            self._by_amount[each.amount].append(at)
+            if found := _supply_span(each.billed.reckoning, each.billed.amount):
+                self._by_charge[found[0].names][at] = found[1]
+
+    def found(self, pause: Callable[[], object]) -> Iterator[tuple[Cause, list[int]]]:
+        """The most widely shared first. A bill belongs to one only."""
+        for _ in range(_MOST_PATTERNS):
+            pause()
+            price = max(self._prices(), key=lambda each: len(each[1]), default=None)
+            for amount, members in sorted(self._by_amount.items(), key=lambda each: -len(each[1])):
+                left = [at for at in members if at in self._left]
+                if len(left) >= (len(price[1]) if price else 0) and self._is_pattern(left):
+                    yield self._taken(_constant(amount), left)
+            if not price:
+                return
+            if self._is_pattern(left := [at for at in price[1] if at in self._left]):
+                yield self._taken(price[0], left)
+
+    def _prices(self) -> Iterator[tuple[Cause, list[int]]]:
+        for names, all_spans in self._by_charge.items():
+            spans = {at: each for at, each in all_spans.items() if at in self._left}
+            if (price := best_price(list(spans.values()))) is not None:
+                members = [at for at, fits in zip(spans, within(price, spans.values()), strict=True) if fits]
+                if self._is_pattern(members):
+                    catalog = self._left[members[0]].billed.reckoning.pricer.rates.catalog
+                    yield charge_cause(catalog, names, price), members
+
+    def _is_pattern(self, members: Sequence[int]) -> bool:
+        return len(members) >= self._least and len({self._left[at].estimated for at in members}) > 1
+
+    def _taken(self, cause: Cause, members: list[int]) -> tuple[Cause, list[int]]:
+        for at in members:
+            del self._left[at]
+        return cause, members

@@ -1,0 +1,149 @@
+"""A row's cells as the inputs of its code."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+
+from bill_estimator.checking.export.cells import choice_in, counts_in, flag_in, with_decimal_point
+from bill_estimator.checking.export.headings import IN_OTHER_UNITS, UNIT, USAGE
+from bill_estimator.checking.reckoning import Pricer, Reckoning
+from bill_estimator.errors import Refused
+from bill_estimator.rating.estimate import Service
+from bill_estimator.rating.problems import Problem, Unratable
+from bill_estimator.rating.readings import (
+    HEAT_FACTOR,
+    is_gas_volume,
+    metered_input,
+    read_off,
+    usual_heat_factor,
+)
+from bill_estimator.tariff.schedule import Schedule
+from bill_estimator.usage.table.amounts import is_missing
+
+Inputs = dict[str, object]
+
+
+class NotRatable(Refused):
+    def __init__(self, reason: str, inputs: Inputs) -> None:
+        super().__init__(reason)
+        self.inputs = inputs
+
+
+class ServiceReader:
+    """For the rows of one code and date. A column that the code has no use for is passed over."""
+
+    def __init__(self, pricer: Pricer, columns: Mapping[str, int], decimal_commas: bool) -> None:
+        self.pricer, self._decimal_commas = pricer, decimal_commas
+        schedule, known = pricer.schedule, pricer.rates.catalog.inputs
+        inputs = {role: at for role, at in columns.items() if role.partition(".")[0] in known}
+        self._own = [(role, at) for role, at in inputs.items() if role.partition(".")[0] in schedule.inputs]
+        self._others = [at for role, at in inputs.items() if role.partition(".")[0] not in schedule.inputs]
+        self._usage, self._unit = (
+            _usage_input(schedule),
+            columns.get(UNIT) if metered_input(schedule) else None,
+        )
+        self._stand_ins = _usage_columns(schedule, columns)
+        self._seen: dict[tuple[str, ...], Reckoning] = {}
+        self._read = [
+            at for role, at in columns.items() if role in inputs or role in (USAGE, UNIT, *IN_OTHER_UNITS)
+        ]
+
+    def reckon(self, cells: Sequence[str]) -> Reckoning:
+        """Many customers use the same, and are rated once."""
+        key = tuple([cells[at] for at in self._read])
+        if not (reckoning := self._seen.get(key)):
+            reckoning = self._seen[key] = self._reckoned(cells)
+        return reckoning
+
+    def _reckoned(self, cells: Sequence[str]) -> Reckoning:
+        given = {role: cells[at] for role, at in self._own if cells[at] and _is_given(cells[at])}
+        # Some systems put zero wherever a column does not apply, and a power factor of zero is no figure.
+        if given and any(_is_zero(cells[at]) for at in self._others):
+            given = self._without_zeros(given)
+        inputs: Inputs = {}
+        try:
+            return self.pricer.reckon(inputs := self._inputs(given, cells))
+        except Unratable as error:
+            if (fewer := self._without_zeros(given)) != given:
+                with suppress(Refused):
+                    return self.pricer.reckon(self._inputs(fewer, cells))
+            raise NotRatable(" ".join(map(self._reason, error.problems)), inputs) from error
+
+    def _without_zeros(self, given: dict[str, str]) -> dict[str, str]:
+        required = self.pricer.schedule.sheet.required
+        return {role: cell for role, cell in given.items() if role in required or not _is_zero(cell)}
+
+    def _inputs(self, given: Mapping[str, str], cells: Sequence[str]) -> Inputs:
+        schedule, inputs = self.pricer.schedule, Inputs()
+        for role, cell in given.items():
+            name, _, kind = role.partition(".")
+            if kind:
+                before = inputs.get(name)
+                inputs[name] = {**(before if isinstance(before, dict) else {}), kind: cell}
+            else:
+                inputs[name] = self._value(name, cell)
+        if self._usage and (self._usage not in given or _is_zero(given[self._usage])):
+            for at, unit in self._stand_ins:
+                if cells[at] and _is_given(cells[at]):
+                    inputs[self._usage] = self._usage_in(cells[at], unit, cells)
+                    if not _is_zero(cells[at]):
+                        break
+        if self._usage and is_gas_volume(inputs.get(self._usage), schedule.inputs[self._usage].unit):
+            factor = usual_heat_factor({}, self.pricer.rates, self.pricer.day)
+            return dict(read_off(Service(schedule.code, inputs), schedule, factor).inputs)
+        return inputs
+
+    def _value(self, name: str, cell: str) -> object:
+        schedule = self.pricer.schedule
+        asked = schedule.inputs[name]
+        if asked.kind == "flag":
+            return flag_in(cell)
+        if asked.kind == "choice":
+            return cell if cell in asked.choices else choice_in(cell, asked.choices)
+        if asked.kind == "counts":
+            try:
+                return counts_in(cell, asked.choices)
+            except Refused as error:
+                raise Unratable([Problem(name, f"{asked.label} {error}.")]) from error
+        return with_decimal_point(cell) if self._decimal_commas else cell
+
+    def _usage_in(self, cell: str, unit: str, cells: Sequence[str]) -> str:
+        figure = with_decimal_point(cell) if self._decimal_commas else cell
+        if not unit and self._unit is not None and _is_given(cells[self._unit]):
+            unit = cells[self._unit]
+        return f"{figure} {unit}" if unit and figure[-1].isdigit() else figure
+
+    def _reason(self, problem: Problem) -> str:
+        """The form's “Type the usage” is no use to someone who holds a file."""
+        schedule = self.pricer.schedule
+        if problem.blank and problem.field == HEAT_FACTOR:
+            return "Its gas is given by volume, and no heat factor is stored for the month."
+        if not problem.blank or problem.field not in schedule.inputs:
+            return problem.message
+        names = schedule.sheet.one_of if problem.field in schedule.sheet.one_of else (problem.field,)
+        labels = " or ".join(f"“{schedule.inputs[name].label}”" for name in names)
+        return f"Code {schedule.code} needs {labels}, which the row does not give."
+
+
+def _usage_input(schedule: Schedule) -> str:
+    """What its meter counts, or else the one thing that it is billed on, such as hydrants."""
+    required = schedule.sheet.required
+    return metered_input(schedule) or (required[0] if len(required) == 1 else "")
+
+
+def _usage_columns(schedule: Schedule, columns: Mapping[str, int]) -> list[tuple[int, str]]:
+    """Where the usage may stand if not under its own name, each with the unit of that column."""
+    if not (name := _usage_input(schedule)):
+        return []
+    asked, known = schedule.inputs[name], schedule.catalog.inputs
+    units = {USAGE: ""} | (IN_OTHER_UNITS if asked.unit == "ccf" else {})
+    if len(asked.made_of) == 1:
+        units |= {other: known[other].unit for other in asked.made_of}
+    return [(columns[role], unit) for role, unit in units.items() if role in columns]
+
+
+def _is_given(cell: str) -> bool:
+    return cell[:1].isdigit() or not is_missing(cell)
+
+
+def _is_zero(cell: str) -> bool:
+    return "0" in cell and not cell.strip("0.,$% ")

@@ -1,0 +1,133 @@
+"""What a check of real bills finds."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from bill_estimator.checking.reckoning import Names, Reckoning
+from bill_estimator.figures import added
+from bill_estimator.phrases import Phrase
+from bill_estimator.rating.estimate import Estimate, Service
+
+CauseKind = Literal["charge", "constant", "tax", "choice", "location", "terms", "earlier_rates", "rounding"]
+
+
+@dataclass(frozen=True)
+class Cause:
+    """What would bring the estimate to the amount billed, to the cent."""
+
+    kind: CauseKind
+    text: Phrase  # not a sentence: "sales tax of 7%"
+
+    def __hash__(self) -> int:
+        return hash(self.in_english)
+
+    @cached_property
+    def in_english(self) -> str:
+        return str(self.text)
+
+
+class Source(NamedTuple):
+    """A row of the export. Its cells can hold a name and an account, and must never be logged or stored."""
+
+    tab: str  # blank unless several tabs were read
+    line: int
+    cells: Sequence[str]
+
+    @property
+    def place(self) -> str:
+        return f"{self.tab}, line {self.line}" if self.tab else f"Line {self.line}"
+
+
+class Billed(NamedTuple):
+    """A row that could be read."""
+
+    source: Source
+    reckoning: Reckoning
+    amount: Decimal
+    partners: tuple[Service, ...] = ()  # the account's other services, where they change this one's price
+
+    def estimate(self) -> Estimate:
+        pricer = self.reckoning.pricer
+        service = Service(pricer.schedule.code, self.reckoning.inputs)
+        return Estimate(pricer.day, (service, *self.partners), pricer.schedule.edition.book.provider)
+
+
+class Difference(NamedTuple):
+    billed: Billed
+    estimated: Decimal
+    cause: Cause | None = None
+
+    @property
+    def amount(self) -> Decimal:
+        return self.billed.amount - self.estimated
+
+
+class NotRated(NamedTuple):
+    source: Source
+    reason: str
+    read: Billed | Estimate | None = None  # as much of it as could be read
+
+    def estimate(self) -> Estimate | None:
+        return self.read.estimate() if isinstance(self.read, Billed) else self.read
+
+
+@dataclass(frozen=True)
+class Group:
+    """The differences of one code in one month."""
+
+    code: str
+    month: date
+    differences: tuple[Difference, ...]
+
+    @property
+    def amount(self) -> Decimal:
+        return added(each.amount for each in self.differences)
+
+    @property
+    def causes(self) -> list[tuple[Cause | None, int]]:
+        """The commonest first, and last the rows that have none."""
+        counts = Counter(each.cause for each in self.differences)
+        return sorted(counts.items(), key=lambda each: (each[0] is None, -each[1]))
+
+
+@dataclass(frozen=True)
+class Implied:
+    """The value that a month's bills give to a current charge, or to the sum of several."""
+
+    month: date
+    charges: Names
+    times: tuple[Decimal, ...]  # how often each counts: a charge per therm, ten times in a sum per Dth
+    value: Decimal
+    in_force: Decimal | None
+    bills: tuple[Billed, ...]  # those that bear it out
+    out_of: int
+    confirmed: bool  # by bills of different sizes. One bill alone fits some figure, whatever its amount
+    resting_on: Names = ()  # charges on the same quantity, whose stored values were taken to be right
+
+
+@dataclass(frozen=True)
+class Checked:
+    provider: str
+    columns: Mapping[str, int]  # those that were used, by role
+    header: Sequence[str]
+    agreeing: tuple[Billed, ...]
+    groups: tuple[Group, ...]  # the largest first
+    not_rated: tuple[NotRated, ...]
+    implied: tuple[Implied, ...]
+    remarks: tuple[str, ...] = ()  # on what was passed over
+
+    @property
+    def differing(self) -> int:
+        return sum(len(group.differences) for group in self.groups)
+
+    @property
+    def rows(self) -> int:
+        return len(self.agreeing) + self.differing + len(self.not_rated)
+
+    def cell(self, source: Source, role: str) -> str:
+        return source.cells[self.columns[role]] if role in self.columns else ""

@@ -1,0 +1,118 @@
+"""A service rated as it might stand in the billing system: another tap, another location, with tax."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from datetime import timedelta
+from decimal import Decimal
+
+from bill_estimator.checking.model import Cause
+from bill_estimator.checking.reckoning import Pricer, Reckoning, with_tax
+from bill_estimator.errors import Refused
+from bill_estimator.figures import added, measure
+from bill_estimator.parsing.dates import add_months
+from bill_estimator.parsing.fields import parse_flag
+from bill_estimator.phrases import long_date, month_and_year, say
+from bill_estimator.rating.estimate import is_blank
+from bill_estimator.tariff import charges as kinds
+from bill_estimator.tariff.catalog import AREAS
+from bill_estimator.tariff.schedule import SALES_TAX, TAXABLE, Schedule
+
+_LATE_DAYS = 92  # how long after a change of rates a bill might still be on the old ones
+
+Variation = tuple[Cause, Decimal | None]  # and the total that it gives
+
+
+def waiving_codes(schedule: Schedule) -> frozenset[str]:
+    """The codes beside which one of the schedule's charges is waived."""
+    rates = (term.charge for term in schedule.terms if isinstance(term.charge, kinds.Rate))
+    return frozenset(code for charge in rates for code in charge.waived_with)
+
+
+class Variations:
+    """Of the services that one pricer rates."""
+
+    def __init__(self, pricer: Pricer) -> None:
+        self._pricer = pricer
+        self._elsewhere = [*self._locations(), *self._waivers(), *self._earlier_rates()]
+        self._months = list(self._other_months())
+
+    def of(self, reckoning: Reckoning) -> Iterator[Variation]:
+        """Those that need no rating come first."""
+        yield from self._tax(reckoning)
+        for cause, figures in self._months:
+            yield cause, reckoning.total_at(figures)
+        for cause, inputs in self._other_inputs(reckoning.inputs):
+            yield cause, _total(self._pricer, inputs)
+        for cause, pricer in self._elsewhere:
+            yield cause, _total(pricer, reckoning.inputs)
+        if any(term.charge.one_time for term in self._pricer.schedule.terms):
+            lines = self._pricer.bill(reckoning.inputs)[0].lines
+            yield Cause("terms", say("the one-time charges too")), added(line.amount for line in lines)
+
+    def _tax(self, reckoning: Reckoning) -> Iterator[Variation]:
+        percent = self._pricer.figures.get(SALES_TAX)
+        if reckoning.taxed:
+            yield Cause("tax", say("no sales tax")), reckoning.total_at({SALES_TAX: Decimal(0)})
+        elif percent and reckoning.straight:
+            yield tax_cause(percent), reckoning.total and with_tax(reckoning.total, percent)
+        elif percent:
+            yield tax_cause(percent), _total(self._pricer, {**reckoning.inputs, TAXABLE: True})
+
+    def _other_months(self) -> Iterator[tuple[Cause, Mapping[str, Decimal]]]:
+        pricer = self._pricer
+        for month in (add_months(pricer.month, -1), add_months(pricer.month, 1)):
+            stored = pricer.rates.stored.get(month, {})
+            figures = {name: stored[name] for name in pricer.schedule.current_charges if name in stored}
+            if any(value != pricer.figures.get(name) for name, value in figures.items()):
+                text = say("the current charges of {month}", month=month_and_year(month))
+                yield Cause("charge", text), figures
+
+    def _other_inputs(self, inputs: Mapping[str, object]) -> Iterator[tuple[Cause, Mapping[str, object]]]:
+        schedule = self._pricer.schedule
+        for name, asked in schedule.inputs.items():
+            label = say(asked.label)
+            if asked.kind == "choice":
+                for key, choice in schedule.choices(name).items():
+                    text = say("{label} {value}", label=label, value=say(choice))
+                    yield Cause("choice", text), {**inputs, name: key}
+            elif asked.kind == "flag" and name != TAXABLE:
+                ticked = not is_blank(inputs.get(name)) and parse_flag(inputs[name])
+                text = (
+                    say("“{label}” not ticked", label=label)
+                    if ticked
+                    else say("“{label}” ticked", label=label)
+                )
+                yield Cause("terms", text), {**inputs, name: not ticked}
+
+    def _locations(self) -> Iterator[tuple[Cause, Pricer]]:
+        pricer, schedule = self._pricer, self._pricer.schedule
+        for area, name in AREAS.items():
+            code = pricer.rates.in_area(schedule.edition.book.provider, schedule.code, area, pricer.day)
+            if code and code != schedule.code:
+                text = say("the location “{area}” (Code {code})", area=say(name), code=code)
+                with suppress(Refused):  # that code has no rates on this date
+                    yield Cause("location", text), pricer.changed(code=code)
+
+    def _waivers(self) -> Iterator[tuple[Cause, Pricer]]:
+        for code in sorted(waiving_codes(self._pricer.schedule) - self._pricer.beside):
+            text = say("a charge that is waived beside Code {code}", code=code)
+            yield Cause("terms", text), self._pricer.changed(beside=frozenset([code]))
+
+    def _earlier_rates(self) -> Iterator[tuple[Cause, Pricer]]:
+        since = max(term.edition.effective for term in self._pricer.schedule.terms)
+        if (self._pricer.day - since).days <= _LATE_DAYS:
+            text = say("the rates before {day}", day=long_date(since))
+            with suppress(Refused):  # there were none
+                yield Cause("earlier_rates", text), self._pricer.changed(sheet_date=since - timedelta(days=1))
+
+
+def tax_cause(percent: Decimal) -> Cause:
+    return Cause("tax", say("sales tax of {percent}", percent=measure(percent, "%")))
+
+
+def _total(pricer: Pricer, inputs: Mapping[str, object]) -> Decimal | None:
+    """Another sheet may take fewer inputs, or may not offer the same choices."""
+    try:
+        return pricer.reckon({name: inputs[name] for name in inputs if name in pricer.schedule.inputs}).total
+    except Refused:
+        return None

@@ -1,0 +1,82 @@
+"""A check of real bills for other programs: as JSON, and for a spreadsheet."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from bill_estimator.checking.model import Checked, Difference, Source
+from bill_estimator.document.check_printout import cause_text
+from bill_estimator.figures import plain
+
+# What a spreadsheet leaves as it is: a figure with no leading zero and few enough digits, or a whole date.
+_KEPT = re.compile(r"-?\$?(0|[1-9][0-9,]{0,10})(\.[0-9]+)?|[0-9]{1,4}[-/][0-9]{1,2}[-/]([0-9]{2}|[0-9]{4})")
+_CHANGED = re.compile(r"\s*[-=+@(.'0-9＝＋－＠]|[A-Za-z]{3,9}[-/ ]?[0-9]{1,4}$")
+_CODE = re.compile(r"[1-9][A-Za-z]{1,2}")
+
+
+def check_json(checked: Checked) -> dict[str, Any]:
+    return {
+        "rows": checked.rows,
+        "agree": len(checked.agreeing),
+        "differ": [
+            {
+                **_place(each.billed.source),
+                "code": each.billed.reckoning.pricer.schedule.code,
+                "billed": str(each.billed.amount),
+                "estimated": str(each.estimated),
+                "difference": str(each.amount),
+            }
+            for each in sorted(_differences(checked), key=lambda each: each.billed.source[:2])
+        ],
+        "not_rated": [{**_place(each.source), "reason": each.reason} for each in checked.not_rated],
+        "implied_charges": [
+            {
+                "month": f"{each.month:%Y-%m}",
+                "charges": list(each.charges),
+                "value": plain(each.value),
+                "rows": len(each.bills),
+            }
+            for each in checked.implied
+        ],
+    }
+
+
+def _differences(checked: Checked) -> Iterator[Difference]:
+    return (each for group in checked.groups for each in group.differences)
+
+
+def _place(source: Source) -> dict[str, object]:
+    return {"tab": source.tab, "line": source.line} if source.tab else {"line": source.line}
+
+
+def check_csv(checked: Checked) -> bytes:
+    """Every row that does not agree, with the file's own cells in the columns that were used."""
+    output, used = io.StringIO(), sorted(checked.columns.values())
+    writer = csv.writer(output)
+    sources = [
+        *(each.billed.source for each in _differences(checked)),
+        *(each.source for each in checked.not_rated),
+    ]
+    tabs = any(source.tab for source in sources)
+
+    def write(source: Source, *found: object) -> None:
+        tab = [_as_text(source.tab)] if tabs else []
+        writer.writerow([*tab, source.line, *(_as_text(source.cells[at]) for at in used), *found])
+
+    headings = [_as_text(checked.header[at]) if at < len(checked.header) else "" for at in used]
+    own = ["Result", "Estimated ($)", "Difference ($)", "Likely cause or reason"]
+    writer.writerow([*["Tab"] * tabs, "Line", *headings, *own])
+    for each in _differences(checked):
+        write(each.billed.source, "Differs", each.estimated, each.amount, _as_text(cause_text(each.cause)))
+    for source, reason, _ in checked.not_rated:
+        write(source, "Not rated", "", "", _as_text(reason))
+    return output.getvalue().encode("utf-8-sig")
+
+
+def _as_text(cell: str) -> str:
+    """An apostrophe keeps a spreadsheet from running `=2+3`, cutting `0012` short, or making `3/4` a date."""
+    if _CHANGED.match(cell) and not _KEPT.fullmatch(cell) and not _CODE.fullmatch(cell):
+        return f"'{cell}"
+    return cell
