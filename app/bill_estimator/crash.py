@@ -7,7 +7,7 @@ import time
 from contextlib import suppress
 from pathlib import Path
 from types import TracebackType
-from typing import TextIO
+from typing import Any, TextIO
 
 from bill_estimator import __version__
 from bill_estimator.storage.places import home
@@ -31,7 +31,30 @@ def install() -> None:
         if log_path().exists() and log_path().stat().st_size > _MAX_LOG_BYTES:
             log_path().replace(log_path().with_suffix(".old.log"))
         _hard_crash_log = log_path().open("a", encoding="utf-8")
-        faulthandler.enable(_hard_crash_log)
+        _log_hard_crashes(_hard_crash_log)
+
+
+if sys.platform == "win32":
+    import ctypes
+
+    # It is given the exception's pointers, of which the first leads to its code.
+    @ctypes.WINFUNCTYPE(ctypes.c_long, ctypes.POINTER(ctypes.POINTER(ctypes.c_ulong)))
+    def _unhandled(pointers: Any) -> int:
+        if _hard_crash_log:
+            print(
+                f"{_heading()}Windows fatal exception {pointers[0][0]:#x}", file=_hard_crash_log, flush=True
+            )
+            faulthandler.dump_traceback(_hard_crash_log)
+        return 0  # Windows goes on to report it as it would have
+
+    def _log_hard_crashes(log: TextIO) -> None:
+        """`faulthandler.enable` would log even those that a file chooser or a printer handles itself."""
+        ctypes.windll.kernel32.SetUnhandledExceptionFilter(_unhandled)
+
+else:
+
+    def _log_hard_crashes(log: TextIO) -> None:
+        faulthandler.enable(log)
 
 
 def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
@@ -56,9 +79,11 @@ def show(text: str) -> None:
 
         tell(widgets.QApplication.activeWindow(), text)
     elif sys.platform == "win32":
-        import ctypes
-
         ctypes.windll.user32.MessageBoxW(None, text, "Bill Estimator", 0x10)
+
+
+def _heading() -> str:
+    return f"{time.strftime('%Y-%m-%d %H:%M:%S')} version {__version__}\n"
 
 
 def _log(kind: type[BaseException], error: BaseException | None, trace: TracebackType | None) -> bool:
@@ -66,9 +91,7 @@ def _log(kind: type[BaseException], error: BaseException | None, trace: Tracebac
     import traceback
 
     cause = f": {error}" if isinstance(error, ImportError | AttributeError | TypeError | NameError) else ""
-    entry = (
-        f"{time.strftime('%Y-%m-%d %H:%M:%S')} version {__version__}\n{''.join(traceback.format_tb(trace))}"
-    )
+    entry = _heading() + "".join(traceback.format_tb(trace))
     try:
         with log_path().open("a", encoding="utf-8") as log:
             log.write(f"{entry}{kind.__name__}{cause}\n\n")
