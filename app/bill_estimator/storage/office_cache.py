@@ -7,6 +7,7 @@ long as neither the program nor any file that went into it has changed. Losing t
 import hashlib
 import io
 import pickle
+import sys
 from contextlib import suppress
 from dataclasses import is_dataclass
 from pathlib import Path
@@ -16,11 +17,11 @@ import bill_estimator
 from bill_estimator.bundled import RESOURCES, TARIFFS
 from bill_estimator.errors import Refused
 from bill_estimator.storage.files import make_folder, save_file
-from bill_estimator.storage.office import STARTING_POINTS, Files, Office
+from bill_estimator.storage.office import Files, Office
 from bill_estimator.storage.places import home
 
 _PLAIN_TYPES = {("decimal", "Decimal"), ("datetime", "date")}
-_SOURCES = ("parsing", "tariff", "rating", "storage")
+_PACKAGE = Path(bill_estimator.__file__).parent
 
 
 class _RecordsOnly(pickle.Unpickler):
@@ -56,7 +57,14 @@ def _seal(inputs: bytes, body: bytes) -> bytes:
 
 
 def _inputs(files: Files) -> bytes:
-    package = Path(bill_estimator.__file__).parent
-    code = [path.stat().st_mtime_ns for part in _SOURCES for path in sorted((package / part).glob("*.py"))]
-    bundled = [path.read_bytes() for path in (*sorted(TARIFFS.rglob("*.toml")), RESOURCES / STARTING_POINTS)]
-    return b"".join([ascii((bill_estimator.__version__, code, sorted(files.items()))).encode(), *bundled])
+    code = [(status.st_size, status.st_mtime_ns) for status in map(Path.stat, _code())]
+    data = [*sorted(TARIFFS.rglob("*.toml")), *sorted(RESOURCES.glob("*.toml"))]
+    bundled = [(path.name, hashlib.sha256(path.read_bytes()).digest()) for path in data]
+    return ascii((bill_estimator.__version__, code, bundled, sorted(files.items()))).encode()
+
+
+def _code() -> list[Path]:
+    """The Windows build's is inside its two programs, which share the cache."""
+    if getattr(sys, "frozen", False):
+        return sorted(Path(sys.executable).parent.glob("*.exe"))
+    return sorted(_PACKAGE.rglob("*.py"), key=str)
