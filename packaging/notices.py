@@ -1,7 +1,9 @@
 """The licence notices that are installed beside the programs."""
 
+import json
 import re
 import shutil
+from collections.abc import Iterator
 from importlib.metadata import Distribution
 from pathlib import Path
 
@@ -9,8 +11,7 @@ from steps import Failed
 from windows_python import SHIPPED_PINS, WindowsPython
 
 _TEXTS = Path(__file__).with_name("licences")
-# A bill of materials names the Rust crates that are compiled into a wheel, each with its licence.
-_NOTICE = re.compile(r"\.dist-info/(licenses/|sboms/|LICEN[CS]E|COPYING|NOTICE)")
+_NOTICE = re.compile(r"\.dist-info/(licenses/|LICEN[CS]E|COPYING|NOTICE)")
 
 
 def write_notices(python: WindowsPython, folder: Path) -> None:
@@ -32,4 +33,24 @@ def copy_notices(name: str, site_packages: Path, folder: Path) -> str:
         target = folder.joinpath(name, *(part for part in file.parts[1:] if part != "licenses"))
         target.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(site_packages / file, target)
+    materials = [site_packages / file for file in wheel.files or [] if ".dist-info/sboms/" in file.as_posix()]
+    if crates := [line for path in materials for line in _crates(path)]:
+        (folder / name / "rust-crates.txt").write_text("".join(crates), encoding="utf-8")
     return f"{name} {wheel.version}"
+
+
+def _crates(bill_of_materials: Path) -> Iterator[str]:
+    """A line for each Rust crate that is compiled into the wheel."""
+    for crate in json.loads(bill_of_materials.read_text(encoding="utf-8")).get("components", []):
+        if crate.get("purl", "").startswith("pkg:cargo/") and crate.get("scope") != "excluded":
+            terms = " AND ".join(each.get("expression", "") for each in crate.get("licenses", []))
+            if not _has_texts(terms):
+                raise Failed(f"{_TEXTS / 'Rust'} lacks the licence of the crate {crate['name']}: {terms}")
+            authors = crate.get("author") or f"the authors of {crate['name']}"
+            yield f"{crate['name']} {crate['version']}, by {authors}: {terms}\n"
+
+
+def _has_texts(terms: str) -> bool:
+    """Of licences that are joined by OR, one is enough."""
+    choices = [re.findall(r"[\w.-]+", each) for each in terms.split(" AND ")]
+    return all(any((_TEXTS / "Rust" / f"{name}.txt").is_file() for name in names) for names in choices)
