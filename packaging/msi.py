@@ -7,7 +7,7 @@ import uuid
 from pathlib import Path
 from xml.etree.ElementTree import Element, ElementTree, SubElement
 
-from project import Project
+from project import NAME, WINDOWED, Project
 from steps import Failed, run, say
 
 TOOLS = ("wixl", "msibuild")
@@ -19,9 +19,17 @@ UPGRADE_CODE = uuid.UUID("9F95DBC9-24F0-4855-97A0-DEC8EC638E56")
 _WIX = "http://schemas.microsoft.com/wix/2006/wi"
 # An install that asks for elevation drops every property but these. wixl has no way to add to them.
 _SECURE_PROPERTIES = (
-    "UPDATE Property SET Value = 'OLDERFOUND;NEWERFOUND;RATESFOLDER;FORMERRATESFOLDER' "
+    "UPDATE Property SET Value = 'OLDERFOUND;NEWERFOUND;RATESFOLDER;FORMERRATESFOLDER;"
+    "WINDOWSBUILDNUMBER' "
     "WHERE Property = 'SecureCustomProperties'"
 )
+_SHORTCUT = {
+    "Id": "StartMenu",
+    "Directory": "ProgramMenuFolder",
+    "Description": "Estimate a utility bill",
+    "Advertise": "yes",
+    "Icon": "app.exe",  # validation wants its name to end as the target's does
+}
 
 
 def package(project: Project, programs: Path, work: Path, out: Path) -> Path:
@@ -70,12 +78,23 @@ def file_list(programs: Path) -> Element:
         guid = _guid(source.lower())
         key, parent = guid.replace("-", ""), folders[path.parent]
         if path.is_dir():
-            folders[path] = SubElement(parent, "Directory", Id=f"d{key}", Name=path.name)
+            folders[path] = SubElement(parent, "Directory", Id=f"d{key}", Name=both_names(path.name))
         else:
             component = SubElement(parent, "Component", Id=f"c{key}", Guid=guid, Win64="yes")
-            SubElement(component, "File", Id=f"f{key}", Name=path.name, Source=source, KeyPath="yes")
+            name = both_names(path.name)
+            file = SubElement(component, "File", Id=f"f{key}", Name=name, Source=source, KeyPath="yes")
+            if source == WINDOWED:
+                SubElement(file, "Shortcut", _SHORTCUT, Name=both_names(NAME))
             SubElement(group, "ComponentRef", Id=f"c{key}")
     return wix
+
+
+def both_names(name: str) -> str:
+    """`short|long`, where the name is not a DOS one. Validation wants both, and wixl makes up neither."""
+    if re.fullmatch(r"[\w-]{1,8}(\.[\w-]{1,3})?", name, re.ASCII):
+        return name
+    ending = re.sub(r"[^A-Z0-9]", "", Path(name).suffix.upper())[:3]
+    return f"{_guid(name.lower())[:8]}.{ending}".rstrip(".") + f"|{name}"
 
 
 def _guid(name: str) -> str:

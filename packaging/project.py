@@ -43,10 +43,7 @@ class Project:
     def data(self) -> list[tuple[str, str]]:
         """What the wheel carries besides code, as PyInstaller takes it: a source and the folder it fills."""
         carried = self.settings["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"]
-        return [
-            (str(self.root / source), target if (self.root / source).is_dir() else target.rpartition("/")[0])
-            for source, target in carried.items()
-        ]
+        return [(str(self.root / source), target) for source, target in carried.items()]
 
 
 CHECKOUT = Project(Path(__file__).resolve().parents[1])

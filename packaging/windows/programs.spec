@@ -16,7 +16,7 @@ ENTRY_POINTS = {WINDOWED: "windowed", CONSOLE: "console"}
 # Without _hashlib, which would bring OpenSSL, hashlib uses Python's own SHA-256.
 NETWORK = ["PySide6.QtNetwork", "_hashlib", "_ssl", "ssl", "ftplib", "http", "urllib.request", "xmlrpc"]
 # Each program holds its own copy of every module, so these count twice towards the installer's size.
-UNUSED = ["_pydecimal", "multiprocessing", "pydantic.v1", "pydoc", "setuptools", "tkinter"]
+UNUSED = ["_pydecimal", "multiprocessing", "numpy", "pydantic.v1", "pydoc", "setuptools", "tkinter"]
 QT_LIBRARIES = {"qt6core", "qt6gui", "qt6widgets", "qt6svg", "qt6printsupport"}
 QT_PLUGINS = {"qwindows", "qjpeg", "qsvg", "qsvgicon"}
 

@@ -59,7 +59,7 @@ def test_the_build_carries_the_commands_and_the_data():
     assert "bill_estimator.__main__" not in CHECKOUT.modules()
     folders = {Path(source).name: target for source, target in CHECKOUT.data()}
     assert folders["tariffs"] == "bill_estimator/bundle/tariffs"
-    assert folders["clerk.md"] == "bill_estimator/bundle/docs"
+    assert folders["docs"] == "bill_estimator/bundle/docs"
 
 
 def wheel(site_packages, *files):
