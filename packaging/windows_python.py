@@ -1,10 +1,12 @@
 """A Windows Python that holds the pinned wheels and nothing else."""
 
 import io
+import os
 import shutil
 import sys
 import tarfile
 import zipfile
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -35,11 +37,29 @@ def from_this_machine(work: Path) -> WindowsPython:
 
 
 def for_wine(work: Path) -> WindowsPython:
-    """On Linux. It is fetched again only when a pin has changed."""
-    folder = work / "python"
+    """On Linux, for the build."""
+    return _fetched(work, work / "python", _PINNED_WHEELS)
+
+
+def for_tests(work: Path) -> WindowsPython:
+    """On Linux. It runs the checkout's source, and heeds the environment as an installed Python does."""
+    tools = CHECKOUT.settings["project"]["optional-dependencies"]["test"]
+    # pip reads markers for this machine, so it misses colorama. PySAM is for a test that is not run here.
+    wheels = ["colorama", *(each for each in tools if "PySAM" not in each)]
+    python = _fetched(work, work / "test-python", ("--only-binary=:all:", "-r", SHIPPED_PINS, *wheels))
+    python.program.with_name("python311._pth").unlink(missing_ok=True)
+    source = os.path.relpath(CHECKOUT.root / "app", python.site_packages)
+    (python.site_packages / "checkout.pth").write_text(source, encoding="utf-8")
+    return python
+
+
+def _fetched(work: Path, folder: Path, wheels: Sequence[str | Path]) -> WindowsPython:
+    """It is fetched again only when a pin has changed."""
     python = WindowsPython(folder / "python.exe", folder / "Lib" / "site-packages", folder / "LICENSE.txt")
     record = folder / "pins.txt"
-    pins = b"".join(path.read_bytes() for path in (_PYTHON_PIN, SHIPPED_PINS, TOOL_PINS))
+    pins = b"".join(
+        each.read_bytes() if isinstance(each, Path) else each.encode() for each in (_PYTHON_PIN, *wheels)
+    )
     if not (record.is_file() and record.read_bytes() == pins):
         say("Fetching Python for Windows and the pinned wheels")
         pip = (environments.with_pip(work / "pip"), "-m", "pip")
@@ -47,7 +67,7 @@ def for_wine(work: Path) -> WindowsPython:
         run(*pip, "download", "--no-deps", "--require-hashes", "-r", _PYTHON_PIN, "--dest", download)
         _unpack(next(download.iterdir()), folder)
         platform = ("--platform=win_amd64", "--python-version=3.11", "--no-compile")
-        run(*pip, "install", *platform, "--target", python.site_packages, *_PINNED_WHEELS)
+        run(*pip, "install", *platform, "--target", python.site_packages, *wheels)
         record.write_bytes(pins)
     return python
 

@@ -46,11 +46,11 @@ class Wine:
         drive, top = ("C:", self.drive_c) if path.is_relative_to(self.drive_c) else ("Z:", Path("/"))
         return "\\".join([drive, *path.relative_to(top).parts])
 
-    def start(self, *command: str | Path) -> "subprocess.Popen[str]":
+    def start(self, *command: str | Path, cwd: Path | None = None) -> "subprocess.Popen[str]":
         return subprocess.Popen(
             ["wine", *(self.path(word) if isinstance(word, Path) else word for word in command)],
             env=self.environment,
-            cwd=self.drive_c,
+            cwd=cwd or self.drive_c,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
