@@ -1,13 +1,27 @@
+import shutil
+
 import pytest
 
 from bill_estimator.storage import places
 from bill_estimator.storage.recovery import Recovery
 from bill_estimator.storage.settings import Settings, change_settings, load_settings, remember_file
+from tests.support import SAMPLES
 
 
 @pytest.mark.parametrize(
     "text",
-    ["", "{", "[]", '{"theme": 3}', '{"theme": "pink"}', '{"recent": "x"}', '{"version": 2}', "[" * 99_999],
+    [
+        "",
+        "{",
+        "[]",
+        '{"theme": 3}',
+        '{"theme": "pink"}',
+        '{"recent": "x"}',
+        '{"version": 2}',
+        '{"text_size": 5000}',
+        '{"text_size": [100]}',
+        "[" * 99_999,
+    ],
     ids=lambda text: text[:14],
 )
 def test_damaged_settings_are_reported_and_set_aside_not_lost(home, text):
@@ -19,6 +33,13 @@ def test_damaged_settings_are_reported_and_set_aside_not_lost(home, text):
     change_settings(theme="dark")
     assert (home / "settings-unreadable.json").read_text() == text
     assert load_settings() == (Settings(theme="dark"), "")
+
+
+def test_the_settings_of_release_1_1(home):
+    home.mkdir()
+    shutil.copy(SAMPLES / "release-1.1" / "settings.json", home)
+    settings, message = load_settings()
+    assert (settings.theme, settings.text_size, message) == ("light", 150, "")
 
 
 def test_a_change_keeps_what_another_copy_changed(tmp_path):

@@ -122,6 +122,8 @@ class _Pages:
 
     def paint_page(self, painter: QPainter, number: int) -> None:
         top, words = 0.0, self.printout.translation
+        # The preview records only changes of pen, and would start a dark theme's page in white.
+        painter.setPen(Qt.PenStyle.NoPen)
         if number == 1 and not self.logo.isNull():
             painter.drawImage(QRectF(QPointF(), self.logo_size), self.logo)
         for placed in self.pages[number - 1]:

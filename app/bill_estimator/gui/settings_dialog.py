@@ -8,7 +8,9 @@ from PySide6.QtGui import QImage, QImageReader, QImageWriter, QPainter, QPixmap
 from PySide6.QtWidgets import QDialog, QFileDialog, QPlainTextEdit, QWidget
 
 from bill_estimator.errors import Refused
+from bill_estimator.gui import theme
 from bill_estimator.gui.form.fields import indented, labelled
+from bill_estimator.gui.rates.moving import offer_to_take_rates
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.widgets.controls import (
     Choice,
@@ -19,17 +21,20 @@ from bill_estimator.gui.widgets.controls import (
     message_label,
     named,
     row,
+    scrolling,
     show_message,
     text_box,
 )
 from bill_estimator.gui.widgets.dialogs import file_to_open
+from bill_estimator.gui.widgets.sizing import fix_height, open_at, px
 from bill_estimator.parsing.fields import parse_text
 from bill_estimator.storage.office import Letterhead
 from bill_estimator.storage.office_edits import set_letterhead
 from bill_estimator.storage.places import rates_folder
-from bill_estimator.storage.settings import Settings, change_settings
+from bill_estimator.storage.settings import TEXT_SIZES, USUAL_SIZE, Settings, change_settings
 
 _THEMES = {"system": "As Windows is set", "light": "Light", "dark": "Dark"}
+_TEXT_SIZES = {str(size): "As Windows is set" if size == USUAL_SIZE else f"{size}%" for size in TEXT_SIZES}
 _LOGO_PIXELS = QSize(480, 210)  # 300 to the inch on the printout
 
 
@@ -40,18 +45,20 @@ class SettingsDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Settings")
         self._link, self._provider, self._before = link, provider, link.office.letterhead(provider)
+        self._opened_on = (link.folder, link.office)
         self._message = message_label()
         self._save = button("Save", self._save_all, "primary")
         self._save.setDefault(True)
         parts = (*self._letterhead_rows(), *self._own_rows(settings))
         buttons = row(None, button("Cancel", self.reject), self._save)
-        self.setLayout(column(*parts, self._message, None, buttons, margins=(18, 14, 18, 14)))
-        self.setMinimumWidth(640)
+        boxes = scrolling(column(*parts, None, margins=(18, 14, 18, 4)))
+        self.setLayout(column(boxes, column(self._message, buttons, margins=(18, 0, 18, 12))))
+        open_at(self, 660, 510)
 
     def _letterhead_rows(self) -> tuple[Part, ...]:
         self._name, self._phone = text_box("Office name"), text_box("Phone")
         self._address = named(QPlainTextEdit(self._before.address, tabChangesFocus=True), "Office address")
-        self._address.setFixedHeight(68)
+        fix_height(self._address, 68)
         self._name.setText(self._before.name)
         self._phone.setText(self._before.phone)
         self._picture = label(role="muted")
@@ -78,6 +85,8 @@ class SettingsDialog(QDialog):
         providers = self._link.office.rates.catalog.providers
         self._providers.offer({key: each.name for key, each in providers.items()}, settings.provider)
         self._themes.offer(_THEMES, settings.theme)
+        self._sizes = Choice("Text size")
+        self._sizes.offer(_TEXT_SIZES, str(theme.look.text_size))
         self._folder = text_box("Rates folder")
         self._folder.setMaxLength(1000)
         self._folder.setText(settings.rates_folder)
@@ -89,6 +98,7 @@ class SettingsDialog(QDialog):
             row(label("On this PC", "strong"), margins=(0, 10, 0, 0)),
             labelled("Usual provider", self._providers),
             labelled("Theme", self._themes),
+            labelled("Text size", self._sizes),
             labelled("Rates folder", self._folder, button("Browse…", self._browse)),
             indented(label(hint, "hint", wrap=True)),
         )
@@ -111,14 +121,22 @@ class SettingsDialog(QDialog):
             self._picture.setText("None")
         else:
             self._picture.setPixmap(
-                QPixmap.fromImage(image.scaledToHeight(40, Qt.TransformationMode.SmoothTransformation))
+                QPixmap.fromImage(
+                    image.scaled(
+                        QSize(px(160), px(36)),
+                        Qt.AspectRatioMode.KeepAspectRatio,
+                        Qt.TransformationMode.SmoothTransformation,
+                    )
+                )
             )
 
     def _save_all(self) -> None:
         """This PC's settings go first, so that a letterhead typed with a new rates folder is saved in it."""
         try:
-            letterhead = self._letterhead()
-            self.applied.emit(self._save_own())
+            letterhead, folder = self._letterhead(), self._typed_folder()
+            if not offer_to_take_rates(self, self._link, rates_folder(folder)):
+                return
+            self.applied.emit(self._save_own(folder))
         except Refused as refusal:
             self._failed(str(refusal))
             return
@@ -127,7 +145,10 @@ class SettingsDialog(QDialog):
             return
         self._save.setEnabled(False)
         show_message(self._message, "Saving…")
-        change = partial(set_letterhead, self._link.office, self._provider, letterhead)
+        # Starting from what was shown lets the save notice another supervisor's change since.
+        first_folder, shown = self._opened_on
+        office = shown if self._link.folder == first_folder else self._link.office
+        change = partial(set_letterhead, office, self._provider, letterhead)
         self._link.save(self, change, self.accept, self._failed)
 
     def _letterhead(self) -> Letterhead:
@@ -137,12 +158,20 @@ class SettingsDialog(QDialog):
             raise Refused(f"The address {refusal}.") from refusal
         return Letterhead(parse_text(self._name.text()), address, parse_text(self._phone.text()), self._logo)
 
-    def _save_own(self) -> Settings:
+    def _typed_folder(self) -> str:
         folder = self._folder.text().strip().strip('"')
         if folder and not Path(folder).is_absolute():
             raise Refused(r"The rates folder must be a whole path, such as \\server\share\rates.")
+        return folder
+
+    def _save_own(self, folder: str) -> Settings:
         provider = self._providers.currentData() or self._provider
-        return change_settings(provider=provider, theme=self._themes.currentData(), rates_folder=folder)
+        return change_settings(
+            provider=provider,
+            theme=self._themes.currentData(),
+            text_size=int(self._sizes.currentData()),
+            rates_folder=folder,
+        )
 
     def _failed(self, cause: str) -> None:
         self._save.setEnabled(True)

@@ -12,6 +12,7 @@ from PySide6.QtPrintSupport import QPrinter, QPrinterInfo, QPrintPreviewWidget
 
 from bill_estimator.document import paper
 from bill_estimator.document.paper_area import INCH
+from bill_estimator.gui import theme
 from bill_estimator.gui.actions import printing
 from tests.support import HOME, HOME_CHARGES, python, write_estimate
 
@@ -162,3 +163,18 @@ def test_landscape_in_the_preview_lays_the_printout_out_again(clerk, dialogs, mo
     dialogs.expect(turn)
     clerk.menu("Print preview…")
     assert widths[-1] > widths[0] + 2 * INCH
+
+
+def test_the_preview_is_black_on_white_in_a_dark_theme_too(clerk, dialogs):
+    def look(dialog):
+        picture = dialog.visible(QPrintPreviewWidget)[0].grab().toImage()
+        pages.append(picture.copy(picture.width() // 2 - 20, 20, 200, 200))
+        dialog.window.reject()
+
+    pages = []
+    clerk.household()
+    for name in ("dark", "light"):
+        theme.apply_theme(name)
+        dialogs.expect(look)
+        clerk.menu("Print preview…")
+    assert pages[0] == pages[1]

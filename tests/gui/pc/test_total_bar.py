@@ -34,3 +34,10 @@ def test_a_narrow_bar_is_low_and_shows_a_large_total_whole(clerk, narrow_bar):
 def test_a_narrow_bar_cuts_no_figure_from_its_hint(clerk, narrow_bar):
     clerk.household(charges=False)
     assert narrow_bar().hint.text().endswith("Priced so far: $151.11.")
+
+
+def test_the_bar_takes_no_more_of_a_tall_window(clerk):
+    clerk.household()
+    clerk.window.resize(1366, 1000)
+    QApplication.processEvents()
+    assert clerk.window.results.total_bar.height() < 80

@@ -57,7 +57,7 @@ class TotalBar(QFrame):
         self.total = label()
         self.total.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.hint.setMinimumWidth(1)
-        figures = row(column(None, self._caption, self.hint, None, spacing=0), self.total)
+        figures = row(column(self._caption, self.hint, spacing=0), self.total)
         figures.setStretch(0, 1)
         self._layout = column(self._shares, figures)
         self.setLayout(self._layout)

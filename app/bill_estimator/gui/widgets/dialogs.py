@@ -4,9 +4,13 @@ import re
 from pathlib import Path
 
 from PySide6.QtCore import QStandardPaths, Qt
-from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QFileDialog, QLabel, QMessageBox, QPlainTextEdit, QWidget
+
+from bill_estimator.gui.widgets.sizing import px
 
 TITLE = "Bill Estimator"
+_NARROWEST_TEXT = 340  # the least that Qt gives a message box's text
+_AROUND_TEXT = 110  # its title bar, margins and buttons
 
 
 def run_dialog(dialog: QDialog) -> bool:
@@ -70,4 +74,22 @@ def _box(parent: QWidget | None, text: str, icon: QMessageBox.Icon) -> QMessageB
     box.setIcon(icon)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(text)
+    _scroll_if_long(box)
     return box
+
+
+def _scroll_if_long(box: QMessageBox) -> None:
+    """Qt would let a long message push the buttons off the screen."""
+    screen, grid = box.screen().availableSize(), box.layout()
+    room = screen.height() - px(_AROUND_TEXT)
+    height = (
+        box.fontMetrics()
+        .boundingRect(0, 0, _NARROWEST_TEXT, 0, Qt.TextFlag.TextWordWrap, box.text())
+        .height()
+    )
+    if height > room and (words := box.findChild(QLabel, "qt_msgbox_label")) and grid:
+        whole = QPlainTextEdit(box.text(), readOnly=True, tabChangesFocus=True)
+        whole.setAccessibleName("Message")
+        whole.setFixedSize(min(px(620), screen.width() * 3 // 4), min(room, px(420)))
+        grid.replaceWidget(words, whole)
+        words.hide()
