@@ -84,7 +84,7 @@ class Banners(QFrame):
 
     def _refresh(self) -> None:
         trouble = self._link.loaded.trouble
-        repair: Buttons = {"Repair…": partial(self._show_rates, tab_names.REPAIR)}
+        repair: Buttons = {"Repair…": partial(self._show_rates, tab_names.for_trouble(self._link.loaded))}
         self._trouble.show_banner(Banner(trouble, repair, "warning") if trouble else None)
         self._strip.show_banner(next(self._due(), None))
 

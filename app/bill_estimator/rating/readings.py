@@ -164,7 +164,7 @@ class _Meter:
 
     def _factor(self) -> Decimal:
         if is_blank(self.typed_factor):
-            message = "Type the heat factor: the therms in one ccf of gas. The office has stored none."
+            message = "Type the heat factor. The office has stored none."
             raise refusal(HEAT_FACTOR, message, blank=True)
         try:
             factor = read_charge(self.schedule.catalog.charges[HEAT_FACTOR], self.typed_factor)

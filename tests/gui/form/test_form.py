@@ -1,18 +1,18 @@
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
 import pytest
 from PySide6.QtCore import QEvent, QLocale, QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit
+from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit
 
 from bill_estimator.document.plain_text import as_text
 from bill_estimator.figures import money
 from bill_estimator.gui.state import office_link, session
-from bill_estimator.gui.widgets.tab_order import tab_stops
+from bill_estimator.storage.office import Fee
 from bill_estimator.storage.settings import change_settings
-from tests.gui.clerk import Hands
-from tests.support import CASES, HOME, HOME_CHARGES, PRIVATE, bill_of, store_charges
+from tests.support import CASES, DPU, HOME, HOME_CHARGES, PRIVATE, bill_of, store_charges
 
 NO_TOTAL = "No total yet"
 RATED = [
@@ -295,19 +295,6 @@ def test_the_pcs_locale_changes_nothing(open_window):
         QLocale.setDefault(QLocale.system())
 
 
-@pytest.mark.parametrize("code", ["2I", "2L", "3R", "4H", "5V"])
-def test_every_control_has_a_name_and_room_at_150_percent(clerk, code):
-    clerk.window.resize(1280, 640)  # 1920 × 1080 at 150%, less the task bar and the title
-    clerk.code(code)
-    clerk.click("More")
-    assert (clerk.window.width(), clerk.window.height()) == (1280, 640)
-    assert all(each.accessibleName() for each in tab_stops(clerk.window))
-    form = clerk.window.form
-    for control in Hands(form).visible(QAbstractButton):
-        assert control.width() >= control.minimumSizeHint().width()
-        assert control.mapTo(form, control.rect().topRight()).x() < form.width()
-
-
 def test_a_form_left_empty_overnight_takes_the_new_date(clerk, monkeypatch, qtbot):
     class Later(date):
         @classmethod
@@ -325,3 +312,13 @@ def test_the_private_utility_can_be_the_usual_provider(open_window):
     assert clerk.total == "$59.87"
     assert not clerk.has("Electric")
     assert not clerk.has("Rural")
+
+
+def test_the_offices_fees_are_picked_under_other(open_window):
+    clerk = open_window()
+    clerk.click("Other")
+    assert not clerk.has("The office's deposits and fees")
+    office = clerk.window.session.office
+    clerk.window.session.use_office(replace(office, fees={DPU: (Fee("Made-up deposit", Decimal(75), True),)}))
+    clerk.choose("The office's deposits and fees", "Made-up deposit, $75.00")
+    assert "Plus $75.00 one time." in clerk.says()

@@ -173,7 +173,7 @@ class InputsForm(QWidget):
         if name == self._metered and entry.draft.readings.in_use:
             return "Worked out from the readings."
         if self._session.outcome.typical(entry, name):
-            return "Typical of the home described. If the customer has a bill, type its usage."
+            return "Typical of the home. Type over it if they have a bill."
         typed, asked = entry.draft.values.get(name), entry.schedule.inputs.get(name)
         if not asked or not isinstance(typed, str) or asked.choices or name not in entry.inputs:
             return ""

@@ -12,6 +12,7 @@ from bill_estimator.gui.state.session import Session
 from bill_estimator.phrases import Phrase, Wording
 from bill_estimator.rating.bill import ServiceBill
 from bill_estimator.rating.current import likely_slip
+from bill_estimator.rating.readings import metered_input
 from bill_estimator.tariff.schedule import TAXABLE
 
 # On screen, the banners and the charges' own boxes say these already.
@@ -51,7 +52,9 @@ def _rated(
 ) -> Iterator[Row]:
     subtotal = "incomplete" if bill.subtotal is None else money(bill.subtotal)
     cells, key = (service_heading(title, bill), subtotal), service_key(entry.draft)
-    yield Row("heading", cells, bill.utility, bill.subtotal is None, aside=bill.book, key=key)
+    is_typical = session.outcome.typical(entry, metered_input(entry.schedule))
+    aside = "typical usage, not a reading" if is_typical else bill.book
+    yield Row("heading", cells, bill.utility, bill.subtotal is None, aside=aside, key=key)
     for line in bill.monthly_lines:
         yield from line_rows(line, bill.source)
         for name in [name for name in line.current_charges if name in waiting]:

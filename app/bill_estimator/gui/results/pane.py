@@ -36,7 +36,9 @@ class ResultsPane(QFrame):
         for name, slot in zip(("Bill", "Compare", "Year"), self._slots, strict=True):
             self.tabs.addTab(holder(slot), name)
         self.tabs.currentChanged.connect(self._refresh)
-        self.setLayout(column(self.tabs, self.total_bar, spacing=0, margins=(0, 2, 0, 0)))
+        layout = column(self.tabs, self.total_bar, spacing=0, margins=(0, 2, 0, 0))
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
         session.cleared.connect(lambda: self.tabs.setCurrentIndex(BILL))
         session.replaced.connect(self._refresh_hidden)
         session.rated.connect(self._refresh)

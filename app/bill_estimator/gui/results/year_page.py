@@ -111,7 +111,8 @@ class YearPage(QWidget):
         least = [max(round(header.sectionSizeHint(at + 1) / scale), _LEAST_WIDTH) for at in range(count)]
         last = [_BILL_WIDTH if count else 0, *([_RANGE_WIDTH] if self._has_ranges else [])]
         room = (self.width() - 2 * _MARGIN - 16) / scale - _MONTH_WIDTH - sum(last)
-        widths = least if max(least, default=0) * count > room else [0] * count
+        spare = max(int(room) - sum(least), 0) // max(count, 1)
+        widths = [width + spare for width in least]
         self._grid.size_columns(_MONTH_WIDTH, *widths, *last)
         bar = px(16) if sum(least) > room else 3
         self._grid.setFixedHeight(12 * px(_ROW_HEIGHT) + px(_HEADER_HEIGHT) + bar)

@@ -1,0 +1,90 @@
+"""Pasted figures go by their headings and months. The year runs from November."""
+
+import pytest
+
+GRID = "Usage by month"
+ELECTRIC, GAS, WATER, WASTEWATER = 1, 2, 3, 4
+UNTOUCHED = {ELECTRIC: "1200", GAS: "45", WATER: "6"}
+
+
+@pytest.fixture
+def year(clerk):
+    clerk.household()
+    clerk.view("Year")
+    return clerk
+
+
+def changed(clerk):
+    """By month and column."""
+    rows = clerk.table(GRID)
+    return {(row[0][:3], at): row[at] for row in rows for at, usual in UNTOUCHED.items() if row[at] != usual}
+
+
+@pytest.mark.parametrize(
+    ("copied", "placed"),
+    [
+        (
+            "Month\tkWh\tAmount\nJan\t1500\t$222.67\nFeb\t900\t$142.90",
+            {("Jan", ELECTRIC): "1500", ("Feb", ELECTRIC): "900"},
+        ),
+        ("Month, kWh, Amount\nJan 2025, 1500, 222.67", {("Jan", ELECTRIC): "1500"}),
+        ("Month\tWater (ccf)\n2025-07\t14", {("Jul", WATER): "14"}),
+        ("Month\tTherms\tkWh\nMar\t60\t700", {("Mar", GAS): "60", ("Mar", ELECTRIC): "700"}),
+        ("Month\tWater (gallons)\nMay\t7480", {("May", WATER): "10"}),
+        ("-\n1500\n900", {("Dec", ELECTRIC): "1500", ("Jan", ELECTRIC): "900"}),
+        ("n/a\n1500", {("Dec", ELECTRIC): "1500"}),
+        ("1,500", {("Nov", ELECTRIC): "1,500"}),
+    ],
+)
+def test_figures_land_under_their_own_heading_and_month(year, copied, placed):
+    year.paste(GRID, 0, ELECTRIC, copied)
+    assert changed(year) == placed
+
+
+def test_columns_with_no_heading_are_asked_about(year, dialogs):
+    def leave_out_the_dollars(dialog):
+        dialog.choose("Column 2", "Leave it out")
+        dialog.click("Paste")
+
+    dialogs.expect(lambda dialog: dialog.click("Cancel"), leave_out_the_dollars)
+    year.paste(GRID, 0, ELECTRIC, "Jan\t1500\t222.67")
+    assert changed(year) == {}
+    year.paste(GRID, 0, ELECTRIC, "Jan\t1500\t222.67")
+    assert changed(year) == {("Jan", ELECTRIC): "1500"}
+
+
+def test_a_utility_that_is_not_on_the_estimate_is_never_put_under_another(clerk, dialogs):
+    def paste(dialog):
+        assert "no column for “Therms”" in dialog.says()
+        dialog.click("Paste")
+
+    clerk.keys("1200")
+    clerk.view("Year")
+    dialogs.expect(paste)
+    clerk.paste(GRID, 0, ELECTRIC, "Month\tTherms\nJan\t60")
+    assert {row[ELECTRIC] for row in clerk.table(GRID)} == {"1200"}
+
+
+def test_dollars_alone_are_refused(year, dialogs):
+    dialogs.expect("OK")
+    year.paste(GRID, 0, ELECTRIC, "Month\tAmount\nJan\t$222.67")
+    assert "no column of usage" in dialogs.seen[0]
+
+
+def test_gas_by_volume_asks_for_the_heat_factor(year):
+    year.paste(GRID, 0, GAS, "Month\tGas (ccf)\nJan\t100")
+    assert "Type the heat factor" in year.says()
+    year.click("Gas")
+    year.fill("Heat factor", "1.03")
+    assert year.window.results.page.document() is not None
+    assert year.window.session.outcome.estimate.services[1].year["therms"][0] == "103"
+
+
+def test_the_years_own_export_pastes_back(year, choose_file, tmp_path):
+    year.paste(GRID, 0, ELECTRIC, "Month\tkWh\tTherms\tWater (ccf)\nJan\t1500\t90\t7")
+    bills = [row[-1] for row in year.table(GRID)]
+    choose_file(path := tmp_path / "year.csv")
+    year.click("Export CSV…")
+    year.shortcut("Ctrl+Z")
+    year.paste(GRID, 4, GAS, path.read_text(encoding="utf-8-sig"))
+    assert [row[-1] for row in year.table(GRID)] == bills
