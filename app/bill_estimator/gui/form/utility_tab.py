@@ -9,6 +9,7 @@ from bill_estimator.gui.widgets.sizing import px
 from bill_estimator.tariff.catalog import Utility
 
 _LEFT = 11
+_ROOMY_FORM = 520
 _ICON_ROOM = theme.ICON_PIXELS + 5
 
 
@@ -42,7 +43,7 @@ class UtilityTab(QAbstractButton):
     def paintEvent(self, event: QPaintEvent) -> None:
         colors, box = theme.current(), self.rect()
         color, left = colors.color(self._utility), px(_LEFT)
-        has_symbol = box.width() >= self._name_width + px(_ICON_ROOM) - left
+        has_symbol = self.parentWidget().width() >= px(_ROOMY_FORM)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             if self.isChecked() or self.underMouse():

@@ -16,6 +16,7 @@ class Toast(QLabel):
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._fade = QTimer(self, singleShot=True)
         self._fade.timeout.connect(self.hide)
+        self.setProperty("role", "toast")  # a label takes its padding from the look that it starts with
         self.hide()
 
     def confirm(self, text: str) -> None:
