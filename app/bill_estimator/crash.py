@@ -37,9 +37,8 @@ def install() -> None:
 if sys.platform == "win32":
     import ctypes
 
-    # It is given the exception's pointers, of which the first leads to its code.
-    @ctypes.WINFUNCTYPE(ctypes.c_long, ctypes.POINTER(ctypes.POINTER(ctypes.c_ulong)))
     def _unhandled(pointers: Any) -> int:
+        """The first of the exception's pointers leads to its code."""
         if _hard_crash_log:
             print(
                 f"{_heading()}Windows fatal exception {pointers[0][0]:#x}", file=_hard_crash_log, flush=True
@@ -47,9 +46,11 @@ if sys.platform == "win32":
             faulthandler.dump_traceback(_hard_crash_log)
         return 0  # Windows goes on to report it as it would have
 
+    _FILTER = ctypes.WINFUNCTYPE(ctypes.c_long, ctypes.POINTER(ctypes.POINTER(ctypes.c_ulong)))(_unhandled)
+
     def _log_hard_crashes(log: TextIO) -> None:
         """`faulthandler.enable` would log even those that a file chooser or a printer handles itself."""
-        ctypes.windll.kernel32.SetUnhandledExceptionFilter(_unhandled)
+        ctypes.windll.kernel32.SetUnhandledExceptionFilter(_FILTER)
 
 else:
 

@@ -70,14 +70,13 @@ def test_the_bundled_starting_points(is_reused, monkeypatch, tmp_path):
 
 
 def test_every_module_that_checks_the_rates(is_reused, monkeypatch, tmp_path):
-    package = office_cache._PACKAGE
-    loaded = [Path(name).resolve() for name in python("-c", LOADED_CODE).stdout.splitlines()]
+    loaded = {Path(name).resolve() for name in python("-c", LOADED_CODE).stdout.splitlines()}
     assert len(loaded) > 20
-    code = copied(monkeypatch, "_PACKAGE", package, tmp_path)
+    assert loaded <= {path.resolve() for path in office_cache._code()}
+    code = copied(monkeypatch, "_PACKAGE", office_cache._PACKAGE / "tariff", tmp_path)
     assert [is_reused(), is_reused()] == [False, True]
-    for path in loaded:
-        add_comment(code / path.relative_to(package.resolve()))
-        assert not is_reused(), path
+    add_comment(code / "book.py")
+    assert not is_reused()
 
 
 def test_a_rebuilt_program_of_the_same_version(is_reused, monkeypatch, tmp_path):

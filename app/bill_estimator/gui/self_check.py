@@ -20,7 +20,7 @@ from bill_estimator.gui.window import MainWindow
 from bill_estimator.storage.files import save_file
 from bill_estimator.usage.zone import ORANGEBURG
 
-_LATE_LIBRARIES = ("tomlkit", "python_calamine", "zipfile", "pyexpat")
+_LATE_LIBRARIES = ("tomlkit", "python_calamine", "zipfile", "pyexpat", "html.parser")
 
 
 class SelfCheck:
@@ -33,6 +33,7 @@ class SelfCheck:
             ("estimate", self._estimate),
             ("screenshot", self._screenshot),
             ("PDF", self._pdf),
+            ("described home", self._home),
             ("print support", _print_support),
             ("time zone", _time_zone),
             ("other parts", _other_parts),
@@ -71,6 +72,13 @@ class SelfCheck:
             raise Refused("there is no bill to print")
         save_file(path := self._folder / "self-test.pdf", pdf_bytes(printout))
         return str(path)
+
+    def _home(self) -> str:
+        session = self._window.session
+        self._window.files.open(RESOURCES / "homes-example.estimate", as_file=False)
+        if not (session.bill and session.bill.range):
+            raise Refused("the example home has no range")
+        return str(session.bill.range.text)
 
 
 def _print_support() -> str:

@@ -1,7 +1,9 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
+from bill_estimator.bundled import RESOURCES
 from bill_estimator.gui.results.total_bar import TotalBar
+from tests.support import ALL_CHARGES, notices, write_estimate
 
 
 @pytest.fixture
@@ -41,3 +43,16 @@ def test_the_bar_takes_no_more_of_a_tall_window(clerk):
     clerk.window.resize(1366, 1000)
     QApplication.processEvents()
     assert clerk.window.results.total_bar.height() < 80
+
+
+def test_a_described_homes_range_stands_by_its_total(clerk, narrow_bar):
+    clerk.window.files.open(RESOURCES / "homes-example.estimate", as_file=False)
+    known = clerk.window.session.bill.range
+    assert f"Most homes like this pay ${known.low:.0f} to ${known.high:.0f}." in narrow_bar().hint.text()
+
+
+def test_a_customer_outside_the_schedules_range_is_warned_of_by_the_total(clerk, narrow_bar, tmp_path):
+    small = {"code": "2E", "kwh": 900, "kw": 5, "power_factor": 95}
+    clerk.window.files.open(write_estimate(tmp_path / "a.estimate", small, charges=ALL_CHARGES))
+    bar, [warning] = narrow_bar(), notices(clerk.window.session.bill, "eligibility")
+    assert (bar.hint.text(), bar.hint.property("role")) == (warning, "alert")

@@ -116,10 +116,8 @@ class TotalBar(QFrame):
             count = len(bill.missing)
             unset = f"{bill.missing[0].label} is" if count == 1 else f"{count} current charges are"
             return f"{unset} not set. Priced so far: {money(bill.priced_so_far)}.", "alert"
-        if bill and bill.one_time_total:
-            return f"Plus {money(bill.one_time_total)} one time.", "hint"
         if bill:
-            return _USUAL_HINT, "hint"
+            return _beside_total(bill)
         outcome = self._session.outcome
         if outcome.is_empty and not outcome.date_problem:
             return "Nothing is on the estimate yet.", "hint"
@@ -131,3 +129,12 @@ class TotalBar(QFrame):
             f"{where}: {problem.message}" if where else problem.message,
             "alert" if problem.blank else "error",
         )
+
+
+def _beside_total(bill: Bill) -> tuple[str, str]:
+    """What the total must not be read without, and its look. Any further warnings are on the bill."""
+    warnings = [str(notice.text) for notice in bill.notices if notice.kind == "eligibility"]
+    texts = [*warnings[:1], *([str(bill.range.text)] if bill.range else [])]
+    if bill.one_time_total:
+        texts.append(f"Plus {money(bill.one_time_total)} one time.")
+    return " ".join(texts) or _USUAL_HINT, "alert" if warnings else "range" if bill.range else "hint"
