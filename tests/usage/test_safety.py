@@ -98,7 +98,7 @@ def test_progress_rises_from_0_to_1_and_can_cancel(read, content):
     "text",
     [
         "Name,Zzyzx\nAccount,987654\nMeter,Month,kWh\n987654,Jan 2025,5\n9876541,Jan 2025,6\nZzyzx,,987654",
-        "Month,Zzyzx kWh,Meter 987654 kWh,kwh987654\nJan 2025,5,6,7",
+        "Month,Meter 987654 kWh,kwh987654,Name\nJan 2025,6,7,Zzyzx",
         "Month,kWh\nJan 2025,5\nFeb 2025,Zzyzx",
         "Month,kWh\nJan 2025,5\nZzyzx 987654,6\nMar 2025,7",
         feed(channel([reading(local(2025, 1, 1), "Zzyzx")], uom=72)),

@@ -2,14 +2,23 @@
 
 import argparse
 import json
-from collections.abc import Iterator
-from dataclasses import asdict, fields
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from datetime import date
 
+from bill_estimator.commands.output import warn
 from bill_estimator.errors import Refused
 from bill_estimator.figures import number, plain
-from bill_estimator.tariff.loading import bundled_rates
-from bill_estimator.usage.model import Answers, Meter, Period, Question, Usage
+from bill_estimator.parsing.text import quoted
+from bill_estimator.storage.places import rates_folder
+from bill_estimator.storage.rates_folder import read_office
+from bill_estimator.storage.settings import load_settings
+from bill_estimator.tariff.rates import DEFAULT_PROVIDER
+from bill_estimator.usage.model import Answers, Meter, Period, Question, SeenTable, Usage
 from bill_estimator.usage.reader import read_usage
+from bill_estimator.usage.roles import UNUSED, column_name
+from bill_estimator.usage.table.headings import ROLES
 
 _HEADINGS = {
     "kw": "kW",
@@ -22,20 +31,61 @@ _HEADINGS = {
 
 
 def run(arguments: argparse.Namespace) -> int:
-    arguments.column = "".join(arguments.column[-1:])
-    answers = Answers(**{each.name: vars(arguments).get(each.name) or "" for each in fields(Answers)})
+    settings, damage = load_settings()
+    loaded = read_office(rates_folder(settings.rates_folder))
+    warn(damage)
+    warn(loaded.trouble)
+    rates = loaded.office.rates
+    provider = arguments.provider or DEFAULT_PROVIDER
+    if provider not in rates.catalog.providers:
+        raise Refused(f"{quoted(provider)} is not a provider. They are {', '.join(rates.catalog.providers)}.")
+    tables: list[SeenTable] = []
     try:
-        usage = read_usage(arguments.file, bundled_rates(), answers)
+        usage = read_usage(arguments.file, rates, _answers(arguments, provider), tables=tables)
     except Question as question:
         raise Refused(_with_flag(question)) from question
-    print(json.dumps(_as_json(usage), indent=2) if arguments.json else "\n".join(_as_text(usage)))
+    except Refused as refusal:
+        raise Refused("\n".join([str(refusal), *_how_to_correct(tables)])) from refusal
+    print(json.dumps(_as_json(usage), indent=2) if arguments.json else "\n".join(_as_text(usage, tables)))
     return 0
+
+
+def _answers(arguments: argparse.Namespace, provider: str) -> Answers:
+    """`--column C`, with no role, names the usage."""
+    roles = [each for each in arguments.column if re.match(r"\s*[A-Za-z]+\s*=", each)]
+    bare = [each for each in arguments.column if each not in roles]
+    return Answers(
+        unit=arguments.unit or "",
+        utility=arguments.utility or "",
+        heat_factor=arguments.heat_factor or "",
+        column=bare[-1] if bare else "",
+        date_order=arguments.date_order or "",
+        decimal_mark=arguments.decimal_mark or "",
+        roles=tuple(roles),
+        provider=provider,
+        bill_date=date.today(),
+    )
 
 
 def _with_flag(question: Question) -> str:
     ask = f"{question.text}\nAnswer with --{question.field.replace('_', '-')}"
     options = "".join(f"\n  {value}: {label}" for value, label in question.options.items())
     return f"{ask} and one of:{options}" if options else f"{ask}."
+
+
+def _how_to_correct(tables: Sequence[SeenTable]) -> Iterator[str]:
+    if tables:
+        yield from _understood(tables)
+        yield f"Correct that with --column ROLE=COLUMN. The roles are {', '.join([*ROLES, UNUSED])}."
+
+
+def _understood(tables: Sequence[SeenTable]) -> Iterator[str]:
+    """By letter alone where a column is not used, since a row of names can be mistaken for the headings."""
+    for table in tables:
+        prefix = f"{table.number}:" if len(tables) > 1 else ""
+        used = [each for each in table.columns if each.role != UNUSED]
+        roles = ", ".join(f"{each.role}={prefix}{column_name(each.index, each.heading)}" for each in used)
+        yield f"{table.place or 'Columns'}: {roles or 'none is used'}"
 
 
 def _as_json(usage: Usage) -> dict[str, object]:
@@ -64,12 +114,13 @@ def _period_json(period: Period) -> dict[str, object]:
     }
 
 
-def _as_text(usage: Usage) -> Iterator[str]:
+def _as_text(usage: Usage, tables: Sequence[SeenTable]) -> Iterator[str]:
     for index, meter in enumerate(usage.meters, 1):
         source = "interval data" if meter.from_intervals else "billing history"
         yield f"Meter {index}: {meter.utility}, {number(meter.total)} {meter.unit} ({source})"
         yield from _table(meter)
         yield ""
+    yield from _understood(tables)
     yield from (f"Note: {notice.text}" for notice in usage.notices)
 
 

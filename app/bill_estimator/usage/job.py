@@ -3,11 +3,13 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
+from decimal import Decimal
 from itertools import chain
 from typing import TypeVar
 
 from bill_estimator.errors import Refused
-from bill_estimator.usage.model import Answers, UsageNotice
+from bill_estimator.usage.model import Answers, SeenTable, UsageNotice
 
 T = TypeVar("T")
 
@@ -24,6 +26,9 @@ class Job:
     report: Callable[[float], None]
     notices: dict[UsageNotice, None] = field(default_factory=dict)  # in order, and each only once
     prefix: str = ""
+    tables: list[SeenTable] = field(default_factory=list)
+    heeded: set[str] = field(default_factory=set)  # those of the answers' roles that fitted some table
+    office_factor: tuple[date, Decimal] | None = None  # the stored heat factor, with its month
 
     def notice(self, kind: str, text: str) -> None:
         self.notices[UsageNotice(kind, self.prefix + text)] = None

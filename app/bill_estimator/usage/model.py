@@ -1,7 +1,7 @@
 """What a usage file turns into, and the questions that it can raise on the way."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from decimal import Decimal
 from functools import reduce
@@ -9,6 +9,8 @@ from typing import Literal
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.numbers import EXACT
+from bill_estimator.tariff.rates import DEFAULT_PROVIDER
+from bill_estimator.usage.formats.rows import letter_of
 
 Utility = Literal["electric", "gas", "water"]
 BillingUnit = Literal["kWh", "therms", "ccf"]
@@ -77,6 +79,9 @@ class Answers:
     column: str = ""
     date_order: str = ""
     decimal_mark: str = ""
+    roles: tuple[str, ...] = ()  # such as `date=B`, or `usage=2:C` in the second table alone
+    provider: str = DEFAULT_PROVIDER  # whose peak hours
+    bill_date: date = date.max  # the office's heat factor is the latest up to this
 
 
 class Question(Refused):
@@ -87,6 +92,35 @@ class Question(Refused):
         self.field = field
         self.text = text
         self.options = dict(options or {})  # labels by value; empty where the answer is typed
+
+
+@dataclass(frozen=True, repr=False)
+class Column:
+    """As the column chooser shows it."""
+
+    index: int
+    heading: str
+    cells: tuple[str, ...]  # the first few
+    role: str
+
+    @property
+    def letter(self) -> str:
+        return letter_of(self.index)
+
+
+@dataclass(repr=False, eq=False)
+class SeenTable:
+    """What was made of one table, even if it then could not be read. It is shown, and never stored."""
+
+    number: int
+    place: str
+    columns: list[Column] = field(default_factory=list)
+    with_figures: set[int] = field(default_factory=set)
+    trouble: Refused | None = None
+    choices: dict[str, dict[int, str]] = field(default_factory=dict)  # the roles that each answer would give
+
+    def take(self, roles: Mapping[int, str]) -> None:
+        self.columns = [replace(each, role=roles.get(each.index, each.role)) for each in self.columns]
 
 
 class Cancelled(Exception):

@@ -2,44 +2,59 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from decimal import localcontext
+from datetime import date
+from decimal import Decimal, localcontext
 from pathlib import Path
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.numbers import EXACT
+from bill_estimator.parsing.text import quoted
 from bill_estimator.tariff.rates import Rates
-from bill_estimator.usage.formats.files import Part, Unreadable, Xml, parts_of
+from bill_estimator.usage.formats.files import TOO_LITTLE_MEMORY, Part, Unreadable, Xml, parts_of
 from bill_estimator.usage.job import Job, NoUsage, never_falling
 from bill_estimator.usage.limits import Allowance
-from bill_estimator.usage.model import Answers, Question, Usage
+from bill_estimator.usage.model import Answers, Question, SeenTable, Usage
+from bill_estimator.usage.periods.billed_units import answered_unit
 from bill_estimator.usage.periods.meters import meters_of
+from bill_estimator.usage.roles import UNUSED, column_name
 from bill_estimator.usage.series import Series
-from bill_estimator.usage.table.tables import sheet_series
-from bill_estimator.usage.units import answered_unit
+from bill_estimator.usage.table.tables import tab_series
+from bill_estimator.usage.table.twins import Found, sorted_out
 
 _UNANSWERED = Answers()
 
 
 def read_usage(
-    path: Path, rates: Rates, answers: Answers = _UNANSWERED, progress: Callable[[float], None] | None = None
+    path: Path,
+    rates: Rates,
+    answers: Answers = _UNANSWERED,
+    progress: Callable[[float], None] | None = None,
+    tables: list[SeenTable] | None = None,
 ) -> Usage:
     """`progress` is given a share from 0 to 1 that never falls, and may raise `Cancelled`.
 
-    No message names the file or quotes from it, since either could give away whose it is.
+    `tables`, an empty list, is filled with what was made of each table, even when the file is refused.
+    A message may name a heading, a tab or a unit, but not the file or a cell, which could say whose it is.
     """
-    job = Job(answers, never_falling(progress))
+    factor = _office_factor(rates, answers.bill_date)
+    job = Job(answers, never_falling(progress), tables=[] if tables is None else tables, office_factor=factor)
     job.report(0)
     try:
         with localcontext(EXACT):
-            found = _series_in(parts_of(path, Allowance(), job.part(0, 0.3)), job.part(0.3, 0.8))
+            found = _series_in(parts_of(path, Allowance(), job.part(0, 0.25)), job.part(0.25, 0.8))
             _check_unit(found, job)
             meters = meters_of(found, rates, job.part(0.8, 1))
     except MemoryError:
-        raise Refused("This PC has too little memory free to read the file.") from None
+        raise Refused(TOO_LITTLE_MEMORY) from None
     if answers.utility and all(meter.utility != answers.utility for meter in meters):
         raise Refused(f"The usage is {meters[0].utility}, not {answers.utility}.")
     job.report(1)
     return Usage(meters, tuple(job.notices))
+
+
+def _office_factor(rates: Rates, day: date) -> tuple[date, Decimal] | None:
+    months = [month for month, charges in rates.stored.items() if month <= day and charges.get("heat_factor")]
+    return (max(months), rates.stored[max(months)]["heat_factor"]) if months else None
 
 
 def _check_unit(found: Sequence[Series], job: Job) -> None:
@@ -49,32 +64,62 @@ def _check_unit(found: Sequence[Series], job: Job) -> None:
 
 
 def _series_in(parts: Sequence[Part], job: Job) -> list[Series]:
-    found: list[Series] = []
-    passed_over = []
-    for part, step in job.shares(parts):
-        place = f"{part.place}: " if part.place else ""
+    feeds: list[Series] = []
+    found: list[Found] = []
+    troubles: list[tuple[str, Refused]] = []
+    for part, step in job.part(0, 0.95).shares(parts):
+        known = len(job.tables)
         try:
-            found += [replace(series, place=place + series.place) for series in _part_series(part, step)]
-        except NoUsage as refusal:
-            passed_over.append(f"{place}{refusal}")
-        except Question:
-            raise
+            if isinstance(part, Xml):
+                feeds += _feed_series(part, step)
+            elif isinstance(part, Unreadable) or part.hidden:
+                raise NoUsage(part.cause if isinstance(part, Unreadable) else "It is hidden.")
+            else:
+                found += tab_series(part, step)
         except Refused as refusal:
-            raise Refused(f"{place}{refusal}") from None
-    if not found:
-        raise NoUsage(" ".join(passed_over[:3]))
-    for text in passed_over:
-        job.notice("left_out", text)
-    return found
+            troubles.append((part.place, refusal))
+        troubles += [(table.place, table.trouble) for table in job.tables[known:] if table.trouble]
+    _check_roles(job)
+    _report(troubles, bool(feeds or found), job)
+    series = [*feeds, *sorted_out(found, job.part(0.95, 1))]
+    _name_unused(job)
+    return series
 
 
-def _part_series(part: Part, job: Job) -> list[Series]:
-    if isinstance(part, Unreadable):
-        raise NoUsage(part.cause)
-    if isinstance(part, Xml):
-        from bill_estimator.usage.green_button.links import green_button_series
+def _feed_series(part: Xml, job: Job) -> list[Series]:
+    from bill_estimator.usage.green_button.meter_readings import green_button_series
 
-        return green_button_series(part.data, job)
-    if part.hidden:
-        raise NoUsage("It is hidden.")
-    return sheet_series(part.rows, job, part.separator)
+    return [replace(series, place=part.place) for series in green_button_series(part.data, job)]
+
+
+def _check_roles(job: Job) -> None:
+    for answer in job.answers.roles:
+        if answer not in job.heeded:
+            raise Refused(f"The file has no column for {quoted(answer)}. Give a heading or a letter.")
+
+
+def _report(troubles: Sequence[tuple[str, Refused]], has_usage: bool, job: Job) -> None:
+    """A part that only holds no usage is passed over, and named. Any other trouble stops the reading."""
+    for place, trouble in troubles:
+        text = f"{place}: {trouble}" if place else str(trouble)
+        if isinstance(trouble, Question):
+            raise Question(trouble.field, text, trouble.options)
+        if not isinstance(trouble, NoUsage):
+            raise Refused(text)
+    if not has_usage:
+        raise NoUsage(" ".join(f"{place}: {why}" if place else str(why) for place, why in troubles[:3]))
+    for place, trouble in troubles:
+        job.notice("left_out", f"{place} is left out. {trouble}")
+
+
+def _name_unused(job: Job) -> None:
+    used = [table for table in job.tables if not table.trouble]
+    by_names: dict[str, list[SeenTable]] = {}
+    for table in used:
+        unused = [each for each in table.columns if each.role == UNUSED and each.index in table.with_figures]
+        names = ", ".join(column_name(each.index, each.heading) for each in unused)
+        by_names.setdefault(names, []).append(table)
+    for names, tables in by_names.items():
+        for place in [""] if tables == used else [f"{table.place}: " for table in tables]:
+            if names:
+                job.notice("left_out", f"{place}These columns of figures are not used: {names}.")

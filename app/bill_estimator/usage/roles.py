@@ -1,31 +1,19 @@
 """Saying which column is which: what the column chooser shows, and the same answers as `--column`."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.text import quoted
 from bill_estimator.usage.formats.rows import Row, letter_of
 from bill_estimator.usage.job import shown
 from bill_estimator.usage.limits import MAX_COLUMNS
+from bill_estimator.usage.model import Column as Column
 from bill_estimator.usage.units import words_of
 
 UNUSED = "unused"
 SAMPLE_ROWS = 5
 
 _MOST_LISTED = 30
-
-
-@dataclass(frozen=True, repr=False)
-class Column:
-    index: int
-    heading: str
-    cells: tuple[str, ...]  # the first few
-    role: str
-
-    @property
-    def letter(self) -> str:
-        return letter_of(self.index)
 
 
 def sample_columns(header: Sequence[str], rows: Sequence[Row], roles: Mapping[int, str]) -> list[Column]:

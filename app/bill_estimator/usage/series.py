@@ -13,7 +13,7 @@ from bill_estimator.usage.model import Utility
 from bill_estimator.usage.units import Unit
 from bill_estimator.usage.zone import DAY, HOUR, ORANGEBURG
 
-Channel = Literal["usage", "net", "kwh_exported", "kw"]
+Channel = Literal["usage", "net", "kwh_exported", "generated", "kw"]
 Grain = Literal["hours", "days", "bills"]
 
 
@@ -36,7 +36,11 @@ class Series:
     utility: Utility | None
     readings: list[Reading] = field(repr=False)
     zone: tzinfo = ORANGEBURG
-    place: str = ""  # for messages: the file in a zip, or the sheet
+    place: str = ""  # tells apart the files of a zip, and the tables of a file
+    source: str = ""  # for messages: the column, or the kind of reading
+    unit_text: str = ""  # for messages: where the file seems to name a unit that is not known
+    part: tuple[str, str] = ("", "")  # the time of use and the tier, if it is not the whole figure
+    by_clock: bool = False  # whether its times are a wall clock's, with no zone
 
     def __repr__(self) -> str:
         return f"Series({self.figure}, {len(self.readings)} readings)"

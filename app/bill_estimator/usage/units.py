@@ -1,87 +1,109 @@
-"""The units that files are in, and how each becomes kWh, therms or ccf."""
+"""The units that files are in, and the words that name them."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Literal
 
-from bill_estimator.errors import Refused
-from bill_estimator.parsing.numbers import GALLONS_PER_CCF, parse_number
-from bill_estimator.parsing.text import quoted
-from bill_estimator.usage.job import Job
-from bill_estimator.usage.model import BillingUnit, Question, Utility
+from bill_estimator.parsing.numbers import GALLONS_PER_CCF
+from bill_estimator.usage.model import BillingUnit, Utility
 
-Measure = Literal["energy", "power", "heat", "volume", "liquid"]
+Measure = Literal["energy", "power", "heat", "fuel", "volume", "liquid"]
 
 BILLED_IN: dict[Utility, BillingUnit] = {"electric": "kWh", "gas": "therms", "water": "ccf"}
-# Natural gas is near 1.03. Far outside this, the figure is Btu to the cubic foot, or a slip.
-HEAT_FACTORS = (Decimal("0.5"), Decimal(3))
+BTU_IN_A_KWH = 3412
+
+_UTILITIES: dict[Measure, tuple[Utility, ...]] = {
+    "energy": ("electric",),
+    "power": ("electric",),
+    "heat": ("gas",),
+    "fuel": ("electric", "gas"),
+    "volume": ("gas", "water"),
+    "liquid": ("water",),
+}
 
 
 @dataclass(frozen=True)
 class Unit:
     measure: Measure
     size: Decimal  # in kWh, kW, therms or ccf
+    usually: Utility | None = field(default=None, compare=False)  # where nothing else says
+
+    @property
+    def utilities(self) -> tuple[Utility, ...]:
+        return _UTILITIES[self.measure]
 
     @property
     def utility(self) -> Utility | None:
-        """None for cubic feet, in which both gas and water are sold."""
-        return _UTILITIES.get(self.measure)
+        """None where two are measured in it, as gas and water are in cubic feet."""
+        return self.utilities[0] if len(self.utilities) == 1 else None
+
+    def size_for(self, utility: Utility | None) -> Decimal:
+        """Btu are sized in therms, unless they are of electricity."""
+        is_electric_heat = (self.measure, utility) == ("fuel", "electric")
+        return self.size / BTU.size / BTU_IN_A_KWH if is_electric_heat else self.size
 
     def times(self, factor: Decimal | int) -> "Unit":
         return replace(self, size=self.size * factor)
 
 
-_UTILITIES: dict[Measure, Utility] = {
-    "energy": "electric",
-    "power": "electric",
-    "heat": "gas",
-    "liquid": "water",
-}
-
 KWH = Unit("energy", Decimal(1))
 WH = Unit("energy", Decimal("0.001"))
 KW = Unit("power", Decimal(1))
+WATT = Unit("power", Decimal("0.001"))
 THERM = Unit("heat", Decimal(1))
+BTU = Unit("fuel", Decimal("0.00001"))
+JOULE = Unit("fuel", 1 / Decimal(105_480_400))
 CCF = Unit("volume", Decimal(1))
 CUBIC_FOOT = Unit("volume", Decimal("0.01"))
 CUBIC_METER = Unit("volume", 1 / Decimal("2.8316846592"))
+LITER = Unit("volume", CUBIC_METER.size.scaleb(-3), "water")
 GALLON = Unit("liquid", 1 / GALLONS_PER_CCF)
+IMPERIAL_GALLON = Unit("liquid", LITER.size * Decimal("4.54609"))
 
-# A longer name comes before any that it holds.
+# A longer name comes before any that it holds. MBtu is not here: some mean a thousand, and some a million.
 _NAMES = {
     r"kwhr?s?|kw hours?|kilo ?watt ?hours?": KWH,
     r"m ?wh|mega ?watt ?hours?": KWH.times(1000),
     r"wh|watt ?hours?": WH,
     r"kw|kilo ?watts?": KW,
-    r"dths?|de[ck]a ?therms?|mmbtu": THERM.times(10),
+    r"mw|mega ?watts?": KW.times(1000),
+    r"watts?": WATT,
+    r"dths?|de[ck]a ?therms?": THERM.times(10),
     r"therms?|thms?": THERM,
+    r"mm ?btus?": Unit("fuel", Decimal(10), "gas"),
+    r"k ?btus?": BTU.times(1000),
+    r"(?<!\bm )btus?": BTU,
+    r"gj|giga ?joules?": JOULE.times(10**9),
+    r"mj|mega ?joules?": JOULE.times(10**6),
     r"ccfs?|hcf": CCF,
-    r"mcf": CCF.times(10),
+    r"[mk]cf": CCF.times(10),
     r"cf|cu ?ft|cubic f(?:ee|oo)?t|ft[3³]": CUBIC_FOOT,
     r"m[3³]|cubic met(?:er|re)s?": CUBIC_METER,
+    r"kl|kilo ?lit(?:er|re)s?": LITER.times(1000),
+    r"lit(?:er|re)s?": LITER,
+    r"748 gal(?:lon)?s?": Unit("liquid", Decimal(1)),
     r"[kt] ?gal(?:lon)?s?": GALLON.times(1000),
-    r"[ch]gals?": GALLON.times(100),
+    r"[ch] ?gals?": GALLON.times(100),
     r"gal(?:lon)?s?": GALLON,
 }
 _UNITS = list(_NAMES.values())
-_NAME = re.compile(r"(?<![a-z])(?:" + "|".join(f"({name})" for name in _NAMES) + r")(?![a-z])")
+_SPELLED = {"million": 10**6, "thousand": 1000, "hundred": 100, "ten": 10}
+_NAME = re.compile(
+    rf"(?<![a-z])(?:(?P<scale>{'|'.join(_SPELLED)})s? (?:of )?)?"
+    rf"(?:{'|'.join(f'({name})' for name in _NAMES)})(?![a-z])"
+)
 _SCALES = {
     1_000_000: r"millions?",
     1000: r"thousands?|(?:1 ?)?000 ?s?",
     100: r"hundreds?|100 ?s?",
     10: r"tens|10 ?s?(?! min)",
 }
-_OFFERED = {
-    "kWh": "kWh (electric)",
-    "Wh": "Wh (electric)",
-    "therms": "Therms (gas)",
-    "Dth": "Dekatherms (gas)",
-    "ccf": "ccf, hundreds of cubic feet (gas or water)",
-    "cf": "Cubic feet (gas or water)",
-    "gal": "Gallons (water)",
-    "kgal": "Thousands of gallons (water)",
-}
+# Gallons a minute are no amount of water, and a British gallon is another size.
+_NOT_AS_NAMED = re.compile(
+    r"\b(gal(lon)?s?|cf|f(ee)?t3?|m3|btu|lit(er|re)s?) (per (hour|second)|(per )?(min(ute)?|sec|hr?)$)"
+    r"|\b(uk|imp|imperial)\b.*\bgal|gal.*\b(uk|imp|imperial)\b"
+)
 _UTILITY_WORDS: dict[Utility, str] = {
     "electric": r"\b(elec|electric|electricity)\b",
     "gas": r"\bgas\b",
@@ -99,12 +121,21 @@ def words_of(text: str) -> str:
 
 def units_in(words: str) -> set[Unit]:
     """Every unit that is named, with any scale beside it, as in `hundreds of gallons`."""
-    units = {_UNITS[(match.lastindex or 0) - 1] for match in _NAME.finditer(words)}
+    named = [] if _NOT_AS_NAMED.search(words) else list(_NAME.finditer(words))
+    # In `ccf (100 cubic feet)` the second only explains the first.
+    glosses = [each for each in named[1:] if re.search(r" \d+ \D+$", words[named[0].end() : each.end()])]
+    units = {_scaled(match) for match in named if match not in glosses}
+    if glosses or any(match["scale"] for match in named):
+        return units
     for scale, pattern in _SCALES.items():
         if units and re.search(rf"\bx?(?:{pattern})\b", words):
             # Beside any other unit, the number is as likely to be a meter's as a scale.
             return {unit.times(scale) for unit in units if unit in (GALLON, CUBIC_FOOT)}
     return units
+
+
+def _scaled(match: re.Match[str]) -> Unit:
+    return _UNITS[(match.lastindex or 0) - 2].times(_SPELLED.get(match["scale"], 1))
 
 
 def unit_in(words: str) -> Unit | None:
@@ -115,48 +146,3 @@ def unit_in(words: str) -> Unit | None:
 def utility_in(words: str) -> Utility | None:
     found = [utility for utility, pattern in _UTILITY_WORDS.items() if re.search(pattern, words)]
     return found[0] if len(found) == 1 else None
-
-
-def answered_unit(job: Job) -> Unit | None:
-    unit = unit_in(words_of(job.answers.unit))
-    if job.answers.unit and not unit:
-        raise Refused(f"{quoted(job.answers.unit)} is not a unit. The units are {', '.join(_OFFERED)}.")
-    return unit
-
-
-def settle(unit: Unit | None, stated: Utility | None, job: Job) -> tuple[Utility, Unit]:
-    """The utility, and the unit sized in what that utility bills. What the file leaves open is asked."""
-    unit = unit or answered_unit(job) or _ask_unit(stated)
-    utility = unit.utility or stated or _answered_utility(job)
-    if stated not in (None, utility) or (utility == "electric" and unit.measure == "volume"):
-        raise Refused(f"The file is marked as {stated} usage, but the unit is not one for {stated}.")
-    if utility == "gas" and unit.measure == "volume":
-        return utility, unit.times(_heat_factor(job))
-    return utility, unit
-
-
-def _ask_unit(utility: Utility | None) -> Unit:
-    options = {name: label for name, label in _OFFERED.items() if (utility or "") in label}
-    raise Question("unit", "The file does not say what unit its usage is in. Which is it?", options)
-
-
-def _answered_utility(job: Job) -> Utility:
-    utility = utility_in(job.answers.utility.lower())
-    if utility is None or utility == "electric":
-        text = "The usage is a volume, and the file does not say of which utility. Is it gas or water?"
-        raise Question("utility", text, {"gas": "Gas", "water": "Water"})
-    return utility
-
-
-def _heat_factor(job: Job) -> Decimal:
-    ask = "What is the heat factor (therms in one ccf)? It is on the gas bill, and is usually near 1.03."
-    if not job.answers.heat_factor:
-        raise Question("heat_factor", f"The gas is measured by volume, but billed in therms. {ask}")
-    try:
-        factor = parse_number(job.answers.heat_factor)
-    except Refused as refusal:
-        raise Question("heat_factor", f"The heat factor {refusal}. {ask}") from refusal
-    low, high = HEAT_FACTORS
-    if not low <= factor <= high:
-        raise Question("heat_factor", f"The heat factor must lie between {low} and {high}. {ask}")
-    return factor

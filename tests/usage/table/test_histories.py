@@ -212,10 +212,10 @@ def test_two_meters_are_never_added_together(read):
 
 
 def test_an_ambiguous_column_is_asked_about(read, ask):
-    text = two_bills("On-peak kWh,Off-peak kWh", "1,10", "2,20")
+    text = two_bills("House kWh,Shop kWh", "1,10", "2,20")
     question = ask(text)
     assert (question.field, list(question.options)) == ("column", ["C", "D", "sum"])
-    answered = [read(text, column=name).meters[0].total for name in ("C", "off-peak kwh", "sum")]
+    answered = [read(text, column=name).meters[0].total for name in ("C", "shop kwh", "sum")]
     assert answered == [3, 30, 33]
     assert ask(text, column="Cost").field == "column"
 

@@ -104,7 +104,7 @@ class UsageDialog(QDialog):
             box.setFocus()
 
     def _answer(self, field: str, value: str) -> None:
-        self._answers = replace(self._answers, **{field: value})
+        self._answers = replace(self._answers, **{field: value})  # type: ignore[arg-type]
         self._read()
 
     def _understood(self, usage: Usage | None, at: int = 0) -> None:

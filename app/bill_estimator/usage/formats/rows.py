@@ -1,6 +1,6 @@
 """Rows of cells, as every kind of table hands them on."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -25,6 +25,10 @@ class Tab:
     separator: str = ""
     hidden: bool = False
     place: str = ""  # for messages, where the file has more than one
+
+
+def column_of(rows: Sequence[Row], column: int) -> list[str]:
+    return [cells[column] if column < len(cells) else "" for _, cells in rows]
 
 
 def letter_of(column: int) -> str:

@@ -3,7 +3,7 @@
 import codecs
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 from xml.parsers import expat
 
 from bill_estimator.errors import Refused
@@ -18,27 +18,53 @@ from bill_estimator.usage.zone import DAY
 
 _CHUNK = MEGABYTE // 4
 _LONGEST_TAG = MEGABYTE
-_LONGEST_READING = 400 * DAY
+LONGEST_READING = 400 * DAY
+_PARTS, _WHOLE = frozenset({"tou", "cpp", "consumptionTier"}), ("", "")
 _RESOURCES = frozenset({"UsagePoint", "MeterReading", "ReadingType", "IntervalBlock"})
 _KEPT = frozenset({
     "start", "duration", "value", "quality", "readingQuality",
     "kind", "uom", "powerOfTenMultiplier", "flowDirection", "commodity", "intervalLength",
     "accumulationBehaviour", "unitOfMeasure", "secondsPerInterval", "serviceType", "servicePointId",
+    "defaultQuality", "dataQualifier", "tou", "cpp", "consumptionTier",
 })  # fmt: skip
 # ESPI's codes for a reading that is estimated from a like day, interpolated or forecast.
-_ESTIMATES = frozenset({"8", "9", "12", "estimated"})
+ESTIMATES = frozenset({"8", "9", "12", "estimated"})
 
 Fields = dict[str, str]
 
 
-@dataclass
+class Marks(NamedTuple):
+    """What a reading says of itself that its ReadingType could also say."""
+
+    part: tuple[str, str]
+    has_quality: bool
+
+
+@dataclass(repr=False)
+class Run:
+    """Readings with no times of their own, which follow one another through their block."""
+
+    start: int = 0
+    duration: int = 0
+    count: int = 0
+    readings: list[tuple[int, Marks, Reading]] = field(default_factory=list)  # each with its position
+
+
+@dataclass(repr=False)
 class Entry:
-    links: dict[str, list[str]] = field(default_factory=dict, repr=False)  # by relation
-    resources: dict[str, Fields] = field(default_factory=dict, repr=False)  # by the name of the element
-    readings: list[Reading] = field(default_factory=list, repr=False)  # with no length, where none is given
+    links: dict[str, list[str]] = field(default_factory=dict)  # by relation
+    resources: dict[str, Fields] = field(default_factory=dict)  # by the name of the element
+    readings: dict[Marks, list[Reading]] = field(default_factory=dict)  # with no length, where none is given
+    runs: list[Run] = field(default_factory=list)
 
     def link(self, relation: str) -> str:
         return self.links.get(relation, [""])[0]
+
+
+def part_of(fields: Fields) -> tuple[str, str]:
+    """The time of use and the tier. 0 is ESPI's code for none."""
+    time, peak, tier = (fields.get(name, "").lstrip("0") for name in ("tou", "cpp", "consumptionTier"))
+    return f"{time} {peak}" if peak else time, tier
 
 
 def entries_in(data: bytes, job: Job) -> list[Entry]:
@@ -56,10 +82,11 @@ def entries_in(data: bytes, job: Job) -> list[Entry]:
             if fed - reader.parser.CurrentByteIndex > _LONGEST_TAG:
                 raise Refused(f"The XML is damaged at line {reader.line}: a tag there never ends.")
         reader.parser.Parse(b"", True)
+        reader.end_run()
     except expat.ExpatError as error:
         cause = expat.ErrorString(error.code)
         raise Refused(f"The XML is damaged or cut short at line {error.lineno} ({cause}).") from error
-    return [entry for entry in reader.entries if entry.resources or entry.readings]
+    return [entry for entry in reader.entries if entry.resources or entry.readings or entry.runs]
 
 
 class _Reader:
@@ -70,6 +97,7 @@ class _Reader:
         self._text: list[str] = []
         self._resource: Fields = {}
         self._fields = self._resource
+        self._run = Run()
         self._numbers: dict[str, Decimal] = {}
         self.parser = expat.ParserCreate("utf-8")
         self.parser.buffer_text = True
@@ -84,8 +112,6 @@ class _Reader:
         return self.parser.CurrentLineNumber
 
     def _doctype(self, name: str, system: str | None, public: str | None, has_declarations: int) -> None:
-        if name.lower() == "html":
-            raise Refused("It is a web page. Download the usage itself, as CSV or Green Button XML.")
         if has_declarations or system:
             _refuse_entities()
 
@@ -107,25 +133,46 @@ class _Reader:
         if name in _KEPT:
             self._fields[name] = "".join(self._text).strip()
         elif name == "IntervalReading":
-            if self._fields.get("value"):
-                self.entries[-1].readings.append(self._reading(self._fields))
+            self._take(self._fields)
             self._fields = self._resource
-        elif name in _RESOURCES:
+        elif name in _RESOURCES or name == "entry":
+            self.end_run()
             self._fields = self._resource = {}
 
-    def _reading(self, fields: Fields) -> Reading:
+    def _take(self, fields: Fields) -> None:
+        self._run.count += 1
+        if not fields.get("value"):
+            return
+        quality = fields.get("quality") or fields.get("readingQuality", "")
+        start = self._start_of(fields, self.line) if "start" in fields else 0
+        value = self._number(fields["value"], "value")
+        reading = Reading(start, start + self._length(fields), value, quality.lower() in ESTIMATES, self.line)
+        marks = Marks(_WHOLE if _PARTS.isdisjoint(fields) else part_of(fields), bool(quality))
+        if start:
+            self.entries[-1].readings.setdefault(marks, []).append(reading)
+        else:
+            self._run.readings.append((self._run.count - 1, marks, reading))
+
+    def end_run(self) -> None:
+        run, self._run = self._run, Run()
+        if run.readings:
+            run.start = self._start_of(self._resource, run.readings[0][2].line)
+            run.duration = int(self._number(self._resource.get("duration") or "0", "duration"))
+            self.entries[-1].runs.append(run)
+
+    def _start_of(self, fields: Fields, line: int) -> int:
         start = instant_in(fields.get("start", ""))
         if start is None:
             years = f"{FIRST_YEAR} to {LAST_YEAR}"
-            raise Refused(f"The reading at line {self.line} has no start time in the years {years}.")
+            raise Refused(f"The reading at line {line} has no start time in the years {years}.")
+        return start
+
+    def _length(self, fields: Fields) -> int:
         length = self._number(fields.get("duration") or "0", "duration")
-        if not 0 <= length <= _LONGEST_READING:
+        if not 0 <= length <= LONGEST_READING:
             raise Refused(f"The reading at line {self.line} has a duration that no reading can have.")
-        quality = fields.get("quality") or fields.get("readingQuality", "")
         # A duration of 899 seconds is a quarter of an hour that ends at :59.
-        end = start + (int(length) + 30) // 60 * 60
-        value = self._number(fields["value"], "value")
-        return Reading(start, end, value, quality.lower() in _ESTIMATES, self.line)
+        return (int(length) + 30) // 60 * 60
 
     def _number(self, text: str, name: str) -> Decimal:
         if text not in self._numbers:

@@ -1,51 +1,39 @@
-"""Green Button (ESPI) entries as series: each block of readings is followed to its type and its meter."""
+"""Following a Green Button file's links, from each block of readings to its type and its meter."""
 
 import re
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
+from dataclasses import dataclass
 
-from bill_estimator.errors import Refused
-from bill_estimator.usage import units
-from bill_estimator.usage.green_button.feed import Entry, Fields, entries_in
-from bill_estimator.usage.job import Job, NoUsage
-from bill_estimator.usage.model import Utility
-from bill_estimator.usage.series import Channel, Reading, Series, lengths_between, only_rises
-
-# The codes are ESPI's.
-_UNITS = {
-    "72": units.WH,
-    "38": units.KW.times(Decimal("0.001")),
-    "169": units.THERM,
-    "132": units.THERM.times(Decimal("0.00001")),
-    "119": units.CUBIC_FOOT,
-    "42": units.CUBIC_METER,
-    "128": units.GALLON,
-}
-_NO_UNIT = ("", "0")
-_FLOWS: dict[str, Channel] = {"": "usage", "0": "usage", "1": "usage", "4": "net", "19": "kwh_exported"}
-_SERVICES: dict[str, Utility] = {"0": "electric", "1": "gas", "2": "water"}
-_COMMODITIES: dict[str, Utility] = {"1": "electric", "2": "electric", "7": "gas", "9": "water"}
-_REGISTERS = ("1", "2", "3", "9")
+from bill_estimator.usage.green_button.feed import Entry, Fields
+from bill_estimator.usage.job import Job
 
 
-def green_button_series(data: bytes, job: Job) -> list[Series]:
-    entries = entries_in(data, job.part(0, 0.95))
+@dataclass(frozen=True, repr=False)
+class MeterReading:
+    """The blocks of one kind of reading of one meter."""
+
+    blocks: list[Entry]
+    kind: Fields  # of its ReadingType
+    own: Fields  # what the blocks say themselves
+    service: str
+    meter: tuple[str, ...]
+
+
+def meter_readings(entries: Sequence[Entry], job: Job) -> list[MeterReading]:
     types, owners, points = (_Index(entries, name) for name in ("ReadingType", "MeterReading", "UsagePoint"))
-    blocks: dict[tuple[str, ...], list[Entry]] = {}
-    for block in job.part(0.95, 1).each([entry for entry in entries if entry.readings]):
-        owner = owners.above(block)
-        own = block.resources.get("IntervalBlock", {})
+    found: dict[tuple[object, ...], MeterReading] = {}
+    for block in job.each([entry for entry in entries if entry.readings or entry.runs]):
+        owner, own = owners.above(block), block.resources.get("IntervalBlock", {})
+        kind = types.of(block, owner)
         path = owner.link("self") if owner else _before(block, "/IntervalBlock")
-        key = (path, own.get("servicePointId", ""), own.get("unitOfMeasure", ""))
-        blocks.setdefault((*key, str(id(types.of(block, owner)))), []).append(block)
-    if not blocks:
-        raise NoUsage("It is XML, but holds no Green Button readings.")
-    found = [_series(group, types, owners, points) for group in blocks.values()]
-    if not any(found):
-        raise NoUsage("Its readings are not of electricity, gas or water used, in a unit that is billed.")
-    if not all(found):
-        job.notice("left_out", "Readings of something other than usage, such as voltage, are left out.")
-    return [series for series in found if series]
+        key = path, own.get("servicePointId"), own.get("unitOfMeasure"), id(kind)
+        if key not in found:
+            point = points.above(owner or block)
+            service = point.resources["UsagePoint"].get("kind", "") if point else ""
+            meter = _tail(point.link("self")) if point else _before(owner or block, "/MeterReading")
+            found[key] = MeterReading([], kind or {}, own, service, (meter, own.get("servicePointId", "")))
+        found[key].blocks.append(block)
+    return list(found.values())
 
 
 class _Index:
@@ -99,52 +87,3 @@ def _ancestry(entry: Entry) -> Iterator[str]:
 def _before(entry: Entry, step: str) -> str:
     href = entry.link("self") or entry.link("up")
     return _tail(href.partition(step)[0]) if step in href else ""
-
-
-def _series(blocks: list[Entry], types: _Index, owners: _Index, points: _Index) -> Series | None:
-    owner = owners.above(blocks[0])
-    point = points.above(owner or blocks[0])
-    kind = types.of(blocks[0], owner) or {}
-    own = blocks[0].resources.get("IntervalBlock", {})
-    service = point.resources["UsagePoint"].get("kind", "") if point else ""
-    figure, uom = _FLOWS.get(kind.get("flowDirection", "")), kind.get("uom", "")
-    if not figure or uom not in (*_UNITS, *_NO_UNIT) or service not in (*_SERVICES, ""):
-        return None
-    stated_length = kind.get("intervalLength") or own.get("secondsPerInterval", "")
-    readings = _with_lengths([each for block in blocks for each in block.readings], stated_length)
-    if kind.get("accumulationBehaviour") in _REGISTERS and only_rises([each.value for each in readings]):
-        return None
-    if power := _power(kind):
-        readings = [each._replace(value=each.value.scaleb(power)) for each in readings]
-    meter = _tail(point.link("self")) if point else _before(owner or blocks[0], "/MeterReading")
-    return Series(
-        meter=(meter, own.get("servicePointId", "")),
-        figure=figure,
-        unit=_UNITS.get(uom) or units.unit_in(units.words_of(own.get("unitOfMeasure", ""))),
-        utility=_SERVICES.get(service)
-        or _COMMODITIES.get(kind.get("commodity", ""))
-        or units.utility_in(units.words_of(own.get("serviceType", ""))),
-        readings=readings,
-    )
-
-
-def _power(kind: Fields) -> int:
-    text = kind.get("powerOfTenMultiplier") or "0"
-    if not re.fullmatch(r"[-+]?(1[0-2]|[0-9])", text):
-        raise Refused("Its ReadingType has a powerOfTenMultiplier that is not a whole number from −12 to 12.")
-    return int(text)
-
-
-def _with_lengths(readings: list[Reading], stated: str) -> list[Reading]:
-    if all(each.end > each.start for each in readings):
-        return readings
-    starts = [each.start for each in readings]
-    # A month has no one length, whatever the file states.
-    if re.fullmatch(r"[1-9][0-9]{1,4}", stated):
-        lengths = dict.fromkeys(starts, int(stated))
-    else:
-        lengths = lengths_between(starts)
-    return [
-        each if each.end > each.start else each._replace(end=each.start + lengths[each.start])
-        for each in readings
-    ]

@@ -8,11 +8,12 @@ from decimal import Decimal
 from itertools import pairwise
 from statistics import mode
 
+from bill_estimator.figures import ZERO
 from bill_estimator.parsing.dates import add_months, us_date
 from bill_estimator.usage.job import Job, some
 from bill_estimator.usage.model import Period
 from bill_estimator.usage.series import Channel, Reading
-from bill_estimator.usage.zone import day_of
+from bill_estimator.usage.zone import day_of, midnight
 
 MONTH_LONG = range(25, 37)  # days
 # Utilities count the days of a bill in more than one way, so neighbours can miss each other by this much.
@@ -33,6 +34,17 @@ def bill_periods(readings: Mapping[Channel, list[Reading]], job: Job) -> list[Pe
     if any(bill.month for bill in bills):
         return periods
     return [period for run in _runs(periods) for period in _one_to_a_month(run)]
+
+
+def months_for(bills: Sequence[tuple[date, date]]) -> list[date]:
+    """The month that each bill stands for, from its first and last days."""
+    readings = (
+        Reading(midnight(first), midnight(last + timedelta(1)), ZERO, False, 0) for first, last in bills
+    )
+    periods = [_period(reading, {}) for reading in readings]
+    ordered = sorted(periods, key=lambda period: period.start)
+    months = {each.start: each.month for run in _runs(ordered) for each in _one_to_a_month(run)}
+    return [months[period.start] for period in periods]
 
 
 def _period(bill: Reading, figures: Mapping[str, Decimal]) -> Period:

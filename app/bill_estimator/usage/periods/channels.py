@@ -9,8 +9,10 @@ from bill_estimator.errors import Refused
 from bill_estimator.usage.job import Job
 from bill_estimator.usage.limits import MAX_METERS, MAX_SERIES, TOO_MANY_METERS
 from bill_estimator.usage.model import Utility
+from bill_estimator.usage.periods.billed_units import settle
+from bill_estimator.usage.periods.parts import with_parts_added
 from bill_estimator.usage.series import Channel, Grain, Reading, Series, grain_of
-from bill_estimator.usage.units import Unit, settle
+from bill_estimator.usage.units import Unit
 from bill_estimator.usage.zone import DAY, HOUR, midnight, nearest_day
 
 
@@ -24,7 +26,14 @@ class Channels:
     zone: tzinfo
     place: str
     readings: dict[Channel, list[Reading]] = field(repr=False)
+    sources: dict[Channel, str]  # for messages
     from_gallons: bool
+    by_clock: bool
+
+    @property
+    def usage_figure(self) -> Channel | None:
+        choices: list[Channel] = ["usage", "net", "kw"] if self.grain == "hours" else ["usage", "net"]
+        return next((figure for figure in choices if figure in self.readings), None)
 
     def same_meter(self, other: "Channels") -> bool:
         mine = (self.meter, self.utility, self.grain, self.zone)
@@ -42,6 +51,8 @@ class Channels:
 
     def take(self, other: "Channels") -> None:
         self.from_gallons |= other.from_gallons
+        self.by_clock |= other.by_clock
+        self.sources = other.sources | self.sources
         for figure, readings in other.readings.items():
             self.readings.setdefault(figure, []).extend(readings)
 
@@ -51,7 +62,7 @@ def gather(found: Sequence[Series], job: Job) -> list[Channels]:
         raise Refused(TOO_MANY_METERS)
     # A file's own figures are put together first, so that its exports stay with its usage.
     parts: list[Channels] = []
-    for series, step in job.shares(found):
+    for series, step in job.shares(with_parts_added(found, job.part(0, 0))):
         part = _channels(series, step)
         mates = (each for each in reversed(parts) if each.place == part.place and each.same_meter(part))
         mate = next(mates, None)
@@ -59,7 +70,7 @@ def gather(found: Sequence[Series], job: Job) -> list[Channels]:
             mate.take(part)
         else:
             parts.append(part)
-    return _joined(parts, job.part(1, 1))
+    return _with_strays(_joined(parts, job.part(1, 1)))
 
 
 def _joined(parts: Sequence[Channels], job: Job) -> list[Channels]:
@@ -76,15 +87,43 @@ def _joined(parts: Sequence[Channels], job: Job) -> list[Channels]:
     return meters
 
 
+def _with_strays(meters: list[Channels]) -> list[Channels]:
+    """Exports and demand belong to the file's only meter, unless they name another."""
+    owners = [each for each in meters if each.usage_figure and each.utility == "electric"]
+    if len(owners) != 1:
+        return meters
+    owner, kept = owners[0], []
+    for each in meters:
+        fits = (each.utility, each.grain) == ("electric", owner.grain) and not (
+            any(each.meter) and any(owner.meter)
+        )
+        if fits and not each.readings.keys() & owner.readings.keys():
+            owner.take(each)
+        else:
+            kept.append(each)
+    return kept
+
+
 def _channels(series: Series, job: Job) -> Channels:
-    utility, unit = settle(series.unit, series.utility, job)
-    grain = grain_of(series.readings)
-    readings = [_converted(reading, unit, grain) for reading in job.each(series.readings)]
-    figure = "kw" if unit.measure == "power" and series.figure != "kwh_exported" else series.figure
-    if unit.measure == "power" and figure == "kwh_exported":
+    utility, unit = settle(series, job)
+    grain, readings, figure = grain_of(series.readings), series.readings, series.figure
+    if grain != "hours" or unit.size != 1:
+        readings = [_converted(reading, unit, grain) for reading in job.each(readings)]
+    if unit.measure == "power" and figure in ("kwh_exported", "generated"):
         readings = as_energy(readings)
-    gallons = unit.measure == "liquid"
-    return Channels(series.meter, utility, grain, series.zone, series.place, {figure: readings}, gallons)
+    elif unit.measure == "power":
+        figure = "kw"
+    return Channels(
+        series.meter,
+        utility,
+        grain,
+        series.zone,
+        series.place,
+        {figure: list(readings)},
+        {figure: series.source},
+        from_gallons=unit.measure == "liquid",
+        by_clock=series.by_clock,
+    )
 
 
 def _converted(reading: Reading, unit: Unit, grain: Grain) -> Reading:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from datetime import date, datetime, tzinfo
+from datetime import date, datetime, timedelta, tzinfo
 from decimal import Decimal
 from itertools import pairwise
 
@@ -12,35 +12,49 @@ from bill_estimator.phrases import month_and_year
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.usage.job import Job, counted, some
 from bill_estimator.usage.model import HourlyLoad, Period
+from bill_estimator.usage.periods.channels import Channels
 from bill_estimator.usage.periods.months import monthly_periods
 from bill_estimator.usage.series import Channel, Reading
 from bill_estimator.usage.zone import DAY, HOUR, day_of, midnight
 
 
 def interval_periods(
-    readings: Mapping[Channel, list[Reading]], rates: Rates | None, zone: tzinfo, job: Job
+    readings: Mapping[Channel, list[Reading]], channels: Channels, rates: Rates, job: Job
 ) -> list[Period]:
-    """The readings are in order, and none overlap. `rates` gives the peak hours, for electricity only."""
-    usage = readings["usage"]
+    """The readings are in order, and none overlap. `rates` gives the peak hours."""
+    usage, zone, is_electric = readings["usage"], channels.zone, channels.utility == "electric"
+    gaps = [(before.end, after.start) for before, after in pairwise(usage) if after.start > before.end]
+    unwritten = [start for start, end in gaps if channels.by_clock and _is_repeated_hour(start, end, zone)]
     exported = dict(_by_month(readings.get("kwh_exported", []), zone))
     periods = []
     for (month, within), _ in job.shares(list(_by_month(usage, zone))):
-        period = _period(month, within, zone)
-        if rates:
-            figures = _hourly_figures(within, rates, zone)
+        period = _period(month, within, unwritten, zone)
+        if is_electric:
+            figures = _hourly_figures(within, rates, zone, job.answers.provider)
             figures["kwh_exported"] = sum((each.value for each in exported.pop(month, [])), ZERO)
             period = replace(period, figures=figures)
         periods.append(period)
-    _report_gaps(usage, zone, job)
+    _report_gaps([gap for gap in gaps if gap[0] not in unwritten], zone, job)
+    if days := [us_date(day_of(start, zone)) for start in unwritten]:
+        text = f"The file has 24 hours for {some(days)}, when the clocks went back and the day had 25."
+        job.notice("clock", f"{text} Nothing is added, and the day counts as whole.")
     if part := [str(month_and_year(period.month)) for period in periods if not period.whole]:
         job.notice("part_month", f"Only part of the month is in the file for {some(part)}.")
-    if rates and any("kw" not in period.figures for period in periods):
+    if is_electric and any("kw" not in period.figures for period in periods):
         text = "Readings that span more than one clock hour give no demand and no time-of-use split."
         job.notice("no_demand", text)
-    if rates and exported:
+    if is_electric and exported:
         months = some([str(month_and_year(month)) for month in exported])
         job.notice("left_out", f"Energy sent to the grid is left out for {months}, with no usage beside it.")
     return periods
+
+
+def _is_repeated_hour(start: int, end: int, zone: tzinfo) -> bool:
+    """Whether the clocks went back within an hour of a gap that is an hour long."""
+    if end - start != HOUR:
+        return False
+    before, after = (datetime.fromtimestamp(each, zone).utcoffset() for each in (start - 1, end))
+    return (before or timedelta()) > (after or timedelta())
 
 
 def _by_month(readings: Sequence[Reading], zone: tzinfo) -> Iterator[tuple[date, list[Reading]]]:
@@ -56,10 +70,11 @@ def _by_month(readings: Sequence[Reading], zone: tzinfo) -> Iterator[tuple[date,
         yield month, within
 
 
-def _period(month: date, readings: Sequence[Reading], zone: tzinfo) -> Period:
+def _period(month: date, readings: Sequence[Reading], unwritten: Sequence[int], zone: tzinfo) -> Period:
     start, end = midnight(month, zone), midnight(add_months(month, 1), zone)
+    length = end - start - HOUR * sum(start <= each < end for each in unwritten)
     # A reading that runs over the month's end cannot be shared out, so it spoils both months.
-    whole = readings[-1].end == end and sum(each.end - each.start for each in readings) == end - start
+    whole = readings[-1].end == end and sum(each.end - each.start for each in readings) == length
     return Period(
         start=day_of(readings[0].start, zone),
         end=day_of(readings[-1].end - 1, zone),
@@ -70,7 +85,9 @@ def _period(month: date, readings: Sequence[Reading], zone: tzinfo) -> Period:
     )
 
 
-def _hourly_figures(readings: Sequence[Reading], rates: Rates, zone: tzinfo) -> dict[str, Decimal]:
+def _hourly_figures(
+    readings: Sequence[Reading], rates: Rates, zone: tzinfo, provider: str
+) -> dict[str, Decimal]:
     """Nothing, unless every reading of the month lies within one clock hour."""
     if any(each.start % HOUR + each.end - each.start > HOUR for each in readings):
         return {}
@@ -78,12 +95,12 @@ def _hourly_figures(readings: Sequence[Reading], rates: Rates, zone: tzinfo) -> 
     kwh = [ZERO] * (readings[-1].start // HOUR - first + 1)
     for reading in readings:
         kwh[reading.start // HOUR - first] += reading.value
-    (period,) = monthly_periods(HourlyLoad(datetime.fromtimestamp(first * HOUR, zone), kwh), rates, zone)
+    load = HourlyLoad(datetime.fromtimestamp(first * HOUR, zone), kwh)
+    (period,) = monthly_periods(load, rates, zone, provider)
     return dict(period.figures)
 
 
-def _report_gaps(readings: Sequence[Reading], zone: tzinfo, job: Job) -> None:
-    gaps = [(before.end, after.start) for before, after in pairwise(readings) if after.start > before.end]
+def _report_gaps(gaps: Sequence[tuple[int, int]], zone: tzinfo, job: Job) -> None:
     if gaps:
         days = list(dict.fromkeys(us_date(day_of(start, zone)) for start, _ in gaps))
         missing = _length(sum(end - start for start, end in gaps))

@@ -20,17 +20,26 @@ from bill_estimator.usage.units import BILLED_IN
 _PLACES = 6
 _PLACES_FROM_GALLONS = 2  # as when a clerk types gallons
 _TOO_LONG_A_CLIMB = 10  # real usage turns down within a year, or within a day
+_WHY_UNUSED: dict[Channel, str] = {
+    "net": "The energy delivered is used, and not the net.",
+    "kwh_exported": "The usage is net, with the exports taken off already.",
+    "generated": "The file says how much of it was sent to the grid.",
+    "kw": "Outside a billing history, demand is worked out from each clock hour's usage.",
+}
 
 Readings = dict[Channel, list[Reading]]
 
 
 def meters_of(found: Sequence[Series], rates: Rates, job: Job) -> tuple[Meter, ...]:
     gathered = gather(found, job.part(0, 0.4))
-    usable = [channels for channels in gathered if _usage_figure(channels)]
+    usable = [channels for channels in gathered if channels.usage_figure]
     if not usable:
         raise Refused("It holds demand or generation, but no usage.")
-    if len(usable) < len(gathered):
-        job.notice("left_out", "Demand or generation that belongs with no meter's usage is left out.")
+    for stray in (channels for channels in gathered if not channels.usage_figure):
+        sources = " and ".join(stray.sources.values())
+        job.notice(
+            "left_out", f"Demand or generation that goes with no meter's usage is left out: {sources}."
+        )
     if len({channels.utility for channels in usable}) < len(usable):
         job.notice("several_meters", f"The file holds {len(usable)} sets of readings, which are kept apart.")
     meters = []
@@ -40,18 +49,12 @@ def meters_of(found: Sequence[Series], rates: Rates, job: Job) -> tuple[Meter, .
     return tuple(meters)
 
 
-def _usage_figure(channels: Channels) -> Channel | None:
-    choices: list[Channel] = ["usage", "net", "kw"] if channels.grain == "hours" else ["usage", "net"]
-    return next((figure for figure in choices if figure in channels.readings), None)
-
-
 def _meter(channels: Channels, rates: Rates, job: Job) -> Meter:
     readings = _checked(channels, job.part(0, 0.5))
     if channels.grain == "bills":
         periods = bill_periods(readings, job.part(0.5, 1))
     else:
-        peak_hours = rates if channels.utility == "electric" else None
-        periods = interval_periods(readings, peak_hours, channels.zone, job.part(0.5, 1))
+        periods = interval_periods(readings, channels, rates, job.part(0.5, 1))
     if estimated := sum(reading.estimated for reading in readings["usage"]):
         job.notice("estimated", f"The file marks {counted(estimated, 'reading')} as estimated.")
     if _climbs(readings["usage"]):
@@ -72,26 +75,44 @@ def _climbs(usage: Sequence[Reading]) -> bool:
 
 def _checked(channels: Channels, job: Job) -> Readings:
     """The usage, and whatever goes with it, in order and with nothing negative."""
-    source = _usage_figure(channels) or "usage"
+    source = channels.usage_figure or "usage"
     usage = distinct(channels.readings[source], channels.grain, job.part(0, 0.6))
     if source == "kw":
         usage = as_energy(usage)
         job.notice("from_demand", "The file gives only kW. Each is taken as the average of its interval.")
     readings: Readings = {"usage": usage}
+    used = [source]
     if "kw" in channels.readings and channels.grain == "bills":
+        used.append("kw")
         readings["kw"] = distinct(channels.readings["kw"], channels.grain, job.part(0.6, 0.6))
         _refuse_negative(readings["kw"], "demand", job)
-    # Net usage has the exports taken off already, and they must not be credited twice.
-    if "kwh_exported" in channels.readings and source != "net":
-        exported = distinct(channels.readings["kwh_exported"], channels.grain, job.part(0.6, 1))
+    has_negatives = any(reading.value < 0 for reading in usage)
+    if sent := _exports(channels, source == "net", has_negatives, job):
+        used.append(sent)
+        exported = distinct(channels.readings[sent], channels.grain, job.part(0.6, 1))
         readings["kwh_exported"] = _unsigned(exported, job)
-    if channels.utility != "electric" or "kwh_exported" in readings:
+    if channels.utility != "electric" or sent:
         _refuse_negative(usage, "usage", job)
-    elif source == "net" or any(reading.value < 0 for reading in usage):
+    elif source == "net" or has_negatives:
         job.notice("net", "The usage is net of generation. What is below zero counts as sent to the grid.")
         readings["usage"] = [each._replace(value=max(ZERO, each.value)) for each in usage]
         readings["kwh_exported"] = [each._replace(value=max(ZERO, -each.value)) for each in usage]
+    for figure, name in channels.sources.items():
+        if figure not in used:
+            job.notice("left_out", f"Not used: {name}. {_WHY_UNUSED[figure]}")
     return readings
+
+
+def _exports(channels: Channels, is_net: bool, has_negatives: bool, job: Job) -> Channel | None:
+    """Net usage has the exports taken off already, and they must not be credited twice."""
+    if is_net:
+        return None
+    if "kwh_exported" in channels.readings:
+        return "kwh_exported"
+    if "generated" not in channels.readings or has_negatives:
+        return None
+    job.notice("generation", "All of the generation is taken as energy sent to the grid.")
+    return "generated"
 
 
 def _unsigned(exported: list[Reading], job: Job) -> list[Reading]:

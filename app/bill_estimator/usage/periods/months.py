@@ -6,24 +6,28 @@ from functools import lru_cache
 from operator import itemgetter
 from typing import NamedTuple
 
+from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import add_months, days_in_month
 from bill_estimator.tariff.hours import Hours
-from bill_estimator.tariff.rates import Rates
+from bill_estimator.tariff.rates import DEFAULT_PROVIDER, Rates
 from bill_estimator.usage.model import HourlyLoad, Period
 from bill_estimator.usage.zone import HOUR, ORANGEBURG, day_of, midnight
 
 _SATURDAY = 5
 _Kind = tuple[str, tuple[str, ...]]
 _Picker = Callable[[Sequence[int]], Sequence[int]]
-_FIGURES = ("kw", "on_peak_kwh", "shoulder_kwh", "off_peak_kwh", "on_peak_kw", "weekday_peak_kw")
+_SPLIT = ("on_peak_kwh", "shoulder_kwh", "off_peak_kwh", "on_peak_kw")
+_FIGURES = ("kw", *_SPLIT, "weekday_peak_kw")
 
 
-def monthly_periods(load: HourlyLoad, rates: Rates, zone: tzinfo = ORANGEBURG) -> tuple[Period, ...]:
+def monthly_periods(
+    load: HourlyLoad, rates: Rates, zone: tzinfo = ORANGEBURG, provider: str = DEFAULT_PROVIDER
+) -> tuple[Period, ...]:
     """Nothing is rounded. A month that the load only partly covers is not `whole`."""
     if load.start.utcoffset() is None or load.start.timestamp() % HOUR:
         raise ValueError("an hourly load starts on the hour, at a time that has a zone")
     months = _months(int(load.start.timestamp()), len(load.steps), zone)
-    return tuple(_period(month, load, rates, zone) for month in months)
+    return tuple(_period(month, load, rates, zone, provider) for month in months)
 
 
 class _Month(NamedTuple):
@@ -48,31 +52,41 @@ def _months(start: int, count: int, zone: tzinfo) -> list[_Month]:
     return months
 
 
-def _period(month: _Month, load: HourlyLoad, rates: Rates, zone: tzinfo) -> Period:
+def _period(month: _Month, load: HourlyLoad, rates: Rates, zone: tzinfo, provider: str) -> Period:
     """Each hour is added once and compared once."""
     first = month.first.replace(day=1)
-    calendars = rates.hours("shoulder_kwh", first), rates.hours("year_peak_kw", first)
+    time_of_use, weekday = (_hours(rates, name, first, provider) for name in ("shoulder_kwh", "year_peak_kw"))
     steps = dict.fromkeys(_FIGURES, 0)
-    for (period, demands), pick in _kinds_of_hour(month, *calendars, zone):
+    for (period, demands), pick in _kinds_of_hour(month, time_of_use, weekday, zone):
         picked = pick(load.steps)
         steps[period] += sum(picked)
         highest = max(picked)
         for name in demands:
             steps[name] = max(steps[name], highest)
     usage = load.in_kwh(steps["on_peak_kwh"] + steps["shoulder_kwh"] + steps["off_peak_kwh"])
-    figures = {name: load.in_kwh(value) for name, value in steps.items()}
+    given = ("kw", *(_SPLIT if time_of_use else ()), *(("weekday_peak_kw",) if weekday else ()))
+    figures = {name: load.in_kwh(steps[name]) for name in given}
     return Period(month.first, month.last, usage, month.whole, first, figures)
+
+
+def _hours(rates: Rates, asks_for: str, day: date, provider: str) -> Hours | None:
+    """A provider with no such schedule has no such split."""
+    try:
+        return rates.hours(asks_for, day, provider)
+    except Refused:
+        return None
 
 
 @lru_cache(maxsize=256)
 def _kinds_of_hour(
-    month: _Month, time_of_use: Hours, weekday: Hours, zone: tzinfo
+    month: _Month, time_of_use: Hours | None, weekday: Hours | None, zone: tzinfo
 ) -> list[tuple[_Kind, _Picker]]:
     """The month's hours, grouped by the usage and the demands that they count towards."""
     first = month.first.replace(day=1)
-    on_peak = _positions(first, time_of_use, time_of_use.on_peak, zone)
-    shoulder = _positions(first, time_of_use, time_of_use.shoulder or (0, 0), zone)
-    peaks = {"on_peak_kw": on_peak, "weekday_peak_kw": _positions(first, weekday, weekday.on_peak, zone)}
+    on_peak = _positions(first, time_of_use, time_of_use.on_peak, zone) if time_of_use else set()
+    shoulder = _positions(first, time_of_use, time_of_use.shoulder or (0, 0), zone) if time_of_use else set()
+    on_weekdays = _positions(first, weekday, weekday.on_peak, zone) if weekday else set()
+    peaks = {"on_peak_kw": on_peak, "weekday_peak_kw": on_weekdays}
     kinds: dict[_Kind, list[int]] = {}
     for position in month.hours:
         at = position - month.origin

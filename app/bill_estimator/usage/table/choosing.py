@@ -1,161 +1,194 @@
-"""Which columns of a table hold usage, generation and demand."""
+"""Which columns of a table hold usage, exports and demand. Where that is not plain, the clerk is asked."""
 
 import re
 from collections.abc import Callable, Sequence
 from decimal import Decimal
-from typing import NamedTuple
+from itertools import permutations
 
-from bill_estimator.errors import Refused
-from bill_estimator.figures import ZERO
-from bill_estimator.usage.job import Job, NoUsage
-from bill_estimator.usage.model import Question, Utility
-from bill_estimator.usage.series import Channel, only_rises
-from bill_estimator.usage.table.amounts import Amount
-from bill_estimator.usage.table.headings import Heading, flow_in
+from bill_estimator.usage.model import Utility
+from bill_estimator.usage.roles import columns_named
+from bill_estimator.usage.series import only_rises
+from bill_estimator.usage.table.amounts import Figures
+from bill_estimator.usage.table.headings import IMPORT, TIERS, TIMES_OF_USE, Heading, flow_in, part_in
 from bill_estimator.usage.units import Unit, unit_in, utility_in
 
-Values = Callable[[Heading], list[Amount | None]]
+Read = Callable[[Heading], Figures]
+Roles = dict[Heading, str]
 
 ADD_UP = "sum"
-_PART = re.compile(r"\b(peak|shoulder|offpeak|onpeak|tier|block|night)\b")
-_GROSS = re.compile(r"\b(generat\w+|gen|solar|pv|produc\w+)\b")
 # A ccf of gas holds about a therm, so that one test serves for every pair of units.
 _ALIKE = (Decimal("0.85"), Decimal("1.2"))
+_SAME = Decimal("0.01")
+_PACE = re.compile(r"\b(hourly|daily|monthly|interval|\d+ ?(min\w*|h(ou)?r))\b")
 
 
-class Choice(NamedTuple):
-    figure: Channel
-    headings: list[Heading]  # more than one are added together
+class Doubt(Exception):
+    """No rule settles which column is the usage."""
+
+    def __init__(self, cause: str, among: Sequence[Heading]) -> None:
+        self.cause, self.among = cause, among
 
 
-def chosen(numeric: Sequence[Heading], values: Values, job: Job) -> list[Choice]:
-    """`numeric` are the columns that hold figures and are no part of the date."""
-    exports = [each for each in numeric if each.role == "export"]
-    demands = [each for each in numeric if each.role == "demand"]
-    usage = _answered(numeric, job) or _usage(numeric, values, bool(exports or demands), job)
-    used = [heading for headings in usage for heading in headings]
-    choices = [Choice("net" if flow_in(each[0].words) == "net" else "usage", each) for each in usage]
-    if export := _export([each for each in exports if each not in used], job):
-        choices.append(Choice("kwh_exported", [export]))
-    if demand := _demand([each for each in demands if each not in used], job):
-        choices.append(Choice("kw", [demand]))
-    return choices
-
-
-def _answered(numeric: Sequence[Heading], job: Job) -> list[list[Heading]]:
-    name = job.answers.column
-    if not name:
-        return []
-    if name == ADD_UP and (parts := _addable([each for each in numeric if each.role == "usage"])):
-        return [parts]
-    named = [each for each in numeric if each.answers_to(name)]
-    named = named or [each for each in numeric if each.letter == name.upper()]
-    if len(named) != 1:
-        raise _question("No one column of figures has the name that was given.", numeric)
-    return [named]
-
-
-def _usage(numeric: Sequence[Heading], values: Values, has_others: bool, job: Job) -> list[list[Heading]]:
-    candidates = [each for each in numeric if each.role == "usage"]
+def usage_roles(numeric: Sequence[Heading], read: Read) -> Roles:
+    """`numeric` are the columns of figures that have no role yet."""
+    candidates = [each for each in numeric if each.topic == "usage"]
     if not candidates:
-        return [] if has_others else [[_unnamed(numeric, values)]]
-    candidates = [each for each in candidates if flow_in(each.words) != "net"] or candidates
-    candidates = [each for each in candidates if not _restates_another(each, candidates, values)]
+        return _without_usage(numeric, read)
+    candidates = [each for each in candidates if not _restates_another(each, candidates, read)]
     by_utility: dict[Utility | None, list[Heading]] = {}
     for each in candidates:
         by_utility.setdefault(_utility(each), []).append(each)
-    groups = [_without_parts(group) for group in by_utility.values()]
+    groups = [_one_figure(_nearest_the_meter(group), read) for group in by_utility.values()]
     # The clerk is asked for one unit, which cannot serve for two utilities.
-    bare = [each for each in candidates if not _has_unit(each, values)]
-    doubtful = len(bare) > 1 or any(not _utility(each) for each in bare)
-    if any(len(group) > 1 for group in groups) or (doubtful and len(groups) > 1):
-        raise _question("More than one column could be the usage.", candidates)
-    if len(groups[0]) == len(candidates) == 1 and _PART.search(candidates[0].words):
-        job.notice("column", "The only usage column is headed as part of the usage, such as on-peak.")
-    return groups
+    bare = [each for each in candidates if not unit_in(each.words) and not read(each).unit]
+    doubtful = len(groups) > 1 and (len(bare) > 1 or any(not _utility(each) for each in bare))
+    if doubtful or not all(groups):
+        raise Doubt("More than one column could be the usage.", candidates)
+    return {each: "part" if len(group) > 1 else "usage" for group in groups for each in group}
 
 
-def _unnamed(numeric: Sequence[Heading], values: Values) -> Heading:
-    unknown = [each for each in numeric if each.role == "unknown"]
-    registers = [each for each in numeric if each.role == "register"]
-    open_to_doubt = [each for each in registers if not only_rises(_figures(each, values))]
+def answered_roles(name: str, numeric: Sequence[Heading], read: Read) -> Roles:
+    """For the answer to a `Doubt`: a column's heading or letter, or `sum`."""
+    if name == ADD_UP and (parts := addable([each for each in numeric if each.topic == "usage"], read)):
+        return dict.fromkeys(parts, "part")
+    header = [""] * (max(each.in_file for each in numeric) + 1)
+    for each in numeric:
+        header[each.in_file] = each.text
+    named = [each for each in numeric if each.in_file in columns_named(name, header)]
+    if len(named) == 1:
+        return {named[0]: "usage"}
+    if name == ADD_UP:
+        raise Doubt("The columns are not parts of one figure, so they cannot be added.", numeric)
+    raise Doubt("No one column of figures has the name that was given.", numeric)
+
+
+def export_roles(numeric: Sequence[Heading], usage: Sequence[Heading], read: Read) -> Roles:
+    """What the panels made counts only where the file does not say how much of it left the house."""
+    exports = [each for each in numeric if each.topic == "export"]
+    sent = [each for each in exports if flow_in(each.words) == "kwh_exported"]
+    # Net usage has the exports taken off already, and they must not be credited twice.
+    is_net = any(flow_in(each.words) == "net" for each in usage)
+    if not exports or is_net or (not sent and any(min(read(each).values, default=0) < 0 for each in usage)):
+        return {}
+    return dict.fromkeys(_one_figure(sent or exports, read), "exported")
+
+
+def demand_roles(numeric: Sequence[Heading]) -> Roles:
+    demands = [each for each in numeric if each.topic == "demand"]
+    # Billing demand has the other utility's ratchets and minimums in it.
+    measured = [each for each in demands if not re.search(r"bill|\b(min(imum)?|avg|average)\b", each.words)]
+    wholes = [each for each in measured or demands if part_in(each.words) in ("", "peak")]
+    found = wholes or measured or demands
+    return {found[0]: "demand"} if len(found) == 1 else {}
+
+
+def addable(headings: Sequence[Heading], read: Read) -> list[Heading]:
+    """Those that are parts of one figure, if there are such. Adding any others would count usage twice."""
+    parts = [each for each in headings if not re.search(r"\b(total|net)\b", each.words)]
+    kinds = {
+        (_unit(each, read), _utility(each), _distance(each), bool(TIERS.search(each.words)), *_pace(each))
+        for each in parts
+    }
+    if len(parts) < 2 or len(kinds) > 1 or len({each.words for each in parts}) < len(parts):
+        return []
+    if all(part_in(each.words) for each in parts):
+        return parts
+    return [] if counts_twice(parts, read) or any(part_in(each.words) for each in parts) else parts
+
+
+def counts_twice(parts: Sequence[Heading], read: Read) -> bool:
+    """Whether the figures show that one of the columns is the others over again."""
+    total = sum(read(each).total for each in parts)
+    is_total = any(len(read(each).values) > 1 and 2 * read(each).total == total != 0 for each in parts)
+    return is_total or any(_is_coarser(one, other, read) for one, other in permutations(parts, 2))
+
+
+def _without_usage(numeric: Sequence[Heading], read: Read) -> Roles:
+    if demands := [each for each in numeric if each.topic == "demand"]:
+        nearest = _nearest_the_meter(demands)
+        if len(nearest) == 1 < len(demands):
+            return {nearest[0]: "usage"}
+        if not demand_roles(demands):
+            raise Doubt("No column is headed as usage.", demands)
+    if any(each.topic in ("demand", "export") for each in numeric):
+        return {}
+    unknown = [each for each in numeric if each.topic == "unknown"]
+    registers = [each for each in numeric if each.topic == "register"]
+    open_to_doubt = [each for each in registers if not only_rises(read(each).values)]
     open_to_doubt += [each for each in numeric if each.words == "amount"]
     if len(unknown) == 1 and not registers and not open_to_doubt:
-        return unknown[0]
+        return {unknown[0]: "usage"}
     if unknown or open_to_doubt:
-        raise _question("No column is headed as usage.", unknown + open_to_doubt)
-    if registers:
-        raise NoUsage("It has the numbers on the meter's dials, but no column of usage. Add one.")
-    raise NoUsage("It has dates, but no column of usage.")
+        raise Doubt("No column is headed as usage.", unknown + open_to_doubt)
+    return {}
 
 
-def _figures(heading: Heading, values: Values) -> list[Decimal]:
-    return [amount.value for amount in values(heading) if amount]
+def _distance(heading: Heading) -> int:
+    """From what the utility's meter counts. With panels, what a house consumes is more than that."""
+    if flow_in(heading.words) == "net":
+        return 3
+    return 0 if IMPORT.search(heading.words) else 1 if "grid" in heading.words.split() else 2
 
 
-def _has_unit(heading: Heading, values: Values) -> bool:
-    return bool(unit_in(heading.words)) or any(amount and amount.unit for amount in values(heading))
+def _nearest_the_meter(group: list[Heading]) -> list[Heading]:
+    least = min(map(_distance, group))
+    return [each for each in group if _distance(each) == least]
+
+
+def _one_figure(group: list[Heading], read: Read) -> list[Heading]:
+    """The one column that holds it, or the parts that add up to it. None where that is in doubt."""
+    group = [each for each in group if not any(_is_coarser(each, other, read) for other in group)]
+    if len(group) == 1:
+        return group
+    wholes = [each for each in group if not part_in(each.words)]
+    if not wholes:
+        return addable([each for each in group if TIMES_OF_USE.search(each.words)] or group, read)
+    if len(wholes) > 1 or "total" in wholes[0].words:
+        return wholes if len(wholes) == 1 else []
+    holds_each = all(read(each).total <= read(wholes[0]).total for each in group)
+    parts = sum(read(each).total for each in group if TIMES_OF_USE.search(each.words))
+    return wholes if holds_each and parts <= read(wholes[0]).total * (1 + _SAME) else []
+
+
+def _is_coarser(one: Heading, other: Heading, read: Read) -> bool:
+    """Whether `one` gives by the hour, say, what `other` gives by the quarter."""
+    if one == other or part_in(one.words) or part_in(other.words):
+        return False
+    mine, theirs = read(one), read(other)
+    is_sparser = 2 * len(mine.values) <= len(theirs.values) + 1 and len(mine.values) < len(theirs.values)
+    return is_sparser and abs(mine.total - theirs.total) <= abs(theirs.total) * _SAME
+
+
+def _pace(heading: Heading) -> list[str]:
+    return [match[0] for match in _PACE.finditer(heading.words)]
+
+
+def _unit(heading: Heading, read: Read) -> Unit | None:
+    return unit_in(heading.words) or read(heading).unit
 
 
 def _utility(heading: Heading) -> Utility | None:
     unit = unit_in(heading.words)
-    return (unit and unit.utility) or utility_in(heading.words)
+    return (unit and unit.utility) or utility_in(heading.words) or (unit.usually if unit else None)
 
 
-def _restates_another(heading: Heading, candidates: Sequence[Heading], values: Values) -> bool:
+def _restates_another(heading: Heading, candidates: Sequence[Heading], read: Read) -> bool:
     """Whether the column is only another's usage over again, in a unit that is further from the bill's."""
     unit = unit_in(heading.words)
     for other in candidates:
         better = unit_in(other.words)
-        if not unit or not better or _distance(better) >= _distance(unit):
+        if not unit or not better or _strangeness(better) >= _strangeness(unit):
             continue
-        if len({_utility(heading), _utility(other)} - {None}) > 1:
-            continue
-        if (unit.utility == "electric") == (better.utility == "electric"):
-            mine = sum(_figures(heading, values), ZERO) * unit.size
-            theirs = sum(_figures(other, values), ZERO) * better.size
-            if mine * _ALIKE[0] <= theirs <= mine * _ALIKE[1]:
+        utilities = {_utility(heading), _utility(other)} - {None}
+        if len(utilities) <= 1 and all(
+            each in unit.utilities and each in better.utilities for each in utilities
+        ):
+            utility = next(iter(utilities), None)
+            mine = read(heading).total * unit.size_for(utility)
+            if mine * _ALIKE[0] <= read(other).total * better.size_for(utility) <= mine * _ALIKE[1]:
                 return True
     return False
 
 
-def _distance(unit: Unit) -> tuple[bool, bool]:
+def _strangeness(unit: Unit) -> tuple[bool, bool]:
     return unit.measure in ("volume", "liquid"), unit.size != 1
-
-
-def _without_parts(group: list[Heading]) -> list[Heading]:
-    """On-peak and off-peak columns give way to their total. Their hours are another utility's."""
-    wholes = [each for each in group if not _PART.search(each.words)]
-    return wholes if len(wholes) == 1 else group
-
-
-def _addable(headings: Sequence[Heading]) -> list[Heading]:
-    parts = [each for each in headings if each.role == "usage" and not re.search("total|net", each.words)]
-    alike = len({(unit_in(each.words), _utility(each)) for each in parts}) == 1
-    return parts if alike and len(parts) > 1 else []
-
-
-def _question(cause: str, headings: Sequence[Heading]) -> Question:
-    options = {each.letter: each.label for each in headings}
-    if parts := _addable(headings):
-        options[ADD_UP] = f"Columns {', '.join(each.letter for each in parts)} added together"
-    return Question("column", f"{cause} Which column is it?", options)
-
-
-def _export(headings: list[Heading], job: Job) -> Heading | None:
-    """What the panels made counts only where the file does not say how much of it left the house."""
-    sent = _without_parts([each for each in headings if not _GROSS.search(each.words)] or headings)
-    if len(sent) > 1:
-        letters = " and ".join(each.letter for each in sent[:2])
-        raise Refused(f"Columns {letters} could both be the energy sent to the grid. Remove one of them.")
-    if sent and _GROSS.search(sent[0].words):
-        job.notice("generation", "The column of generation is taken as energy sent to the grid.")
-    return sent[0] if sent else None
-
-
-def _demand(headings: list[Heading], job: Job) -> Heading | None:
-    # Billing demand has the other utility's ratchets and minimums in it.
-    measured = _without_parts([each for each in headings if "bill" not in each.words] or headings)
-    if len(measured) > 1:
-        job.notice("left_out", "More than one column could be the demand, so none of them is used.")
-    return measured[0] if len(measured) == 1 else None

@@ -3,155 +3,218 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import pairwise
+from typing import NamedTuple
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import ZERO
 from bill_estimator.usage.formats.rows import Row
-from bill_estimator.usage.job import Job, counted, some
+from bill_estimator.usage.job import Job, counted, shown, some
 from bill_estimator.usage.model import Utility
 from bill_estimator.usage.series import Channel, Reading, Series
-from bill_estimator.usage.table.amounts import Amount, amounts_in, decimal_mark, is_missing
-from bill_estimator.usage.table.choosing import Choice, chosen
-from bill_estimator.usage.table.dates.date_columns import Calendar, times_in
+from bill_estimator.usage.table.amounts import Amount
+from bill_estimator.usage.table.choosing import Read, counts_twice
+from bill_estimator.usage.table.dates.date_columns import times_in
+from bill_estimator.usage.table.dates.date_roles import Calendar
 from bill_estimator.usage.table.dates.dated_rows import dated_spans
-from bill_estimator.usage.table.dates.timed_rows import Timed, has_intervals, timed_spans
-from bill_estimator.usage.table.headings import Heading, flow_in
+from bill_estimator.usage.table.dates.timed_rows import Timed, timed_spans
+from bill_estimator.usage.table.headings import USAGE, Heading, flow_in, part_in
 from bill_estimator.usage.table.labels import Label, estimates, stated_days, stated_seconds
-from bill_estimator.usage.table.sections import Preamble, is_figure
+from bill_estimator.usage.table.sections import Preamble
+from bill_estimator.usage.table.understanding import unit_column
 from bill_estimator.usage.units import KW, Unit, unit_in, utility_in
-from bill_estimator.usage.zone import ORANGEBURG
 
 Amounts = list[Amount | None]
 
-_SAMPLE = 200
+
+class Figure(NamedTuple):
+    channel: Channel
+    headings: list[Heading]  # more than one are added together
+    apart: tuple[str, ...] = ()  # tells it from another column of the same utility's usage
+
+    @property
+    def name(self) -> str:
+        names = [each.name for each in self.headings]
+        return f"column {names[0]}" if len(names) == 1 else f"columns {some(names)}"
 
 
 @dataclass(frozen=True, repr=False)
 class Table:
-    headings: list[Heading]  # less those of the calendar
+    headings: list[Heading]
+    figures: list[Figure]
+    read: Read
     calendar: Calendar
     order: str
     preamble: Preamble
-    separator: str
-    rows: list[Row]
 
 
-def table_series(table: Table, label: Label, rows: list[Row], job: Job) -> Iterator[Series]:
-    read: dict[Heading, Amounts] = {}
+def figures_of(headings: Sequence[Heading], read: Read, job: Job) -> list[Figure]:
+    """Each column of usage stands alone. Parts are added together, and so are exports."""
+    usage, parts, exported, demand = (
+        [each for each in headings if each.role == role] for role in ("usage", "part", "exported", "demand")
+    )
+    if parts and len(usage) == 1 and _utility_of(usage[0]) == _utility_of(parts[0]):
+        usage, parts = [], sorted([*usage, *parts], key=lambda each: each.column)
+    if len(demand) > 1:
+        raise Refused(f"Only one column can be the demand, not {some([each.name for each in demand])}.")
+    figures: list[Figure] = []
+    for group in [[each] for each in usage] + ([parts] if parts else []):
+        is_second = any(_utility_of(each.headings[0]) == _utility_of(group[0]) for each in figures)
+        channel: Channel = "net" if flow_in(group[0].words) == "net" else "usage"
+        figures.append(Figure(channel, group, (group[0].letter,) if is_second else ()))
+    if exported:
+        is_gross = flow_in(exported[0].words) == "generated" and not exported[0].said
+        figures.append(Figure("generated" if is_gross else "kwh_exported", exported))
+    for figure in figures:
+        _report_parts(figure, read, job)
+    return figures + ([Figure("kw", demand)] if demand else [])
 
-    def values(heading: Heading) -> Amounts:
-        if heading not in read:
-            read[heading] = amounts_in(rows, heading, _mark(table, heading, job), job.part(0, 0.1))
-        return read[heading]
 
-    choices = chosen([each for each in table.headings if _holds_figures(each, rows)], values, job)
-    columns = [_added([values(heading) for heading in choice.headings]) for choice in choices]
-    timed = _timed(table, rows, columns, job.part(0.1, 0.8))
+def _utility_of(heading: Heading) -> Utility | None:
+    unit = unit_in(heading.words)
+    return (unit and unit.utility) or utility_in(heading.words)
+
+
+def _report_parts(figure: Figure, read: Read, job: Job) -> None:
+    first, *rest = figure.headings
+    if not rest:
+        if part_in(first.words):
+            job.notice("column", f"Column {first.name} is used alone, though it is headed as only a part.")
+        return
+    if len({unit_in(each.words) for each in figure.headings} - {None}) > 1:
+        raise Refused(f"The {figure.name} are in different units, and cannot be added.")
+    all_parts = all(part_in(each.words) for each in figure.headings)
+    twice = not all_parts and counts_twice(figure.headings, read)
+    warning = " Check that: their figures look like the same usage twice." if twice else ""
+    job.notice("column", f"The {figure.name} are added together.{warning}")
+
+
+def table_series(table: Table, label: Label, rows: list[Row], job: Job) -> Iterator[tuple[Figure, Series]]:
+    rows, columns = _at_their_own_pace(rows, [_added(table, figure, rows) for figure in table.figures])
+    lines = [row.line for row in rows]
+    timed = _timed(table, rows, lines, columns, job.part(0, 0.8))
     estimated = estimates(rows, table.headings)
-    units = [_unit(table, label, choice, amounts) for choice, amounts in zip(choices, columns, strict=True)]
-    for index, step in job.part(0.8, 1).shares(range(len(choices))):
-        choice, unit = choices[index], units[index]
-        if choice.figure == "kwh_exported":
+    units = [_unit(table, label, figure) for figure in table.figures]
+    for index, step in job.part(0.8, 1).shares(range(len(columns))):
+        figure, unit = table.figures[index], units[index]
+        if not any(columns[index]) and any(map(any, columns)):
+            continue  # this meter has no such figure
+        is_export = figure.channel in ("kwh_exported", "generated")
+        if is_export and not unit_in(figure.headings[0].words):
             # Exports that name no unit are in that of the usage beside them.
-            unit = unit or next((each for each in units if each and each.measure == "energy"), None)
-        readings = _readings(rows, timed, columns[index], estimated, unit, step)
-        if readings:
-            meter, figure = (*table.preamble.meter, *label.meter), _figure(table, label, choice)
-            yield Series(meter, figure, unit, _utility(table, label, choice, unit), readings, timed.zone)
+            unit = unit or next((each for each in units if each and each.measure != "power"), None)
+        if is_export and unit and "electric" not in unit.utilities:
+            job.notice("left_out", f"Only electricity is sent to the grid, so {figure.name} is left out.")
+        elif readings := _readings(lines, timed, columns[index], estimated, unit, step):
+            series = Series(
+                meter=(*table.preamble.meter, *label.meter, *figure.apart),
+                figure=(label.flow or "usage") if figure.channel == "usage" else figure.channel,
+                unit=unit,
+                utility=_utility(table, label, figure, unit),
+                readings=readings,
+                zone=timed.zone,
+                source=figure.name,
+                unit_text="" if unit else _unit_text(table, label, figure),
+                part=label.part,
+                by_clock=timed.by_clock,
+            )
+            yield figure, series
 
 
-def _holds_figures(heading: Heading, rows: Sequence[Row]) -> bool:
-    if heading.role in ("days", "length", "unit", "quality", "kind", "meter"):
-        return False
-    cells = (cell for row in rows if not is_missing(cell := row.cell(heading.column)))
-    sample = [cell for cell, _ in zip(cells, range(_SAMPLE), strict=False)]
-    return any(is_figure(cell.replace("−", "-").rstrip("-")) and "$" not in cell for cell in sample)
-
-
-def _mark(table: Table, heading: Heading, job: Job) -> str:
-    own = (row.cell(heading.column) for row in table.rows)
-    others = (row.cell(each.column) for row in table.rows[:_SAMPLE] for each in table.headings)
-    return decimal_mark(own, others, table.separator, job)
-
-
-def _added(columns: list[Amounts]) -> Amounts:
+def _added(table: Table, figure: Figure, rows: list[Row]) -> Amounts:
+    columns = [table.read(heading).of(rows) for heading in figure.headings]
     if len(columns) == 1:
         return columns[0]
-    rows = ([amount for amount in amounts if amount] for amounts in zip(*columns, strict=True))
+    if len({amount.unit for amounts in columns for amount in amounts if amount}) > 1:
+        raise Refused(f"The {figure.name} are in different units, and cannot be added.")
+    across = ([amount for amount in amounts if amount] for amounts in zip(*columns, strict=True))
     return [
         Amount(sum((each.value for each in row), ZERO), row[0].unit, any(each.estimated for each in row))
         if row
         else None
-        for row in rows
+        for row in across
     ]
 
 
-def _timed(table: Table, rows: list[Row], columns: list[Amounts], job: Job) -> Timed:
+def _at_their_own_pace(rows: list[Row], columns: list[Amounts]) -> tuple[list[Row], list[Amounts]]:
+    """An hourly figure on every fourth row of 15-minute data covers its hour, and leaves no gaps."""
+    if any(map(all, columns)):
+        return rows, columns
+    filled = [index for index, amounts in enumerate(zip(*columns, strict=True)) if any(amounts)]
+    strides = {later - earlier for earlier, later in pairwise(filled)}
+    if len(filled) < 3 or len(strides) > 1 or strides == {1}:
+        return rows, columns
+    return [rows[index] for index in filled], [[amounts[index] for index in filled] for amounts in columns]
+
+
+def _timed(table: Table, rows: list[Row], lines: list[int], columns: list[Amounts], job: Job) -> Timed:
     times = times_in(table.calendar, rows, table.order, table.preamble.utc, job.part(0, 0.6))
-    lines = [row.line for row in rows]
-    if not has_intervals(times):
-        spans = dated_spans(times, stated_days(rows, table.headings), lines, job.part(0.6, 1))
-        return Timed([*spans], ORANGEBURG)
     used = [False] * len(rows)
     for amounts in columns:
         used = [before or bool(amount and amount.value) for before, amount in zip(used, amounts, strict=True)]
-    return timed_spans(times, stated_seconds(rows, table.headings), used, lines, job.part(0.6, 1))
+    timed = timed_spans(times, stated_seconds(rows, table.headings), used, lines, job.part(0.6, 1))
+    return timed or Timed(dated_spans(times, stated_days(rows, table.headings), lines, job.part(0.6, 1)))
 
 
-def _unit(table: Table, label: Label, choice: Choice, amounts: Amounts) -> Unit | None:
-    headed = unit_in(choice.headings[0].words)
-    in_cells = next((amount.unit for amount in amounts if amount and amount.unit), None)
-    if choice.figure == "kw":
-        return headed or in_cells or KW
-    # With more than one column of usage, a column of units can describe either.
-    alone = [each for each in table.headings if each.role == "usage"] == choice.headings
-    if alone and headed and label.unit not in (None, headed):
-        raise Refused(
-            f"Column {choice.headings[0].letter} is headed with one unit, but its rows name another."
-        )
-    return headed or in_cells or label.unit or table.preamble.unit
+def _beside(table: Table, label: Label, heading: Heading) -> Unit | str | None:
+    column = unit_column(heading, [each for each in table.headings if each.role == "unit"])
+    return dict(label.units).get(column.column) if column else None
 
 
-def _figure(table: Table, label: Label, choice: Choice) -> Channel:
-    if choice.figure != "usage":
-        return choice.figure
-    # One utility heads its exports "Energy received time period", and calls their figures usage.
-    marked = any(flow_in(each.words) == "kwh_exported" for each in table.calendar.stamped)
-    return "kwh_exported" if marked or table.preamble.exported else label.flow or "usage"
+def _unit(table: Table, label: Label, figure: Figure) -> Unit | None:
+    first = figure.headings[0]
+    own = unit_in(first.words) or table.read(first).unit
+    beside = _beside(table, label, first)
+    if figure.channel == "kw":
+        return own or (beside if isinstance(beside, Unit) and beside.measure == "power" else KW)
+    if own and isinstance(beside, Unit) and beside != own and len(table.figures) == 1:
+        raise Refused(f"Column {first.letter} is headed with one unit, but its rows name another.")
+    if own or isinstance(beside, Unit):
+        return own or (beside if isinstance(beside, Unit) else None)
+    is_named = beside or table.read(first).unknown_unit
+    return None if is_named else label.unit or table.preamble.unit
 
 
-def _utility(table: Table, label: Label, choice: Choice, unit: Unit | None) -> Utility | None:
+def _unit_text(table: Table, label: Label, figure: Figure) -> str:
+    """Where the file names a unit, or may, that is not known."""
+    first = figure.headings[0]
+    beside = _beside(table, label, first)
+    if text := table.read(first).unknown_unit or (beside if isinstance(beside, str) else ""):
+        return shown(text[:40])
+    if table.preamble.unit_text:
+        return shown(table.preamble.unit_text)
+    says_more = USAGE.sub("", first.words).strip() not in ("", "total")
+    return f"the heading {shown(first.text)}" if says_more else ""
+
+
+def _utility(table: Table, label: Label, figure: Figure, unit: Unit | None) -> Utility | None:
     """A title can be a company's name, so it counts only where the unit leaves the utility open."""
-    if choice.figure in ("kw", "kwh_exported"):
+    if figure.channel not in ("usage", "net"):
         return "electric"
-    stated = utility_in(choice.headings[0].words) or label.utility
-    return stated or (table.preamble.utility if not unit or not unit.utility else None)
+    stated = utility_in(figure.headings[0].words) or label.utility
+    titled = table.preamble.utility
+    return stated or (titled if not unit or (not unit.utility and titled in unit.utilities) else None)
 
 
 def _readings(
-    rows: list[Row], timed: Timed, amounts: Amounts, estimated: list[bool], unit: Unit | None, job: Job
+    lines: list[int], timed: Timed, amounts: Amounts, estimated: list[bool], unit: Unit | None, job: Job
 ) -> list[Reading]:
     readings, blank = [], []
-    for row, span, amount, marked in zip(job.each(rows), timed.spans, amounts, estimated, strict=True):
+    for line, span, amount, marked in zip(job.each(lines), timed.spans, amounts, estimated, strict=True):
         if span and amount:
-            value = _in_unit(amount, unit, row)
-            readings.append(
-                Reading(span.start, span.end, value, marked or amount.estimated, row.line, span.month)
-            )
+            value = _in_unit(amount, unit, line) if amount.unit else amount.value
+            readings.append(Reading(span[0], span[1], value, marked or amount.estimated, line, span[2]))
         elif span:
-            blank.append(str(row.line))
+            blank.append(str(line))
     if blank:
-        lines = some(list(dict.fromkeys(blank)))
-        job.notice(
-            "blank",
-            f"Blank figures are left out, not counted as zero: {counted(len(blank), 'cell')} (line {lines}).",
-        )
+        where = f"{counted(len(blank), 'cell')} (line {some(list(dict.fromkeys(blank)))})"
+        job.notice("blank", f"Blank figures are left out, not counted as zero: {where}.")
     return readings
 
 
-def _in_unit(amount: Amount, unit: Unit | None, row: Row) -> Decimal:
+def _in_unit(amount: Amount, unit: Unit | None, line: int) -> Decimal:
     if amount.unit is None or unit is None or amount.unit == unit:
         return amount.value
     if amount.unit.measure != unit.measure:
-        raise Refused(f"Line {row.line} is in a different kind of unit from the rest of its column.")
+        raise Refused(f"Line {line} is in a different kind of unit from the rest of its column.")
     return amount.value * amount.unit.size / unit.size

@@ -4,13 +4,38 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
+from bill_estimator.usage.formats.rows import letter_of
+from bill_estimator.usage.roles import UNUSED, column_name
 from bill_estimator.usage.series import Channel
-from bill_estimator.usage.units import KW, units_in, words_of
+from bill_estimator.usage.units import units_in, words_of
 
-Role = Literal[
-    "other", "days", "length", "unit", "quality", "kind", "meter", "register",
+Topic = Literal[
+    "money", "other", "days", "length", "unit", "quality", "kind", "meter", "register",
     "demand", "export", "usage", "unknown",
 ]  # fmt: skip
+
+# What a column can be taken for, by the names that `--column` uses.
+ROLES = {
+    "usage": "Usage",
+    "part": "Part of the usage",
+    "exported": "Sent to the grid",
+    "demand": "Demand",
+    "date": "Date",
+    "time": "Time",
+    "start": "Start",
+    "end": "End",
+    "unit": "Unit",
+    "meter": "Meter",
+    "service": "Service or direction",
+    "estimated": "Marks of an estimate",
+    "days": "Number of days",
+    "length": "Length of interval",
+    "year": "Year",
+    "month": "Month",
+    "day": "Day of month",
+    "minute": "Minute",
+}
+USED_FIGURES = ("usage", "part", "exported", "demand")
 
 
 def any_word(words: str) -> re.Pattern[str]:
@@ -23,113 +48,111 @@ TIME = any_word(
 )
 USAGE = any_word(
     r"usage|use|used|consumption|consumed|delivered|del|import(s|ed)?|energy|quantity|qty|volume|value|net"
-    r"|electric(ity)?|gas|water|load|purchased|from (the )?grid"
+    r"|electric(ity)?|gas|water|load|purchased|grid|flow|forward|fwd"
 )
 NOT_BILLED = any_word(r"k?varh?s?|kvah?|kqh|reactive|volts?|voltage|amps?|sewer|wastewater|waste water")
 _EXPORT = any_word(
     r"export(s|ed)?|generat(ion|ed)|gen|solar|pv|produc(tion|ed)|received|rec|returned|reverse|surplus|sold"
-    r"|excess|outflow|sent|feed in|to (the )?grid"
+    r"|rev|excess|outflow|sent|feed in|to (the )?grid"
 )
-_IMPORT = any_word(r"from (the )?(grid|utility)")
+IMPORT = any_word(r"from (the )?(grid|utility)|import(s|ed)?|delivered|del|forward|fwd|purchased|inflow")
+# Another utility's hours and blocks. Each family adds up to the whole, so the two are never added together.
+TIMES_OF_USE = any_word(
+    r"((on|off|mid|super|critical|part|partial|semi|non) ?)*peak|shoulder|(over)?night|day(time)?"
+    r"|week(day|end)s?|tou ?[a-e0-9]"
+)
+TIERS = any_word(r"(tier|block|step) ?(\d|i+)?")
+_GENERATED = any_word(r"generat(ion|ed)|gen|solar|pv|produc(tion|ed)")
+_SENT = any_word(r"export(s|ed)?|received|returned|surplus|sold|excess|sent|net|to (the )?grid")
+_FROM_UTILITY = any_word(r"from (the )?(grid|utility)")
 _FROM_CUSTOMER = any_word(r"(delivered )?(to (the )?(grid|utility)|by customer)")
-_MONEY_OR_WEATHER = (
-    r"\$|usd|dollars?|cents|costs?|charges?|price|tax(es)?|fees?|balance|due|paid|payments?|rate|credit"
-    r"|temp|temperature|°|degrees?|hdd|cdd|humidity|weather"
-)
+_MONEY = r"\$|usd|dollars?|cents|costs?|charges?|price|tax(es)?|fees?|balance|due|paid|payments?|rate|credit"
+_WEATHER = r"temp|temperature|°|degrees?|hdd|cdd|humidity|weather"
 _COMPARISON = (
     r"%|percent|factor|multiplier|constant|(last|prior|previous) (year|month)s?|neighbou?rs?|similar"
     r"|co2|carbon|emissions|baseline|budget|forecast|ytd|to date (usage|kwh)|bank(ed)?|contract"
 )
 # The first that fits decides.
-_ROLES: list[tuple[Role, re.Pattern[str]]] = [
-    ("other", any_word(f"{_MONEY_OR_WEATHER}|{_COMPARISON}")),
+_TOPICS: list[tuple[Topic, re.Pattern[str]]] = [
+    ("money", any_word(_MONEY)),
+    ("other", any_word(f"{_WEATHER}|{_COMPARISON}")),
     ("other", NOT_BILLED),
     ("other", re.compile(r"\b(per day|(kwh|therms?|ccf|gal|gallons|usage|use) day)\b")),
     ("other", re.compile(r"^(?!.*\b(kw|demand)\b).*\b(avg|average|mean|min(imum)? [a-z]+|max|maximum)\b")),
     ("days", any_word(r"days")),
     ("length", re.compile(r"\b(duration|length)\b|^(interval )?(minutes|seconds)$")),
-    ("unit", re.compile(r"^((usage|consumption|energy) )?(units?|uom)( of meas\w*| type| name)?$")),
+    ("unit", re.compile(r"^(?!demand)(\w+ )?(units?|uom)( of meas\w*| type| name)?$")),
     ("quality", re.compile(r"\b(quality|status|flag|notes?|read(ing)? (type|code))\b")),
-    ("quality", re.compile(r"^(is )?(actual (or )?)?est(imated?)?( actual| read(ing)?| indicator)?$")),
+    ("quality", re.compile(r"^(is )?(actual (or )?)?est(imat(ed?|ion))?( actual| read(ing)?| indicator)?$")),
     ("kind", re.compile(r"\b(type|commodity|direction|flow dir\w*)\b")),
     (
         "kind",
         re.compile(r"^(service|utility|fuel|channel|flow|register|description|consumption \w*generation)$"),
     ),
+    ("kind", re.compile(r"^(tou|time of use|tier)( period| name| bucket)?$")),
     ("meter", re.compile(r"^(meter|account|acct|premises?|esi ?id|site|location|(service )?address)$")),
     (
         "meter",
-        re.compile(
-            r"\b(meter|account|acct|service|premises?|point|recorder) "
-            r"(number|no|num|nbr|id|name|#)(?!\S)"
-        ),
+        re.compile(r"\b(meter|account|acct|service|premises?|point|recorder) (number|no|num|nbr|id|name|#)$"),
     ),
     ("meter", re.compile(r"^service (point|agreement)$")),
+    ("other", re.compile(r" (id|uid|key|ref|reference|number|no|num|nbr|#|code|seq)$")),
     ("register", re.compile(r"^(?!.*\b(usage|consumption)\b).*\b(read(ing)?s?|register|dials?|index)\b")),
     ("register", any_word(r"cumulative|running")),
 ]
-# What a column's name may show of its heading. Any other word could be a customer's name or number.
-_HARMLESS = any_word(
-    r"total|on|off|mid|super|peak|shoulder|tier|meter|billed|actual|estimated|adjusted|metered|measured|gross"
-    r"|main|house|garage|shop|barn|pump|pool|irrigation|indoor|outdoor|day|night|reading|read|demand|amount"
-    r"|channel|of|in|[a-z0-9]"
-)
 
 
 @dataclass(frozen=True, repr=False)
 class Heading:
-    column: int
+    column: int  # in the rows being read, which for a table of many intervals to a row are not the file's
+    in_file: int
     text: str
     words: str
-    role: Role
+    topic: Topic  # what the heading says
+    role: str = UNUSED  # what the column is taken for
+    said: bool = False  # whether by the clerk
 
     @property
     def letter(self) -> str:
-        """As a spreadsheet heads the column."""
-        letters, rest = "", self.column + 1
-        while rest:
-            rest, last = divmod(rest - 1, 26)
-            letters = chr(ord("A") + last) + letters
-        return letters
+        return letter_of(self.in_file)
 
     @property
-    def label(self) -> str:
-        shown = [word if _is_harmless(word) else "…" for word in self.words.split()]
-        name = self.text if "…" not in shown else " ".join(shown)
-        return f"Column {self.letter}, {name[:60]}" if name else f"Column {self.letter}"
-
-    def answers_to(self, name: str) -> bool:
-        return bool(self.words) and words_of(name) == self.words
+    def name(self) -> str:
+        return column_name(self.in_file, self.text)
 
 
 def heading(column: int, text: str) -> Heading:
     words = words_of(text)
-    return Heading(column, text, words, _role(words))
+    return Heading(column, column, text, words, topic_of(words))
 
 
 def flow_in(words: str) -> Channel | None:
-    """Whether the words mark energy as net, or as sent to the grid."""
-    if _FROM_CUSTOMER.search(words) or (_EXPORT.search(words) and not _IMPORT.search(words)):
-        return "kwh_exported"
+    """Whether the words mark energy as net, as sent to the grid, or as all that the panels made."""
+    if _FROM_CUSTOMER.search(words) or (_EXPORT.search(words) and not _FROM_UTILITY.search(words)):
+        return "generated" if _GENERATED.search(words) and not _SENT.search(words) else "kwh_exported"
     return "net" if "net" in words.split() else None
 
 
-def _role(words: str) -> Role:
-    for role, pattern in _ROLES:
+def part_in(words: str) -> str:
+    """The time of use or the tier that the words name, if any."""
+    return " ".join(match[0] for pattern in (TIMES_OF_USE, TIERS) for match in pattern.finditer(words))
+
+
+def topic_of(words: str) -> Topic:
+    # The length of an interval is no part of what was measured in it, and `15 min usage` is no minimum.
+    words = re.sub(r"\b\d+ ?min\b", "interval", words)
+    for topic, pattern in _TOPICS:
         if pattern.search(words):
-            return role
+            return topic
     units = units_in(words)
-    if flow_in(words) == "kwh_exported":
+    if flow_in(words) in ("kwh_exported", "generated"):
         return "export"
-    if units == {KW} or "demand" in words.split():
+    if {unit.measure for unit in units} == {"power"} or "demand" in words.split():
         return "demand"
-    # "Usage amount" is usage, but "Electric amount" is money.
-    if units or (USAGE.search(words) and ("amount" not in words or re.search("us(age|ed)|consum", words))):
+    # "Usage amount" is usage, but "Electric amount" and "Gas bill" are money.
+    is_money = re.search(r"amount|\bbill$", words) and not re.search("us(age|ed)|consum", words)
+    if units or (USAGE.search(words) and not is_money):
         return "usage"
-    return "other" if re.search(r"\b(amount|bill|billed|id|zip|invoice)\b", words) else "unknown"
-
-
-def _is_harmless(word: str) -> bool:
-    return (bool(units_in(word)) and word.isalpha()) or any(
-        each.fullmatch(word) for each in (_HARMLESS, USAGE, _EXPORT)
-    )
+    if re.search(r"\b(amount|bill|billed)\b", words):
+        return "money"
+    return "other" if re.search(r"\b(id|zip|invoice)\b", words) else "unknown"

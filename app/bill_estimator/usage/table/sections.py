@@ -1,24 +1,29 @@
 """Finding the tables in a sheet: each one's header, its rows, and what the lines above it say."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import zip_longest
 
 from bill_estimator.parsing.dates import month_number
-from bill_estimator.usage.formats.rows import Row
+from bill_estimator.usage.formats.rows import Row, Tab
 from bill_estimator.usage.job import Job
 from bill_estimator.usage.model import Utility
+from bill_estimator.usage.series import Channel
+from bill_estimator.usage.table.amounts import is_figure
 from bill_estimator.usage.table.dates.date_cells import is_stamp, numbered_stamp
 from bill_estimator.usage.table.headings import TIME, USAGE, flow_in
-from bill_estimator.usage.table.wide import interval_columns
+from bill_estimator.usage.table.wide import FEWEST_SPREAD, spread_columns
 from bill_estimator.usage.units import KW, Unit, units_in, utility_in, words_of
 
-_FIGURE = re.compile(r"[-+($ ]*[.,]?\d[\d.,' ]*([eE][-+]?\d+)?\)?( ?[^\W\d]{1,12}\.?){0,2}\*?")
 _UTILITY_LINE = re.compile(
     r"^((service|utility|commodity|fuel|meter)( type)? )?(natural )?\w+$"
     r"|(?<!and )\b(gas|water) (usage|use|consumption|bill(s|ing)?|history|meter|service)\b"
 )
+_FLOW_LINE = re.compile(r"(energy|kwh) \w+|\w+ (energy|kwh)|generation")
+_UNIT_LINE = re.compile(r"(?:uom|units?(?: of measure\w*)?) (.{1,30})")
 _METER_LINE = re.compile(
     r"^(meter|account|acct|service|premises?)( (number|no|id|#|point|agreement))* #? ?\w*\d"
 )
@@ -29,8 +34,9 @@ class Preamble:
     unit: Unit | None = None
     utility: Utility | None = None
     meter: tuple[str, ...] = ()
-    exported: bool = False
+    flow: Channel | None = None
     utc: bool = False
+    unit_text: str = ""  # what a line such as `UOM, lbs` gives
 
 
 @dataclass(repr=False)
@@ -38,44 +44,57 @@ class Section:
     header: list[str]
     rows: list[Row]
     preamble: Preamble
+    is_sure: bool = True  # whether it was found by its headings
 
 
-def is_figure(cell: str) -> bool:
-    return len(cell) < 60 and bool(_FIGURE.fullmatch(cell))
+def sections_in(tab: Tab, job: Job) -> list[Section]:
+    """A header that is repeated, for each day or page, goes on with the same section.
 
-
-def sections_in(rows: Sequence[Row], job: Job) -> list[Section]:
-    """A header that is repeated, for each day or page, goes on with the same section."""
+    One under which the same times begin again starts another, as where exports follow the usage.
+    """
+    rows, named = tab.rows, _preamble([Row(0, [tab.name])], Preamble(), titles=False)
     headers = list(_headers(rows, job))
     if not headers:
-        return _headless(rows)
-    sections: dict[tuple[Preamble, tuple[str, ...]], Section] = {}
-    preamble, above = Preamble(), list(rows[: headers[0][0]])
+        return _by_contents(rows, named)
+    sections: dict[tuple[object, ...], Section] = {}
+    begun = Counter[tuple[object, ...]]()
+    preamble, above = named, list(rows[: headers[0][0]])
     ends = [first for first, _, _ in headers[1:]]
     for (_, start, header), end in zip_longest(headers, ends):
         preamble = _preamble(above, preamble)
         body, above = list(rows[start:end]), []
         while end and body and not _has_digit(_first(body[-1])[:1]) and not _is_data(body[-1]):
             above.append(body.pop())
-        sections.setdefault((preamble, tuple(header)), Section(header, [], preamble)).rows.extend(body)
+        key, first = (preamble, *header), _when(header, body)
+        begun[key, first] += 1
+        section = sections.setdefault((key, begun[key, first] if first else 1), Section(header, [], preamble))
+        section.rows.extend(body)
     return [section for section in sections.values() if section.rows]
+
+
+def _when(header: list[str], body: Sequence[Row]) -> tuple[str, ...]:
+    """The cells that date a block's first row."""
+    first = next((row.cells for row in body if sum(map(bool, row.cells)) > 1), [])
+    pairs = zip(header, first, strict=False)
+    return tuple(cell for text, cell in pairs if is_stamp(cell) or TIME.search(words_of(text)))
 
 
 def _headers(rows: Sequence[Row], job: Job) -> Iterator[tuple[int, int, list[str]]]:
     """Where each header begins, where its rows begin, and its headings."""
     found = False
+    is_value = cache(lambda cell: is_figure(cell) or is_stamp(cell))
     for index in job.each(range(len(rows) - 1)):
         cells = rows[index].cells
-        if not _could_be_header(cells):
+        if not _could_be_header(cells, is_value):
             continue
         below = next((row for row in rows[index + 1 : index + 4] if sum(map(bool, row.cells)) > 1), None)
         if below is None:
             continue
         upper = rows[index - 1].cells if index else []
-        if _continues(cells, upper, below):
+        if _could_be_header(upper, is_value) and _continues(cells, upper, below):
             pairs = zip_longest(upper, cells, fillvalue="")
             yield index - 1, index + 1, [" ".join(pair).strip() for pair in pairs]
-        elif _heads(cells, below) or (not found and _is_data(below) and any(map(_names_usage, cells))):
+        elif _heads(cells, below) or spread_columns(cells) or (not found and _heads_usage(cells, below)):
             yield index, index + 1, cells
         else:
             continue
@@ -87,16 +106,15 @@ def _continues(cells: list[str], upper: list[str], below: Row) -> bool:
     filled = [cell for cell in cells if cell]
     is_remark = filled == cells[:1]
     stands_alone = _heads(cells, below) and len(set(filled)) == len(filled)
-    return not is_remark and not stands_alone and _could_be_header(upper) and _heads(upper, below)
+    return not is_remark and not stands_alone and _heads(upper, below)
 
 
-def _could_be_header(cells: list[str]) -> bool:
-    if len(cells) < 2:
-        return False
+def _could_be_header(cells: list[str], is_value: Callable[[str], bool]) -> bool:
     numeric = [cell for cell in cells if cell[:1].isdigit()]
-    if len(numeric) > 20:
-        return bool(interval_columns(cells))
-    return not any(is_figure(cell) or is_stamp(cell) for cell in numeric)
+    if (len(numeric) >= FEWEST_SPREAD and not is_figure(numeric[-1])) or len(numeric) > 20:
+        return bool(spread_columns(cells))
+    # The last is likeliest to be a figure, which is quicker told than a date.
+    return len(cells) > 1 and not any(map(is_value, reversed(numeric)))
 
 
 def _heads(cells: list[str], below: Row) -> bool:
@@ -112,9 +130,8 @@ def _is_date(cell: str) -> bool:
     return bool(year or month_number(cell) or is_stamp(cell) or numbered_stamp(cell))
 
 
-def _names_usage(cell: str) -> bool:
-    words = words_of(cell)
-    return bool(USAGE.search(words) or units_in(words))
+def _heads_usage(cells: list[str], below: Row) -> bool:
+    return _is_data(below) and any(USAGE.search(words) or units_in(words) for words in map(words_of, cells))
 
 
 def _is_data(row: Row) -> bool:
@@ -130,15 +147,28 @@ def _has_digit(text: str) -> bool:
     return any(map(str.isdigit, text))
 
 
-def _headless(rows: Sequence[Row]) -> list[Section]:
-    for index, row in enumerate(rows[:50]):
-        if _is_data(row) and is_stamp(row.cells[0]):
-            return [Section([""] * len(row.cells), list(rows[index:]), _preamble(rows[:index], Preamble()))]
-    return []
+def _by_contents(rows: Sequence[Row], named: Preamble) -> list[Section]:
+    """With no heading that is known, the table begins at its first row of figures."""
+    top = list(enumerate(rows[:50]))
+    first = next((index for index, row in top if _is_data(row)), None)
+    if first is None:
+        first = next((index for index, row in top if row.cells[1:] and any(map(is_figure, row.cells))), None)
+    if first is None:
+        return []
+    width = max(len(row.cells) for row in rows[first : first + 50])
+    above = rows[first - 1].cells if first else []
+    is_header = 2 * sum(map(bool, above)) > sum(map(bool, rows[first].cells)) and not any(
+        map(is_figure, above)
+    )
+    header = (above if is_header else []) + [""] * width
+    preamble = _preamble(rows[: first - is_header], named)
+    return [
+        Section(header[: max(width, len(above) * is_header)], list(rows[first:]), preamble, is_sure=False)
+    ]
 
 
-def _preamble(rows: Sequence[Row], earlier: Preamble) -> Preamble:
-    """What is not said again holds over from the table before."""
+def _preamble(rows: Sequence[Row], earlier: Preamble, *, titles: bool = True) -> Preamble:
+    """What is not said again holds over from the table before. A tab's name is not one of the `titles`."""
     lines = [words_of(" ".join(row.cells)) for row in rows[:200]]
     # A total can be that of the table above, and a price's unit need not be the usage's.
     plain = [line for line in lines if not re.search(r"\b(total|per|rate|price|name|address)\b|\$", line)]
@@ -146,14 +176,13 @@ def _preamble(rows: Sequence[Row], earlier: Preamble) -> Preamble:
     units = units - {KW} or units
     utilities = {utility_in(line) for line in plain if _UTILITY_LINE.search(line)} - {None}
     meter = tuple(sorted(line for line in lines if _METER_LINE.match(line)))
-    flows = [
-        flow_in(line) for line in plain if re.fullmatch(r"(energy|kwh) \w+|\w+ (energy|kwh)|generation", line)
-    ]
+    flows = {flow_in(line) for line in plain if _FLOW_LINE.fullmatch(line)}
     changed = bool(units or utilities - {earlier.utility})
     return Preamble(
         unit=(units.pop() if len(units) == 1 else None) if changed else earlier.unit,
         utility=(utilities.pop() if len(utilities) == 1 else None) if changed else earlier.utility,
-        meter=meter or earlier.meter,
-        exported=set(flows) == {"kwh_exported"} if flows else earlier.exported,
+        meter=(titles and meter) or earlier.meter,
+        flow=(flows.pop() if len(flows) == 1 else None) if flows and titles else earlier.flow,
+        unit_text=next((match[1] for line in lines if (match := _UNIT_LINE.fullmatch(line))), ""),
         utc=earlier.utc or any(re.search(r"\b(times?|timezone|zone)\b.* (utc|gmt)$", line) for line in lines),
     )

@@ -1,22 +1,29 @@
-"""A CSV, a TSV or a sheet as series of readings."""
+"""A CSV file or a tab as series of readings, with a record of what each column was taken for."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import month_number
-from bill_estimator.usage.formats.rows import Row
-from bill_estimator.usage.job import Job, NoUsage, some
-from bill_estimator.usage.limits import MAX_METERS, MAX_SERIES, TOO_MANY_METERS
-from bill_estimator.usage.series import Series
-from bill_estimator.usage.table.columns import Table, table_series
+from bill_estimator.usage.formats.rows import Row, Tab
+from bill_estimator.usage.job import Job, NoUsage, shown, some
+from bill_estimator.usage.limits import MAX_COLUMNS, MAX_METERS
+from bill_estimator.usage.model import SeenTable
+from bill_estimator.usage.roles import UNUSED, sample_columns
+from bill_estimator.usage.table.amounts import Figures, is_figure
+from bill_estimator.usage.table.columns import Table, figures_of, table_series
 from bill_estimator.usage.table.dates.date_cells import is_stamp
-from bill_estimator.usage.table.dates.date_columns import Calendar, calendar_of, order_of
-from bill_estimator.usage.table.headings import Heading, heading
-from bill_estimator.usage.table.labels import grouped
-from bill_estimator.usage.table.sections import Section, is_figure, sections_in
-from bill_estimator.usage.table.wide import lengthened
+from bill_estimator.usage.table.dates.date_columns import order_of
+from bill_estimator.usage.table.dates.date_roles import DATE_ROLES, calendar_of, with_date_roles
+from bill_estimator.usage.table.headings import Heading, flow_in
+from bill_estimator.usage.table.labels import grouped, with_label_roles
+from bill_estimator.usage.table.sections import Section, sections_in
+from bill_estimator.usage.table.twins import Found
+from bill_estimator.usage.table.understanding import by_contents, figure_cells, said_roles, with_figure_roles
+from bill_estimator.usage.table.wide import NOT_IN_FILE, shaped
+from bill_estimator.usage.units import unit_in, words_of
 
 _TOTAL = re.compile(r"(?i)(\w+ ){0,2}((sub-?)?totals?|average|avg|sum|minimum|maximum)\b")
 _DATE_IN_WORDS = re.compile(
@@ -24,75 +31,136 @@ _DATE_IN_WORDS = re.compile(
     r"|(mon|tue|wed|thu|fri|sat|sun)[a-z]*\W{1,2}\d"
 )
 _SAMPLE = 60
-_MAX_COLUMNS = 400
 
 
-def sheet_series(rows: Sequence[Row], job: Job, separator: str = "") -> list[Series]:
-    sections = sections_in(rows, job.part(0, 0.1))
+def tab_series(tab: Tab, job: Job) -> list[Found]:
+    """A table that cannot be read has its `trouble` in the job, and does not stop the rest."""
+    sections = sections_in(tab, job.part(0, 0.1))
     if not sections:
         raise NoUsage("It has no table of usage: that needs a heading such as Date, with dates under it.")
     if len(sections) > MAX_METERS:
         raise Refused(f"It holds more than the limit of {MAX_METERS} tables.")
-    found: list[Series] = []
-    refusals = []
-    for number, (section, step) in enumerate(job.part(0.1, 1).shares(_less_summaries(sections, job))):
+    found: list[Found] = []
+    for section, step in job.part(0.1, 1).shares(sections):
+        line = f"the table from line {section.rows[0].line}" if len(sections) > 1 else ""
+        place = ", ".join(filter(None, (tab.place, line)))
+        seen = SeenTable(len(job.tables) + 1, place[:1].upper() + place[1:])
+        job.tables.append(seen)
         try:
-            found += [replace(each, place=f"{number}") for each in _section_series(section, separator, step)]
-        except NoUsage as refusal:
-            refusals.append(refusal)
-    if not found:
-        raise refusals[0] if refusals else NoUsage("It has a header, but no usage under it.")
-    if refusals:
-        job.notice("left_out", "A table that holds no usage is left out.")
+            found += _section_series(section, tab, _is_summary(section, sections), seen, step)
+        except Refused as refusal:
+            seen.trouble = refusal
     return found
 
 
-def _less_summaries(sections: list[Section], job: Job) -> list[Section]:
-    """One row under a header of its own, above a longer table, is the download's summary."""
-    first, *rest = sections
-    if rest and len(first.rows) == 1 < len(rest[0].rows) and first.preamble == rest[0].preamble:
-        job.notice("left_out", f"Line {first.rows[0].line} is taken for a summary, and is left out.")
-        return rest
-    return sections
+def _is_summary(section: Section, sections: Sequence[Section]) -> bool:
+    """One row that stands alone, above a longer table or on a cover, only sums the download up."""
+    if len(section.rows) > 1 or section is not sections[0]:
+        return False
+    if len(sections) == 1:
+        return not section.is_sure and not is_stamp(section.rows[0].cells[0])
+    return len(sections[1].rows) > 1 and section.preamble == sections[1].preamble
 
 
-def _section_series(section: Section, separator: str, job: Job) -> list[Series]:
-    if len(section.header) > _MAX_COLUMNS:
-        raise Refused(f"It has more than the limit of {_MAX_COLUMNS} columns.")
-    rows = [row for row in section.rows if not _TOTAL.match(next(filter(None, row.cells)))]
-    header, rows = lengthened(section.header, rows, job.part(0, 0.05))
-    headings = [heading(column, text) for column, text in enumerate(header)]
-    calendar = calendar_of(headings, _sample([row for row in rows if sum(map(bool, row.cells)) > 1]))
-    rows = _dated(rows, calendar, len(header), job.part(0.05, 0.1))
-    others = [_by_content(each, rows) for each in headings if each.column not in calendar.columns]
-    order = order_of(calendar, rows, job.part(0.1, 0.2))
-    groups = list(grouped(rows, others, job.part(0.2, 0.25)).items())
-    if len(groups) > MAX_SERIES:
-        raise Refused(TOO_MANY_METERS)
-    table = Table(others, calendar, order, section.preamble, separator, rows)
-    return [
-        each
+def _section_series(section: Section, tab: Tab, is_summary: bool, seen: SeenTable, job: Job) -> list[Found]:
+    if len(section.header) > MAX_COLUMNS:
+        raise Refused(f"It has more than the limit of {MAX_COLUMNS} columns.")
+    is_total = cache(_TOTAL.match)
+    body = [row for row in section.rows if row.cells[0][:1].isdigit() or not is_total(_first(row))]
+    top = [row for row in body[:50] if sum(map(bool, row.cells)) > 1]
+    seen.columns = sample_columns(section.header, top, {})
+    said = said_roles(seen.number, section.header, job)
+    seen.take(said)
+    headings, rows = shaped(section.header, body, said, job.part(0, 0.05))
+    sample = _sample(rows)
+    headings = with_date_roles([by_contents(each, sample) for each in headings], sample)
+    dates = [each.column for each in headings if each.role in DATE_ROLES]
+    rows, fault = _dated(rows, dates, len(section.header), job.part(0.05, 0.1))
+    headings = with_label_roles(headings, rows)
+
+    @cache
+    def figures(column: int) -> Figures:
+        heading = next(each for each in headings if each.column == column)
+        return Figures(heading, rows, tab.separator, job.part(0.1, 0.1))
+
+    def read(heading: Heading) -> Figures:
+        return figures(heading.column)
+
+    cells = {each: figure_cells(each, rows) for each in headings if each.role == UNUSED}
+    numeric = [each for each, found in cells.items() if any("$" not in cell for cell in found)]
+    headings, question = with_figure_roles(headings, [] if is_summary else numeric, read, seen, job)
+    headings = _titled(headings, section, tab, job)
+    _record(headings, section.header, top, seen)
+    seen.with_figures = {each.in_file for each, found in cells.items() if found}
+    calendar = calendar_of(headings, sample, job)
+    if question:
+        raise question
+    if not (used := figures_of(headings, read, job)):
+        raise NoUsage(_why_no_usage(numeric, is_summary))
+    if fault:
+        raise fault
+    table = Table(
+        headings, used, read, calendar, order_of(calendar, rows, job.part(0.1, 0.2)), section.preamble
+    )
+    groups = list(grouped(rows, headings, dates, job.part(0.2, 0.25)).items())
+    found = [
+        Found(replace(series, place=str(seen.number)), seen, figure.headings, flow_in(words_of(tab.name)))
         for (label, group), step in job.part(0.25, 1).shares(groups)
-        for each in table_series(table, label, group, step)
+        for figure, series in table_series(table, label, group, step)
+    ]
+    if not found:
+        raise NoUsage("It has a header, but no usage under it.")
+    return found
+
+
+def _why_no_usage(numeric: Sequence[Heading], is_summary: bool) -> str:
+    if is_summary:
+        return "Its one row is taken for a summary."
+    if any(each.topic == "register" for each in numeric):
+        return "It has the numbers on the meter's dials, but no column of usage."
+    return "It has dates, but no column of usage."
+
+
+def _titled(headings: list[Heading], section: Section, tab: Tab, job: Job) -> list[Heading]:
+    """What a title, or the heading of the dates, says of a table's only column of figures."""
+    flows = [flow_in(each.words) for each in headings if each.role in DATE_ROLES]
+    exported = {"kwh_exported", "generated"} & {section.preamble.flow, *flows}
+    named, is_wide = unit_in(words_of(tab.name)), any(each.in_file == NOT_IN_FILE for each in headings)
+    changed = []
+    for each in headings:
+        if exported and each.role == "usage" and not each.said:
+            each = replace(each, role="exported")
+        own = unit_in(each.words)
+        if is_wide and named and own and (named.measure, own.measure) == ("energy", "power"):
+            text = f"The tab {shown(tab.name)} is named for energy, but its headings say power."
+            job.notice("unit", f"{text} Its name is followed.")
+            each = replace(each, words="usage", role=each.role if each.said else "usage")
+        changed.append(each)
+    return changed
+
+
+def _record(headings: Sequence[Heading], header: list[str], rows: Sequence[Row], seen: SeenTable) -> None:
+    by_place = {each.in_file: each for each in headings}
+    columns = sample_columns(header, rows, {at: each.role for at, each in by_place.items()})
+    seen.columns = [
+        replace(each, heading=by_place[each.index].text) for each in columns if each.index in by_place
     ]
 
 
-def _sample(rows: Sequence[Row]) -> Sequence[Row]:
-    return rows[:: len(rows) // _SAMPLE + 1]
+def _first(row: Row) -> str:
+    return next(filter(None, row.cells), "")
 
 
-def _by_content(heading: Heading, rows: Sequence[Row]) -> Heading:
-    """A column headed Units can hold either the name of the unit or the number of them."""
-    if heading.role == "unit" and all(
-        re.fullmatch(r"[0-9.,]*", row.cell(heading.column)) for row in _sample(rows)
-    ):
-        return replace(heading, role="unknown")
-    return heading
+def _sample(rows: Sequence[Row]) -> list[Row]:
+    """The first rows, and some from all through."""
+    some_rows = [*rows[:_SAMPLE], *rows[_SAMPLE :: len(rows) // _SAMPLE + 1]]
+    return [row for row in some_rows if sum(map(bool, row.cells)) > 1]
 
 
-def _dated(rows: Sequence[Row], calendar: Calendar, width: int, job: Job) -> list[Row]:
-    """Less the remarks and footers. A row among the others that has a figure stays, to be read or refused."""
-    columns = calendar.columns
+def _dated(rows: list[Row], columns: Sequence[int], width: int, job: Job) -> tuple[list[Row], Refused | None]:
+    """Less the remarks and footers. Also the first fault, which counts only if the table is used."""
+    if not columns:
+        return rows, None
 
     def has_date(row: Row) -> bool:
         cells = [row.cell(column) for column in columns]
@@ -102,15 +170,17 @@ def _dated(rows: Sequence[Row], calendar: Calendar, width: int, job: Job) -> lis
     if footers := [str(row.line) for row in rows[last + 1 :] if any(map(is_figure, row.cells))]:
         lines = some(list(dict.fromkeys(footers)))
         job.notice("left_out", f"Figures with no date, under the table, are left out (line {lines}).")
-    kept = []
+    kept, faults = [], []
     for row in job.each(rows[: last + 1]):
-        filled = sum(map(bool, row.cells))
-        if has_date(row) if filled > 1 else is_stamp(next(filter(None, row.cells), "")):
+        filled = len(row.cells) - row.cells.count("")
+        if filled > 1 and (row.cell(columns[0])[:1].isdigit() or has_date(row)):
+            kept.append(row)
+            if any(row.cells[width:]):
+                faults.append(
+                    f"Line {row.line} has more cells than the header. A figure like 1,200 must be in quotes."
+                )
+        elif filled == 1 and is_stamp(_first(row)):
             kept.append(row)
         elif filled > 1 and any(map(is_figure, row.cells)):
-            raise Refused(f"Line {row.line} has a figure, but no date that can be read.")
-        if any(row.cells[width:]) and has_date(row):
-            raise Refused(
-                f"Line {row.line} has more cells than the header. A figure like 1,200 must be in quotes."
-            )
-    return kept
+            faults.append(f"Line {row.line} has a figure, but no date that can be read.")
+    return kept, Refused(faults[0]) if faults else None

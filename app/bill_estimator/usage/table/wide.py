@@ -1,17 +1,23 @@
-"""Tables with a row for each day and a column for each interval, turned into a row for each interval."""
+"""Tables with a column for each interval or each month, turned into a row for each."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from bill_estimator.errors import Refused
+from bill_estimator.parsing.dates import month_number
 from bill_estimator.usage.formats.rows import Row
-from bill_estimator.usage.job import Job
+from bill_estimator.usage.job import Job, some
 from bill_estimator.usage.limits import MAX_ROWS, TOO_MANY_CELLS
+from bill_estimator.usage.roles import UNUSED
+from bill_estimator.usage.table.amounts import is_figure
 from bill_estimator.usage.table.dates.date_cells import stamps_in
-from bill_estimator.usage.table.headings import heading
+from bill_estimator.usage.table.headings import USED_FIGURES, Heading, heading, topic_of
 from bill_estimator.usage.units import words_of
 from bill_estimator.usage.zone import DAY, HOUR
 
+NOT_IN_FILE = -1
+FEWEST_SPREAD = 6  # a bill's own row can hold five dates
 _LABEL = re.compile(
     r"(?P<before>[a-z ]{0,24}?)[ _#]*"
     r"(?P<time>\d[\d:]*(?: ?[ap]\.?m\.?)?(?: ?(?:-|–|to) ?\d[\d:]*(?: ?[ap]m)?)?)"
@@ -19,8 +25,54 @@ _LABEL = re.compile(
 )
 
 
-def interval_columns(header: Sequence[str]) -> dict[int, re.Match[str]]:
+def spread_columns(header: Sequence[str]) -> list[int]:
+    """The columns that are headed by times of day or by months, and all hold the same figure."""
+    return list(_intervals(header)) or _months(header)
+
+
+def shaped(
+    header: list[str], rows: list[Row], said: Mapping[int, str], job: Job
+) -> tuple[list[Heading], list[Row]]:
+    """Such columns have one heading between them, and one role."""
+    spread = spread_columns(header)
+    headings = [_told(heading(at, text), said.get(at)) for at, text in enumerate(header) if at not in spread]
+    if not spread:
+        return headings, rows
+    role = next((said[at] for at in spread if at in said), None)
+    text = f"{header[spread[0]]} to {header[spread[-1]]}"
+    if role == UNUSED or any(each.role in USED_FIGURES for each in headings):
+        return [*headings, Heading(spread[0], spread[0], text, "", "other", said=True)], rows
+    if len(rows) * len(spread) > MAX_ROWS:
+        raise Refused(TOO_MANY_CELLS)
+    # The row's total would otherwise compete with its parts as the usage.
+    totals = [each for each in headings if each.topic in ("usage", "demand") and "date" not in each.words]
+    if intervals := _intervals(header):
+        when, labels, words = _times_of_day(intervals)
+    else:
+        labels = [header[at] for at in spread]
+        when, words = "month" if month_number(labels[0]) else "date", ""
+        headings = [_as_service(each, rows) for each in headings]
+        rows = _less_costs(rows, job)
+    words = words or (totals[0].words if len(totals) == 1 else "")
+    kept = [each.column for each in headings]
+    headings = [
+        replace(each, column=at, topic="other" if each in totals else each.topic)
+        for at, each in enumerate(headings)
+    ]
+    figure = replace(heading(len(kept) + 1, f"usage {words}"), in_file=spread[0], text=text)
+    headings += [replace(heading(len(kept), when), in_file=NOT_IN_FILE), _told(figure, role)]
+    columns = dict(zip(spread, labels, strict=True))
+    return headings, [each for row in job.each(rows) for each in _spread(row, len(header), kept, columns)]
+
+
+def _told(heading: Heading, role: str | None) -> Heading:
+    return replace(heading, role=role, said=True) if role else heading
+
+
+def _intervals(header: Sequence[str]) -> dict[int, re.Match[str]]:
     """The columns that are headed by a time of day or an interval's number, if there are a day's worth."""
+    if len(header) < 23:
+        return {}
     labels = {
         column: match for column, text in enumerate(header) if (match := _LABEL.fullmatch(text.lower()))
     }
@@ -33,28 +85,49 @@ def interval_columns(header: Sequence[str]) -> dict[int, re.Match[str]]:
     return labels if fits and len(labels) >= 23 else {}
 
 
-def lengthened(header: list[str], rows: list[Row], job: Job) -> tuple[list[str], list[Row]]:
-    labels = interval_columns(header)
-    if not labels:
-        return header, rows
-    if len(rows) * len(labels) > MAX_ROWS:
-        raise Refused(TOO_MANY_CELLS)
-    # The day's total would otherwise compete with the intervals as the usage.
-    others = [heading(column, text) for column, text in enumerate(header) if column not in labels]
-    totals = [each for each in others if each.role in ("usage", "demand") and "date" not in each.words]
-    kept = [each.column for each in others if each not in totals and each.words != "total"]
-    words = {words_of(f"{label['before']} {label['after']}") for label in labels.values()}
-    if len(words) > 1:
+def _months(header: Sequence[str]) -> list[int]:
+    if len(header) < FEWEST_SPREAD or any(is_figure(text) for text in header):
+        return []
+    found = [at for at, text in enumerate(header) if month_number(text) or _is_day(text)]
+    return found if len(found) >= FEWEST_SPREAD and 2 * len(found) > sum(map(bool, header)) else []
+
+
+def _is_day(text: str) -> bool:
+    return any(stamp.day for order in ("mdy", "dmy") for stamp in stamps_in(text, order))
+
+
+def _as_service(heading: Heading, rows: Sequence[Row]) -> Heading:
+    """Where months run across, each row begins with what it is, or with its year."""
+    if heading.column or heading.topic != "unknown":
+        return heading
+    if all(re.fullmatch(r"(19|20)\d\d", row.cell(0)) for row in rows):
+        return replace(heading, words="year")
+    return replace(heading, topic="kind")
+
+
+def _less_costs(rows: list[Row], job: Job) -> list[Row]:
+    others = [
+        row for row in rows if topic_of(words_of(row.cell(0))) in ("money", "other", "days", "register")
+    ]
+    if lines := [str(row.line) for row in others]:
+        job.notice("left_out", f"Rows of something else, such as cost, are left out (line {some(lines)}).")
+    left_out = {row.line for row in others}
+    return [row for row in rows if row.line not in left_out]
+
+
+def _times_of_day(labels: Mapping[int, re.Match[str]]) -> tuple[str, list[str], str]:
+    """A heading for the times, each time, and what else their headings say."""
+    said = {words_of(f"{label['before']} {label['after']}") for label in labels.values()}
+    if len(said) > 1:
         raise Refused(
             "The columns for the times of day are not all headed alike, so they cannot be added up."
         )
-    side, times = _times([label["time"] for label in labels.values()], said := words.pop())
-    usage = re.sub(r"\b(he|hb|h|hr|hour|ending|beginning|interval)\b", "", said)
-    if not usage.strip() and len(totals) == 1:
-        usage = totals[0].words
-    columns = dict(zip(labels, times, strict=True))
-    long_header = [*(header[column] for column in kept), f"{side} time", f"usage {usage}"]
-    return long_header, [each for row in job.each(rows) for each in _spread(row, len(header), kept, columns)]
+    side, times = _times([label["time"] for label in labels.values()], words := said.pop())
+    return (
+        f"{side} time",
+        times,
+        re.sub(r"\b(he|hb|h|hr|hour|ending|beginning|interval)\b", "", words).strip(),
+    )
 
 
 def _times(labels: list[str], words: str) -> tuple[str, list[str]]:

@@ -1,8 +1,10 @@
 """Dates, times and ranges of them, as they stand in a cell."""
 
 import re
+from collections.abc import Callable
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import cache, partial
 from typing import NamedTuple
 
 from bill_estimator.parsing.dates import FIRST_YEAR, LAST_YEAR, date_of
@@ -35,13 +37,16 @@ _NUMBERED = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)", re.ASCII)
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _CLOCK = re.compile(
     r"""(?:^|,?\ |(?<=\d)t) (?P<hour>\d\d?)
-        (?: :(?P<minute>\d\d) (?: :(?P<second>\d\d)(?:\.\d+)? )? | (?=\ ?[ap]\.?m) )
+        (?: :(?P<minute>\d\d?) (?: :(?P<second>\d\d?)(?P<fraction>\.\d+)? )? | (?=\ ?[ap]\.?m) )
         (?: \ ?(?P<half>[ap])\.?(?:\ ?m\.?)? )?
         (?: \ ?(?P<zone>z|utc|gmt|[ecmp][sd]?t) )?
         (?: \ ?(?P<sign>[-+])(?P<hours>0\d|1[0-4]):?(?P<minutes>[0-5]\d)? )? $""",
     re.VERBOSE | re.ASCII,
 )
 _THROUGH = re.compile(r" (?:to|through|thru|until) | ?[-–—~] ?")
+_DAY_AND_TIME = re.compile(r"([^:]+)[ T](\d\d?:(?!59:59\.)\d.*)")
+_TWO_DAYS = re.compile(r"([^:]+:[^/]+?) (?:to|-) ([^:]{6,}:.+)")
+_NO_TIME = (None, None, False)
 
 
 class Stamp(NamedTuple):
@@ -62,6 +67,29 @@ def stamps_in(cell: str, order: str) -> tuple[Stamp, ...]:
         if (end := _stamp(text[dash.end() :], order)) and (start := _start(text[: dash.start()], end, order)):
             return start, end
     return ()
+
+
+def stamp_reader(order: str) -> Callable[[str], tuple[Stamp, ...]]:
+    """`stamps_in` for a long column, in which each day and each time of day comes many times."""
+    piece = cache(partial(stamps_in, order=order))
+
+    def joined(text: str) -> tuple[Stamp, ...]:
+        if not (match := _DAY_AND_TIME.fullmatch(text)):
+            return ()
+        days, times = piece(match[1]), piece(match[2])
+        if len(days) != 1 or not times or days[0][1:] != _NO_TIME or not days[0].day or times[-1].day:
+            return ()
+        return (Stamp(days[0].day, *times[0][1:]), *times[1:])
+
+    def read(cell: str) -> tuple[Stamp, ...]:
+        if len(cell) > 90:
+            return ()
+        if match := _TWO_DAYS.fullmatch(cell):
+            found = joined(match[1]) + joined(match[2])
+            return found if len(found) == 2 else stamps_in(cell, order)
+        return joined(cell) or stamps_in(cell, order)
+
+    return read
 
 
 def is_stamp(cell: str) -> bool:
@@ -116,6 +144,9 @@ def _stamp(text: str, order: str) -> Stamp | None:
     dated = _date(text[: clock.start()], order) if clock.start() else Stamp()
     if seconds is None or dated is None or dated.whole_month:
         return None
+    if seconds == DAY and clock["fraction"] and clock["minute"] == "59":
+        # A spreadsheet's midnight can fall a millisecond short.
+        return Stamp(dated.day and dated.day + timedelta(1), 0, _offset(clock))
     return Stamp(dated.day, seconds, _offset(clock))
 
 

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import add_months, us_date
 from bill_estimator.usage.job import Job
-from bill_estimator.usage.table.dates.date_columns import Kind, Side, Slot, Times
+from bill_estimator.usage.table.dates.date_columns import Times
+from bill_estimator.usage.table.dates.date_roles import Kind, Side, Slot
 from bill_estimator.usage.zone import midnight
 
 _ONE_DAY = timedelta(1)

@@ -1,7 +1,7 @@
 """Times on a wall clock as instants, through the hour that spring skips and the one that autumn repeats."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import lru_cache
 from itertools import pairwise
@@ -34,16 +34,15 @@ def instants_of(
             "the time-of-use split may be an hour out.",
         )
         return [moment.wall - _STANDARD for moment in moments], timezone(timedelta(seconds=_STANDARD))
-    early = _first_time_round(moments, ending)
-    instants: list[int | None] = []
-    for index, (wall, offset, _) in enumerate(job.each(moments)):
-        if offset is None:
-            day, seconds = wall - wall % DAY, wall % DAY
-            change = change_on(day)
-            # The repeated hour counts as after the change, unless this is its first time round.
-            after = change and seconds >= _CHANGE_AT + change and index not in early
-            offset = _offset_at(day) + (change if after else 0)
-        instants.append(None if index in skipped else wall - offset)
+    instants: list[int | None] = [
+        wall - (_offset_at(wall - wall % DAY) if offset is None else offset)
+        for wall, offset, _ in job.each(moments)
+    ]
+    for index in _after_the_change(moments, ending):
+        wall = moments[index].wall
+        instants[index] = wall - _offset_at(wall - wall % DAY + DAY)
+    for index in skipped:
+        instants[index] = None
     return instants, ORANGEBURG
 
 
@@ -99,19 +98,37 @@ def _is_spare(moment: Moment) -> bool:
     )
 
 
-def _first_time_round(moments: Sequence[Moment], ending: bool) -> set[int]:
-    """The rows of the repeated hour that come before the change."""
-    autumn = [(index, each) for index, each in _on_days_of_change(moments) if change_on(each.day) < 0]
-    steps = [later.wall - earlier.wall for (_, earlier), (_, later) in pairwise(autumn)]
-    if sum(step < 0 for step in steps) > sum(step > 0 for step in steps):
-        autumn.reverse()
-    totals, seen = Counter(each.wall for _, each in autumn), Counter[int]()
-    early = set()
-    for index, (wall, _, day) in autumn:
-        seen[wall] += 1
-        # As an end, 2:00 is the close of the first time round only if it comes again.
-        closes = ending and wall - day == _CHANGE_AT and totals[wall] > totals[wall + HOUR]
-        opens = ending and wall - day == _CHANGE_AT - HOUR and totals[wall] == totals[wall - HOUR] > 0
-        if opens or ((_CHANGE_AT - HOUR <= wall - day < _CHANGE_AT or closes) and seen[wall] % 2):
-            early.add(index)
-    return early
+def _after_the_change(moments: Sequence[Moment], ending: bool) -> Iterator[int]:
+    """The rows that are on the new time, on the days when the clocks change."""
+    days: dict[int, list[tuple[int, int]]] = {}
+    changes = set(filter(change_on, {wall - wall % DAY for wall, _, _ in moments}))
+    for index, (wall, offset, _) in enumerate(moments):
+        if wall - wall % DAY in changes and offset is None:
+            days.setdefault(wall - wall % DAY, []).append((index, wall % DAY))
+    for day, rows in days.items():
+        if change_on(day) > 0:
+            yield from (index for index, seconds in rows if seconds >= _CHANGE_AT + HOUR)
+        else:
+            yield from _second_time_round(rows, ending)
+
+
+def _second_time_round(rows: list[tuple[int, int]], ending: bool) -> Iterator[int]:
+    """Of an autumn day's rows, each with its time of day.
+
+    The clock shows 1:00 twice, but files also write 2:00 twice. The turn is at whichever hour comes again.
+    """
+    steps = [later - earlier for (_, earlier), (_, later) in pairwise(rows)]
+    newest_first = sum(step < 0 for step in steps) > sum(step > 0 for step in steps)
+    totals, seen = Counter(seconds for _, seconds in rows), Counter[int]()
+    for index, seconds in reversed(rows) if newest_first else rows:
+        first = _CHANGE_AT - HOUR + seconds % HOUR
+        hours = [first, first + HOUR] + ([first + 2 * HOUR] if ending and not seconds % HOUR else [])
+        turn = max(hours, key=totals.__getitem__)
+        others = [totals[each] for each in range(first - HOUR, first + 4 * HOUR, HOUR) if each != turn]
+        seen[seconds] += 1
+        if totals[turn] <= min(filter(None, others), default=1):
+            is_late = seconds >= _CHANGE_AT  # no hour comes again
+        else:
+            is_late = seconds > turn or (seconds == turn and seen[seconds] % 2 == 0)
+        if is_late:
+            yield index

@@ -1,7 +1,7 @@
 """When each row begins and ends, for rows with a time of day."""
 
 from collections.abc import Sequence
-from datetime import tzinfo
+from datetime import date, tzinfo
 from itertools import pairwise
 from statistics import median_low
 from typing import NamedTuple
@@ -9,54 +9,57 @@ from typing import NamedTuple
 from bill_estimator.errors import Refused
 from bill_estimator.usage.job import Job
 from bill_estimator.usage.series import lengths_between
-from bill_estimator.usage.table.dates.date_cells import EPOCH, Stamp
-from bill_estimator.usage.table.dates.date_columns import Side, Slot, Times
-from bill_estimator.usage.table.dates.dated_rows import Span
+from bill_estimator.usage.table.dates.date_cells import EPOCH
+from bill_estimator.usage.table.dates.date_columns import Times
+from bill_estimator.usage.table.dates.date_roles import Side, Slot
 from bill_estimator.usage.table.dates.daylight import Moment, change_on, instants_of
-from bill_estimator.usage.zone import DAY, HOUR
+from bill_estimator.usage.zone import DAY, HOUR, ORANGEBURG
 
 _SIDES: tuple[Side, ...] = ("start", "plain", "end", "issued")
 
 
 class Timed(NamedTuple):
-    spans: list[Span | None]  # None for a row that only holds the place of the hour skipped in spring
-    zone: tzinfo
-
-
-def has_intervals(times: Times) -> bool:
-    """Whether the rows are shorter than a day. Bills and daily readings can carry a time too."""
-    moments = _moments(times, *_SIDES)
-    walls = sorted({moment.wall for moment in moments})
-    steps = [later - earlier for earlier, later in pairwise(walls)]
-    if steps and median_low(steps) <= DAY // 2:
-        return True
-    return bool(moments) and median_low(_stated_lengths(times, moments) or [DAY]) <= DAY // 2
+    spans: Sequence[tuple[int, int, date | None] | None]  # None only holds the place of spring's lost hour
+    zone: tzinfo = ORANGEBURG
+    by_clock: bool = False
 
 
 def timed_spans(
     times: Times, lengths: Sequence[int | None], used: Sequence[bool], lines: Sequence[int], job: Job
-) -> Timed:
-    """`lengths` are in seconds, where the file gives them. A row is `used` unless it is blank or zero."""
-    side = next(side for side in _SIDES if _has(times, side))
+) -> Timed | None:
+    """`lengths` are in seconds, where the file gives them. A row is `used` unless it is blank or zero.
+
+    None unless the rows are shorter than a day: bills and daily readings can carry a time too.
+    """
+    side = next((side for side in _SIDES if _has(times, side)), None)
+    if side is None:
+        return None
     job.report(0)
     moments = _moments(times, side)
-    ending = side == "end" or (side != "start" and not _has(times, "end") and _are_ends(times, moments, job))
-    stated = [] if ending else _stated_lengths(times, moments)
+    walls = sorted({moment.wall for moment in moments})
+    step = median_low([later - earlier for earlier, later in pairwise(walls)] or [DAY])
+    stated = _stated_lengths(times, moments)
+    if step > DAY // 2 and median_low(stated or [DAY]) > DAY // 2:
+        return None
     job.report(0)
+    is_open = side != "start" and not _has(times, "end")
+    ending = side == "end" or (is_open and len(walls) > 2 and _are_ends(times, moments, step, job))
     if ending:
         moments = _as_ends(moments)
     instants, zone = instants_of(moments, used, ending, job.part(0, 0.6))
     if not stated and not all(lengths):
         paces = lengths_between((each for each in instants if each is not None), ending=ending)
         stated = [paces.get(instant or 0, 0) for instant in instants]
-    spans: list[Span | None] = []
+    spans: list[tuple[int, int, None] | None] = []
     for index, instant in enumerate(job.part(0.6, 1).each(instants)):
         length = lengths[index] or stated[index]
-        if instant is not None and not 0 < length <= DAY + HOUR:
+        if instant is None:
+            spans.append(None)
+        elif not 0 < length <= DAY + HOUR:
             raise Refused(f"Line {lines[index]} does not end within a day after it begins.")
-        start = instant - length if instant and ending else instant
-        spans.append(None if start is None else Span(start, start + length))
-    return Timed(spans, zone)
+        else:
+            spans.append((instant - length, instant, None) if ending else (instant, instant + length, None))
+    return Timed(spans, zone, moments[0].offset is None)
 
 
 def _has(times: Times, side: Side) -> bool:
@@ -65,22 +68,18 @@ def _has(times: Times, side: Side) -> bool:
     return Slot("clock", side) in times or any(stamp.seconds is not None for stamp in dates)
 
 
-def _moments(times: Times, *sides: Side) -> list[Moment]:
-    """Those of the first side that has a time of day, on its own dates or else the row's."""
-    side = next((side for side in sides if _has(times, side)), None)
-    if side is None:
-        return []
+def _moments(times: Times, side: Side) -> list[Moment]:
+    """On the side's own dates, or else the row's."""
     slots = [Slot("date", each) for each in (side, "plain", "start", "issued", "end")]
     dates = next((times[slot] for slot in slots if slot in times), None)
     if dates is None:
         raise Refused("It has times of day, but no dates.")
     clocks = times.get(Slot("clock", side), dates)
-    return [_moment(day, clock) for day, clock in zip(dates, clocks, strict=True)]
-
-
-def _moment(day: Stamp, clock: Stamp) -> Moment:
-    start = ((day.day or EPOCH) - EPOCH).days * DAY
-    return Moment(start + (clock.seconds or 0), clock.offset, start)
+    starts = {day: ((day or EPOCH) - EPOCH).days * DAY for day in {stamp.day for stamp in dates}}
+    return [
+        Moment(starts[stamp.day] + (clock.seconds or 0), clock.offset, starts[stamp.day])
+        for stamp, clock in zip(dates, clocks, strict=True)
+    ]
 
 
 def _stated_lengths(times: Times, starts: list[Moment]) -> list[int]:
@@ -97,22 +96,21 @@ def _stated_lengths(times: Times, starts: list[Moment]) -> list[int]:
     usual = median_low(lengths)
     # Across a change of the clocks, the end less the start is out by an hour.
     return [
-        usual if (length - usual) % DAY in (HOUR, DAY - HOUR) and change_on(start.day) else length
+        usual
+        if length != usual and (length - usual) % DAY in (HOUR, DAY - HOUR) and change_on(start.day)
+        else length
         for start, length in zip(starts, lengths, strict=True)
     ]
 
 
-def _are_ends(times: Times, moments: list[Moment], job: Job) -> bool:
+def _are_ends(times: Times, moments: list[Moment], step: int, job: Job) -> bool:
     """Times headed as neither are starts, unless they run from just after one midnight up to another."""
-    walls = sorted({moment.wall for moment in moments})
-    if len(walls) < 3:
-        return False
     stamps = times.get(Slot("clock", "plain")) or times.get(Slot("date", "plain"), [])
-    step = median_low(later - earlier for earlier, later in pairwise(walls))
     # Each day's last row can be 0:00 under that day's own date.
     first, last = sorted((moments[0], moments[-1]), key=lambda each: (each.day, each.wall == each.day))
     midnight_last = first.wall - first.day == step and last.wall == last.day
-    whole_days = walls[0] % DAY == step and walls[-1] % DAY == 0
+    walls = [moment.wall for moment in moments]
+    whole_days = min(walls) % DAY == step and max(walls) % DAY == 0
     if any(stamp.seconds == DAY for stamp in stamps) or whole_days or midnight_last:
         job.notice(
             "clock", "Each day's times run up to midnight, so they are taken as the ends of intervals."
@@ -123,11 +121,13 @@ def _are_ends(times: Times, moments: list[Moment], job: Job) -> bool:
 
 def _as_ends(moments: list[Moment]) -> list[Moment]:
     ends = []
-    for index, (wall, offset, day) in enumerate(moments):
+    for index, moment in enumerate(moments):
+        wall, offset, day = moment
         # 0:00 next to 23:00 under the same date is the end of that day.
-        beside = moments[max(0, index - 1) : index + 2]
-        wraps = wall == day and any(each.day == day and each.wall >= day + DAY - HOUR for each in beside)
-        ends.append(Moment(wall + DAY if wraps else _past_59(wall), offset, day))
+        beside = moments[max(0, index - 1) : index + 2] if wall == day else ()
+        wraps = beside and any(each.day == day and each.wall >= day + DAY - HOUR for each in beside)
+        end = wall + DAY if wraps else _past_59(wall)
+        ends.append(moment if end == wall else Moment(end, offset, day))
     return ends
 
 

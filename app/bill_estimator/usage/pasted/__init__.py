@@ -1,0 +1,40 @@
+"""Text that is pasted into the Year view, as columns of figures by month."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from bill_estimator.errors import Refused
+from bill_estimator.tariff.catalog import Catalog
+from bill_estimator.usage.pasted.cells import Block, block_of
+from bill_estimator.usage.pasted.columns import PastedColumn, pasted_column
+from bill_estimator.usage.pasted.months import months_of
+from bill_estimator.usage.table.amounts import is_figure, is_missing
+
+__all__ = ["Pasted", "PastedColumn", "read_pasted"]
+
+
+@dataclass(frozen=True)
+class Pasted:
+    months: tuple[int, ...]  # 1 to 12 for each figure. With none, the figures go by position
+    columns: tuple[PastedColumn, ...]
+    doubts: tuple[str, ...]
+
+
+def read_pasted(text: str, catalog: Catalog) -> Pasted:
+    block = block_of(text)
+    dated = months_of(block)
+    rows = [block.rows[at] for at in dated.rows]
+    columns = tuple(
+        pasted_column(heading, [row[at] for row in rows], block.title, catalog)
+        for at, heading in enumerate(block.header)
+        if at not in dated.columns and _is_for_figures(block, at, rows)
+    )
+    if not text.strip() or not columns or not rows:
+        raise Refused("What you copied has no figures.")
+    return Pasted(dated.months, columns, (*block.doubts, *dated.doubts))
+
+
+def _is_for_figures(block: Block, column: int, rows: Sequence[list[str]]) -> bool:
+    """Not one of remarks. An empty column holds its place, unless the others go by their headings."""
+    cells = [row[column] for row in rows if not is_missing(row[column])]
+    return any(map(is_figure, cells)) if cells else bool(block.header[column]) or not any(block.header)

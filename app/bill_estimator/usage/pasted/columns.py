@@ -1,0 +1,150 @@
+"""What a pasted column is taken for, and its figures in the unit of a column of the Year view."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Literal
+
+from bill_estimator.errors import Refused
+from bill_estimator.figures import plain, rounded
+from bill_estimator.tariff.catalog import Catalog
+from bill_estimator.usage.table.amounts import Amount, amount_in, is_missing
+from bill_estimator.usage.table.headings import part_in, topic_of
+from bill_estimator.usage.units import CCF, KW, KWH, THERM, Unit, unit_in, utility_in, words_of
+
+TakenFor = Literal["usage", "money", "other", "unknown"]
+
+_CODE = re.compile(r"(?i)^(electric|gas|water|wastewater) (\d[a-z]{1,2})\b")
+_WASTEWATER = re.compile(r"\b(sewer|waste ?water)\b")
+_CENTS = re.compile(r"[\d,]+\.\d\d")
+_METERED = {"electric": "kwh", "gas": "therms", "water": "ccf", "wastewater": "ccf"}
+_ALIKE = {"dth": "therms", "year_peak_kw": "on_peak_kw"}  # one figure, as two schedules ask for it
+_PARTS = {
+    "": "",
+    "peak": "on_peak_kwh",
+    "onpeak": "on_peak_kwh",
+    "midpeak": "shoulder_kwh",
+    "shoulder": "shoulder_kwh",
+    "offpeak": "off_peak_kwh",
+}
+_UNIT_NAMES = {KWH: "kWh", KW: "kW", THERM: "therms", THERM.times(10): "Dth", CCF: "ccf"}
+
+
+@dataclass(frozen=True)
+class PastedColumn:
+    heading: str
+    figures: tuple[str, ...]  # as pasted, and "" where there is none
+    taken_for: TakenFor
+    utility: str | None = None
+    name: str = ""  # of the catalog's input
+    code: str = ""
+    stated: Unit | None = None
+    doubt: str = ""
+
+    @property
+    def unit(self) -> str:
+        if self.stated is None:
+            return ""
+        return _UNIT_NAMES.get(self.stated, "gallons" if self.stated.measure == "liquid" else "another unit")
+
+    def fits(self, utility: str, code: str, name: str) -> bool:
+        """Whether the figures could be those of a service's input."""
+        if self.taken_for != "usage":
+            return self.taken_for == "unknown"
+        if self.utility not in (None, utility) or self.code not in ("", code):
+            return False
+        if self.stated and ("water" if utility == "wastewater" else utility) not in self.stated.utilities:
+            return False
+        mine = self.name or _METERED.get(utility, "")
+        return _ALIKE.get(name, name) == _ALIKE.get(mine, mine)
+
+    def typed_in(self, unit: str, heat_factor: Decimal | None = None) -> tuple[str, ...]:
+        """What is no figure stays as it is, for the cell to show as wrong."""
+        wanted = unit_in(words_of(unit))
+        return tuple(self._converted(text, wanted, heat_factor) for text in self.figures)
+
+    def _converted(self, text: str, wanted: Unit | None, heat_factor: Decimal | None) -> str:
+        amount = _amount(text)
+        if amount is None:
+            return text
+        stated = amount.unit or self.stated
+        if stated is None or wanted is None or stated == wanted:
+            return text if text[-1].isdigit() else plain(amount.value)
+        if not set(stated.utilities) & set(wanted.utilities) or (stated.measure == "power") != (wanted == KW):
+            raise Refused(f"What you copied is not in {_UNIT_NAMES.get(wanted, 'the unit of that column')}.")
+        value = amount.value * stated.size_for(wanted.utility) / wanted.size
+        if stated.measure == "volume" and wanted.measure == "heat":
+            if heat_factor is None:
+                raise Refused("The gas is measured by volume, and needs a heat factor to become therms.")
+            value *= heat_factor
+        return plain(rounded(value, 2 if stated.measure == "liquid" else 6))
+
+
+def pasted_column(heading: str, cells: Sequence[str], title: str, catalog: Catalog) -> PastedColumn:
+    column = PastedColumn(heading, tuple("" if is_missing(cell) else cell for cell in cells), "unknown")
+    figures = [cell for cell in column.figures if cell]
+    code = _CODE.match(heading)
+    words = words_of(_CODE.sub(r"\1", heading))
+    plain_words = _WASTEWATER.sub("water", words)
+    topic, in_cells = topic_of(plain_words), [amount.unit for amount in map(_amount, figures) if amount]
+    if topic == "money" or any("$" in cell for cell in figures):
+        return replace(column, taken_for="money")
+    unit = unit_in(words) or next(filter(None, in_cells), None)
+    labelled = _labelled(plain_words, catalog)
+    if not labelled and topic not in ("usage", "demand", "export", "unknown", "unit"):
+        return replace(column, taken_for="other")
+    unit = unit or (unit_in(words_of(title)) if topic == "usage" else None)
+    if not labelled and not unit and topic in ("unknown", "unit") and not part_in(words):
+        return replace(column, doubt=f"“{heading}” does not say what its figures are." if heading else "")
+    utility = "wastewater" if _WASTEWATER.search(words) else utility_in(words) or (unit and unit.utility)
+    name = labelled or _name(plain_words, topic, unit)
+    if name is None:
+        return replace(column, taken_for="other")
+    utility = utility or ("electric" if "kw" in name else utility_in(words_of(title)))
+    column = replace(column, taken_for="usage", utility=utility, stated=unit)
+    column = replace(
+        column, name=name or _METERED.get(utility or "", ""), code=code[2].upper() if code else ""
+    )
+    return replace(column, doubt=_doubt(column, figures, words))
+
+
+def _labelled(words: str, catalog: Catalog) -> str:
+    """The input that the Year view itself heads so."""
+    said = re.sub(r"^(electric|gas|water) ", "", words)
+    for name, asked in catalog.inputs.items():
+        label = asked.from_year.column if asked.from_year else asked.label
+        in_year = label and (asked.monthly or asked.from_year) and not asked.metered
+        if in_year and said in (words_of(f"{label} {asked.unit}"), words_of(label)):
+            return name
+    return ""
+
+
+def _name(words: str, topic: str, unit: Unit | None) -> str | None:
+    """Blank for a service's whole usage, and None for a part of it that no schedule asks for."""
+    part = part_in(words).replace(" ", "")
+    if topic == "export":
+        return None if part else "kwh_exported"
+    if topic == "demand" or (unit and unit.measure == "power"):
+        return {"": "kw", "peak": "kw", "onpeak": "on_peak_kw"}.get(part)
+    return _PARTS.get(part)
+
+
+def _doubt(column: PastedColumn, figures: Sequence[str], words: str) -> str:
+    named = f"“{column.heading}”" if column.heading else "What you copied"
+    if column.stated is None and figures and all(map(_CENTS.fullmatch, figures)):
+        return f"{named} names no unit, and its figures could be dollars."
+    if column.utility is None:
+        return f"{named} does not say which utility it is for."
+    if column.stated is None and (column.utility != "electric" or "(" in column.heading):
+        return f"{named} names no unit that is known here."
+    if re.search(r"\b(generat\w+|solar|produc\w+)\b", words):
+        return f"{named} could be all that the panels made, and not only what was sent to the grid."
+    return ""
+
+
+def _amount(text: str) -> Amount | None:
+    try:
+        return amount_in(text, "point")
+    except Refused:
+        return None

@@ -1,0 +1,195 @@
+import csv
+import io
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from bill_estimator.analysis.year import plan_year
+from bill_estimator.document.year_printout import year_csv
+from bill_estimator.errors import Refused
+from bill_estimator.rating.estimate import Estimate, Service
+from bill_estimator.usage.pasted import read_pasted
+from tests.usage.files import rates
+
+NAMES = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
+TWELVE = tuple(str(100 + at) for at in range(12))
+
+
+def pasted(text):
+    return read_pasted(text, rates().catalog)
+
+
+def column(heading, cell="45"):
+    (only,) = pasted(f"Month\t{heading}\nJan\t{cell}").columns
+    return only
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Jan\t1,200\r\nFeb\t950\r\n",
+        "January 2026\t1,200\nFeb. 2026\t950",
+        "Jan-26\t1,200\n26-Feb\t950",
+        '2026-01,"1,200"\n2026-02,950',
+        "1/15/2026;1,200\n2/13/2026;950",
+        "1/1/26\t1,200\n\n2/1/26\t950\nTotal\t2,150",
+        "Jan 15, 2026\t1,200\nFeb 13, 2026\t950",
+        "Jan 1,200\nFeb 950",
+        "Month kWh\nJan 2026  1,200\nFeb 2026  950",
+        "Month\tkWh\n1\t1,200\n2\t950",
+        "Year\tMonth\tkWh\n2026\tJan\t1,200\n2026\tFeb\t950",
+        "2026\tJan\t1,200\n2026\tFeb\t950",
+        "From\tTo\tDue date\tkWh\n12/28/25\t1/27/26\t2/20/26\t1,200\n1/27/26\t2/26/26\t3/20/26\t950",
+        "1/3/26 - 2/2/26\t1,200\n2/3/26 - 3/2/26\t950",
+        "Jan\tFeb\n1,200\t950",
+        "My usage\n\tJan 2026\tFeb 2026\tTotal\nkWh\t1,200\t950\t2,150",
+        "Usage for 2026\t\t\nMonth\tkWh\tNote\nJan\t1,200\taway\nFeb\t950\t",
+    ],
+)
+def test_rows_go_by_their_months(text):
+    found = pasted(text)
+    assert (found.months, [each.figures for each in found.columns]) == ((1, 2), [("1,200", "950")])
+    assert not found.doubts
+
+
+@pytest.mark.parametrize("blank", ["-", "n/a", "N/A", "", "—", "#N/A"])
+@pytest.mark.parametrize("heading", ["", "kWh\n"])
+def test_a_blank_holds_its_place_and_is_no_heading(blank, heading):
+    found = pasted(f"{heading}{blank}\n1,200\n{blank}\n950\n")
+    assert (found.months, found.columns[0].figures) == ((), ("", "1,200", "", "950"))
+    assert (found.columns[0].heading, found.columns[0].doubt) == (heading.strip(), "")
+
+
+@pytest.mark.parametrize("separator", ["\t", ",", " "])
+def test_twelve_across_a_row_are_one_column(separator):
+    (only,) = pasted(separator.join(["-", *TWELVE[1:]])).columns
+    assert only.figures == ("", *TWELVE[1:])
+
+
+def test_rows_of_twelve_keep_their_headings():
+    found = pasted("\n".join("\t".join([name, *TWELVE]) for name in ("kWh", "Therms")))
+    assert [(each.name, each.figures) for each in found.columns] == [("kwh", TWELVE), ("therms", TWELVE)]
+
+
+def test_an_empty_column_holds_its_place():
+    assert [each.figures for each in pasted("1\t\t3\n4\t-\t6").columns] == [("1", "4"), ("", ""), ("3", "6")]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "taken_for", "utility", "name", "is_sure"),
+    [
+        ("kWh", "45", "usage", "electric", "kwh", True),
+        ("Electric", "45", "usage", "electric", "kwh", True),
+        ("Electric", "45.10", "usage", "electric", "kwh", False),
+        ("Water (ccf)", "45", "usage", "water", "ccf", True),
+        ("Water", "45", "usage", "water", "ccf", False),
+        ("Sewer gallons", "45", "usage", "wastewater", "ccf", True),
+        ("CCF", "45", "usage", None, "", False),
+        ("Usage", "45", "usage", None, "", False),
+        ("", "45 therms", "usage", "gas", "therms", True),
+        ("Max demand", "45", "usage", "electric", "kw", True),
+        ("Off Peak kWh", "45", "usage", "electric", "off_peak_kwh", True),
+        ("kWh received", "45", "usage", "electric", "kwh_exported", True),
+        ("Solar kWh", "45", "usage", "electric", "kwh_exported", False),
+        ("Amount", "45", "money", None, "", True),
+        ("Gas bill", "45", "money", None, "", True),
+        ("Gas", "$45", "money", None, "", True),
+        ("Days", "30", "other", None, "", True),
+        ("Meter reading", "45", "other", None, "", True),
+        ("Tier 1 kWh", "45", "other", None, "", True),
+        ("Total", "45", "unknown", None, "", False),
+    ],
+)
+def test_what_a_heading_is_taken_for(heading, cell, taken_for, utility, name, is_sure):
+    found = column(heading, cell)
+    assert (found.taken_for, found.utility, found.name, not found.doubt) == (
+        taken_for,
+        utility,
+        name,
+        is_sure,
+    )
+
+
+def test_where_a_column_fits():
+    grid = [("electric", "2C", "kwh"), ("electric", "2C", "kw"), ("gas", "3C", "dth"), ("water", "4A", "ccf")]
+
+    def places(heading):
+        return [name for utility, code, name in grid if column(heading).fits(utility, code, name)]
+
+    headings = ("Therms", "CCF", "Usage", "Amount", "kW", "Electric 2A kWh")
+    assert [places(each) for each in headings] == [
+        ["dth"],
+        ["dth", "ccf"],
+        ["kwh", "dth", "ccf"],
+        [],
+        ["kw"],
+        [],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "unit", "typed"),
+    [
+        ("Gallons", "3,740", "ccf", "5"),
+        ("Water (cubic feet)", "650", "ccf", "6.5"),
+        ("MWh", "1.2", "kWh", "1200"),
+        ("Therms", "45", "Dth", "4.5"),
+        ("Gas (ccf)", "100", "therms", "103"),
+        ("kWh", "1200E", "kWh", "1200"),
+    ],
+)
+def test_figures_are_typed_in_the_grids_unit(heading, cell, unit, typed):
+    assert column(heading, cell).typed_in(unit, Decimal("1.03")) == (typed,)
+
+
+def test_a_unit_that_cannot_be_converted_is_refused():
+    with pytest.raises(Refused, match="heat factor"):
+        column("Gas (ccf)").typed_in("therms")
+    with pytest.raises(Refused, match="not in therms"):
+        column("kWh").typed_in("therms")
+
+
+def test_of_more_than_a_year_the_latest_is_taken():
+    found = pasted("\n".join(f"{name} {year}\t{year}" for year in (2026, 2025) for name in NAMES))
+    assert (found.months, set(found.columns[0].figures)) == (tuple(range(1, 13)), {"2026"})
+    assert "latest twelve" in found.doubts[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "no figures"),
+        ("Dear customer", "no figures"),
+        ("1/1/2026\t5\n1/2/2026\t6", "January more than once"),
+        ("Jan\t5\nFbe\t6", "Row 2"),
+        ("5\n" * 30_000, "too long"),
+    ],
+    ids=range(5),
+)
+def test_refusals(text, cause):
+    with pytest.raises(Refused, match=cause):
+        pasted(text)
+
+
+@pytest.mark.parametrize("through_a_spreadsheet", [False, True])
+def test_the_years_own_export_reads_back(through_a_spreadsheet):
+    inputs = {
+        "2A": {"kwh": "1200", "kwh_exported": "30"},
+        "2I": {"kwh": "900000", "kw": "2000"},
+        "2F": {"on_peak_kwh": "1", "shoulder_kwh": "2", "off_peak_kwh": "3", "on_peak_kw": "4"},
+        "3G": {"dth": "500", "receipts_dth": "510"},
+        "3A": {"therms": "45"},
+        "4G": {"ccf": "6", "tap": "2", "fire_ccf": "1"},
+        "5A": {"ccf": "7"},
+    }
+    services = tuple(Service(code=code, inputs=given) for code, given in inputs.items())
+    year = plan_year(Estimate(bill_date=date(2025, 11, 15), services=services), rates())
+    text = year_csv(year).decode()
+    rows = list(csv.reader(io.StringIO(text)))
+    found = pasted("\n".join(map("\t".join, rows)) if through_a_spreadsheet else text)
+    usage = [each for each in found.columns if each.taken_for != "money"]
+    assert (found.months, found.doubts) == ((11, 12, *range(1, 11)), ())
+    for at, (each, wanted) in enumerate(zip(usage, year.columns, strict=True), 1):
+        assert [of for of in year.columns if each.fits(of.utility, of.code, of.name)] == [wanted]
+        assert (each.typed_in(wanted.asked.unit), each.doubt) == (tuple(row[at] for row in rows[1:13]), "")
