@@ -26,15 +26,20 @@ def warn(message: str) -> None:
         print(f"bill-estimator: {message}", file=sys.stderr)
 
 
-def open_both(arguments: Namespace) -> tuple[Saved, Office]:
-    """The estimate, whose language stands unless another is asked for, and the rates."""
-    saved = open_estimate(arguments.file)
-    arguments.language = arguments.language or saved.estimate.language
+def open_office() -> Office:
     settings, damage = load_settings()
     loaded = read_office(rates_folder(settings.rates_folder))
     warn(damage)
     warn(loaded.trouble)
-    return replace(saved, estimate=with_usage_read_off(saved.estimate, loaded.office.rates)), loaded.office
+    return loaded.office
+
+
+def open_both(arguments: Namespace) -> tuple[Saved, Office]:
+    """The estimate, whose language stands unless another is asked for, and the rates."""
+    saved = open_estimate(arguments.file)
+    arguments.language = arguments.language or saved.estimate.language
+    office = open_office()
+    return replace(saved, estimate=with_usage_read_off(saved.estimate, office.rates)), office
 
 
 def deliver(
