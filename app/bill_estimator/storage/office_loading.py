@@ -29,7 +29,7 @@ Section = dict[str, Any]
 def load_office(files: Files) -> Office:
     bundled = bundled_rates()
     books, faults = examine_books(
-        bundled, {name: text for name, text in files.items() if name not in names.TABLES}
+        bundled, {name: text for name, text in sorted(files.items()) if name not in names.TABLES}
     )
     table = partial(_table, files, faults)
     books = {name: book for name, book in books.items() if name not in faults}

@@ -1,0 +1,185 @@
+"""A save is all or nothing, for this release's readers and for those that go by the files alone."""
+
+from contextlib import suppress
+from decimal import Decimal
+from itertools import count
+
+import pytest
+
+from bill_estimator.errors import Refused
+from bill_estimator.storage import snapshot
+from bill_estimator.storage.changes import Change, Conflict, Detail, read_log, undoing
+from bill_estimator.storage.office_edits import set_charges, set_months
+from bill_estimator.storage.saving import tidy
+from tests.storage.share import (
+    MONTH,
+    Killed,
+    book_name,
+    listing_of,
+    mishaps,
+    ordinance,
+    read_as_1_0,
+    save_as_1_0,
+    stale_listings,
+    total,
+)
+from tests.support import RATES
+
+OLD, NEW = Decimal("40.00"), Decimal("52.00")
+FLAG = "books/_unsettled.toml"
+KNOWN_TO_1_0 = 29  # current charges
+
+
+def correct(pc):
+    pc.enact(electric="21", gas="21")
+
+
+def kill_with_one_book_written(pc):
+    with pytest.raises(Killed), mishaps(pc.folder, kill_at=4):
+        correct(pc)
+    assert "rate = 21" in (pc.folder / book_name("gas")).read_text()
+
+
+def sound_total(pc):
+    loaded = pc.read()
+    assert not loaded.trouble
+    return total(loaded.office)
+
+
+def test_a_kill_at_each_write_leaves_the_whole_change_and_its_entry_or_neither(folder, supervisor, new_pc):
+    old_listing = listing_of(folder)
+    for kill_at in count():
+        with suppress(Killed), mishaps(folder, kill_at):
+            correct(supervisor)
+        now = NEW if len(read_log(folder)) == 3 else OLD
+        assert sound_total(supervisor) == sound_total(new_pc.forget()) == now
+        assert not (office := read_as_1_0(folder)) or total(office) == now
+        assert not (office := read_as_1_0(folder, old_listing)) or total(office) in (OLD, NEW)
+        tidy(folder)
+        assert total(read_as_1_0(folder)) == now
+        assert len(list(folder.glob("log/*.json"))) == len(read_log(folder))
+        if now == NEW:
+            break
+    assert kill_at > 5
+    supervisor.store(dimp="0.03")
+    assert not list(folder.rglob(".saving-*"))
+
+
+@pytest.mark.parametrize("held", [book_name("electric"), book_name("gas"), "record.json"])
+def test_a_held_file_is_named_and_changes_nothing(folder, supervisor, counter, held):
+    with mishaps(folder, held=[held]), pytest.raises(Refused, match="open in another program") as refusal:
+        correct(supervisor)
+    assert str(folder / held) in str(refusal.value)
+    assert sound_total(counter) == total(read_as_1_0(folder)) == OLD
+    assert len(read_log(folder)) == 2
+
+
+def test_no_save_is_made_on_top_of_one_that_cannot_be_taken_back(folder, supervisor, counter):
+    kill_with_one_book_written(supervisor)
+    with mishaps(folder, held=[book_name("gas")]), pytest.raises(Refused, match="open in another program"):
+        supervisor.store(supply_small="0.2")
+    assert sound_total(counter) == OLD
+    assert not read_as_1_0(folder)
+
+
+def test_half_a_save_is_taken_back_even_if_the_record_is_then_lost(folder, supervisor, new_pc):
+    kill_with_one_book_written(supervisor)
+    (folder / "record.json").unlink()
+    assert sound_total(new_pc) == OLD
+    new_pc.store(dimp="0.03")
+    assert total(read_as_1_0(folder)) == OLD
+
+
+def test_what_1_0_saves_after_a_kill_is_kept(folder, supervisor, new_pc):
+    values = {"supply_small": Decimal("0.2"), "dimp": Decimal("0.03")}
+    with pytest.raises(Killed), mishaps(folder, kill_at=3):
+        supervisor.store(**values)
+    change = set_charges(supervisor.read().office, MONTH, {"dimp": Decimal("0.03"), "gas_supply": Decimal(1)})
+    save_as_1_0(folder, change)
+    tidy(folder)
+    kept = {"supply_small": Decimal("0.1"), "dimp": Decimal("0.03"), "gas_supply": Decimal(1)}
+    assert new_pc.read().office.rates.stored[MONTH] == read_as_1_0(folder).rates.stored[MONTH] == kept
+
+
+def test_a_save_between_the_reading_of_two_books_is_read_again(folder, supervisor, counter, monkeypatch):
+    real, saves = snapshot.read_text, [correct]
+
+    def read_text(path, limit):
+        if path == folder / book_name("gas") and saves:
+            saves.pop()(supervisor)
+        return real(path, limit)
+
+    monkeypatch.setattr(snapshot, "read_text", read_text)
+    assert sound_total(counter) == NEW
+
+
+def test_an_old_listing_hides_no_book_and_shows_no_false_loss(folder, supervisor, counter):
+    with stale_listings(folder):
+        office = supervisor.read().office
+        removing, adding = ordinance(office, gas=None), ordinance(office, 2026, gas="22")
+        supervisor.commit(Change("Moved", removing.edits + adding.edits, ()))
+        assert sound_total(counter) == NEW
+        counter.store(dimp="0.03")
+    assert sound_total(supervisor) == NEW
+
+
+def test_a_clash_shows_both_values_and_who_saved_the_other(folder, supervisor, counter):
+    seen = counter.read().office
+    supervisor.store(supply_small="0.11")
+    with pytest.raises(Conflict) as raised:
+        counter.commit(set_charges(seen, MONTH, {"supply_small": Decimal("0.12"), "dimp": Decimal("0.03")}))
+    conflict = raised.value
+    clash = Detail("Small general supply, January 2027", "$0.11 per kWh", "$0.12 per kWh")
+    assert (conflict.clashes, conflict.theirs) == ((clash,), read_log(folder)[0])
+    counter.commit(conflict.insisting)
+    assert clash in read_log(folder)[0].details
+    counter.commit(undoing(read_log(folder)[0]))
+    assert counter.read().office.rates.stored[MONTH] == {
+        "supply_small": Decimal("0.11"),
+        "dimp": Decimal("0.02"),
+    }
+
+
+def test_a_clash_in_a_book_is_shown_by_figure_and_cannot_be_insisted_on(supervisor, counter):
+    seen = counter.read().office
+    supervisor.enact(gas="11")
+    with pytest.raises(Conflict) as raised:
+        counter.commit(ordinance(seen, gas="12"))
+    assert raised.value.clashes == (
+        Detail("Made-up ordinance of 2027, gas: 3A Service charge rate", "11", "12"),
+    )
+    assert raised.value.insisting is None
+
+
+def test_the_same_value_from_two_supervisors_is_logged_once(folder, supervisor, counter):
+    change = set_charges(counter.read().office, MONTH, {"dimp": Decimal("0.03")})
+    supervisor.commit(change)
+    counter.commit(change)
+    assert len(read_log(folder)) == 3
+
+
+def test_several_months_are_one_change(folder, supervisor):
+    months = {MONTH.replace(month=number): {"dimp": Decimal(number) / 100} for number in (3, 2)}
+    supervisor.commit(set_months(supervisor.read().office, months))
+    change = read_log(folder)[0]
+    assert change.summary == "Current charges for February 2027 to March 2027"
+    assert [each.what.split(", ")[-1] for each in change.details] == ["February 2027", "March 2027"]
+
+
+def test_a_charge_that_1_0_does_not_know_stays_out_of_its_file(folder, supervisor):
+    supervisor.store(**dict.fromkeys(RATES.catalog.charges, "1"))
+    assert supervisor.read().office.rates.stored[MONTH].keys() == RATES.catalog.charges.keys()
+    assert RATES.catalog.charges.keys() - read_as_1_0(folder).rates.stored[MONTH].keys() == {"heat_factor"}
+    assert len(read_as_1_0(folder).rates.stored[MONTH]) == KNOWN_TO_1_0
+
+
+def test_a_loss_raises_the_flag_for_1_0_until_it_is_mended(folder, supervisor):
+    text = (path := folder / book_name("gas")).read_text()
+    path.unlink()
+    assert supervisor.read().fetched.is_untidy
+    tidy(folder)
+    assert not read_as_1_0(folder)
+    assert not supervisor.read().fetched.is_untidy
+    path.write_text(text)
+    tidy(folder)
+    assert not (folder / FLAG).exists()
