@@ -3,6 +3,7 @@
 The installed program's screenshot and PDF are left in build/trial/self-test.
 """
 
+import re
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,6 +19,8 @@ from wine import finish, new_windows
 
 WORK = CHECKOUT.root / "build" / "trial"
 REFUSED, INSTALL_FAILED = 2, 1603
+WINDOWS_VERSION = r"HKLM\Software\Microsoft\Windows NT\CurrentVersion"
+_SHORT_NAME = re.compile(r"[\w~-]{1,8}(\.[\w-]{1,3})?|\.|SourceDir")
 OUR_KEYS = (
     rf"HKLM\Software\{NAME}",
     r"HKLM\Software\Classes\.estimate",
@@ -46,11 +49,13 @@ def main() -> int:
     shutil.rmtree(WORK, ignore_errors=True)
     this = Release(CHECKOUT.version, build_msi.build(), contents(build_msi.WORK / "programs"))
     say(f"{this.msi.name}: {this.msi.stat().st_size:,} bytes")
-    _order(this)
+    _tables(this)
+    _bundle(this)
     python = windows_python.for_wine(build_msi.WORK)
     later = _next_release(python)
     with new_windows(WORK / "wine") as wine:
         pc = Pc(wine, python.program)
+        _old_windows(pc, this)
         _install(pc, this)
         for use in (_self_test, _bills, _stored_rates, _windows, _errors):
             use(pc)
@@ -62,12 +67,28 @@ def main() -> int:
     return 0
 
 
-def _order(release: Release) -> None:
-    """An upgrade that succeeds cannot show what a failed one would leave."""
-    rows = run("msiinfo", "export", release.msi, "InstallExecuteSequence").splitlines()[3:]
-    actions = [row.split("\t")[0] for row in sorted(rows, key=lambda row: int(row.split("\t")[2]))]
+def _tables(release: Release) -> None:
+    """What Wine cannot show: a failed upgrade, a restart, and Windows Installer's validation."""
+
+    def rows(table: str) -> list[list[str]]:
+        return [row.split("\t") for row in run("msiinfo", "export", release.msi, table).splitlines()[3:]]
+
+    actions = [row[0] for row in sorted(rows("InstallExecuteSequence"), key=lambda row: int(row[2]))]
     first = actions[actions.index("InstallInitialize") + 1]
     _expect("the old release is removed inside the transaction", first, "RemoveExistingProducts")
+    properties = {row[0]: row[1] for row in rows("Property")}
+    _expect("it never restarts the PC", properties.get("REBOOT"), "ReallySuppress")
+    _expect("REINSTALLMODE is no property of its own (ICE40)", properties.get("REINSTALLMODE"), None)
+    _expect("the shortcut is advertised (ICE43, ICE57)", [row[4] for row in rows("Shortcut")], ["Everything"])
+    names = [row[2].partition("|")[0] for table in ("File", "Directory", "Shortcut") for row in rows(table)]
+    long_only = [name for name in names if not _SHORT_NAME.fullmatch(name)]
+    _expect("everything has a short name (ICE03)", long_only, [])
+
+
+def _bundle(release: Release) -> None:
+    for source, target in CHECKOUT.data():
+        wanted = {f"_internal/{target}/{name}": digest for name, digest in contents(Path(source)).items()}
+        _expect(f"it holds all of {Path(source).name}/", sorted(wanted.items() - release.files.items()), [])
 
 
 def _next_release(python: windows_python.WindowsPython) -> Release:
@@ -83,6 +104,19 @@ def _next_release(python: windows_python.WindowsPython) -> Release:
     with new_windows(WORK / "wine") as wine:
         programs = freeze(project, python, work := project.root.parent, wine.run)
     return Release(project.version, package(project, programs, work, work), contents(programs))
+
+
+def _old_windows(pc: Pc, release: Release) -> None:
+    """It leaves the PC as the oldest Windows that is supported."""
+
+    def become(build: str) -> None:
+        pc.wine.run("reg", "add", WINDOWS_VERSION, "/v", "CurrentBuildNumber", "/d", build, "/f")
+
+    for name, build in {"Windows 8.1": "9600", "Windows 10 version 1803": "17134"}.items():
+        become(build)
+        pc.msiexec("/i", release.msi, status=INSTALL_FAILED)
+        _expect(f"{name} is refused", pc.programs.exists(), False)
+    become("17763")
 
 
 def _install(pc: Pc, release: Release) -> None:

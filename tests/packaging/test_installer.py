@@ -1,6 +1,8 @@
 """The parts of the Windows build that need no Wine. packaging/try_msi.py tries the whole."""
 
 import hashlib
+import json
+import re
 import runpy
 import sys
 from pathlib import Path
@@ -23,7 +25,10 @@ def make_files(folder, *names):
 
 
 def components(programs):
-    return {each[0].get("Name"): each.get("Guid") for each in msi.file_list(programs).iter("Component")}
+    return {
+        each[0].get("Name").split("|")[-1]: each.get("Guid")
+        for each in msi.file_list(programs).iter("Component")
+    }
 
 
 def test_the_programs_version_suits_an_msi():
@@ -42,6 +47,16 @@ def test_a_file_keeps_its_component_from_build_to_build(tmp_path):
     new = components(make_files(tmp_path / "new", "a.exe", "added.txt", "lib/b.dll"))
     assert {name for name, _ in old.items() & new.items()} == {"a.exe", "b.dll"}
     assert len({*old.values(), *new.values()}) == 4
+
+
+def test_a_long_name_gets_a_short_one_of_its_own():
+    assert msi.both_names("Qt6Gui.dll") == "Qt6Gui.dll"
+    names = ["Qt6Widgets.dll", "Qt6Widgets.pyd", "GMT+1", "GMT+10", "a.b.toml", "Bill Estimator", "año.txt"]
+    pairs = [msi.both_names(name).split("|") for name in names]
+    assert [long for _, long in pairs] == names
+    assert len({short for short, _ in pairs if re.fullmatch(r"[0-9A-F]{8}(\.[A-Z]{3})?", short)}) == len(
+        names
+    )
 
 
 def test_the_checksum_is_in_the_form_that_sha256sum_checks(tmp_path):
@@ -78,6 +93,25 @@ def test_a_wheels_notices_are_copied_from_either_place(tmp_path):
 def test_a_wheel_without_a_notice_stops_the_build(tmp_path):
     with pytest.raises(Failed, match="some-wheel carries no licence"):
         notices.copy_notices("some-wheel", wheel(tmp_path / "site"), tmp_path)
+
+
+def wheel_with_crate(site_packages, terms):
+    crate = {"name": "a", "version": "1.0", "purl": "pkg:cargo/a@1.0", "author": "Its Team"}
+    crate["licenses"] = [{"expression": terms}]
+    info = wheel(site_packages, "LICENSE", "sboms/a.json") / "some_wheel-1.2.dist-info"
+    (info / "sboms" / "a.json").write_text(json.dumps({"components": [crate]}))
+    return site_packages
+
+
+def test_a_wheels_crates_are_listed(tmp_path):
+    notices.copy_notices("some-wheel", wheel_with_crate(tmp_path / "site", "Unlicense OR MIT"), tmp_path)
+    listed = (tmp_path / "some-wheel" / "rust-crates.txt").read_text()
+    assert listed == "a 1.0, by Its Team: Unlicense OR MIT\n"
+
+
+def test_a_crate_whose_licence_is_not_carried_stops_the_build(tmp_path):
+    with pytest.raises(Failed, match="lacks the licence of the crate a"):
+        notices.copy_notices("some-wheel", wheel_with_crate(tmp_path / "site", "MIT AND MPL-2.0"), tmp_path)
 
 
 @pytest.fixture
