@@ -35,6 +35,8 @@ def heard(clerk, key=None):
 
 def tab_to(clerk, name):
     clerk.find(name).setFocus(Qt.FocusReason.TabFocusReason)
+    QApplication.processEvents()
+    assert clerk.window.focusWidget().property("role") == "line"
 
 
 def test_the_total_is_found_with_its_figure(clerk):
