@@ -62,10 +62,12 @@ def test_a_place_with_no_rate_at_all():
     assert str(compare_locations(estimate_of(HOME[3]), RATES, ["rural"]).sentence) == "Rural: no rate."
 
 
-def test_an_incomplete_estimate_gives_no_difference():
+def test_a_move_has_an_exact_answer_with_no_supply_charge_set():
     comparison = compare_locations(estimate_of(*HOME), RATES)
-    assert difference(*comparison.sides[:2]) is None
-    assert "Small general supply" in str(comparison.sentence)
+    assert str(comparison.sentence) == (
+        "Outside city: $50.22 more a month. Rural: $26.12 more a month, not counting wastewater."
+    )
+    assert not comparison.complete
 
 
 def test_each_cause_gets_its_own_part():
@@ -147,7 +149,11 @@ def test_only_eligible_schedules_are_listed_cheapest_first(service, codes):
 
 def test_a_schedule_with_a_condition_is_never_simply_recommended():
     best = best_rates(estimate_of({"code": "2F", **SPLIT}, charges=ALL_CHARGES), RATES)
-    assert str(best.comparison.sentence) == "Code 2A would cost less, if the customer meets its condition."
+    assert str(best.comparison.sentence) == (
+        "Small General Service (2A) would cost $35.61 less this month (18.7%), "
+        "but only if this is a one-family home with no business in it."
+    )
+    assert best.rankings[0].better is None
 
 
 def test_what_a_low_power_factor_costs():

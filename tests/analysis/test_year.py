@@ -17,9 +17,10 @@ def quantities(year, label):
 
 
 def test_the_year_is_twelve_bills_with_the_october_change_and_the_winter_weather():
-    charges = {**HOME_CHARGES, "weather_normalization": "0.1"}
-    year = plan_year(estimate_of(*HOME[:2], day="2025-06-15", charges=charges), RATES)
-    singly = [bill_of(*HOME[:2], day=str(day), charges=charges).total for day in year_days(date(2025, 6, 15))]
+    days, charges = year_days(date(2025, 6, 15)), HOME_CHARGES
+    rates = with_stored(**{f"m{day:%Y_%m}": {"weather_normalization": "0.1"} for day in days})
+    year = plan_year(estimate_of(*HOME[:2], day="2025-06-15", charges=charges), rates)
+    singly = [bill_of(*HOME[:2], day=str(day), charges=charges, rates=rates).total for day in days]
     assert [month.total for month in year.months] == singly
     assert [amounts(month.bill)["Service charge"] for month in year.months][3:5] == ["11.50", "13.00"]
     assert ["Weather normalization" in amounts(month.bill) for month in year.months] == [False] * 4 + [
@@ -36,7 +37,7 @@ def test_the_sewer_cap_comes_from_that_years_february_and_march():
 
 def test_the_peak_of_the_contract_year_carries_until_january():
     months = {"kw": [1300, 1400, *[None] * 8, 2500, 1500], "year_peak_kw": [*[None] * 10, 2200, None]}
-    service = {"code": "2I", "kwh": 1, "kw": 1250, "year_peak_kw": 1800, "year": months}
+    service = {"code": "2I", "kwh": 1, "kw": 1250, "year_peak_kw": 1800, "forecast_kw": 1200, "year": months}
     year = plan_year(estimate_of(service, day="2025-10-15", charges=ALL_CHARGES), RATES)
     assert quantities(year, "Distribution demand")[:6] == [1800, 2500, 2200, 1300, 1400, 1400]
 

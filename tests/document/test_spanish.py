@@ -1,17 +1,26 @@
 import re
+import tomllib
 
 from bill_estimator.document.bill_printout import bill_document
 from bill_estimator.document.languages import translation
 from bill_estimator.document.plain_text import as_text
 from tests.document.wordings import in_the_program, with_words
-from tests.support import HOME, HOME_CHARGES, bill_of
+from tests.support import HOME, HOME_CHARGES, ROOT, bill_of
 
 SPANISH = translation("es")
+FILES = {
+    path.stem: tomllib.loads(path.read_text(encoding="utf-8"))
+    for path in (ROOT / "resources" / "languages" / "es").glob("*.toml")
+}
 
 
 def test_every_wording_is_translated_and_none_is_left_over():
     assert [text for text in with_words() if text not in SPANISH] == []
-    assert SPANISH.keys() - {*with_words(), *in_the_program()} == set()
+    assert SPANISH.keys() - {*with_words(), *in_the_program(), *FILES["earlier-quotes"]} == set()
+
+
+def test_no_two_files_translate_a_wording_differently():
+    assert [text for words in FILES.values() for text in words if words[text] != SPANISH[text]] == []
 
 
 def test_a_translation_keeps_its_slots():

@@ -32,11 +32,21 @@ def in_the_tariffs():
     catalog = RATES.catalog
     yield from load_office({}).starting_points[DPU]
     yield from (provider.name for provider in catalog.providers.values())
-    for each in (*catalog.inputs.values(), *catalog.charges.values()):
+    advice = [entry for entries in catalog.advice.values() for entry in entries]
+    questions = {each.question for entry in advice for each in entry.requires}  # only the clerk sees these
+    inputs = [asked for name, asked in catalog.inputs.items() if name not in questions]
+    for each in (*inputs, *catalog.charges.values()):
         yield from (each.label, each.unit.removeprefix("$/"), singular(each.unit.removeprefix("$/")))
-    for asked in catalog.inputs.values():
-        yield from asked.choices.values()
-        yield from (asked.from_year.note, asked.from_year.column) if asked.from_year else ()
+    yield from (choice for asked in inputs for choice in asked.choices.values())
+    rules = [asked.from_year for asked in inputs if asked.from_year]
+    for rule in (*rules, *(rule for entry in advice for rule in entry.from_year.values())):
+        yield from (rule.note, rule.other_note, rule.column)
+    for entry in advice:
+        yield from (each.only_if for each in entry.requires)
+        yield from (each.note for each in entry.ceilings)
+        yield from (each.text for each in entry.terms)
+    yield from (each.called for each in catalog.measures.values())
+    yield from (word.meaning for word in catalog.words)
     for book in RATES.books:
         yield from [book.title] * (not book.title.startswith("Ordinance"))
         for sheet in book.sheets:
@@ -46,6 +56,7 @@ def in_the_tariffs():
                 *(limit.note for limit in sheet.limits),
                 *(note.text for note in sheet.notes),
             )
+            yield from (holiday.name for holiday in sheet.hours.holidays) if sheet.hours else ()
             for charge in sheet.charges:
                 doubt = getattr(charge, "doubt", None)
                 yield from (charge.label, getattr(charge, "unit", ""), doubt.note if doubt else "")

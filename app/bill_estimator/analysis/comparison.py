@@ -2,18 +2,21 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 from bill_estimator.figures import NO_CENTS, added, money, rounded
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.phrases import Phrase, month_and_year, say
-from bill_estimator.rating.bill import Bill, Line, Notice, ServiceBill
+from bill_estimator.rating.bill import Bill, Line, Notice, ServiceBill, line_figures
 from bill_estimator.rating.engine import distinct
+from bill_estimator.tariff.catalog import Utility
 
 H = TypeVar("H", bound=Hashable)
+Period = Literal["month", "this month", "year"]
+Cause = Literal["rates", "current_charges", "usage"]
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,9 @@ class Side:
 class Difference:
     before: Decimal
     after: Decimal
+    partial: bool = (
+        False  # both leave out the same unset lines, so the dollars are exact but there is no whole
+    )
 
     @property
     def dollars(self) -> Decimal:
@@ -39,16 +45,21 @@ class Difference:
 
     @property
     def percent(self) -> Decimal | None:
-        return rounded(EXACT.divide(self.dollars * 100, abs(self.before)), 1) if self.before else None
+        if self.partial or not self.before:
+            return None
+        return rounded(EXACT.divide(self.dollars * 100, abs(self.before)), 1)
 
-    def in_words(self) -> Phrase:
+    def in_words(self, period: Period = "month") -> Phrase:
         """`$12.40 more a month (5.3%)`."""
         if not self.dollars:
             return say("the same")
         amount = money(self.dollars.copy_abs())
-        text = say("{amount} more a month", amount=amount)
+        when = {"month": say("a month"), "this month": say("this month"), "year": say("over the year")}[
+            period
+        ]
+        text = say("{amount} more {when}", amount=amount, when=when)
         if self.dollars < 0:
-            text = say("{amount} less a month", amount=amount)
+            text = say("{amount} less {when}", amount=amount, when=when)
         if self.percent is None:
             return text
         return say("{text} ({percent}%)", text=text, percent=f"{abs(self.percent):,f}")
@@ -61,6 +72,10 @@ class Split:
     rates: Decimal
     current_charges: Decimal
     usage: Decimal
+
+    @property
+    def parts(self) -> list[tuple[Cause, Decimal]]:
+        return [("rates", self.rates), ("current_charges", self.current_charges), ("usage", self.usage)]
 
 
 @dataclass(frozen=True)
@@ -78,6 +93,8 @@ class Comparison:
     sides: tuple[Side, ...]  # the others are compared with the first
     remarks: tuple[Phrase, ...] = ()
     split: Split | None = None
+    left_out: tuple[Utility, ...] = ()  # of every side, so that none is the whole bill
+    assumed: tuple[Cause, ...] = ()  # the parts of the split that are nothing only by assumption
 
     @property
     def complete(self) -> bool:
@@ -101,10 +118,29 @@ class Comparison:
 
 def difference(first: Side, other: Side) -> Difference | None:
     """Like for like: a service that `other` has no schedule for is left out of both."""
-    if first.bill.total is None or other.bill.total is None:
+    shared = tuple(service for slot, service in first.services.items() if slot not in other.no_rate)
+    return exact_difference([replace(first.bill, services=shared)], [other.bill])
+
+
+def exact_difference(before: Sequence[Bill], after: Sequence[Bill]) -> Difference | None:
+    """None if it depends on a charge that is not set. One that both sides would pay alike cancels."""
+    unset = Counter(_unset(before))
+    if unset != Counter(_unset(after)):
         return None
-    left_out = added(first.services[slot].subtotal for slot in other.no_rate)
-    return Difference(EXACT.subtract(first.bill.total, left_out), other.bill.total)
+    first, second = (added(bill.priced_so_far for bill in bills) for bills in (before, after))
+    return Difference(first, second, partial=bool(unset))
+
+
+def _unset(bills: Sequence[Bill]) -> Iterator[Hashable]:
+    """What each unset amount will turn on. Tax or a capped credit turns on the whole of its service."""
+    for bill in bills:
+        month = bill.bill_date.replace(day=1)
+        for service in bill.services:
+            lines = [line for line in service.monthly_lines if line.amount is None]
+            if all(line.awaits_price for line in lines):
+                yield from ((month, str(line.label), line.current_charges, line.quantity) for line in lines)
+            else:
+                yield month, service.code, *map(str, service.facts), *line_figures(service.lines)
 
 
 def not_set(sides: Iterable[Side]) -> Phrase:

@@ -8,6 +8,8 @@ from bill_estimator.phrases import Phrase, joined, say
 from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.engine import rate
 from bill_estimator.rating.estimate import Estimate
+from bill_estimator.rating.omissions import WASTEWATER_LEFT_OUT
+from bill_estimator.rating.wording import all_of
 from bill_estimator.tariff.catalog import AREAS, LOCATIONS, Area
 from bill_estimator.tariff.rates import NoRates, Rates
 
@@ -35,9 +37,8 @@ def compare_locations(estimate: Estimate, rates: Rates, locations: Sequence[Area
     )
     sentence = _sentence(first, others)
     utilities = {service.utility for service in bill.services}
-    if (
-        "water" in utilities and "wastewater" not in utilities
-    ):  # as for a rural home, which would gain a sewer bill
+    # As for a rural home, which would gain a sewer bill.
+    if "water" in utilities and "wastewater" not in utilities:
         sentence = joined(
             [sentence, say("Wastewater is not on this estimate, and would be extra where there is a sewer.")]
         )
@@ -60,6 +61,10 @@ def _side(area: Area, codes: Sequence[str | None], estimate: Estimate, bill: Bil
     kept = {index: replace(estimate.services[index], code=code) for index, code in enumerate(codes) if code}
     if kept or estimate.other_items:
         there = rate(replace(estimate, services=tuple(kept.values())), rates)
+        # The comparison's own remarks say that wastewater is left off.
+        there = replace(
+            there, notices=tuple(each for each in there.notices if each.kind != WASTEWATER_LEFT_OUT)
+        )
     else:
         there = replace(bill, services=(), charges=(), notices=())
     return Side(say(AREAS[area]), there, tuple(kept), frozenset(range(len(codes))).difference(kept))
@@ -77,6 +82,6 @@ def _sentence(first: Side, others: Sequence[Side]) -> Phrase:
             names = dict.fromkeys(
                 each.utility for slot, each in first.services.items() if slot in side.no_rate
             )
-            text = say("{text}, not counting {utilities}", text=text, utilities=tuple(map(say, names)))
+            text = say("{text}, not counting {utilities}", text=text, utilities=all_of(map(say, names)))
         parts.append(say("{area}: {text}.", area=side.title, text=text))
     return joined(parts)

@@ -1,20 +1,30 @@
 """“Why is it higher than before?”"""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 
-from bill_estimator.analysis.comparison import Comparison, Side, Split, difference, not_set
+from bill_estimator.analysis.comparison import (
+    Cause,
+    Comparison,
+    Difference,
+    Side,
+    Split,
+    difference,
+    exact_difference,
+    not_set,
+)
 from bill_estimator.errors import Refused
 from bill_estimator.figures import signed_money
 from bill_estimator.parsing.dates import add_months, days_in_month
 from bill_estimator.parsing.numbers import EXACT
-from bill_estimator.phrases import Phrase, long_date, say
+from bill_estimator.phrases import Phrase, joined, long_date, say
 from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.engine import attempt, rate
 from bill_estimator.rating.estimate import Estimate, Service, given
 from bill_estimator.rating.problems import Unratable
+from bill_estimator.rating.wording import all_of
 from bill_estimator.tariff.rates import NoRates, Rates
 
 
@@ -34,7 +44,7 @@ def year_before(day: date) -> date:
 
 def compare_dates(estimate: Estimate, rates: Rates, then: Then) -> Comparison:
     """The earlier date comes first."""
-    rate(estimate, rates)
+    whole = rate(estimate, rates)
     kept, remarks = _with_rates(estimate, rates, then.day)
     now = replace(estimate, services=tuple(estimate.services[index] for index in kept))
     services = tuple(
@@ -55,14 +65,17 @@ def compare_dates(estimate: Estimate, rates: Rates, then: Then) -> Comparison:
             say("Typed on this estimate, and so the same on both dates: {charges}.", charges=typed)
         )
     split = _split(before, first.bill, after, second.bill, rates)
-    sentence = _sentence(first, second, split)
-    return Comparison(
-        say("Why is it different from before?"), sentence, (first, second), tuple(remarks), split
-    )
+    left_out = dict.fromkeys(each.utility for index, each in enumerate(whole.services) if index not in kept)
+    assumed = tuple(_assumed(split, first.bill, second.bill, then, both)) if split else ()
+    question = say("Why is it different from before?")
+    found = Comparison(question, question, (first, second), tuple(remarks), split, tuple(left_out), assumed)
+    if change := difference(first, second):
+        return replace(found, sentence=joined([_headline(found, change), *_causes(found, change)]))
+    return replace(found, sentence=joined([not_set(found.sides), *_rates_alone(found, before, rates)]))
 
 
 def _with_usage(service: Service, usage: Mapping[str, object]) -> Service:
-    return Service(service.code, {**service.inputs, **usage}) if usage else service
+    return Service(service.code, {**service.inputs, **usage}, service.year) if usage else service
 
 
 def _with_rates(estimate: Estimate, rates: Rates, day: date) -> tuple[list[int], list[Phrase]]:
@@ -112,21 +125,57 @@ def _total(estimate: Estimate, sheet_date: date, lender: Bill, rates: Rates) -> 
     return bill.total if bill else None
 
 
-def _sentence(first: Side, second: Side, split: Split | None) -> Phrase:
-    if not (change := difference(first, second)):
-        return not_set([first, second])
-    text = say(
-        "From {before} to {after} the bill is {change}",
-        before=first.title,
-        after=second.title,
-        change=change.in_words(),
-    )
-    if not split:
-        return say("{text}. The two dates' sheets differ too much to tell the causes apart.", text=text)
+def _assumed(split: Split, old: Bill, new: Bill, then: Then, typed_for_both: set[str]) -> Iterator[Cause]:
+    """The causes that come to nothing only because the other date's own figure is not known."""
+    unconfirmed = any(notice.kind == "rates_unconfirmed" for notice in new.notices)
+    if not split.rates and unconfirmed:
+        yield "rates"
+    months = {old.bill_date.replace(day=1), new.bill_date.replace(day=1)}
+    carried = any(charge.month and charge in old.charges for charge in new.charges) and len(months) > 1
+    if not split.current_charges and (carried or typed_for_both & {charge.name for charge in new.charges}):
+        yield "current_charges"
+    if not split.usage and not any(map(given, then.usage.values())):
+        yield "usage"
+
+
+def _headline(comparison: Comparison, change: Difference) -> Phrase:
+    first, second = comparison.sides
+    dates = {"before": first.title, "after": second.title, "change": change.in_words()}
+    if not comparison.left_out:
+        return say("From {before} to {after} the bill is {change}.", **dates)
     return say(
-        "{text}: {rates} from rates, {charges} from supply costs and {usage} from usage.",
-        text=text,
-        rates=signed_money(split.rates),
-        charges=signed_money(split.current_charges),
-        usage=signed_money(split.usage),
+        "From {before} to {after} the cost of {utilities} is {change}, not counting {others}.",
+        utilities=all_of(say(service.utility) for service in first.bill.services),
+        others=all_of(map(say, comparison.left_out)),
+        **dates,
     )
+
+
+def _causes(comparison: Comparison, change: Difference) -> Iterator[Phrase]:
+    if not (split := comparison.split):
+        if not change.partial:
+            yield say("The two dates' rates differ too much to tell the causes apart.")
+        return
+    names = {"rates": say("rates"), "current_charges": say("supply costs"), "usage": say("usage")}
+    parts = [
+        say("{amount} from {cause}", amount=signed_money(amount), cause=names[cause])
+        for cause, amount in split.parts
+        if amount
+    ]
+    if parts:
+        yield say("That is {parts}.", parts=all_of(parts))
+    if comparison.assumed:
+        same = all_of(names[cause] for cause in comparison.assumed)
+        yield say("This assumes no change in {causes}.", causes=same)
+
+
+def _rates_alone(comparison: Comparison, before: Estimate, rates: Rates) -> Iterator[Phrase]:
+    """What the newer sheets do to the earlier bill is known even without its current charges."""
+    old, new = (side.bill for side in comparison.sides)
+    on_new_sheets = attempt(before, rates, sheet_date=new.bill_date).bill
+    if on_new_sheets and (change := exact_difference([old], [on_new_sheets])) and change.dollars:
+        yield say(
+            "The change in rates alone makes {utilities} cost {change}.",
+            utilities=all_of(say(service.utility) for service in old.services),
+            change=change.in_words(),
+        )

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from bill_estimator.figures import added, money, number
 from bill_estimator.phrases import Phrase, say
+from bill_estimator.rating.citations import short_title
 from bill_estimator.rating.engine import rate
 from bill_estimator.rating.estimate import Estimate
 from bill_estimator.rating.inputs import read_inputs
@@ -26,7 +27,7 @@ def power_factor_costs(estimate: Estimate, rates: Rates) -> Iterator[Phrase]:
                 cost = money(added([low.priced_so_far, -good.priced_so_far]))
                 yield say(
                     "{code}: a power factor of {factor}% costs {cost} a month more than one of {target}%.",
-                    code=service.code,
+                    code=short_title(schedule),
                     factor=number(factor),
                     cost=cost if low.complete else say("at least {cost}", cost=cost),
                     target=number(demand.target_percent),

@@ -1,25 +1,25 @@
 """Twelve bills, from the estimate's month on, with the months bearing on each other as the ordinances say."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
+from bill_estimator.analysis.service_year import ServiceYear
 from bill_estimator.errors import Refused
-from bill_estimator.figures import ZERO, added, cents, rounded
-from bill_estimator.parsing.dates import MONTHS, add_months, days_in_month
+from bill_estimator.figures import ZERO, added, cents
+from bill_estimator.parsing.dates import add_months, days_in_month
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.phrases import Phrase, month_and_year, say
-from bill_estimator.rating.bill import Bill, Notice, Range
-from bill_estimator.rating.engine import attempt, distinct
-from bill_estimator.rating.estimate import Estimate, Service, is_blank
+from bill_estimator.rating.bill import LIKELY_SLIP, Bill, Notice, Range
+from bill_estimator.rating.engine import attempt
+from bill_estimator.rating.estimate import THE_BILL, Estimate, Service, given, is_blank
 from bill_estimator.rating.inputs import read_number
-from bill_estimator.rating.problems import Problem, Unratable
-from bill_estimator.tariff.catalog import UTILITIES, FromYear, Input, Utility
+from bill_estimator.rating.problems import Problem
+from bill_estimator.rating.wording import all_of, each_once
+from bill_estimator.tariff.catalog import UTILITIES, Input, Utility
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import Schedule
-
-Months = list[Decimal | None]
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,25 @@ class Month:
     estimate: Estimate
     bill: Bill | None
     problems: tuple[Problem, ...]
+    absent: tuple[int, ...] = ()  # the year's services that this month has none of, such as a single sale
+
+    def service(self, index: int) -> Service | None:
+        """The year's service of that index, as it is in this month."""
+        if index in self.absent:
+            return None
+        return self.estimate.services[index - sum(each < index for each in self.absent)]
+
+    def used(self, column: Column) -> Decimal | None:
+        service = self.service(column.index)
+        try:
+            return read_number(service.inputs.get(column.name), column.asked) if service else None
+        except Refused:
+            return None
+
+    def is_estimated(self, column: Column) -> bool:
+        """Whether its figure comes from a home's description."""
+        service = self.service(column.index)
+        return service is not None and THE_BILL in service.estimated.get(column.name, ())
 
     @property
     def total(self) -> Decimal | None:
@@ -65,6 +84,7 @@ class Year:
     parts: tuple[Utility | None, ...]
     remarks: tuple[Phrase, ...]
     range: Range | None = None
+    flat: tuple[Utility, ...] = ()  # those whose twelve months only repeat the bill's usage
 
     @property
     def total(self) -> Decimal | None:
@@ -74,12 +94,43 @@ class Year:
     def average(self) -> Decimal | None:
         return None if self.total is None else cents(EXACT.divide(self.total, len(self.months)))
 
+    @property
+    def dearest(self) -> Month | None:
+        return None if self.total is None else max(self.months, key=lambda month: month.total or ZERO)
+
+    @property
+    def cheapest(self) -> Month | None:
+        return None if self.total is None else min(self.months, key=lambda month: month.total or ZERO)
+
     def part(self, utility: Utility | None) -> Decimal | None:
         return _all_added([month.part(utility) for month in self.months])
 
     @property
     def notices(self) -> tuple[Notice, ...]:
-        return distinct(notice for month in self.months if month.bill for notice in month.bill.notices)
+        """Each once. A slip that the bill's own month does not have is given its month."""
+        found: list[Notice] = []
+        named: list[Notice] = []
+        for month in self.months:
+            for notice in month.bill.notices if month.bill else ():
+                plain = Notice(notice.kind, notice.gist) if notice.gist else notice
+                if plain not in found:
+                    found.append(plain)
+                    is_late_slip = plain.kind == LIKELY_SLIP and month is not self.months[0]
+                    dated = say("{month}: {text}", month=month_and_year(month.day), text=plain.text)
+                    named.append(Notice(plain.kind, dated) if is_late_slip else plain)
+        return tuple(named)
+
+    @property
+    def flat_remarks(self) -> list[Phrase]:
+        if not self.flat:
+            return []
+        utilities = all_of(map(say, self.flat))
+        return [
+            say(
+                "Every month repeats the same usage for {utilities}. A real year has seasons.",
+                utilities=utilities,
+            )
+        ]
 
     def gaps(self) -> Iterator[Phrase]:
         """Why there is no total: the months that lack a charge, and the first that cannot be rated."""
@@ -117,90 +168,55 @@ def year_columns(index: int, schedule: Schedule, service: Service) -> Iterator[C
 
 def plan_year(estimate: Estimate, rates: Rates) -> Year:
     days = year_days(estimate.bill_date)
-    schedules = [rates.nearest_schedule(estimate.provider, each.code, days[0]) for each in estimate.services]
-    pairs = list(enumerate(zip(schedules, estimate.services, strict=True)))
-    by_service = [_monthly_services(index, schedule, service, days) for index, (schedule, service) in pairs]
-    months = []
-    for offset, day in enumerate(days):
-        that_month = replace(estimate, bill_date=day, services=tuple(each[offset] for each in by_service))
-        result = attempt(that_month, rates)
-        months.append(Month(day, that_month, result.bill, result.problems))
-    columns = (column for index, pair in pairs for column in year_columns(index, *pair))
-    parts: list[Utility | None] = [each for each in UTILITIES if any(s.utility == each for s in schedules)]
-    parts += [None] if any(not item.one_time for item in estimate.other_items) else []
-    rules = (asked.from_year for schedule in schedules for asked in schedule.inputs.values())
-    remarks = dict.fromkeys(rule.note for rule in rules if rule)
-    return Year(tuple(months), tuple(columns), tuple(parts), tuple(map(say, remarks)))
-
-
-def _monthly_services(
-    index: int, schedule: Schedule, service: Service, days: Sequence[date]
-) -> list[Service]:
-    typed = {name: _typed_months(index, schedule, name, service, days) for name in service.year}
-    for name, asked in schedule.inputs.items():
-        if rule := asked.from_year:
-            usual = _figure(service, rule.of, schedule)
-            source = [usual if value is None else value for value in typed.get(rule.of, [None] * 12)]
-            if rule.rule == "average":
-                typed[name] = [_average(rule, source, days)] * 12
-            else:
-                typed[name] = _running_peak(_figure(service, name, schedule), typed.get(name), source, days)
-    changes = (
-        {name: each[offset] for name, each in typed.items() if each[offset] is not None}
-        for offset in range(12)
+    services = [ServiceYear(estimate, rates, index, days) for index in range(len(estimate.services))]
+    # A month's weather is its own, so an adjustment that was typed for the bill goes no further.
+    weather = [name for name in given(estimate.charges) if _is_weather(name, rates)]
+    later = replace(
+        estimate, charges={name: value for name, value in estimate.charges.items() if name not in weather}
     )
-    return [
-        Service(service.code, {**service.inputs, **changed}, {}, _part(service, schedule, changed))
-        for changed in changes
+    months = tuple(
+        _month(later if offset else estimate, rates, day, [each.in_month(offset) for each in services])
+        for offset, day in enumerate(days)
+    )
+    columns = (
+        column
+        for index, each in enumerate(services)
+        for column in year_columns(index, each.schedule, estimate.services[index])
+    )
+    parts: list[Utility | None] = [
+        each for each in UTILITIES if any(s.schedule.utility == each for s in services)
     ]
+    parts += [None] if any(not item.one_time for item in estimate.other_items) else []
+    remarks = [remark for each in services for remark in each.remarks()]
+    if any(name in each.schedule.current_charges for name in weather for each in services):
+        remarks.append(
+            say("The typed weather adjustment counts only in {month}.", month=month_and_year(days[0]))
+        )
+    return Year(months, tuple(columns), tuple(parts), tuple(each_once(remarks)), flat=_flat(services))
 
 
-def _part(service: Service, schedule: Schedule, changed: Mapping[str, object]) -> tuple[date, date] | None:
-    """A month with usage of its own is whole, even if the bill's usage is not."""
-    return None if changed.keys() & schedule.sheet.required else service.part_month
+def _is_weather(name: str, rates: Rates) -> bool:
+    return name in rates.catalog.charges and rates.catalog.charges[name].when_unset == "normal_weather"
 
 
-def _typed_months(
-    index: int, schedule: Schedule, name: str, service: Service, days: Sequence[date]
-) -> Months:
-    asked = schedule.inputs.get(name)
-    if not asked or not (asked.monthly or (asked.from_year and asked.from_year.column)):
-        message = f"Code {schedule.code} has no such input that varies by month."
-        raise Unratable([Problem(f"year.{name[:60]}", message, index=index)])
-    months: Months = []
-    for day in days:
-        value = service.year[name][day.month - 1]
-        try:
-            months.append(None if is_blank(value) else read_number(value, asked))
-        except Refused as error:
-            message = f"{MONTHS[day.month - 1]}: {asked.label} {error}."
-            raise Unratable([Problem(f"year.{name}", message, index=index)]) from error
-    return months
+def _month(estimate: Estimate, rates: Rates, day: date, services: Sequence[Service | None]) -> Month:
+    absent = tuple(index for index, service in enumerate(services) if service is None)
+    estimate = replace(estimate, bill_date=day, services=tuple(filter(None, services)))
+    if absent and not estimate.services and not estimate.other_items:
+        name = rates.catalog.providers[estimate.provider].name
+        return Month(
+            day, estimate, Bill(estimate.provider, name, day, estimate.customer, (), (), (), ()), (), absent
+        )
+    result = attempt(estimate, rates)
+    return Month(day, estimate, result.bill, result.problems, absent)
 
 
-def _figure(service: Service, name: str, schedule: Schedule) -> Decimal | None:
-    """A value that cannot be read is left for each month's rating to report."""
-    try:
-        return read_number(service.inputs.get(name), schedule.inputs[name])
-    except Refused:
-        return None
-
-
-def _average(rule: FromYear, source: Months, days: Sequence[date]) -> Decimal | None:
-    values = [value for value, day in zip(source, days, strict=True) if day.month in rule.months]
-    total = _all_added(values)
-    return None if total is None else rounded(EXACT.divide(total, len(values)), 10)
-
-
-def _running_peak(so_far: Decimal | None, own: Months | None, source: Months, days: Sequence[date]) -> Months:
-    """`so_far` is the peak of the first contract year before these months."""
-    peak = so_far or ZERO
-    peaks: Months = []
-    for offset, day in enumerate(days):
-        month = own[offset] if own and own[offset] is not None else source[offset]
-        peak = max(ZERO if offset and day.month == 1 else peak, month or ZERO)
-        peaks.append(peak)
-    return peaks
+def _flat(services: Sequence[ServiceYear]) -> tuple[Utility, ...]:
+    metered = [each for each in services if each.schedule.monthly]
+    varied = {each.schedule.utility for each in metered if not each.is_flat}
+    return tuple(
+        dict.fromkeys(each.schedule.utility for each in metered if each.schedule.utility not in varied)
+    )
 
 
 def _all_added(amounts: Sequence[Decimal | None]) -> Decimal | None:

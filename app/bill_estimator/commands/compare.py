@@ -9,12 +9,15 @@ from bill_estimator.commands.output import deliver, open_both
 from bill_estimator.document.comparison_printout import best_rate_document, comparison_document
 from bill_estimator.document.results import best_rate_json, comparison_json
 from bill_estimator.errors import Refused
+from bill_estimator.homes.bills import rate_home
+from bill_estimator.homes.filling import filled
 from bill_estimator.parsing.dates import parse_date
 
 
 def run(arguments: Namespace) -> int:
     saved, office = open_both(arguments)
-    estimate = saved.estimate
+    rate_home(saved.estimate, office.rates)  # a description that cannot be used is refused, as for the bill
+    estimate = filled(saved.estimate, office.rates)
     if arguments.schedules:
         best = best_rates(estimate, office.rates)
         return deliver(

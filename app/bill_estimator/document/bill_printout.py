@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from bill_estimator.document.model import (
     Document,
@@ -9,14 +10,14 @@ from bill_estimator.document.model import (
     Table,
     amount,
     customer_notices,
-    prose,
     slips,
     together,
     utility_name,
 )
+from bill_estimator.document.small_print import small_print
 from bill_estimator.figures import added, measure, money, number
-from bill_estimator.phrases import Phrase, Wording, long_date, say
-from bill_estimator.rating.bill import Bill, Line, ServiceBill
+from bill_estimator.phrases import Phrase, Wording, joined, long_date, say
+from bill_estimator.rating.bill import ELIGIBILITY, Bill, Line, ServiceBill
 from bill_estimator.tariff.catalog import Utility
 
 
@@ -27,12 +28,36 @@ def bill_document(bill: Bill) -> Document:
         rows += together(list(_service_rows(name, service)))
     if items := [line for line in bill.other_items if not line.one_time]:
         rows += together(list(_item_rows(items)))
-    rows[-1:] = together([rows[-1], *_total_rows(bill)])
-    rows += together(list(one_time_rows(bill.services, bill.other_items)))
-    blocks = (Table(tuple(rows)), *prose("notice", customer_notices(bill.notices)))
-    return Document(
-        say("Monthly bill estimate"), bill.provider, details(bill), bill.customer, blocks, slips(bill.notices)
-    )
+    one_time, job = list(one_time_rows(bill.services, bill.other_items)), is_single_job(bill)
+    if job:
+        rows += together([*(replace(row, aside="") for row in one_time), *_job_rows(bill)])
+    else:
+        rows[-1:] = together([rows[-1], *_total_rows(bill)])
+        rows += together(one_time)
+    notices = [notice for notice in bill.notices if not (job and notice.kind == "due_at_request")]
+    blocks = (Table(tuple(rows)), *small_print(customer_notices(notices), bill.services))
+    title = say("Estimate for one job") if job else say("Monthly bill estimate")
+    return Document(title, bill.provider, details(bill), bill.customer, blocks, slips(bill.notices))
+
+
+def is_single_job(bill: Bill) -> bool:
+    """Bulk water alone has no monthly bill."""
+    is_sale = [service.due_at_request is not None for service in bill.services]
+    return bill.complete and any(is_sale) and all(is_sale)
+
+
+def total_warnings(bill: Bill) -> list[Phrase]:
+    """What must stand by the total: a schedule that is not for this customer, and the bill on one that is."""
+    found = []
+    for notice in (each for each in bill.notices if each.kind == ELIGIBILITY):
+        if notice.difference is None or bill.total is None:
+            found.append(notice.text)
+        else:
+            total = money(added([bill.total, notice.difference]))
+            found.append(
+                joined([notice.gist or notice.text, say("The bill would then be {total}.", total=total)])
+            )
+    return found
 
 
 def details(bill: Bill) -> tuple[Phrase, ...]:
@@ -135,3 +160,14 @@ def _total_rows(bill: Bill) -> Iterator[Row]:
     else:
         yield Row("warning", (left_out(bill),))
         yield Row("subtotal", (say("Priced so far"), money(bill.priced_so_far)))
+    yield from (Row("warning", (text,)) for text in total_warnings(bill))
+
+
+def _job_rows(bill: Bill) -> Iterator[Row]:
+    whole, due = (
+        added([bill.total, bill.one_time_total]),
+        added(each.due_at_request for each in bill.services),
+    )
+    yield Row("total", (say("Total for the job"), money(whole)))
+    yield Row("line", (say("Due with the request: installation and the minimum"), money(due)))
+    yield Row("line", (say("Left to pay"), money(added([whole, -due]))))

@@ -1,10 +1,11 @@
 """A comparison as rows."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
-from bill_estimator.analysis.best_rate import BestRates, Option, Ranking
-from bill_estimator.analysis.comparison import Comparison, Difference, difference
+from bill_estimator.analysis.best_rate import BestRates
+from bill_estimator.analysis.comparison import Comparison, difference
 from bill_estimator.document.bill_printout import details, rates_of, sources
 from bill_estimator.document.model import (
     Document,
@@ -16,31 +17,58 @@ from bill_estimator.document.model import (
     slips,
     together,
     utility_name,
+    warnings,
 )
-from bill_estimator.figures import NO_CENTS, money, signed_money
+from bill_estimator.document.ranking_table import between, change_cells, ranking_table
+from bill_estimator.document.small_print import small_print
+from bill_estimator.figures import NO_CENTS, signed_money
 from bill_estimator.phrases import Phrase, Wording, joined, say
 from bill_estimator.rating.bill import ServiceBill, line_figures
-from bill_estimator.tariff.catalog import Catalog
+from bill_estimator.rating.wording import all_of
+from bill_estimator.tariff.catalog import Catalog, Utility
 
 
 def comparison_document(comparison: Comparison, rankings: Sequence[Table] = ()) -> Document:
-    bills = [side.bill for side in comparison.sides]
-    blocks = (
-        *prose("lead", [comparison.sentence]),
-        *prose("notice", comparison.remarks),
-        *rankings,
-        *([_SideBySide(comparison).table()] if len(bills) > 1 else []),
-        *prose("notice", [*customer_notices(comparison.notices), *sources(bills)]),
-    )
-    one_date = len({bill.bill_date for bill in bills}) == 1
-    lines = details(bills[-1]) if one_date else (rates_of(bills[-1]),)
-    return Document(
-        comparison.question, bills[-1].provider, lines, bills[-1].customer, blocks, slips(comparison.notices)
-    )
+    return _document(comparison, rankings, warnings(comparison.notices))
 
 
 def best_rate_document(best: BestRates, catalog: Catalog) -> Document:
-    return comparison_document(best.comparison, [_ranking(each, catalog) for each in best.rankings])
+    """Its headline has the warnings. It gives the terms of any schedule worth moving to."""
+    shown = best.comparison.notices
+    tables = [ranking_table(each, catalog, shown) for each in best.rankings if each.others or each.closed]
+    tempting = [
+        option.bill
+        for ranking in best.rankings
+        for option in ranking.others
+        if option.bill and (option.is_cheaper or ranking.must_leave)
+    ]
+    document = _document(best.comparison, tables, [], tempting, say("This month"))
+    return replace(document, slips=slips(best.notices))
+
+
+def _document(
+    comparison: Comparison,
+    rankings: Sequence[Table],
+    warned: Sequence[Phrase],
+    options: Sequence[ServiceBill] = (),
+    period: Phrase | None = None,
+) -> Document:
+    bills = [side.bill for side in comparison.sides]
+    services = [*(service for bill in bills for service in bill.services), *options]
+    blocks = (
+        *prose("lead", [comparison.sentence]),
+        *prose("warning", warned),
+        *prose("notice", comparison.remarks),
+        *rankings,
+        *([_SideBySide(comparison).table(period or say("Each month"))] if len(bills) > 1 else []),
+        *small_print([*customer_notices(comparison.notices), *sources(bills)], services),
+    )
+    one_date = len({bill.bill_date for bill in bills}) == 1
+    lines = details(bills[-1]) if one_date else (rates_of(bills[-1]),)
+    last = bills[-1]
+    return Document(
+        comparison.question, last.provider, lines, last.customer, blocks, slips(comparison.notices)
+    )
 
 
 class _SideBySide:
@@ -49,9 +77,9 @@ class _SideBySide:
     def __init__(self, comparison: Comparison) -> None:
         self.comparison, self.sides = comparison, comparison.sides
 
-    def table(self) -> Table:
+    def table(self, period: Phrase) -> Table:
         heads = self._cells([side.title for side in self.sides], lambda _: (say("Difference"), "%"))
-        rows = [Row("columns", (say("Each month"), *heads), keep=True)]
+        rows = [Row("columns", (period, *heads), keep=True)]
         for slot in self.comparison.slots:
             rows += together(list(self._service(slot)))
         if items := self.comparison.other_items():
@@ -88,46 +116,45 @@ class _SideBySide:
 
     def _totals(self) -> Iterator[Row]:
         """A side that lacks a service has no whole bill, so it is compared again without that service."""
-        first, bills = self.sides[0], [side.bill for side in self.sides]
-        yield from self._sums(
-            say("Estimated monthly bill"),
-            [bill.total for bill in bills],
-            [bool(side.no_rate) for side in self.sides],
-        )
-        for side in self.sides:
+        first, left_out = self.sides[0], self.comparison.left_out
+        label = _without(left_out) if left_out else say("Estimated monthly bill")
+        whole = {at: side.bill.total for at, side in enumerate(self.sides) if not side.no_rate}
+        yield from self._sums(label, whole)
+        for at, side in enumerate(self.sides):
             if side.no_rate and side.slots and (change := difference(first, side)):
-                lacking = dict.fromkeys(
-                    first.services[slot].utility for slot in first.slots if slot in side.no_rate
-                )
-                label = say("Without {utilities}", utilities=tuple(map(say, lacking)))
-                totals = [change.before, *(change.after if each is side else None for each in self.sides[1:])]
-                yield from self._sums(label, totals, [total is None for total in totals])
-        if split := self.comparison.split:
-            yield Row("line", (say("Of the difference: rates"), signed_money(split.rates), ""))
-            yield Row(
-                "line",
-                (
-                    say("Of the difference: supply costs and other current charges"),
-                    signed_money(split.current_charges),
-                    "",
-                ),
-            )
-            yield Row("line", (say("Of the difference: usage"), signed_money(split.usage), ""))
+                lacking = [first.services[slot].utility for slot in first.slots if slot in side.no_rate]
+                totals = {0: change.before, at: change.after}
+                yield from self._sums(_without(lacking), dict.fromkeys(totals) if change.partial else totals)
+        yield from self._split()
 
-    def _sums(self, label: Phrase, totals: Sequence[Decimal | None], absent: Sequence[bool]) -> Iterator[Row]:
-        shown = ["—" if gone else amount(total) for total, gone in zip(totals, absent, strict=True)]
-        changes = [
-            None if gone else _between(totals[0], total) for total, gone in zip(totals, absent, strict=True)
+    def _split(self) -> Iterator[Row]:
+        labels = {
+            "rates": say("Of the difference: rates"),
+            "current_charges": say("Of the difference: supply costs and other current charges"),
+            "usage": say("Of the difference: usage"),
+        }
+        for cause, part in self.comparison.split.parts if self.comparison.split else ():
+            shown = say("assumed none") if cause in self.comparison.assumed else signed_money(part)
+            yield Row("line", (labels[cause], shown, ""))
+
+    def _sums(self, label: Phrase, totals: Mapping[int, Decimal | None]) -> Iterator[Row]:
+        """`totals` are by side. A difference can be known where the totals are not."""
+        shown = [amount(totals[at]) if at in totals else "—" for at in range(len(self.sides))]
+        found = [
+            difference(self.sides[0], side) if at in totals else None for at, side in enumerate(self.sides)
         ]
-        yield Row("sum", (label, *self._cells(shown, lambda at: _change(changes[at]))))
-        if len(self.sides) > 2 and any(changes):
-            yield Row("line", ("", *self._cells([""] * len(shown), lambda at: _change(changes[at])[::-1])))
+        changes = [change if change and change.dollars else None for change in found]
+        yield Row("sum", (label, *self._cells(shown, lambda at: change_cells(changes[at]))))
+        if len(self.sides) > 2 and any(change and change.percent is not None for change in changes):
+            yield Row(
+                "line", ("", *self._cells([""] * len(shown), lambda at: change_cells(changes[at])[::-1]))
+            )
 
     def _amounts(self, amounts: Sequence[Decimal | None], no_rate: Sequence[bool] = ()) -> list[Wording]:
         absent = no_rate or [False] * len(amounts)
 
         def change(at: int) -> tuple[str, str]:
-            return _change(None if absent[at] else _between(amounts[0], amounts[at]))
+            return change_cells(None if absent[at] else between(amounts[0], amounts[at]))
 
         shown = [say("no rate") if gone else amount(each) for each, gone in zip(amounts, absent, strict=True)]
         return self._cells(shown, change)
@@ -141,45 +168,13 @@ class _SideBySide:
         return cells
 
 
+def _without(utilities: Sequence[Utility]) -> Phrase:
+    return say("Without {utilities}", utilities=all_of(map(say, utilities)))
+
+
 def _same(one: ServiceBill, other: ServiceBill) -> bool:
     return (one.code, one.facts, line_figures(one.lines)) == (
         other.code,
         other.facts,
         line_figures(other.lines),
     )
-
-
-def _between(before: Decimal | None, after: Decimal | None) -> Difference | None:
-    """None where the two agree, so that the lines that differ stand out."""
-    return None if before is None or after is None or before == after else Difference(before, after)
-
-
-def _change(change: Difference | None) -> tuple[str, str]:
-    if change is None:
-        return "", ""
-    percent = "" if change.percent is None else f"{change.percent:+,f}%".replace("-", "−")
-    return signed_money(change.dollars), percent
-
-
-def _ranking(ranking: Ranking, catalog: Catalog) -> Table:
-    utility = ranking.present.bill.utility if ranking.present.bill else None
-    rows = [Row("heading", (utility_name(utility), say("A month"), say("Difference"), "%"), utility)]
-    for option in ranking.options:
-        cost, change = option.cost, _change(_between(ranking.present.cost, option.cost))
-        label = say("{title}, now", title=option.title) if option is ranking.present else option.title
-        rows.append(Row("line", (label, say("not priced") if cost is None else money(cost), *change)))
-        rows += [Row("note", (note,)) for note in _notes(option, ranking, catalog)]
-    if ranking.ruled_out:
-        rows.append(Row("note", (say("Not open to this customer: {codes}.", codes=ranking.ruled_out),)))
-    return Table(tuple(together(rows)))
-
-
-def _notes(option: Option, ranking: Ranking, catalog: Catalog) -> Iterator[Phrase]:
-    if option is ranking.present and not ranking.eligible:
-        yield say("The customer is outside this schedule's range.")
-    if option.condition:
-        yield say(option.condition)
-    if option.needs:
-        yield say("Needs: {inputs}.", inputs=tuple(say(catalog.inputs[name].label) for name in option.needs))
-    if option.missing:
-        yield say("Not set: {charges}.", charges=tuple(say(charge.label) for charge in option.missing))

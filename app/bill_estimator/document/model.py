@@ -7,7 +7,7 @@ from typing import Literal
 
 from bill_estimator.figures import money
 from bill_estimator.phrases import Phrase, Wording, say
-from bill_estimator.rating.bill import Notice
+from bill_estimator.rating.bill import ELIGIBILITY, LIKELY_SLIP, Notice
 from bill_estimator.rating.estimate import Customer
 from bill_estimator.tariff.catalog import Utility
 
@@ -82,8 +82,13 @@ def prose(look: Look, texts: Iterable[Wording]) -> tuple[Table, ...]:
 
 
 def slips(notices: Iterable[Notice]) -> tuple[Phrase, ...]:
-    return tuple(notice.text for notice in notices if notice.kind == "likely_slip")
+    return tuple(notice.text for notice in notices if notice.kind == LIKELY_SLIP)
 
 
 def customer_notices(notices: Iterable[Notice]) -> list[Phrase]:
-    return [notice.text for notice in notices if notice.concerns_customer]
+    """The small print. A warning about eligibility is no small print: it stands by the total."""
+    return [notice.text for notice in notices if notice.concerns_customer and notice.kind != ELIGIBILITY]
+
+
+def warnings(notices: Iterable[Notice]) -> list[Phrase]:
+    return [notice.text for notice in notices if notice.kind == ELIGIBILITY]

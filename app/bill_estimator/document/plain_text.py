@@ -13,9 +13,9 @@ _INDENTS = {"line": "  ", "subtotal": "  ", "note": "    ", "notice": "* "}
 _FORMULA = re.compile(r"""^(\s*)(?=["'\s]*[-=+@])""")
 
 
-def as_text(document: Document, translation: Translation = ENGLISH) -> str:
+def as_text(document: Document, translation: Translation = ENGLISH, *, is_estimate: bool = True) -> str:
     customer = document.customer
-    heading = (document.title, say("Estimate, not a bill"), *document.details)
+    heading = (document.title, *([say("Estimate, not a bill")] if is_estimate else []), *document.details)
     lines = [render(each, translation) for each in heading]
     lines += [_as_words(line) for each in (customer.name, customer.address) for line in each.splitlines()]
     if customer.account:
@@ -43,7 +43,9 @@ def _table(table: Table, translation: Translation) -> Iterator[str]:
 def _row(row: Row, label: str, right: str, width: int, translation: Translation) -> Iterator[str]:
     indent = _INDENTS.get(row.look, "")
     room = width - len(right)
-    lines = textwrap.wrap(label, room, initial_indent=indent, subsequent_indent=" " * len(indent)) or [""]
+    lines = textwrap.wrap(
+        label, room, initial_indent=indent, subsequent_indent=" " * len(indent), break_on_hyphens=False
+    ) or [""]
     lines = [_as_words(line) for line in lines]
     yield from lines[:-1]
     yield lines[-1].ljust(room) + right

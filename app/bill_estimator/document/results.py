@@ -30,6 +30,7 @@ def bill_json(bill: Bill) -> Json:
                 "usage": {name: plain(used) for name, used in service.usage.items()},
                 "subtotal": _money(service.subtotal),
                 "lines": [_line(line) for line in service.lines],
+                "terms": [str(term) for term in service.terms],
             }
             for service in bill.services
         ],
@@ -53,7 +54,10 @@ def comparison_json(comparison: Comparison) -> Json:
             }
             for side in comparison.sides
         ],
-        "split": split and {name: _money(value) for name, value in vars(split).items()},
+        "split": split and {cause: _money(part) for cause, part in split.parts},
+        "assumed": list(comparison.assumed),
+        "left_out": list(comparison.left_out),
+        "notices": _notices(comparison.notices),
     }
 
 
@@ -63,11 +67,16 @@ def best_rate_json(best: BestRates) -> Json:
             "service": ranking.index + 1,
             "code": ranking.present.code,
             "eligible": ranking.eligible,
+            "recommended": ranking.better and ranking.better.code,
             "options": [_option(option) for option in ranking.options],
+            "excluded": [
+                {"code": each.code, "name": str(each.title), "reason": str(each.reason)}
+                for each in ranking.closed
+            ],
         }
         for ranking in best.rankings
     ]
-    return {**comparison_json(best.comparison), "schedules": services}
+    return {**comparison_json(best.comparison), "notices": _notices(best.notices), "schedules": services}
 
 
 def year_json(year: Year) -> Json:
@@ -76,7 +85,10 @@ def year_json(year: Year) -> Json:
         "total": _money(year.total),
         "average": _money(year.average),
         "range": _range(year.range),
-        "remarks": [str(remark) for remark in (*year.gaps(), *year.remarks)],
+        "remarks": [str(remark) for remark in (*year.gaps(), *year.flat_remarks, *year.remarks)],
+        "flat": list(year.flat),
+        "dearest_month": year.dearest and f"{year.dearest.day:%Y-%m}",
+        "cheapest_month": year.cheapest and f"{year.cheapest.day:%Y-%m}",
         "months": [
             {
                 "month": f"{month.day:%Y-%m}",
@@ -109,6 +121,11 @@ def _option(option: Option) -> Json:
         "needs": list(option.needs),
         "missing": [charge.name for charge in option.missing],
         "condition": option.condition or None,
+        "name": str(option.title),
+        "period": "year" if option.yearly else "month",
+        "year_total": _money(option.year_cost),
+        **_difference(option.change),
+        "notices": _notices(option.notices),
     }
 
 

@@ -16,17 +16,18 @@ from bill_estimator.document.model import (
     Table,
     amount,
     customer_notices,
-    prose,
     slips,
     together,
     utility_name,
+    warnings,
 )
-from bill_estimator.errors import Refused
-from bill_estimator.figures import ZERO, money, number, plain
+from bill_estimator.document.small_print import small_print
+from bill_estimator.figures import NO_CENTS, ZERO, money, number, plain, rounded
 from bill_estimator.phrases import Phrase, joined, month_and_year, say, short_month
-from bill_estimator.rating.inputs import read_number
+from bill_estimator.rating.bill import Range
 
 _COLUMNS_ACROSS, _MOST_BESIDE = 5, 8
+_DESCRIBED = ("Low ($)", "High ($)", "Estimated")  # the CSV's last columns, for a described home alone
 
 
 def year_document(year: Year) -> Document:
@@ -34,12 +35,13 @@ def year_document(year: Year) -> Document:
     span = say("{first} to {last}", first=month_and_year(first.day), last=month_and_year(year.months[-1].day))
     one_time = list(one_time_rows(first.bill.services, first.bill.other_items)) if first.bill else []
     cited = sources(month.bill for month in year.months if month.bill)
+    services = (service for month in year.months if month.bill for service in month.bill.services)
     blocks: tuple[Block, ...] = (
         *year_summary(year),
         *year_chart(year),
         *_tables(year),
         *([Table(tuple(together(one_time)))] if one_time else []),
-        *prose("notice", [*year.remarks, *customer_notices(year.notices), *cited]),
+        *small_print([*year.remarks, *customer_notices(year.notices), *cited], services),
     )
     lines = (span, rates_of(first.bill)) if first.bill else (span,)
     return Document(
@@ -53,14 +55,42 @@ def year_document(year: Year) -> Document:
 
 
 def year_summary(year: Year) -> tuple[Table, ...]:
+    """The total, and all that a reader must know before trusting it."""
+    rows = [*_totals(year), *(Row("warning", (text,)) for text in warnings(year.notices))]
+    rows += [Row("warning", (text,)) for text in year.flat_remarks]
+    return (Table(tuple(rows)),)
+
+
+def _totals(year: Year) -> Iterator[Row]:
     if year.total is None or year.average is None:
-        return prose("warning", [say("The year has no total. {reasons}", reasons=joined(list(year.gaps())))])
-    text = say(
+        yield Row("warning", (say("The year has no total. {reasons}", reasons=joined(list(year.gaps()))),))
+        return
+    written = _about if year.range else money
+    total = say(
         "The year comes to {total}, an average of {average} a month.",
-        total=money(year.total),
-        average=money(year.average),
+        total=written(year.total),
+        average=written(year.average),
     )
-    return prose("lead", [text])
+    yield Row("lead", (joined([total, year.range.text]) if year.range else total,))
+    dearest, cheapest = year.dearest, year.cheapest
+    if dearest and cheapest and dearest.total != cheapest.total:
+        text = say(
+            "The highest bill is {most} in {dearest}, and the lowest is {least} in {cheapest}.",
+            most=written(dearest.total or NO_CENTS),
+            dearest=month_and_year(dearest.day),
+            least=written(cheapest.total or NO_CENTS),
+            cheapest=month_and_year(cheapest.day),
+        )
+        yield Row("line", (text,))
+
+
+def _about(amount: Decimal) -> Phrase:
+    return say("about {amount}", amount=_dollars(amount))
+
+
+def _dollars(amount: Decimal) -> str:
+    """For a described home, cents would claim more than is known."""
+    return money(rounded(amount, 0)).removesuffix(".00")
 
 
 def year_chart(year: Year) -> tuple[Chart, ...]:
@@ -76,25 +106,28 @@ def year_chart(year: Year) -> tuple[Chart, ...]:
 
 def year_csv(year: Year) -> bytes:
     """It holds figures and the program's own words only, so no cell can be taken for a formula."""
-    output = io.StringIO()
-    writer = csv.writer(output)
+    names = [str(column_heading(column)).replace("\n", " ") for column in year.columns]
     parts = [f"{utility_name(part)} ($)" for part in year.parts]
-    writer.writerow(
-        [
-            "Month",
-            *(str(column_heading(column)).replace("\n", " ") for column in year.columns),
-            *parts,
-            "Total ($)",
-        ]
-    )
+    rows = [["Month", *names, *parts, "Total ($)", *_DESCRIBED]]
     for month in year.months:
-        usage = ("" if (used := _used(month, column)) is None else plain(used) for column in year.columns)
+        usage = ("" if (used := month.used(column)) is None else plain(used) for column in year.columns)
         costs = (*(month.part(part) for part in year.parts), month.total)
-        writer.writerow([f"{month.day:%Y-%m}", *usage, *map(_cell, costs)])
-    blanks = [""] * len(year.columns)
-    writer.writerow(["Year", *blanks, *(_cell(year.part(part)) for part in year.parts), _cell(year.total)])
-    writer.writerow(["Average month", *blanks, *[""] * len(year.parts), _cell(year.average)])
+        estimated = "; ".join(
+            name for name, each in zip(names, year.columns, strict=True) if month.is_estimated(each)
+        )
+        rows.append([f"{month.day:%Y-%m}", *usage, *map(_cell, costs), *_ends(_range(month)), estimated])
+    blanks, sums = [""] * len(year.columns), (*(year.part(part) for part in year.parts), year.total)
+    rows.append(["Year", *blanks, *map(_cell, sums), *_ends(year.range), ""])
+    rows.append(["Average month", *blanks, *[""] * len(year.parts), _cell(year.average), *_ends(None), ""])
+    if not any(cell for row in rows[1:] for cell in row[-len(_DESCRIBED) :]):
+        rows = [row[: -len(_DESCRIBED)] for row in rows]
+    output = io.StringIO()
+    csv.writer(output).writerows(rows)
     return output.getvalue().encode("utf-8-sig")  # Excel needs the mark to read it as UTF-8
+
+
+def _ends(spread: Range | None) -> tuple[str, str]:
+    return (_cell(spread.low), _cell(spread.high)) if spread else ("", "")
 
 
 def column_heading(column: Column) -> Phrase:
@@ -116,28 +149,43 @@ def _tables(year: Year) -> Iterator[Table]:
         say("{utility}\n{what}", utility=utility_name(each.utility), what=say(each.asked.unit))
         for each in beside
     ]
-    rows = [Row("columns", (say("Month"), *heads, *map(utility_name, year.parts), say("Total")))]
+    ranges = any(map(_range, year.months))
+    last = (say("Total"), say("Most homes")) if ranges else (say("Total"),)
+    rows = [Row("columns", (say("Month"), *heads, *map(utility_name, year.parts), *last))]
     for month in year.months:
         costs = (*(month.part(part) for part in year.parts), month.total)
         name = say("{label} {value}", label=short_month(month.day), value=str(month.day.year))
-        rows.append(Row("line", (name, *_usage(month, beside), *map(amount, costs))))
+        spread = [_spread(_range(month))] if ranges else []
+        rows.append(Row("line", (name, *_usage(month, beside), *map(amount, costs), *spread)))
+    sums = (*(year.part(part) for part in year.parts), year.total)
     rows.append(
-        Row("subtotal", (say("Year"), *(amount(year.part(part)) for part in year.parts), amount(year.total)))
+        Row("subtotal", (say("Year"), *map(amount, sums), *([_spread(year.range)] if ranges else [])))
     )
-    yield Table(tuple(together(rows)))
+    yield Table(tuple(together([*rows, *_estimated_note(year, beside)])))
     for start in range(len(beside), len(year.columns), _COLUMNS_ACROSS):
         columns = year.columns[start : start + _COLUMNS_ACROSS]
         rows = [Row("columns", (say("Usage assumed"), *map(column_heading, columns)))]
         rows += [Row("line", (month_and_year(month.day), *_usage(month, columns))) for month in year.months]
-        yield Table(tuple(together(rows)))
+        yield Table(tuple(together([*rows, *_estimated_note(year, columns)])))
 
 
 def _usage(month: Month, columns: Sequence[Column]) -> list[str]:
-    return ["" if (used := _used(month, column)) is None else number(used) for column in columns]
+    return [
+        ""
+        if (used := month.used(column)) is None
+        else ("~" if month.is_estimated(column) else "") + number(used)
+        for column in columns
+    ]
 
 
-def _used(month: Month, column: Column) -> Decimal | None:
-    try:
-        return read_number(month.estimate.services[column.index].inputs.get(column.name), column.asked)
-    except Refused:
-        return None
+def _estimated_note(year: Year, columns: Sequence[Column]) -> Iterator[Row]:
+    if any(month.is_estimated(column) for month in year.months for column in columns):
+        yield Row("note", (say("~ Estimated from the home's description, not read from a meter."),))
+
+
+def _range(month: Month) -> Range | None:
+    return month.bill.range if month.bill else None
+
+
+def _spread(spread: Range | None) -> str:
+    return f"{_dollars(spread.low)}–{_dollars(spread.high)}" if spread else ""

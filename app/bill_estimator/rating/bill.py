@@ -14,7 +14,7 @@ from bill_estimator.phrases import Phrase
 from bill_estimator.rating.estimate import Customer
 from bill_estimator.tariff.catalog import Utility
 
-_FOR_THE_CLERK = ("likely_slip",)
+ELIGIBILITY, LIKELY_SLIP = "eligibility", "likely_slip"
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class Notice(Record):
 
     @property
     def concerns_customer(self) -> bool:
-        return self.kind not in _FOR_THE_CLERK
+        return self.kind != LIKELY_SLIP
 
 
 @dataclass(frozen=True)

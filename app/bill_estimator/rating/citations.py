@@ -1,10 +1,14 @@
 """How a bill names a schedule and cites its source. They are remembered, since every line needs one."""
 
+from datetime import date
 from functools import lru_cache
 
 from bill_estimator.parsing.fields import is_numbered
-from bill_estimator.phrases import Phrase, say
+from bill_estimator.phrases import Phrase, long_date, say
+from bill_estimator.rating.bill import Notice
+from bill_estimator.rating.wording import all_of
 from bill_estimator.tariff.catalog import AREAS
+from bill_estimator.tariff.charges import Current
 from bill_estimator.tariff.schedule import Edition, Schedule, Term
 
 
@@ -14,6 +18,14 @@ def title(schedule: Schedule) -> Phrase:
     if len(areas) == 1:
         name = say("{name}, {area}", name=name, area=say(AREAS[areas[0]]))
     return say("{name} ({code})", name=name, code=schedule.code) if is_numbered(schedule.code) else name
+
+
+@lru_cache(maxsize=256)
+def short_title(schedule: Schedule) -> Phrase:
+    """`Electric (2E)`: which service a sentence is about, for a reader who knows no rate code."""
+    if not is_numbered(schedule.code):
+        return say(schedule.sheet.name)
+    return say("{name} ({code})", name=say(schedule.utility.capitalize()), code=schedule.code)
 
 
 @lru_cache(maxsize=256)
@@ -35,3 +47,36 @@ def book_title(text: str) -> Phrase:
     """An office's next ordinance needs no translation of its own."""
     word, _, rest = text.partition(" ")
     return say("Ordinance {number}", number=rest) if word == "Ordinance" and rest else say(text)
+
+
+@lru_cache(maxsize=1024)
+def unconfirmed(schedule: Schedule, billed: tuple[str, ...], day: date) -> tuple[Notice, ...]:
+    """A doubt for each sheet that is out of date. Where the bill has others too, it names the lines."""
+    notices = []
+    for edition in (schedule.edition, schedule.base, *schedule.riders):
+        if not edition or day <= edition.confirmed_through:
+            continue
+        book, through = book_title(edition.book.title), long_date(edition.confirmed_through)
+        charges = [term.charge for term in schedule.terms if term.edition is edition]
+        labels = [
+            say(each.label) for each in charges if each.label in billed and not isinstance(each, Current)
+        ]
+        if edition is schedule.edition and not schedule.base and not edition.sheet.effective:
+            text = say(
+                "{book}: its rates are confirmed only through {day}. Newer ones may apply.",
+                book=book,
+                day=through,
+            )
+        elif labels:
+            text = say(
+                "{service}: the rate for {lines} ({book}) is confirmed only through {day}. "
+                "A newer one may apply.",
+                service=short_title(schedule),
+                lines=all_of(say("“{label}”", label=label) for label in labels),
+                book=book,
+                day=through,
+            )
+        else:
+            continue
+        notices.append(Notice("rates_unconfirmed", text))
+    return tuple(notices)

@@ -7,6 +7,7 @@ from typing import assert_never
 from bill_estimator.figures import ZERO, measure, number, rounded
 from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.problems import refusal
+from bill_estimator.rating.size import known_figure
 from bill_estimator.rating.worksheet import Worksheet
 from bill_estimator.tariff import quantities as kinds
 
@@ -34,6 +35,8 @@ def _worked(quantity: kinds.Quantity, work: Worksheet) -> Worked:
             return _capped(quantity, work)
         case kinds.Equivalents():
             return _equivalents(quantity, work)
+        case kinds.Use():
+            return _use(quantity, work), None
     assert_never(quantity)
 
 
@@ -145,6 +148,13 @@ def _capped(capped: kinds.Capped, work: Worksheet) -> Worked:
     if used > max(capped.limit, higher or ZERO):
         return capped.limit, say("Sewer use stops at {cap}", cap=limit)
     return used, None
+
+
+def _use(use: kinds.Use, work: Worksheet) -> Decimal:
+    for other in work.schedule.quantities:
+        if isinstance(other, kinds.Capped) and other.of == use.of:
+            return work.number(other.name)
+    return known_figure(use.of, work.values, work.schedule.catalog) or ZERO
 
 
 def _equivalents(equivalents: kinds.Equivalents, work: Worksheet) -> Worked:

@@ -1,45 +1,62 @@
 """One service's worksheet to its bill."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
 from typing import assert_never
 
-from bill_estimator.phrases import long_date, say
+from bill_estimator.figures import added, cents, money
+from bill_estimator.phrases import say
 from bill_estimator.rating import adjustments, unit_charges
-from bill_estimator.rating.bill import Line, Notice, ServiceBill
-from bill_estimator.rating.citations import book_title, source, title
+from bill_estimator.rating.bill import Line, ServiceBill
+from bill_estimator.rating.citations import book_title, source, title, unconfirmed
+from bill_estimator.rating.explaining import terms, words
 from bill_estimator.rating.inputs import facts
 from bill_estimator.rating.pricing import Pricing
 from bill_estimator.rating.quantities import work_out
-from bill_estimator.rating.worksheet import Worksheet
+from bill_estimator.rating.worksheet import Worksheet, subtotal
 from bill_estimator.tariff import charges as kinds
-from bill_estimator.tariff.schedule import TAXABLE, Edition, Term
+from bill_estimator.tariff.schedule import TAXABLE, Term
 
 
 def rate_service(work: Worksheet) -> ServiceBill:
     schedule = work.schedule
-    given = facts(schedule, work.values)
+    assumed, given = facts(schedule, work.values), tuple(name for name in work.values if work.values[name])
     usage = {name: used for name in schedule.monthly if (used := work.given(name)) is not None}
     work.values = {**schedule.sheet.defaults, **work.values}
-    _note_if_unconfirmed(schedule.edition, work)
     for quantity in schedule.quantities:
         work_out(quantity, work)
     for term in schedule.terms:
         _price(term, work)
     tax = adjustments.sales_tax(work) if work.values.get(TAXABLE) else ()
     lines = (*work.billed(work.lines), *tax, *work.purchases)
+    billed = tuple(work.lines)
+    work.notices[:0] = unconfirmed(schedule, billed, work.sheet_date)
     _add_notes(work)
-    book, cited = book_title(schedule.edition.book.title), source(schedule, schedule.edition)
-    return ServiceBill(schedule.code, schedule.utility, title(schedule), book, cited, given, lines, usage)
+    return ServiceBill(
+        schedule.code,
+        schedule.utility,
+        title(schedule),
+        book_title(schedule.edition.book.title),
+        source(schedule, schedule.edition),
+        assumed,
+        lines,
+        usage,
+        words(schedule, billed, given),
+        terms(schedule, given),
+        _due_at_request(work),
+    )
 
 
 def _price(term: Term, work: Worksheet) -> None:
     charge = term.charge
     if (charge.when and not work.values.get(charge.when)) or work.values.get(charge.unless):
         return
-    if lines := list(_lines(charge, Pricing(work, term))):
-        work.lines.setdefault(charge.label, []).extend(lines)
-        if term.edition is not work.schedule.edition:
-            _note_if_unconfirmed(term.edition, work)
+    for line in list(_lines(charge, Pricing(work, term))):
+        awaits_price = line.amount is None and isinstance(charge, kinds.Current)
+        work.lines.setdefault(charge.label, []).append(
+            replace(line, awaits_price=True) if awaits_price else line
+        )
 
 
 def _lines(charge: kinds.Priced, pricing: Pricing) -> Iterator[Line]:
@@ -67,14 +84,26 @@ def _lines(charge: kinds.Priced, pricing: Pricing) -> Iterator[Line]:
     assert_never(charge)
 
 
-def _note_if_unconfirmed(edition: Edition, work: Worksheet) -> None:
-    if work.sheet_date > edition.confirmed_through:
-        text = say(
-            "{book}: its rates are confirmed only through {day}. Newer ones may apply.",
-            book=book_title(edition.book.title),
-            day=long_date(edition.confirmed_through),
-        )
-        work.notices.append(Notice("rates_unconfirmed", text))
+def _due_at_request(work: Worksheet) -> Decimal | None:
+    """A single sale's installation and minimum are paid beforehand, and the rest once the meter is read."""
+    for term in work.schedule.terms:
+        if (
+            isinstance(charge := term.charge, kinds.Minimum)
+            and charge.due_at_request
+            and charge.rate is not None
+        ):
+            lines = work.billed(work.lines)
+            least = cents(Pricing(work, term).quantity * charge.rate)
+            due = added([least, *(line.amount for line in lines if line.one_time)])
+            if (whole := subtotal(lines)) is not None:
+                text = say(
+                    "The job comes to {whole} before any tax, so {rest} is left to pay after the request.",
+                    whole=money(whole),
+                    rest=money(added([whole, -due])),
+                )
+                work.notify("due_at_request", text)
+            return due
+    return None
 
 
 def _add_notes(work: Worksheet) -> None:

@@ -6,9 +6,9 @@ from datetime import date
 from decimal import Decimal
 
 from bill_estimator.figures import ZERO, added, cents
-from bill_estimator.parsing.fields import is_numbered
 from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.bill import Line, Notice
+from bill_estimator.rating.citations import short_title
 from bill_estimator.rating.current import CurrentCharges
 from bill_estimator.rating.estimate import Service
 from bill_estimator.rating.inputs import Values
@@ -46,8 +46,7 @@ class Worksheet:
         return [line for label in labels for line in self.lines.get(label, ())]
 
     def notify(self, kind: str, text: Phrase) -> None:
-        about = self.schedule.code if is_numbered(self.schedule.code) else say(self.schedule.sheet.name)
-        self.notices.append(Notice(kind, say("{code}: {text}", code=about, text=text)))
+        self.notices.append(Notice(kind, say("{code}: {text}", code=short_title(self.schedule), text=text)))
 
 
 def product(quantity: Decimal | None, rate: Decimal | None) -> Decimal | None:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 from bill_estimator.parsing.fields import Flag, Number, Record, Whole
+from bill_estimator.tariff.advice import Advice, FromYear, Measure, Word
 from bill_estimator.tariff.slips import Slip
 
 Utility = Literal["electric", "gas", "water", "wastewater"]
@@ -24,17 +25,6 @@ LOCATIONS: tuple[Area, ...] = ("inside", "outside", "rural")
 class Provider(Record):
     name: str
     short_name: str
-
-
-@dataclass(frozen=True)
-class FromYear(Record):
-    """How a year of usage settles an input that a single bill has to ask for."""
-
-    rule: Literal["average", "running_peak"]
-    of: str
-    note: str
-    months: tuple[Whole, ...] = ()
-    column: str = ""
 
 
 @dataclass(frozen=True)
@@ -76,3 +66,8 @@ class Catalog(Record):
     inputs: dict[str, Input]
     charges: dict[str, CurrentCharge]
     slips: tuple[Slip, ...] = ()
+    advice: dict[str, tuple[Advice, ...]] = field(default_factory=dict)  # by provider
+    measures: dict[str, Measure] = field(default_factory=dict)
+    words: tuple[Word, ...] = ()
+    # The bundled limits' notes. They only restate their figures, which a printout words for itself.
+    stock_notes: tuple[str, ...] = ()

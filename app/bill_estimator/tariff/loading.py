@@ -30,7 +30,8 @@ def bundled_rates() -> Rates:
     books, faults = examine_books(Rates(catalog, ()), texts)
     if faults:
         raise Refused(listed(by_file(faults)))
-    return Rates(catalog, tuple(books.values()))
+    notes = (limit.note for book in books.values() for sheet in book.sheets for limit in sheet.limits)
+    return Rates(replace(catalog, stock_notes=tuple(dict.fromkeys(notes))), tuple(books.values()))
 
 
 def by_file(faults: Faults) -> list[str]:

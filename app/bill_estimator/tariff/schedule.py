@@ -5,6 +5,7 @@ from datetime import date
 from functools import cached_property
 
 from bill_estimator.errors import Refused
+from bill_estimator.tariff.advice import Advice, FromYear
 from bill_estimator.tariff.book import Book, Limit, Sheet
 from bill_estimator.tariff.catalog import Catalog, Input, Utility
 from bill_estimator.tariff.charges import FromBase, Priced, Table, current_charges
@@ -56,13 +57,25 @@ class Schedule:
 
     @cached_property
     def inputs(self) -> dict[str, Input]:
-        names = [name for edition in (self.edition, *self.riders) for name in edition.sheet.inputs]
-        return {name: self.catalog.inputs[name] for name in (*names, TAXABLE)}
+        return {name: self.catalog.inputs[name] for name in (*self._books_inputs, *self.rare, TAXABLE)}
 
-    @property
+    @cached_property
     def rare(self) -> tuple[str, ...]:
         """The optional inputs that a form keeps behind "More"."""
-        return self.sheet.rare
+        added = (name for entry in self.advice for name in entry.rare if name not in self.sheet.inputs)
+        return (*self.sheet.rare, *added)
+
+    @cached_property
+    def advice(self) -> tuple[Advice, ...]:
+        """The catalog's entries that hold for it."""
+        return tuple(filter(self._is_meant, self.catalog.advice.get(self.edition.book.provider, ())))
+
+    @cached_property
+    def from_year(self) -> dict[str, FromYear]:
+        """By input, how a year settles it. Of two rules for one input, the later holds."""
+        rules = {name: asked.from_year for name, asked in self.inputs.items() if asked.from_year}
+        advised = {name: rule for entry in self.advice for name, rule in entry.from_year.items()}
+        return rules | {name: rule for name, rule in advised.items() if name in self.inputs}
 
     @cached_property
     def monthly(self) -> tuple[str, ...]:
@@ -104,6 +117,19 @@ class Schedule:
         """Of each input and worked-out quantity."""
         worked_out = {quantity.name: quantity.unit for quantity in self.quantities}
         return worked_out | {name: asked.unit for name, asked in self.catalog.inputs.items()}
+
+    @cached_property
+    def _books_inputs(self) -> tuple[str, ...]:
+        return tuple(name for edition in (self.edition, *self.riders) for name in edition.sheet.inputs)
+
+    def _is_meant(self, entry: Advice) -> bool:
+        return (
+            (not entry.codes or self.code in entry.codes)
+            and set(entry.inputs) <= set(self._books_inputs)
+            and set(entry.without).isdisjoint(self._books_inputs)
+            and entry.customer in ("", self.sheet.customer)
+            and entry.condition in ("", self.sheet.condition)
+        )
 
     def _from_base(self, label: str) -> Term:
         for charge in self.base.sheet.charges if self.base else ():

@@ -38,7 +38,7 @@ def test_somewhere_else(asked):
 def test_another_date_with_other_use(asked):
     asked.click("Another date")
     before, now = total(*HOME[:2], day="2024-11-15"), total(*HOME[:2])
-    assert f"Estimated monthly bill {money(before)} {money(now)}" in asked.says()
+    assert f"Without water and wastewater {money(before)} {money(now)}" in asked.says()
     assert "water (4A), wastewater (5A)" in asked.says()
     asked.fill("Date to compare with", "10/15/2025")
     asked.click("Usage or charges were different then")
@@ -67,7 +67,7 @@ def test_a_bad_entry_in_a_comparison_leaves_nothing_to_print(clerk, asked, box, 
 
 def test_the_best_rate_asks_for_the_split_and_its_charges(asked):
     asked.click("Best rate")
-    assert "2F cannot be priced yet" in asked.says()
+    assert "(2F) cannot be priced yet" in asked.says()
     split = {"on_peak_kwh": 100, "shoulder_kwh": 100, "off_peak_kwh": 1000, "on_peak_kw": 1}
     supply = {"supply_on_peak": ".12", "supply_shoulder": ".08", "supply_off_peak": ".04"}
     for name, value in zip(
@@ -77,8 +77,8 @@ def test_the_best_rate_asks_for_the_split_and_its_charges(asked):
     for name, value in zip(("On-peak", "Shoulder", "Off-peak"), supply.values(), strict=True):
         asked.fill(f"{name} supply", value)
     cheaper = total({"code": "2F", **split}, charges=supply)
-    assert f"Code 2F in place of 2A is {money(total(HOME[0]) - cheaper)} less a month" in asked.says()
-    assert asked.says().index("(2F)") < asked.says().index("(2A), now")
+    assert f"(2F) would cost {money(total(HOME[0]) - cheaper)} less this month" in asked.says()
+    assert asked.says().index(f"(2F) {money(cheaper)}") < asked.says().index("(2A), now")
 
 
 def test_a_question_stays_while_it_is_answered_and_enter_moves_on(clerk):
@@ -94,7 +94,7 @@ def test_a_question_stays_while_it_is_answered_and_enter_moves_on(clerk):
     clerk.fill("Electric demand", "1,5\b\b\b30\n3000\n1000\n5000\n300")
     assert "On-peak demand cannot be above the month's 30 kW" in clerk.says()
     clerk.keys("\b")
-    assert "Not open to this customer: 2E, 2H, 2I" in clerk.says()
+    assert "(2E) is only for demand of 50 to 200 kW. This customer reaches 30 kW." in clerk.says()
     assert clerk.find("Electric shoulder usage").text() == "1000"
 
 

@@ -1,0 +1,45 @@
+"""What an estimate leaves out, that a customer might take to be in it."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from bill_estimator.parsing.fields import parse_flag
+from bill_estimator.phrases import say
+from bill_estimator.rating.bill import Notice
+from bill_estimator.rating.estimate import Estimate, Service, is_blank
+from bill_estimator.rating.wording import all_of
+from bill_estimator.tariff.rates import Rates
+from bill_estimator.tariff.schedule import TAXABLE, Schedule
+
+TAX_LEFT_OUT, WASTEWATER_LEFT_OUT = "tax_not_included", "wastewater_left_off"
+
+
+def omissions(estimate: Estimate, rates: Rates, sheet_date: date) -> Iterator[Notice]:
+    """For an estimate that has no problem."""
+    schedules = [rates.schedule(estimate.provider, each.code, sheet_date) for each in estimate.services]
+    pairs = list(zip(estimate.services, schedules, strict=True))
+    untaxed = [
+        schedule for service, schedule in pairs if _is_business(service, schedule) and not _is_taxed(service)
+    ]
+    if untaxed and any(map(_is_taxed, estimate.services)):
+        utilities = all_of(say(schedule.utility) for schedule in untaxed)
+        yield Notice(TAX_LEFT_OUT, say("Sales tax is not included for {utilities}.", utilities=utilities))
+    elif untaxed:
+        yield Notice(TAX_LEFT_OUT, say("Sales tax is not included. A business may have to pay it."))
+    is_rural = any(each.sheet.shares and each.sheet.areas == ("rural",) for each in schedules)
+    if is_rural and all(each.utility != "wastewater" for each in schedules):
+        text = say(
+            "Wastewater is left off, as there is no rural rate for it. An address with a sewer pays it too."
+        )
+        yield Notice(WASTEWATER_LEFT_OUT, text)
+
+
+def _is_business(service: Service, schedule: Schedule) -> bool:
+    if any(entry.may_be_business for entry in schedule.advice):
+        return "home" not in service.answers.values()
+    return schedule.sheet.customer == "business"
+
+
+def _is_taxed(service: Service) -> bool:
+    typed = service.inputs.get(TAXABLE)
+    return not is_blank(typed) and parse_flag(typed)

@@ -1,0 +1,93 @@
+"""What the ordinances say beyond their prices: who may take a schedule, on what terms, and how a year runs.
+
+It stands apart from the rate books, so that an office's own books get it too, however old they are.
+"""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from bill_estimator.parsing.fields import Amount, Code, Flag, Record, Whole
+
+
+@dataclass(frozen=True)
+class FromYear(Record):
+    """How a year of usage settles an input. `note` is printed where that changes a figure."""
+
+    rule: Literal[
+        "average", "running_peak", "highest_before", "average_before", "peak_before", "once", "single_sale"
+    ]
+    note: str
+    of: str = ""
+    months: tuple[Whole, ...] = ()  # those that are averaged, or else the one from which the rule holds
+    column: str = ""
+    unless: str = ""  # a flag that sets the rule aside
+    agreed: str = ""  # an input that stands in for the rule's own figure
+    peak: str = ""  # the input that holds the peak from before the twelve months
+    other_note: str = ""  # printed where the figure was agreed, or where no month can set it
+
+
+@dataclass(frozen=True)
+class Ceiling(Record):
+    """A limit that the books do not hold. A sheet's own upper limit on the same figure replaces it."""
+
+    of: str
+    at_most: Amount
+    per_day: Flag = False
+    instead: tuple[Code, ...] = ()
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Requirement(Record):
+    """What the figures cannot tell, and Best rate asks."""
+
+    question: str  # an input with choices
+    answer: str
+    only_if: str  # completes "Only if …"
+    unless_at_most: dict[str, Amount] = field(default_factory=dict)  # a customer this small cannot fail it
+
+
+@dataclass(frozen=True)
+class Commitment(Record):
+    text: str
+    when: tuple[str, ...] = ()  # inputs, of which one must be given
+
+
+@dataclass(frozen=True)
+class Advice(Record):
+    """One entry. It holds for each schedule that meets all of its first five keys."""
+
+    codes: tuple[Code, ...] = ()
+    inputs: tuple[str, ...] = ()
+    without: tuple[str, ...] = ()
+    customer: str = ""
+    condition: str = ""  # the sheet's own, word for word: an office that changes it sets this entry aside
+
+    rare: tuple[str, ...] = ()
+    requires: tuple[Requirement, ...] = ()
+    presumes: dict[str, str] = field(default_factory=dict)  # answers that go without asking
+    ceilings: tuple[Ceiling, ...] = ()
+    goes_by: dict[str, str] = field(default_factory=dict)  # for a limit's input, one to test in its place
+    months_over: Whole = 0  # that a customer may spend above the range and stay
+    last_resort: Flag = False  # it takes whoever fits none of the schedules that its limits point to
+    excess_of: tuple[Code, ...] = ()  # beside these it takes the excess, whatever its size
+    may_be_business: Flag = False
+    from_year: dict[str, FromYear] = field(default_factory=dict)
+    terms: tuple[Commitment, ...] = ()
+
+
+@dataclass(frozen=True)
+class Measure(Record):
+    """How a customer's size is taken for a limit on one figure."""
+
+    called: str  # with a slot for the range: "demand of {range}"
+    also: tuple[str, ...] = ()  # inputs that the size is at least
+
+
+@dataclass(frozen=True)
+class Word(Record):
+    """It is explained for a service whose lines or inputs have one of `units` or `labels`."""
+
+    meaning: str
+    units: tuple[str, ...] = ()
+    labels: tuple[str, ...] = ()
