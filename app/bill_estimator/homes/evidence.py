@@ -7,22 +7,22 @@ January's is mostly heat, so one says little about the other.
 from collections.abc import Mapping
 from math import exp, log
 
-from bill_estimator.homes.model import Model, Use
+from bill_estimator.homes.model import Use
 from bill_estimator.homes.typical import Outlook
 
 # A month further from typical than this many spreads (an empty house, a leak, a slip) pulls no harder.
 _MOST_SURPRISE = 3
 
 
-def pulled(typical: Outlook, known: Mapping[int, float], use: Use, model: Model) -> Outlook:
+def pulled(typical: Outlook, known: Mapping[int, float], use: Use) -> Outlook:
     """The normal distribution of the months' logarithms, given those that are known (January is 0)."""
     shifts = [0.0] * 12
     covariance = typical.covariance
     for month, usage in sorted(known.items()):
-        limit = _limit(typical, month, use, model)
+        limit = _limit(typical, month, use)
         surprise = min(max(_log_ratio(typical, month, usage), -limit), limit) - shifts[month]
         shared = covariance[month]
-        gains = [each / (shared[month] + _doubt(typical, month, use, model)) for each in shared]
+        gains = [each / (shared[month] + _doubt(typical, month, use)) for each in shared]
         shifts = [shift + gain * surprise for shift, gain in zip(shifts, gains, strict=True)]
         covariance = [
             [each - gain * other for each, other in zip(row, shared, strict=True)]
@@ -32,8 +32,8 @@ def pulled(typical: Outlook, known: Mapping[int, float], use: Use, model: Model)
     return Outlook(months, covariance)
 
 
-def is_far_off(typical: Outlook, month: int, usage: float, use: Use, model: Model) -> bool:
-    beyond = abs(_log_ratio(typical, month, usage)) > _limit(typical, month, use, model)
+def is_far_off(typical: Outlook, month: int, usage: float, use: Use) -> bool:
+    beyond = abs(_log_ratio(typical, month, usage)) > _limit(typical, month, use)
     return beyond and abs(usage - typical.months[month]) > 2 * use.grain
 
 
@@ -41,11 +41,10 @@ def _log_ratio(typical: Outlook, month: int, usage: float) -> float:
     return log(max(usage / typical.months[month], 1e-9))
 
 
-def _limit(typical: Outlook, month: int, use: Use, model: Model) -> float:
-    return _MOST_SURPRISE * float((typical.spread(month) ** 2 + _doubt(typical, month, use, model)) ** 0.5)
+def _limit(typical: Outlook, month: int, use: Use) -> float:
+    return _MOST_SURPRISE * float((typical.spread(month) ** 2 + _doubt(typical, month, use)) ** 0.5)
 
 
-def _doubt(typical: Outlook, month: int, use: Use, model: Model) -> float:
+def _doubt(typical: Outlook, month: int, use: Use) -> float:
     """What a reading may hold that says nothing of other months: rounding, and watering in summer."""
-    heat = model.seasons["cooling"][month] / max(model.seasons["cooling"])
-    return (use.grain / typical.months[month]) ** 2 + (use.outdoor_spread * heat) ** 2
+    return (use.grain / typical.months[month]) ** 2 + use.outdoor_spreads[month] ** 2

@@ -60,8 +60,8 @@ def _forecast(service: HomeService, usual: Outlook, bill_month: int, model: Mode
         typed.setdefault(THE_BILL, typed[bill_month])
     use = model.uses[service.metered]
     known = {month - 1: float(usage) for month, usage in _readable_months(typed, service).items()}
-    far_off = any(is_far_off(usual, month, usage, use, model) for month, usage in known.items())
-    return Forecast(service, use, bill_month, typed, pulled(usual, known, use, model), far_off)
+    far_off = any(is_far_off(usual, month, usage, use) for month, usage in known.items())
+    return Forecast(service, use, bill_month, typed, pulled(usual, known, use), far_off)
 
 
 def _readable_months(typed: Mapping[int, object], service: HomeService) -> dict[int, Decimal]:

@@ -6,8 +6,8 @@ from functools import cache
 from typing import Any, Literal
 
 from bill_estimator.bundled import RESOURCES
+from bill_estimator.homes.services import Metered
 
-Metered = Literal["electric", "gas", "water"]
 Season = Literal["even", "heating", "cooling"]
 Shares = Mapping[str, float]
 
@@ -23,7 +23,8 @@ class Part:
     """One thing that a utility is used for. A year of it is `amount` times a factor for each answer."""
 
     name: str
-    season: Season
+    season: Season  # parts of one season are high or low together
+    months: Sequence[float]  # the share that falls in each, January first
     amount: float
     size_power: float
     people_power: float
@@ -38,7 +39,7 @@ class Use:
     spreads: Mapping[Season, float]  # between homes that give the same answers
     correlations: Mapping[Season, Mapping[Season, float]]
     month_spread: float  # of one month about its own home's pattern
-    outdoor_spread: float  # what watering may add to a reading in the hottest month
+    outdoor_spreads: Sequence[float]  # what watering may add to each month's reading
     grain: float  # a month's use that is too small to tell anything
     low: float  # the range's ends, in spreads from the typical figure
     high: float
@@ -59,7 +60,6 @@ class Kind:
 @dataclass(frozen=True, eq=False)
 class Model:
     survey_year: int
-    seasons: Mapping[Season, Sequence[float]]  # the share that falls in each month, January first
     rooms_power: float
     kinds: Mapping[str, Kind]
     uses: Mapping[Metered, Use]
@@ -79,4 +79,4 @@ def model_from(table: Mapping[str, Any]) -> Model:
         for name, use in table["uses"].items()
     }
     kinds = {name: Kind(**kind) for name, kind in table["kinds"].items()}
-    return Model(table["survey_year"], table["seasons"], table["rooms_power"], kinds, uses, table["together"])
+    return Model(table["survey_year"], table["rooms_power"], kinds, uses, table["together"])

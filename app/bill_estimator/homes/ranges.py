@@ -9,7 +9,8 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from math import sqrt
 
 from bill_estimator.homes.forecast import Forecast
-from bill_estimator.homes.model import Metered, Model
+from bill_estimator.homes.model import Model
+from bill_estimator.homes.services import Metered
 from bill_estimator.homes.typical import Outlook
 from bill_estimator.rating.bill import Bill
 

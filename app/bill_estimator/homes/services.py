@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import Literal
 
 from bill_estimator.errors import Refused
-from bill_estimator.homes.model import Metered
 from bill_estimator.rating.estimate import THE_BILL, Estimate, Service, is_blank
 from bill_estimator.tariff.catalog import Utility
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import Schedule
+
+Metered = Literal["electric", "gas", "water"]
 
 # Wastewater is billed on the water that is used.
 _METERED: dict[Utility, tuple[Metered, str]] = {

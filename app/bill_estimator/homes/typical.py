@@ -10,15 +10,8 @@ from functools import lru_cache
 from math import prod, sqrt
 from operator import mul
 
-from bill_estimator.homes.model import (
-    REFERENCE_PEOPLE,
-    REFERENCE_SQUARE_FEET,
-    Kind,
-    Metered,
-    Model,
-    Part,
-    Use,
-)
+from bill_estimator.homes.model import REFERENCE_PEOPLE, REFERENCE_SQUARE_FEET, Kind, Model, Part, Use
+from bill_estimator.homes.services import Metered
 from bill_estimator.rating.estimate import Home
 
 Matrix = Sequence[Sequence[float]]
@@ -45,7 +38,7 @@ def typical(home: Home, utility: Metered, has_gas: bool, model: Model) -> Outloo
     """`has_gas` says that the home is known to have a gas meter, which makes gas heat likely."""
     use = model.uses[utility]
     means, covariance = _parts(home, use, has_gas, model)
-    by_month = [[model.seasons[part.season][month] for part in use.parts] for month in range(12)]
+    by_month = [[part.months[month] for part in use.parts] for month in range(12)]
     months = [_dot(shares, means) for shares in by_month]
     weights = [[share / total for share in shares] for shares, total in zip(by_month, months, strict=True)]
     weighted = [[_dot(row, own) for row in covariance] for own in weights]
