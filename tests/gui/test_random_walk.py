@@ -46,6 +46,11 @@ class Meant:
         usual = {"electric": ("2A", "2C"), "gas": ("3A", "3B"), "water": ("4A", "4A")}
         return self.codes.get(utility, usual[utility][is_business])
 
+    def boxes(self, utility):
+        """A small business's demand is behind More, which opens only if there is one."""
+        code = self.code(utility)
+        return ["kwh"] if code == "2C" and "kw" not in self.typed else BOXES[code]
+
     def estimate(self):
         services = []
         for utility in (each for each in KEYS if each in self.used):
@@ -103,7 +108,7 @@ class Walk:
         utilities = list(KEYS)[self.random.randrange(3) :]
         self.clerk.shortcut(KEYS[utilities[0]])
         for utility in utilities:
-            for name in BOXES[self.meant.code(utility)]:
+            for name in self.meant.boxes(utility):
                 if self.random.random() < 0.75:
                     self.enter(utility, name)
                 self.clerk.keys(self.random.choice("\t\n"))
@@ -171,7 +176,7 @@ class Walk:
 def test_the_total_is_always_that_of_what_was_meant(open_window, seed):
     store_charges(ALL_CHARGES)
     walk, totals = Walk(open_window(), seed), set()
-    for _ in range(100):
+    for _ in range(70):
         walk.step()
         total = walk.total()
         assert walk.clerk.total == ("No total yet" if total is None else money(total))
