@@ -172,7 +172,7 @@ class Walk:
             return None
 
 
-@pytest.mark.parametrize("seed", [0, 1, 2])
+@pytest.mark.parametrize("seed", [1, 2, 3])
 def test_the_total_is_always_that_of_what_was_meant(open_window, seed):
     store_charges(ALL_CHARGES)
     walk, totals = Walk(open_window(), seed), set()

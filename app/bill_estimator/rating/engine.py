@@ -22,6 +22,7 @@ from bill_estimator.rating.estimate import (
     is_blank,
 )
 from bill_estimator.rating.inputs import read_inputs
+from bill_estimator.rating.omissions import omissions
 from bill_estimator.rating.problems import Problem, Unratable, refusal
 from bill_estimator.rating.service import rate_service
 from bill_estimator.rating.slips import question_slips
@@ -112,6 +113,7 @@ class _Rating:
             yield Notice("rates_unavailable", self.rates.caution)
         yield from (Notice(kind, text) for kind, text in self.estimate.notices)
         yield from self.notices
+        yield from omissions(self.estimate, self.rates, self.sheet_date)
         yield from self.current.notices()
 
     def _service(self, index: int, service: Service) -> ServiceBill | None:

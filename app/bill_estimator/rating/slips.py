@@ -7,14 +7,13 @@ from decimal import Decimal
 from bill_estimator.errors import Refused
 from bill_estimator.figures import ZERO, measure
 from bill_estimator.phrases import verbatim
+from bill_estimator.rating.bill import LIKELY_SLIP
 from bill_estimator.rating.current import likely_slip, read_charge
 from bill_estimator.rating.estimate import Readings
 from bill_estimator.rating.readings import HEAT_FACTOR, looks_swapped
 from bill_estimator.rating.worksheet import Worksheet
 from bill_estimator.tariff.catalog import Catalog
 from bill_estimator.tariff.slips import Slip
-
-LIKELY_SLIP = "likely_slip"
 
 
 def question_slips(work: Worksheet) -> None:

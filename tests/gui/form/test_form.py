@@ -99,7 +99,6 @@ def test_easy_oversights_get_a_reminder(clerk):
     for reminder in (
         "If the figure is in gallons",
         "Not every water meter",
-        "It is not on: electric",
         "Water 2 ·",
     ):
         assert reminder in clerk.says()
@@ -322,3 +321,12 @@ def test_the_offices_fees_are_picked_under_other(open_window):
     clerk.window.session.use_office(replace(office, fees={DPU: (Fee("Made-up deposit", Decimal(75), True),)}))
     clerk.choose("The office's deposits and fees", "Made-up deposit, $75.00")
     assert "Plus $75.00 one time." in clerk.says()
+
+
+def test_a_business_sees_sales_tax_without_opening_more(clerk):
+    assert not clerk.has("Sales tax applies")
+    clerk.code("2C")
+    clerk.keys("9000")
+    assert "Sales tax is not included" in clerk.says()
+    clerk.click("Sales tax applies")
+    assert "Sales tax is not included" not in clerk.says()

@@ -47,7 +47,7 @@ def test_shift_tab_goes_back_to_the_last_box_typed_in(clerk):
 def test_the_down_arrow_stops_at_every_link_and_tick_box(clerk):
     clerk.code("2E")
     names = []
-    for _ in range(6):
+    for _ in range(7):
         clerk.shortcut("Down")
         names.append(cursor(clerk)[1])
     assert names == [
@@ -56,6 +56,7 @@ def test_the_down_arrow_stops_at_every_link_and_tick_box(clerk):
         "Power factor",
         "Contract demand",
         "Has solar (net metering)",
+        "Sales tax applies",
         "More",
     ]
 

@@ -70,7 +70,8 @@ class InputsForm(QWidget):
             self._layout.addWidget(group)
 
     def _add_rare(self, schedule: Schedule) -> None:
-        self._rare_names = (*schedule.rare, TAXABLE)
+        self._rare_names = schedule.rare
+        self._layout.addWidget(*self._parts(TAXABLE, schedule))
         parts = [part for name in self._rare_names for part in self._parts(name, schedule)]
         if len(schedule.sheet.codes) > 1:
             self.fields[ALIAS] = choice_field(
@@ -138,8 +139,7 @@ class InputsForm(QWidget):
             else:
                 self._show_value(name, field, entry)
                 field.mark(problems.get(name), self._explanation(name, entry))
-        if problems.keys() & set(self._rare_names):
-            self._show_rare(True)
+        self._show_rare(not self._rare.isHidden() or bool(problems.keys() & set(self._rare_names)))
 
     def _problems(self, entry: Entry) -> dict[str, Problem]:
         """By box. One with a group of counts goes to the group's first box, and water's stay with water."""
@@ -187,12 +187,17 @@ class InputsForm(QWidget):
 
     def _show_rare(self, shown: bool) -> None:
         self._rare.setVisible(shown)
+        # A business usually pays sales tax, so its clerk must not have to look for the box.
+        self.fields[TAXABLE].setVisible(
+            shown or TAXABLE in self._entry().inputs or self._session.outcome.is_business
+        )
         self._more.setText("Less" if shown else "More…")
 
     def _toggle_rare(self) -> None:
         self._show_rare(self._rare.isHidden())
         self._layout.activate()
-        focus(self.first_box() if self._rare.isHidden() else tab_stops(self._rare)[0])
+        opened = [] if self._rare.isHidden() else [*tab_stops(self._rare), self.fields[TAXABLE].control]
+        focus(opened[0] if opened else self.first_box())
 
     def _typed(self, name: str, value: str | bool) -> None:
         entry = self._entry()

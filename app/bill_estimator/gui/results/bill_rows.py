@@ -3,20 +3,25 @@
 from collections.abc import Collection, Iterator
 
 from bill_estimator.analysis.power_factor import power_factor_costs
-from bill_estimator.document.bill_printout import line_rows, numbered_names, one_time_rows, service_heading
+from bill_estimator.document.bill_printout import (
+    line_rows,
+    numbered_names,
+    one_time_rows,
+    service_heading,
+    total_warnings,
+)
 from bill_estimator.document.model import Block, Row, Table, prose, utility_name
 from bill_estimator.figures import ZERO, added, money
 from bill_estimator.gui.state.draft import ServiceDraft
 from bill_estimator.gui.state.draft_to_estimate import Entry
 from bill_estimator.gui.state.session import Session
 from bill_estimator.phrases import Phrase, Wording
-from bill_estimator.rating.bill import ServiceBill
+from bill_estimator.rating.bill import ELIGIBILITY, ServiceBill
 from bill_estimator.rating.current import likely_slip
 from bill_estimator.rating.readings import metered_input
-from bill_estimator.tariff.schedule import TAXABLE
 
-# On screen, the banners and the charges' own boxes say these already.
-_SHOWN_ELSEWHERE = ("example", "rates_unavailable", "typed_charge")
+# On screen, the banners, the total and the charges' own boxes say these already.
+_SHOWN_ELSEWHERE = ("example", "rates_unavailable", "typed_charge", ELIGIBILITY)
 
 
 def service_key(service: ServiceDraft) -> str:
@@ -39,7 +44,8 @@ def bill_blocks(session: Session, typeable: Collection[str]) -> list[Block]:
         rows.append(Row("heading", (utility_name(None), money(added(line.amount for line in monthly)))))
         rows += [row for line in monthly for row in line_rows(line)]
     rows += one_time_rows(bills.values(), items)
-    return [Table(tuple(rows)), *prose("notice", _notices(session))]
+    further_warnings = total_warnings(bill)[1:] if bill else []  # the first stands by the total
+    return [Table(tuple(rows)), *prose("warning", further_warnings), *prose("notice", _notices(session))]
 
 
 def _is_left_off(entry: Entry) -> bool:
@@ -94,9 +100,6 @@ def _notices(session: Session) -> list[Wording]:
 
 def _reminders(entries: list[Entry]) -> Iterator[str]:
     """For the clerk alone: things that may be meant, and are easy to overlook."""
-    untaxed = dict.fromkeys(entry.draft.utility for entry in entries if not entry.inputs.get(TAXABLE))
-    if untaxed and any(entry.inputs.get(TAXABLE) for entry in entries):
-        yield f"Sales tax is ticked on each service, under More. It is not on: {', '.join(untaxed)}."
     waters = sum(bool(entry.schedule.sheet.shares) for entry in entries)
     if waters > sum(entry.draft.utility == "wastewater" for entry in entries) > 0:
         yield "Not every water meter has wastewater. Add it for each one that drains to the sewer."

@@ -154,8 +154,7 @@ class ComparePage(QWidget):
     def _by_schedule(self) -> Document:
         session = self._session
         self._offered = answer_boxes(session)
-        answers = {index: entry.answers for index, entry in enumerate(session.outcome.rated)}
-        best = best_rates(session.outcome.estimate, session.rates, answers)
+        best = best_rates(session.outcome.estimate, session.rates)
         self._offered += charge_boxes(session, best)
         return best_rate_document(best, session.rates.catalog)
 

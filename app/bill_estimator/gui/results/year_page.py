@@ -18,7 +18,7 @@ from bill_estimator.document.year_printout import (
     year_summary,
 )
 from bill_estimator.errors import Refused
-from bill_estimator.figures import money
+from bill_estimator.figures import money, plain
 from bill_estimator.gui.state.outcome import is_for_a_home
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.controls import button, column, holder, row, scrolling
@@ -92,9 +92,10 @@ class YearPage(QWidget):
         self._grid.show_cells(headings, [self._row(offset, day) for offset, day in enumerate(self._days)])
         self._size_grid()
         self._export.setEnabled(year is not None)
-        flat_homes = (each for each in outcome.rated if not each.year and is_for_a_home(each, outcome))
-        has_seasons = any(each.draft.utility in ("electric", "gas") for each in flat_homes)
-        self._seasons.setVisible(has_seasons and not outcome.typed.home)
+        flat = (each for each in outcome.rated if year and each.draft.utility in year.flat)
+        self._seasons.setVisible(
+            not outcome.typed.home and any(is_for_a_home(each, outcome) for each in flat)
+        )
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -156,9 +157,8 @@ class YearPage(QWidget):
             return Cell(typed, "ink" if _can_be_read(typed, of) else "error", editable=True, bold=True)
         if typical := outcome.typical(entry, of.name, day.month):
             return Cell(f"≈ {typical}", "muted", editable=True, italic=True)
-        month = self._year.months[offset] if self._year else None
-        used = month.estimate.services[of.index].inputs if month else entry.inputs
-        return Cell("" if of.asked.from_year else str(used.get(of.name) or ""), "muted", editable=True)
+        used = self._year.months[offset].used(of) if self._year else None
+        return Cell("" if used is None or of.asked.from_year else plain(used), "muted", editable=True)
 
     def _typed(self, typed: Typed) -> None:
         days = self._days

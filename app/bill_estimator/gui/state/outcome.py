@@ -54,6 +54,10 @@ class Outcome:
         return not self.included and not self.estimate.other_items
 
     @property
+    def is_business(self) -> bool:
+        return any(entry.included and entry.schedule.sheet.customer == "business" for entry in self.entries)
+
+    @property
     def bill(self) -> Bill | None:
         return None if self.problems else self.attempt.bill
 
@@ -82,10 +86,11 @@ class Outcome:
 
 def is_for_a_home(entry: Entry, outcome: Outcome) -> bool:
     """Whether describing a home could stand in for this service's usage."""
-    is_business = any(each.schedule.sheet.customer == "business" for each in outcome.included)
     first = next(each for each in outcome.entries if each.draft.utility == entry.draft.utility)
     return (
-        entry is first and bool(usage_input(entry.schedule)) and (bool(outcome.typed.home) or not is_business)
+        entry is first
+        and bool(usage_input(entry.schedule))
+        and (bool(outcome.typed.home) or not outcome.is_business)
     )
 
 
