@@ -1,5 +1,7 @@
 """Checking an export of real bills against the rates."""
 
+import gc
+from contextlib import contextmanager
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
@@ -46,7 +48,7 @@ def check_export(
     columns = {role: at for at, role in sorted(roles.items()) if role != UNUSED}
     reader, found = RowReader(export, columns, rates, provider), _Findings(rates.catalog)
     by_month: dict[date, list[Billed]] = defaultdict(list)
-    with localcontext(EXACT):
+    with localcontext(EXACT), _collector_at_rest():
         for row in reader.read(lambda share: progress(share * _RATING_SHARE)):
             if isinstance(row, NotRated):
                 found.not_rated.append(row)
@@ -67,7 +69,20 @@ def check_export(
         tuple(sorted(found.not_rated, key=lambda each: (tabs[each.source.tab], each.source.line))),
         tuple(found.implied),
         (*export.remarks, *reader.remarks(), *_doubts(found.groups, rates)),
+        tuple(tabs),
     )
+
+
+@contextmanager
+def _collector_at_rest() -> Iterator[None]:
+    """Every row is kept, and Python would spend a fifth of the time looking through them for garbage."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _doubts(groups: Sequence[Group], rates: Rates) -> Iterator[str]:

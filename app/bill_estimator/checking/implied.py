@@ -17,6 +17,8 @@ from bill_estimator.checking.reckoning import Figures, Names
 from bill_estimator.checking.unknowns import Unknown, equation, unknowns_in
 from bill_estimator.tariff.schedule import SALES_TAX
 
+_ENOUGH = 2000  # untaxed bills of one kind, for a first figure
+
 Lines = tuple[Names, ...]  # the charges in each line of a bill
 
 
@@ -26,18 +28,19 @@ def implied_charges(bills: Sequence[Billed], pause: Callable[[], object] = lambd
     for bill in bills:
         by_lines[tuple([part.names for part in bill.reckoning.parts])].append(bill)
     taxed = [bill for bill in bills if bill.reckoning.taxed]
-    # The tax shows only once the other charges are known, and they show in more bills once the tax is.
-    with_taxed = {lines: some for lines, some in by_lines.items() if taxed and _shares_a_charge(lines, taxed)}
-    tax = _implied_tax(taxed, _Month(with_taxed, {}, pause).known)
+    # The tax shows once untaxed bills have given the other charges, and those then show in more bills.
+    in_taxed = {part.names for bill in taxed for part in bill.reckoning.parts}
+    untaxed = {
+        lines: [bill for bill in some if not bill.reckoning.taxed][:_ENOUGH]
+        for lines, some in by_lines.items()
+        if in_taxed.intersection(lines)
+    }
+    tax = _implied_tax(taxed, _Month(untaxed, {}, pause).known)
     if not tax:
         return _Month(by_lines, {}, pause).implied()
     month = _Month(by_lines, {SALES_TAX: tax.value} if tax.confirmed else {}, pause)
     fitting = tuple(bill for bill in month.agreeing if bill.reckoning.taxed)
     return [*month.implied(), replace(tax, bills=fitting) if tax.confirmed else tax]
-
-
-def _shares_a_charge(lines: Lines, taxed: Sequence[Billed]) -> bool:
-    return any(part.names in lines for bill in taxed for part in bill.reckoning.parts)
 
 
 def _implied_tax(taxed: Sequence[Billed], known: Figures) -> Implied | None:

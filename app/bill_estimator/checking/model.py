@@ -66,6 +66,9 @@ class Difference(NamedTuple):
     def amount(self) -> Decimal:
         return self.billed.amount - self.estimated
 
+    def estimate(self) -> Estimate:
+        return self.billed.estimate()
+
 
 class NotRated(NamedTuple):
     source: Source
@@ -84,11 +87,11 @@ class Group:
     month: date
     differences: tuple[Difference, ...]
 
-    @property
+    @cached_property
     def amount(self) -> Decimal:
         return added(each.amount for each in self.differences)
 
-    @property
+    @cached_property
     def causes(self) -> list[tuple[Cause | None, int]]:
         """The commonest first, and last the rows that have none."""
         counts = Counter(each.cause for each in self.differences)
@@ -120,6 +123,7 @@ class Checked:
     not_rated: tuple[NotRated, ...]
     implied: tuple[Implied, ...]
     remarks: tuple[str, ...] = ()  # on what was passed over
+    tabs: tuple[str, ...] = ("",)  # those that were read, in order
 
     @property
     def differing(self) -> int:
@@ -128,6 +132,10 @@ class Checked:
     @property
     def rows(self) -> int:
         return len(self.agreeing) + self.differing + len(self.not_rated)
+
+    def heading(self, role: str) -> str:
+        at = self.columns[role]
+        return self.header[at] if at < len(self.header) else ""
 
     def cell(self, source: Source, role: str) -> str:
         return source.cells[self.columns[role]] if role in self.columns else ""

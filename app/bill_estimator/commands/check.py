@@ -1,6 +1,6 @@
 """`bill-estimator check FILE`: a billing system's export against the rates."""
 
-import json
+import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from datetime import date
@@ -51,7 +51,7 @@ def run(arguments: Namespace) -> int:
     if arguments.pdf:
         _write_pdf(arguments.pdf, check_document(checked, catalog), office, arguments.large_print)
     if arguments.json:
-        print(json.dumps(check_json(checked), indent=2))
+        sys.stdout.writelines(check_json(checked))
         for remark in checked.remarks:
             warn(remark)
     else:

@@ -2,11 +2,11 @@
 
 import csv
 import io
+import json
 import re
 from collections.abc import Iterator
-from typing import Any
 
-from bill_estimator.checking.model import Checked, Difference, Source
+from bill_estimator.checking.model import Checked, Difference, Implied, Source
 from bill_estimator.document.check_printout import cause_text
 from bill_estimator.figures import plain
 
@@ -16,30 +16,42 @@ _CHANGED = re.compile(r"\s*[-=+@(.'0-9＝＋－＠]|[A-Za-z]{3,9}[-/ ]?[0-9]{1,4
 _CODE = re.compile(r"[1-9][A-Za-z]{1,2}")
 
 
-def check_json(checked: Checked) -> dict[str, Any]:
+def check_json(checked: Checked) -> Iterator[str]:
+    """The text, piece by piece and with a line for each row, since every row of a month can differ."""
+    tabs = {name: at for at, name in enumerate(checked.tabs)}
+    differences = sorted(_differences(checked), key=lambda each: (tabs[each.billed.source.tab], each.billed.source.line))
+    lists = {
+        "differ": map(_difference, differences),
+        "not_rated": ({**_place(each.source), "reason": each.reason} for each in checked.not_rated),
+        "implied_charges": map(_implied, checked.implied),
+    }
+    yield f'{{\n  "rows": {checked.rows},\n  "agree": {len(checked.agreeing)}'
+    for key, entries in lists.items():
+        yield f',\n  "{key}": ['
+        between = ""
+        for entry in entries:
+            yield f"{between}\n    {json.dumps(entry)}"
+            between = ","
+        yield "\n  ]" if between else "]"
+    yield "\n}\n"
+
+
+def _difference(difference: Difference) -> dict[str, object]:
     return {
-        "rows": checked.rows,
-        "agree": len(checked.agreeing),
-        "differ": [
-            {
-                **_place(each.billed.source),
-                "code": each.billed.reckoning.pricer.schedule.code,
-                "billed": str(each.billed.amount),
-                "estimated": str(each.estimated),
-                "difference": str(each.amount),
-            }
-            for each in sorted(_differences(checked), key=lambda each: each.billed.source[:2])
-        ],
-        "not_rated": [{**_place(each.source), "reason": each.reason} for each in checked.not_rated],
-        "implied_charges": [
-            {
-                "month": f"{each.month:%Y-%m}",
-                "charges": list(each.charges),
-                "value": plain(each.value),
-                "rows": len(each.bills),
-            }
-            for each in checked.implied
-        ],
+        **_place(difference.billed.source),
+        "code": difference.billed.reckoning.pricer.schedule.code,
+        "billed": str(difference.billed.amount),
+        "estimated": str(difference.estimated),
+        "difference": str(difference.amount),
+    }
+
+
+def _implied(implied: Implied) -> dict[str, object]:
+    return {
+        "month": f"{implied.month:%Y-%m}",
+        "charges": implied.charges,
+        "value": plain(implied.value),
+        "rows": len(implied.bills),
     }
 
 
@@ -53,19 +65,15 @@ def _place(source: Source) -> dict[str, object]:
 
 def check_csv(checked: Checked) -> bytes:
     """Every row that does not agree, with the file's own cells in the columns that were used."""
-    output, used = io.StringIO(), sorted(checked.columns.values())
+    output, used = io.StringIO(), checked.columns.values()
     writer = csv.writer(output)
-    sources = [
-        *(each.billed.source for each in _differences(checked)),
-        *(each.source for each in checked.not_rated),
-    ]
-    tabs = any(source.tab for source in sources)
+    tabs = len(checked.tabs) > 1
 
     def write(source: Source, *found: object) -> None:
         tab = [_as_text(source.tab)] if tabs else []
         writer.writerow([*tab, source.line, *(_as_text(source.cells[at]) for at in used), *found])
 
-    headings = [_as_text(checked.header[at]) if at < len(checked.header) else "" for at in used]
+    headings = [_as_text(checked.heading(role) or role) for role in checked.columns]
     own = ["Result", "Estimated ($)", "Difference ($)", "Likely cause or reason"]
     writer.writerow([*["Tab"] * tabs, "Line", *headings, *own])
     for each in _differences(checked):

@@ -54,6 +54,7 @@ class RowReader:
                     if found := self._row(Source(table.name, line, whole)):
                         yield found
             done += len(table.rows)
+        self._readers.clear()  # with all that they remember
 
     def remarks(self) -> Iterator[str]:
         if self._order != "mdy":

@@ -1,0 +1,1 @@
+"""The window in which a supervisor checks a month of real bills."""
