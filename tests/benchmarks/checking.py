@@ -7,21 +7,21 @@ import csv
 import json
 import os
 import tempfile
-from unittest.mock import patch
-from tests.support import python, store_charges
-from bill_estimator.storage.places import local_rates_folder
-from bill_estimator.storage.rates_folder import read_office
 import time
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from random import Random
+from unittest.mock import patch
 
 from bill_estimator.rating.engine import rate
 from bill_estimator.rating.estimate import Estimate, Service
+from bill_estimator.storage.places import local_rates_folder
+from bill_estimator.storage.rates_folder import read_office
 from tests.benchmarks.result import Result
 from tests.checking.exports import CHARGES, storing
+from tests.support import python, store_charges
 
 ROWS = 100_000
 ROUNDS = 3
@@ -63,19 +63,21 @@ def measure(folder: Path) -> Iterator[Result]:
     whole, tenth = folder / "bills.csv", folder / "a tenth of the bills.csv"
     write_bills(whole, estimates)
     write_bills(tenth, estimates[: ROWS // 10])
-    plain = min(_rating_seconds(estimates) for _ in range(ROUNDS))
-    least = {}
-    for name, stored in _STORED.items():
-        least[name], memory = min(_check(whole, stored, ROWS) for _ in range(ROUNDS))
-        ratio = least[name] / plain
-        measured = f"{least[name]:.1f} s, {ratio:.2f} × rating them ({plain:.1f} s), {memory:.0f} MB"
-        yield Result(
-            f"checking {ROWS:,} bills, {name}", measured, "1.5 ×, 300 MB", ratio <= 1.5 and memory < 300
-        )
-    growth = least["the charges stored"] / min(_check(tenth, CHARGES, ROWS // 10)[0] for _ in range(ROUNDS))
-    yield Result(
-        "ten times the bills", f"{growth:.1f} × the time", "10 ×, give or take a tenth", growth <= 11
-    )
+    rounds = [
+        [
+            (_rating_seconds(estimates), 0.0),
+            _check(tenth, CHARGES, ROWS // 10),
+            *(_check(whole, stored, ROWS) for stored in _STORED.values()),
+        ]
+        for _ in range(ROUNDS)
+    ]
+    (plain, _), (few, _), *checks = map(min, zip(*rounds, strict=True))
+    for name, (seconds, memory) in zip(_STORED, checks, strict=True):
+        measured = f"{seconds:.1f} s, {seconds / plain:.2f} × rating them ({plain:.1f} s), {memory:.0f} MB"
+        met = seconds <= 1.5 * plain and memory < 300
+        yield Result(f"checking {ROWS:,} bills, {name}", measured, "1.5 ×, 300 MB", met)
+    growth = checks[0][0] / few
+    yield Result("ten times the bills", f"{growth:.1f} × the time", "at most 10 ×, and a tenth", growth <= 11)
 
 
 def _estimates(count: int) -> list[Estimate]:

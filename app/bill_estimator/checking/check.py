@@ -1,9 +1,9 @@
 """Checking an export of real bills against the rates."""
 
 import gc
-from contextlib import contextmanager
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from datetime import date
 from decimal import localcontext
 from functools import partial

@@ -9,7 +9,7 @@ from pathlib import Path
 from bill_estimator.checking.check import check_export, lacking
 from bill_estimator.checking.export.headings import Headings, Roles
 from bill_estimator.checking.export.tables import Export, open_export
-from bill_estimator.commands.output import warn
+from bill_estimator.commands.output import open_office, warn
 from bill_estimator.document.check_printout import check_document
 from bill_estimator.document.check_results import check_csv, check_json
 from bill_estimator.document.model import Document
@@ -20,9 +20,6 @@ from bill_estimator.phrases import ENGLISH
 from bill_estimator.storage.export_layouts import load_layouts
 from bill_estimator.storage.files import save_file
 from bill_estimator.storage.office import Office
-from bill_estimator.storage.places import rates_folder
-from bill_estimator.storage.rates_folder import read_office
-from bill_estimator.storage.settings import load_settings
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
 from bill_estimator.usage.formats.rows import letter_of
 from bill_estimator.usage.roles import UNUSED, column_name, roles_given
@@ -36,7 +33,7 @@ def run(arguments: Namespace) -> int:
     for out in filter(None, (arguments.csv, arguments.pdf)):
         if out.resolve() == arguments.file.resolve():
             raise Refused(f"{out} is the export itself. Give another name to write to.")
-    office, provider = _office(), arguments.provider or DEFAULT_PROVIDER
+    office, provider = open_office(), arguments.provider or DEFAULT_PROVIDER
     catalog = office.rates.catalog
     if provider not in catalog.providers:
         raise Refused(f"The provider {quoted(provider)} is unknown: use {' or '.join(catalog.providers)}.")
@@ -58,14 +55,6 @@ def run(arguments: Namespace) -> int:
         print(as_text(check_document(checked, catalog)))
         print("Columns:", ", ".join(f"{role}={letter_of(at)}" for role, at in checked.columns.items()))
     return SOME_DIFFER if checked.groups else SOME_NOT_RATED if checked.not_rated else ALL_AGREE
-
-
-def _office() -> Office:
-    settings, damage = load_settings()
-    loaded = read_office(rates_folder(settings.rates_folder))
-    warn(damage)
-    warn(loaded.trouble)
-    return loaded.office
 
 
 def _roles(export: Export, answers: Sequence[str], headings: Headings) -> Roles:

@@ -19,7 +19,9 @@ _CODE = re.compile(r"[1-9][A-Za-z]{1,2}")
 def check_json(checked: Checked) -> Iterator[str]:
     """The text, piece by piece and with a line for each row, since every row of a month can differ."""
     tabs = {name: at for at, name in enumerate(checked.tabs)}
-    differences = sorted(_differences(checked), key=lambda each: (tabs[each.billed.source.tab], each.billed.source.line))
+    differences = sorted(
+        _differences(checked), key=lambda each: (tabs[each.billed.source.tab], each.billed.source.line)
+    )
     lists = {
         "differ": map(_difference, differences),
         "not_rated": ({**_place(each.source), "reason": each.reason} for each in checked.not_rated),
