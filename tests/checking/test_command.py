@@ -77,7 +77,8 @@ def test_the_csv_keeps_the_files_text_as_text(run, tmp_path):
     run(text, "--csv", tmp_path / "out.csv")
     rows = list(csv.reader((tmp_path / "out.csv").read_text(encoding="utf-8-sig").splitlines()))
     assert [row[:-1] for row in rows] == [
-        ["Line", "'=Account", "Date", "Code", "Usage", "Tap", "Amount", "Result", "Estimated ($)", "Difference ($)"],
+        ["Line", "'=Account", "Date", "Code", "Usage", "Tap", "Amount",
+         "Result", "Estimated ($)", "Difference ($)"],
         ["2", "'0012", "11/15/2025", "4A", "6", "'3/4", "'(1.00)", "Differs", "18.66", "-19.66"],
         ["4", "'1234567890123456", "11/15/2025", "4A", "6", "'Mar-04", "$1.00", "Differs", "18.66", "-17.66"],
         ["3", "'=2+3", "11/15/2025", "'@SUM(A1)", "-6", "'1-1/2", "'+1", "Not rated", "", ""],

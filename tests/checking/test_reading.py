@@ -1,4 +1,4 @@
-"""Exports as billing systems write them and spreadsheets save them. Water and sewer need no current charge."""
+"""Exports as billing systems write them and spreadsheets save them. Water needs no current charge."""
 
 from datetime import date, datetime, time
 from decimal import Decimal
@@ -42,7 +42,7 @@ def test_amounts(text, amount):
 
 
 def test_a_report_with_titles_pages_and_totals(check):
-    header = "Acct No,Customer Name,BILL_DT,Due Date,Rate,RateCode,Consumption,Meter Size,Current Charges,Amount Due\n"
+    header = "Acct No,Name,BILL_DT,Due Date,Rate,RateCode,Cons,Meter Size,Current Charges,Amount Due\n"
     row = '0012,"Total Comfort, Inc.",20251115,20251201,0.68,4a,6,"3/4""",$18.66,$99.00\n'
     checked = check(
         "Billing register\nRun 11/30/2025,Cycle 21\n\n"
@@ -52,7 +52,7 @@ def test_a_report_with_titles_pages_and_totals(check):
     assert [each.source.line for each in checked.agreeing] == [5, 9]
     assert checked.rows == 2
     assert checked.remarks == (
-        "Passed over as a total, a title or the headings again: line 6, line 7, line 8, line 10, line 11, line 12.",
+        "Lines 6, 7, 8, 10, 11, 12: passed over as a total, a title or the headings again.",
     )
 
 
@@ -74,8 +74,8 @@ def test_dates_with_the_day_first_are_read_so_throughout_but_one_slip_turns_noth
 
 @pytest.mark.parametrize(
     ("cell", "code"),
-    [("4a", "4A"), ("04A", "4A"), ("4-A", "4A"), ("4 a", "4A"), ("4A - Water inside", "4A"), ("Code 4A", "4A"),
-     ("4:00 AM", "4A"), ("04:00:00", "4A"), ("40", "4O")],
+    [("4a", "4A"), ("04A", "4A"), ("4-A", "4A"), ("4 a", "4A"), ("4A - Water inside", "4A"),
+     ("Code 4A", "4A"), ("4:00 AM", "4A"), ("04:00:00", "4A"), ("40", "4O")],
 )  # fmt: skip
 def test_codes(check, cell, code):
     amount = billed(code, charges={}, ccf=6, tap="4")["Amount billed"]
@@ -85,8 +85,9 @@ def test_codes(check, cell, code):
 
 @pytest.mark.parametrize(
     ("cell", "tap"),
-    [("4-Mar", "3/4"), ("Mar-04", "3/4"), ("3-Apr", "3/4"), ("3/4/2025", "3/4"), ("45720", "3/4"), ("0.75", "3/4"),
-     ("1/1/2002", "1-1/2"), ("37257", "1-1/2"), ("1.5", "1-1/2"), ("1 1/2 in", "1-1/2"), ("1.00", "1")],
+    [("4-Mar", "3/4"), ("Mar-04", "3/4"), ("3-Apr", "3/4"), ("3/4/2025", "3/4"), ("45720", "3/4"),
+     ("0.75", "3/4"), ("1/1/2002", "1-1/2"), ("37257", "1-1/2"), ("1.5", "1-1/2"), ("1 1/2 in", "1-1/2"),
+     ("1.00", "1")],
 )  # fmt: skip
 def test_taps_that_a_spreadsheet_changed(check, cell, tap):
     amount = billed("4A", charges={}, ccf=6, tap=tap)["Amount billed"]
@@ -119,10 +120,11 @@ def test_semicolons_and_decimal_commas(check):
 
 
 def test_columns_that_only_some_codes_use_may_be_blank_or_zero(check):
+    taxed = amount_of("2E", kwh=42000, kw=180, power_factor=82, taxable=True)
     rows = [
-        "Date,Code,Usage,Demand (kW),Power factor,contract_kw,Tap,Units,Negotiated supply,Sales tax applies,Amount",
+        "Date,Code,Usage,Demand (kW),Power factor,contract_kw,Tap,Units,Negotiated supply,Taxable,Amount",
         f"11/15/2025,2A,900,0,0,0,3/4,0,0,N,{amount_of('2A', kwh=900)}",
-        f"11/15/2025,2E,42000,180,82,,n/a,,,Y,{amount_of('2E', kwh=42000, kw=180, power_factor=82, taxable=True)}",
+        f"11/15/2025,2E,42000,180,82,,n/a,,,Y,{taxed}",
         f"11/15/2025,2E,42000,180,0,-,,,,0,{amount_of('2E', kwh=42000, kw=180)}",
         f"11/15/2025,3D,2000,0,0,0,0,0,0.00,0,{amount_of('3D', dth=2000)}",
         f"11/15/2025,5A,6,,,,3/4,0,,,{amount_of('5A', ccf=6)}",
@@ -229,7 +231,6 @@ def test_a_file_that_cannot_be_checked_is_refused(check, text, reason):
 
 def test_the_limit_of_rows(check, monkeypatch):
     monkeypatch.setattr(tables, "MOST_ROWS", 100)
-    assert check(HEADER + WATER * 100).rows == 100
-    for count in (101, 1000):
-        with pytest.raises(Refused, match="limit of 100 rows"):
-            check(HEADER + WATER * count)
+    assert check(HEADER + WATER * 99).rows == 99
+    with pytest.raises(Refused, match="limit of 100 rows"):
+        check(HEADER + WATER * 100)

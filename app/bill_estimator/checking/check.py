@@ -70,6 +70,7 @@ def check_export(
         tuple(found.implied),
         (*export.remarks, *reader.remarks(), *_doubts(found.groups, rates)),
         tuple(tabs),
+        tuple(sorted(by_month)),
     )
 
 
@@ -119,7 +120,7 @@ class _Findings:
             else:
                 differences.append(Difference(bill, total))
         implied = implied_charges(bills, pause) if differences or reasons else []
-        self.implied += sorted(implied, key=lambda each: -len(each.bills))
+        self.implied += sorted(implied, key=lambda each: (len(each.charges) > 1, -len(each.bills)))
         by_code: dict[str, list[Difference]] = defaultdict(list)
         for each in with_causes(differences, implied, pause):
             by_code[each.billed.reckoning.pricer.schedule.code].append(each)

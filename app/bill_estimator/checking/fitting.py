@@ -42,13 +42,13 @@ def within(price: Decimal, spans: Iterable[Span]) -> list[bool]:
 def best_price(spans: Sequence[Span], *, signed: bool = False) -> Decimal | None:
     """The figure that lies in the most spans, and the shortest such.
 
-    Any large bill can be fitted with enough digits. So among many bills, a figure that is several places
-    longer must win more than a bill for each of those places past the first.
+    Any large bill can be fitted with enough digits. So where most of many bills agree on a figure, one that
+    is several places longer must win more than a bill for each of those places past the first.
     """
     stretches = list(_stretches(spans, signed))
-    most, leeway = max((count for count, _ in stretches), default=0), min(len(spans) // _BY_CHANCE, PLACES)
-    if not most:
+    if not (most := max((count for count, _ in stretches), default=0)):
         return None
+    leeway = min(most // _BY_CHANCE, PLACES, max(most - len(spans) // 2 - 1, 0))
     near = [(count, _shortest(each)) for count, each in stretches if count >= max(most - leeway, 1)]
     best_count, best = 0, ZERO
     for count, price in sorted(near, key=lambda each: (places(each[1]), -each[0])):

@@ -13,6 +13,8 @@ from bill_estimator.figures import added
 from bill_estimator.phrases import Phrase
 from bill_estimator.rating.estimate import Estimate, Service
 
+_MOST_PLACES = 10
+
 CauseKind = Literal["charge", "constant", "tax", "choice", "location", "terms", "earlier_rates", "rounding"]
 
 
@@ -41,6 +43,16 @@ class Source(NamedTuple):
     @property
     def place(self) -> str:
         return f"{self.tab}, line {self.line}" if self.tab else f"Line {self.line}"
+
+
+def places(sources: Sequence[Source]) -> str:
+    """`Lines 3, 7`, and of a long list only the first few."""
+    first, more = sources[:_MOST_PLACES], len(sources) - _MOST_PLACES
+    if len(first) == 1 or first[0].tab:
+        listed = "; ".join(source.place for source in first)
+    else:
+        listed = f"Lines {', '.join(str(source.line) for source in first)}"
+    return f"{listed} and {more:,} more" if more > 0 else listed
 
 
 class Billed(NamedTuple):
@@ -124,6 +136,7 @@ class Checked:
     implied: tuple[Implied, ...]
     remarks: tuple[str, ...] = ()  # on what was passed over
     tabs: tuple[str, ...] = ("",)  # those that were read, in order
+    months: tuple[date, ...] = ()  # of the rows that could be read
 
     @property
     def differing(self) -> int:
@@ -134,7 +147,7 @@ class Checked:
         return len(self.agreeing) + self.differing + len(self.not_rated)
 
     def heading(self, role: str) -> str:
-        at = self.columns[role]
+        at = self.columns.get(role, len(self.header))
         return self.header[at] if at < len(self.header) else ""
 
     def cell(self, source: Source, role: str) -> str:

@@ -52,7 +52,7 @@ def run(arguments: Namespace) -> int:
         for remark in checked.remarks:
             warn(remark)
     else:
-        print(as_text(check_document(checked, catalog)))
+        print(as_text(check_document(checked, catalog), is_estimate=False))
         print("Columns:", ", ".join(f"{role}={letter_of(at)}" for role, at in checked.columns.items()))
     return SOME_DIFFER if checked.groups else SOME_NOT_RATED if checked.not_rated else ALL_AGREE
 

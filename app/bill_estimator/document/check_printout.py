@@ -1,12 +1,13 @@
 """A check of real bills as rows, for the office. Rows go by their lines, and no account is named."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 
 from bill_estimator.checking.causes import charges_name, implied_unit
-from bill_estimator.checking.model import Cause, Checked, Group, Implied, NotRated
+from bill_estimator.checking.model import Cause, Checked, Group, Implied, NotRated, places
 from bill_estimator.document.model import Block, Document, Row, Table, prose, together
 from bill_estimator.figures import measure, money, signed_money
-from bill_estimator.phrases import month_and_year, verbatim
+from bill_estimator.phrases import Phrase, month_and_year, verbatim
 from bill_estimator.rating.estimate import Customer
 from bill_estimator.tariff.catalog import Catalog
 
@@ -28,8 +29,17 @@ def check_document(checked: Checked, catalog: Catalog) -> Document:
     blocks += prose("notice", checked.remarks)
     rates = verbatim(f"Rates: {catalog.providers[checked.provider].name}")
     return Document(
-        verbatim("Check against real bills"), checked.provider, (rates,), Customer(), tuple(blocks)
+        verbatim("Check against real bills"),
+        checked.provider,
+        (*_span(checked.months), rates),
+        Customer(),
+        tuple(blocks),
     )
+
+
+def _span(months: Sequence[date]) -> list[Phrase]:
+    ends = dict.fromkeys(str(month_and_year(month)) for month in (*months[:1], *months[-1:]))
+    return [verbatim(f"Bills of {' to '.join(ends)}")] if ends else []
 
 
 def sentence(checked: Checked) -> str:
@@ -80,10 +90,7 @@ def implied_values(implied: Implied, catalog: Catalog) -> tuple[str, str]:
 
 def implied_cautions(implied: Implied, catalog: Catalog) -> Iterator[str]:
     if len(implied.charges) > 1:
-        yield (
-            "The bills show only the sum of these. Enter all but one of them under Current charges for that "
-            "month, with 0 for one that was not billed, and the last is then worked out."
-        )
+        yield "The bills show only their sum. Once all but one are entered, the last is worked out."
     if not implied.confirmed:
         yield "It rests on bills of one size, and some figure fits any amount. Make sure of it elsewhere."
     if implied.resting_on:
@@ -125,9 +132,8 @@ def _not_rated(not_rated: Sequence[NotRated]) -> Iterator[Row]:
     yield Row("columns", ("Not rated", "Rows"), keep=True)
     reasons = by_reason(not_rated)
     for reason, rows in reasons[:_MOST_REASONS]:
-        places = ", ".join(each.source.place for each in rows[:_MOST_SHOWN])
-        more = f" and {len(rows) - _MOST_SHOWN:,} more" if len(rows) > _MOST_SHOWN else ""
-        yield from together([Row("line", (reason, f"{len(rows):,}")), Row("note", (places + more,))])
+        where = places([each.source for each in rows])
+        yield from together([Row("line", (reason, f"{len(rows):,}")), Row("note", (where,))])
     if len(reasons) > _MOST_REASONS:
         yield Row(
             "note", (f"{len(reasons) - _MOST_REASONS:,} more reasons are left out. The CSV has them all.",)

@@ -176,15 +176,37 @@ def test_a_sum_cannot_be_stored_and_a_lone_bill_is_not_ticked(supervisor, tmp_pa
     rows = [*(billed("3A", therms=used) for used in (31, 88, 140)), billed("2C", kwh=5000)]
     supervisor.check(write_export(tmp_path / "gas.csv", rows))
     supervisor.tab("Charges")
+    supervisor.press("Charges from the bills", Qt.Key.Key_Down)
     supports = [row[-1] for row in supervisor.rows("Charges from the bills")]
-    assert supports == ["3 of 3, only as a sum", "1 of 1, too few to be sure"]
-    assert "only the sum" in supervisor.says()
+    assert supports == ["1 of 1, too few to be sure", "3 of 3, only as a sum"]
+    assert "only their sum" in supervisor.says()
     supervisor.press("Charges from the bills", Qt.Key.Key_Space)
     assert not supervisor.find("Store the ticked charges").isEnabled()
-    supervisor.press("Charges from the bills", Qt.Key.Key_Down, Qt.Key.Key_Space)
+    supervisor.press("Charges from the bills", Qt.Key.Key_Up, Qt.Key.Key_Space)
     supervisor.click("Store the ticked charges")
     supervisor.wait_for("1 of 4 agrees")
     assert stored(supervisor) == {"supply_medium": "0.0887"}
+
+
+def test_a_sum_is_split_with_the_parts_that_the_supervisor_knows(supervisor, tmp_path, dialogs):
+    def split(hands):
+        assert "add up to $0.8339 per therm" in hands.says()
+        hands.fill("Weather normalization", "0")
+        assert not hands.find("Store").isEnabled()
+        hands.fill("Pipeline integrity (DIMP)", "2.13")
+        assert "These add up to $2.13 per therm, which is more than the bills show." in hands.says()
+        assert not hands.find("Store").isEnabled()
+        hands.fill("Pipeline integrity (DIMP)", "2.13c")
+        assert "Gas supply is then $0.8126 per therm." in hands.says()
+        hands.keys("\n")
+
+    supervisor.check(
+        write_export(tmp_path / "gas.csv", [billed("3A", therms=used) for used in range(7, 400, 3)])
+    )
+    dialogs.expect(split)
+    supervisor.click("Split the sum…")
+    supervisor.wait_for("131 of 131 agree")
+    assert stored(supervisor) == {"gas_supply": "0.8126", "weather_normalization": "0", "dimp": "0.0213"}
 
 
 def test_the_result_follows_a_change_at_another_counter(supervisor, export):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
+from itertools import takewhile
 
 from bill_estimator.checking.amounts import parse_billed
 from bill_estimator.checking.export.cells import (
@@ -14,18 +15,18 @@ from bill_estimator.checking.export.cells import (
 )
 from bill_estimator.checking.export.headings import AMOUNT, CODE, DATE
 from bill_estimator.checking.export.services import NotRatable, ServiceReader
-from bill_estimator.checking.export.tables import Export
-from bill_estimator.checking.model import Billed, NotRated, Source
+from bill_estimator.checking.export.tables import Export, Table
+from bill_estimator.checking.model import Billed, NotRated, Source, places
 from bill_estimator.checking.reckoning import Pricer
 from bill_estimator.errors import Refused
 from bill_estimator.rating.estimate import Estimate, Service
 from bill_estimator.tariff.rates import Rates
-from bill_estimator.usage.job import some
 
 _BATCH = 500
 _SAMPLE = 500
 _LONGEST_CODE = 4  # a longer cell is not quoted, since a row that has slipped can put a name there
-_TOTAL = re.compile(r"(?i)\b(sub|grand)? ?totals?\b|\b(sum|count|records|rows|page \d+|end of report)\b")
+_TOTAL = re.compile(r"(?i)\b(sub|grand)? ?totals?\b")
+_TALLY = re.compile(r"(?i)\b(sum|count|records|rows|page \d+|end of report)\b")
 
 
 class RowReader:
@@ -40,11 +41,13 @@ class RowReader:
         self._decimal_commas = has_decimal_commas([row.cell(self._amount) for row in sample])
         self._days: dict[str, date | None] = {}
         self._readers: dict[tuple[str, date], ServiceReader] = {}
-        self._passed_over: list[str] = []
+        self._passed_over: list[Source] = []
+        self._foot: set[int] = set()
 
     def read(self, progress: Callable[[float], None]) -> Iterator[Billed | NotRated]:
         count, done = sum(len(table.rows) for table in self._export.tables), 0
         for table in self._export.tables:
+            self._foot = self._foot_of(table)
             for start in range(0, len(table.rows), _BATCH):
                 progress((done + start) / count)
                 for line, cells in table.rows[start : start + _BATCH]:
@@ -59,16 +62,23 @@ class RowReader:
     def remarks(self) -> Iterator[str]:
         if self._order != "mdy":
             yield "The dates were read with the day first, since many can be read no other way."
-        if lines := self._passed_over:
-            yield f"Passed over as a total, a title or the headings again: {some(lines)}."
+        if self._passed_over:
+            yield f"{places(self._passed_over)}: passed over as a total, a title or the headings again."
+
+    def _foot_of(self, table: Table) -> set[int]:
+        """The lines after the last that has a date and a code."""
+        undated = takewhile(
+            lambda row: not (row.cell(self._code) and self._day(row.cell(self._date))), reversed(table.rows)
+        )
+        return {row.line for row in undated}
 
     def _row(self, source: Source) -> Billed | NotRated | None:
         cells = source.cells
         try:
             reader = self._reader(cells)
         except Refused as refusal:
-            if self._is_no_bill(cells):
-                self._passed_over.append(source.place if source.tab else source.place.lower())
+            if self._is_no_bill(cells, source.line in self._foot):
+                self._passed_over.append(source)
                 return None
             return NotRated(source, str(refusal))
         try:
@@ -122,17 +132,19 @@ class RowReader:
             self._days[cell] = day_in(cell, self._order)
         return self._days[cell]
 
-    def _is_no_bill(self, cells: Sequence[str]) -> bool:
-        """A customer can be called Total Comfort, so the word counts only where a date or a code lacks."""
+    def _is_no_bill(self, cells: Sequence[str], at_foot: bool) -> bool:
+        """In doubt it is a bill, and is listed as not rated. A customer can be called Total Comfort."""
         day, code, amount = cells[self._date], cells[self._code], cells[self._amount]
         has_day, has_code = bool(self._day(day)), code_in(code, self._codes) in self._codes
-        if not any(map(str.isdigit, amount)):
-            return not (has_day and code) and not (has_code and day)
-        if not day and not code:
-            return not any(map(_is_words, cells)) or _says_total(cells)
+        if sum(map(bool, cells)) == 1 and not amount:
+            return True
         if has_day:
-            return not has_code and _says_total([code])
-        return _says_total([day]) if day and has_code else _says_total(cells)
+            return not has_code and _says_total([code] if amount else cells)
+        if has_code:
+            return _says_total([day] if day else cells)
+        if _says_total(cells) or any(map(_TALLY.search, cells)) or not any(map(str.isdigit, amount)):
+            return True
+        return at_foot and not day and not code and not any(map(_is_words, cells))
 
 
 def _is_words(cell: str) -> bool:

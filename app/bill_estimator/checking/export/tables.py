@@ -12,9 +12,10 @@ from bill_estimator.usage.formats.files import tabs_of
 from bill_estimator.usage.formats.rows import Row, Tab
 from bill_estimator.usage.units import words_of
 
-MOST_ROWS = 1_000_000
+MOST_ROWS = 1_000_000  # with the titles and the header
 _TOP = 60  # rows among which the header must stand
 _SAMPLE = 40
+_LOOKED_AT = 2000
 
 Layouts = Mapping[str, Mapping[int, str]]  # the roles that were chosen before, by layout
 
@@ -37,6 +38,18 @@ class Export:
     def layout(self) -> str:
         return _layout(self.header)
 
+    def sample(self, count: int) -> list[Row]:
+        """The first row, and then those that show something in the most columns that are still blank."""
+        rows = self.tables[0].rows
+        spread = [*rows[:count], *rows[count :: len(rows) // _LOOKED_AT + 1]]
+        filled = [{at for at, cell in enumerate(row.cells) if cell.strip("0.")} for row in spread]
+        taken, seen = [0], filled[0]
+        while len(taken) < min(count, len(spread)):
+            others = (at for at in range(len(spread)) if at not in taken)
+            taken.append(max(others, key=lambda at: len(filled[at] - seen)))
+            seen = seen | filled[taken[-1]]
+        return [spread[at] for at in sorted(taken)]
+
 
 @dataclass(frozen=True, repr=False)
 class _Found:
@@ -50,7 +63,7 @@ def open_export(
     path: Path, headings: Headings, layouts: Layouts, progress: Callable[[float], None] | None = None
 ) -> Export:
     """`progress` may raise `Cancelled`."""
-    tabs = [tab for tab in tabs_of(path, progress, MOST_ROWS + _TOP) if tab.rows]
+    tabs = [tab for tab in tabs_of(path, progress, MOST_ROWS) if tab.rows]
     found = [_header_of(tab, headings, layouts) for tab in tabs if not tab.hidden]
     found = [each for each in found if each.start < len(each.tab.rows)]
     if not found:

@@ -1,6 +1,6 @@
 """The current charges that the bills imply, and storing those that the supervisor ticks."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import partial
@@ -10,16 +10,21 @@ from PySide6.QtWidgets import QWidget
 
 from bill_estimator.checking.model import Implied
 from bill_estimator.document.check_printout import implied_cautions, implied_name, implied_values
+from bill_estimator.figures import measure
 from bill_estimator.gui.checking.listing import Column, Listing
+from bill_estimator.gui.checking.sum_dialog import SumDialog
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.widgets.controls import button, column, label, row
-from bill_estimator.gui.widgets.dialogs import ask
+from bill_estimator.gui.widgets.dialogs import ask, run_dialog
 from bill_estimator.parsing.text import listed
 from bill_estimator.phrases import month_and_year
 from bill_estimator.rating.current import doubts
+from bill_estimator.storage.office import Office
 from bill_estimator.storage.office_edits import set_months
 from bill_estimator.tariff.catalog import Catalog
 from bill_estimator.tariff.rates import Rates
+
+Months = dict[date, dict[str, Decimal]]
 
 
 class ChargesPage(QWidget):
@@ -31,10 +36,12 @@ class ChargesPage(QWidget):
         self._catalog = link.office.rates.catalog
         self._list = Listing("Charges from the bills")
         self._about = label(wrap=True)
-        self._store = button("&Store the ticked charges", self._ask_and_store, "primary")
+        self._store = button("&Store the ticked charges", self._store_ticked, "primary")
+        self._split = button("Spli&t the sum…", self._split_sum)
+        self._list.chosen.connect(self._split_sum)
         self._list.moved.connect(self._refresh)
         self._list.ticked.connect(self._refresh)
-        foot = row(self._about, self._store)
+        foot = row(self._about, self._split, self._store)
         foot.setStretch(0, 1)
         self.setLayout(column(self._list, foot))
         self.setFocusProxy(self._list)
@@ -44,33 +51,49 @@ class ChargesPage(QWidget):
         self._catalog = catalog
         columns = [
             Column("Month", lambda each: str(month_and_year(each.month))),
-            Column("Charge", lambda each: implied_name(each, catalog)),
+            Column("Charge", lambda each: implied_name(each, catalog), gives_way=True),
             Column("The bills imply", lambda each: implied_values(each, catalog)[0], figure=True),
             Column("In use now", lambda each: implied_values(each, catalog)[1], figure=True),
-            Column("Rows that bear it out", _support),
+            Column("Rows that fit", _support),
         ]
         ticks = {at: each.confirmed for at, each in enumerate(implied) if len(each.charges) == 1}
         self._list.show_items(columns, implied, ticks)
 
     def _refresh(self) -> None:
-        cautions = implied_cautions(self._list.current, self._catalog) if self._list.current else ()
-        self._about.setText(" ".join(cautions) or "Nothing is stored until you press the button.")
+        current = self._list.current
+        is_sum = bool(current) and len(current.charges) > 1
+        notes = [f"{implied_name(current, self._catalog)}."] if is_sum else []
+        notes += implied_cautions(current, self._catalog) if current else ()
+        self._about.setText(" ".join(notes) or "Nothing is stored until you press the button.")
+        self._split.setVisible(is_sum)
+        self._split.setEnabled(not self._saving)
         self._store.setEnabled(bool(self._list.ticked_items) and not self._saving)
 
-    def _ask_and_store(self) -> None:
-        office, ticked = self._link.office, self._list.ticked_items
-        months: dict[date, dict[str, Decimal]] = {}
-        for each in ticked:
+    def _store_ticked(self) -> None:
+        months: Months = {}
+        for each in self._list.ticked_items:
             months.setdefault(each.month, {})[each.charges[0]] = each.value
-        questions = [text for each in ticked for text in _questions(each, office.rates)]
-        if questions and not ask(self, listed(questions).replace("\n", "\n\n"), "Store", cancel="Go back"):
+        self._ask_and_store(self._link.office, months)
+
+    def _split_sum(self) -> None:
+        office, implied = self._link.office, self._list.current
+        if self._split.isVisible() and not self._saving:
+            dialog = SumDialog(self, implied, self._catalog)
+            if run_dialog(dialog):
+                self._ask_and_store(office, {implied.month: dialog.values})
+
+    def _ask_and_store(self, office: Office, months: Months) -> None:
+        """`office` is as the supervisor saw it, so that a change made meanwhile is asked about."""
+        questions = list(_questions(months, office.rates))
+        if questions and not ask(self, listed(questions), "Store", cancel="Go back"):
             return
-        count = f"{len(ticked)} charge{'s' * (len(ticked) != 1)}"
+        count = sum(map(len, months.values()))
+        done = f"Stored {count} charge{'s' * (count != 1)}. To undo that, see the change log under Rates."
         self._report("Saving…", "muted", saving=True)
         self._link.save(
             self,
             partial(set_months, office, months),
-            partial(self._report, f"Stored {count}. Rates, Change log can undo it.", "strong"),
+            partial(self._report, done, "strong"),
             lambda cause: self._report(f"Nothing was stored. {cause}", "error"),
         )
 
@@ -87,13 +110,14 @@ def _support(implied: Implied) -> str:
     return count if implied.confirmed else f"{count}, too few to be sure"
 
 
-def _questions(implied: Implied, rates: Rates) -> list[str]:
+def _questions(months: Months, rates: Rates) -> Iterator[str]:
     """Those of the charges grid, and whether a value that someone entered for the month is to go."""
-    name, month = implied.charges[0], month_and_year(implied.month)
-    questions = [f"{month}: {text}" for text in doubts(rates, name, implied.month, implied.value)]
-    if name in rates.stored.get(implied.month, {}):
-        value, stored = implied_values(implied, rates.catalog)
-        questions.append(
-            f"{month}: {implied_name(implied, rates.catalog)} is stored as {stored}. Make it {value}?"
-        )
-    return questions
+    for month, values in months.items():
+        for name, value in values.items():
+            yield from (f"{month_and_year(month)}: {text}" for text in doubts(rates, name, month, value))
+            charge, stored = rates.catalog.charges[name], rates.stored.get(month, {}).get(name)
+            if stored is not None and stored != value:
+                yield (
+                    f"{month_and_year(month)}: {charge.label} is stored as "
+                    f"{measure(stored, charge.unit)}. Make it {measure(value, charge.unit)}?"
+                )

@@ -9,7 +9,7 @@ from bill_estimator.checking.export.headings import Headings, Roles
 from bill_estimator.checking.export.tables import Export
 from bill_estimator.gui.widgets.column_chooser import ColumnChooser
 from bill_estimator.gui.widgets.controls import button, column, label, message_label, row, show_message
-from bill_estimator.usage.roles import UNUSED, sample_columns
+from bill_estimator.usage.roles import SAMPLE_ROWS, UNUSED, sample_columns
 
 _HINT = (
     "Each row is one service billed. “Usage” is the code's own: kWh, therms, Dth or ccf. The account "
@@ -29,7 +29,7 @@ class ColumnsPage(QWidget):
         super().__init__()
         self._labels = headings.labels
         self._chooser = ColumnChooser(headings.labels, once=headings.labels)
-        self._chooser.show_columns(sample_columns(export.header, export.tables[0].rows, roles))
+        self._chooser.show_columns(sample_columns(export.header, export.sample(SAMPLE_ROWS), roles))
         self._chooser.changed.connect(self._refresh)
         self._needed = message_label()
         self._go = button("&Check the bills", lambda: chosen(self._roles()), "primary")

@@ -15,7 +15,7 @@ Index = QModelIndex | QPersistentModelIndex
 
 _TOP = QModelIndex()
 _ROW_HEIGHT = 24
-_PADDING = 22
+_PADDING = 20
 _MEASURED = 30  # rows that settle the widths of the columns
 _WIDEST = 420
 _LONGEST_CELL = 300
@@ -25,6 +25,7 @@ class Column(NamedTuple):
     heading: str
     text: Callable[[Any], str]
     figure: bool = False
+    gives_way: bool = False  # it takes the width that the others leave, as the last one otherwise does
 
 
 class _Model(QAbstractTableModel):
@@ -98,7 +99,7 @@ class Listing(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setStretchLastSection(True)
+        self.setStyleSheet("QTableView::item { padding: 0 4px; }")
         self.selectionModel().currentRowChanged.connect(self.moved)
         self.doubleClicked.connect(self.chosen)
         self._model.dataChanged.connect(self.ticked)
@@ -144,7 +145,12 @@ class Listing(QTableView):
         self.verticalHeader().setDefaultSectionSize(px(_ROW_HEIGHT))
         count = len(model.items)
         rows = [*range(0, count, count // _MEASURED + 1), *range(count)[-1:]]
+        header = self.horizontalHeader()
+        header.setStretchLastSection(not any(column.gives_way for column in model.columns))
         for at, column in enumerate(model.columns):
+            if column.gives_way:
+                header.setSectionResizeMode(at, QHeaderView.ResizeMode.Stretch)
+                continue
             texts = [column.heading, *(model.text(row, at) for row in rows)]
             box = px(_ROW_HEIGHT) if at == 0 and model.ticks else 0
             self.setColumnWidth(at, min(max(map(width, texts)), px(_WIDEST)) + px(_PADDING) + box)

@@ -81,10 +81,12 @@ def show_not_rated(page: RowsPage, checked: Checked) -> None:
         Column("Rows", lambda group: f"{len(group[1]):,}", figure=True),
         Column("Reason", lambda group: group[0]),
     ]
-    roles = dict.fromkeys([DATE, CODE, AMOUNT, *checked.columns])
     row_columns = [
         *_places(checked, lambda each: each.source),
-        *(_own_cell(checked, role) for role in roles if role != ACCOUNT),
+        Column("Bill date", lambda each: checked.cell(each.source, DATE)),
+        Column("Code", lambda each: checked.cell(each.source, CODE)),
+        Column("Billed", lambda each: checked.cell(each.source, AMOUNT), figure=True),
+        Column("Its other cells", lambda each: _other_cells(checked, each.source)),
     ]
     page.show_groups(columns, by_reason(checked.not_rated), row_columns, lambda group: group[1])
 
@@ -117,10 +119,11 @@ def _places(checked: Checked, source_of: Callable[[Any], Source]) -> list[Column
     return [line, account] if ACCOUNT in checked.columns else [line]
 
 
-def _own_cell(checked: Checked, role: str) -> Column:
-    """As the file has it."""
-    heading = checked.heading(role) or role.capitalize()
-    return Column(heading, lambda each: checked.cell(each.source, role))
+def _other_cells(checked: Checked, source: Source) -> str:
+    """As the file has them."""
+    roles = (role for role in checked.columns if role not in (ACCOUNT, AMOUNT, CODE, DATE))
+    cells = ((checked.heading(role) or role, checked.cell(source, role)) for role in roles)
+    return ", ".join(f"{heading}: {cell}" for heading, cell in cells if cell)
 
 
 def _rated_on(bill: Billed) -> str:
