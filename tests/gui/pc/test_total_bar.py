@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from bill_estimator.bundled import RESOURCES
+from bill_estimator.gui import theme
 from bill_estimator.gui.results.total_bar import TotalBar
 from tests.support import ALL_CHARGES, notices, write_estimate
 
@@ -56,3 +57,9 @@ def test_a_customer_outside_the_schedules_range_is_warned_of_by_the_total(clerk,
     clerk.window.files.open(write_estimate(tmp_path / "a.estimate", small, charges=ALL_CHARGES))
     bar, [warning] = narrow_bar(), notices(clerk.window.session.bill, "eligibility")
     assert (bar.hint.text(), bar.hint.property("role")) == (warning, "alert")
+
+
+def test_the_largest_text_leaves_room_for_the_bill(clerk, narrow_bar):
+    clerk.household()
+    theme.apply_theme("light", 200)
+    assert narrow_bar().height() <= 75

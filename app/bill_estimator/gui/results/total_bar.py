@@ -1,16 +1,17 @@
 """The total, which stays in view under every result."""
 
 import math
+from typing import Literal
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QMoveEvent, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QFrame, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
 from bill_estimator.figures import money
 from bill_estimator.gui import theme
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.accessibility import Announcer
-from bill_estimator.gui.widgets.controls import column, label, row, set_role
+from bill_estimator.gui.widgets.controls import label, set_role
 from bill_estimator.gui.widgets.sizing import px
 from bill_estimator.rating.bill import Bill
 from bill_estimator.tariff.catalog import Utility
@@ -18,7 +19,10 @@ from bill_estimator.tariff.catalog import Utility
 _CAPTION = "Estimated monthly bill"
 _USUAL_HINT = "An estimate, not a bill."
 _ROOMY = 560  # in a bar that is narrower or a window that is lower, the bar saves room
+_CRAMPED = 340
 _WIDTH_STEP = 40
+
+_Room = Literal["plenty", "little", "least"]
 
 
 class _Shares(QWidget):
@@ -57,11 +61,11 @@ class TotalBar(QFrame):
         self.total = label()
         self.total.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.hint.setMinimumWidth(1)
-        figures = row(column(self._caption, self.hint, spacing=0), self.total)
-        figures.setStretch(0, 1)
-        self._layout = column(self._shares, figures)
-        self.setLayout(self._layout)
-        self._is_small = False
+        self._grid = QGridLayout(self)
+        self._grid.setVerticalSpacing(0)
+        self._grid.setColumnStretch(0, 1)
+        self._grid.addWidget(self._shares, 0, 0, 1, 2)
+        self._room: _Room = "plenty"
         self._dress()
         self._announcer = Announcer(self, self._spoken())
         session.rated.connect(self._refresh)
@@ -76,16 +80,25 @@ class TotalBar(QFrame):
         self._fit()
 
     def _fit(self) -> None:
-        if (is_small := min(self.width(), self.window().height()) < px(_ROOMY)) != self._is_small:
-            self._is_small = is_small
+        is_roomy = min(self.width(), self.window().height()) >= px(_ROOMY)
+        room: _Room = "plenty" if is_roomy else "little" if self.width() >= px(_CRAMPED) else "least"
+        if room != self._room:
+            self._room = room
             self._dress()
 
     def _dress(self) -> None:
-        small = self._is_small
-        self._layout.setContentsMargins(*((14, 4, 14, 3) if small else (20, 9, 20, 7)))
-        self._layout.setSpacing(2 if small else 6)
-        self._shares.setFixedHeight(3 if small else 6)
-        set_role(self._caption, "strong" if small else "caption")
+        """With the least room, which takes large text on a small screen, the hint goes under the total."""
+        grid, is_roomy, is_cramped = self._grid, self._room == "plenty", self._room == "least"
+        grid.setContentsMargins(*((20, 9, 20, 7) if is_roomy else (14, 4, 14, 3)))
+        grid.setRowMinimumHeight(1, 6 if is_roomy else 2)
+        for part in (self._caption, self.hint, self.total):
+            grid.removeWidget(part)
+        grid.addWidget(self._caption, 2, 0)
+        grid.addWidget(self.hint, 3, 0, 1, 2 if is_cramped else 1)
+        grid.addWidget(self.total, 2, 1, 1 if is_cramped else 2, 1)
+        self._shares.setFixedHeight(6 if is_roomy else 3)
+        self._caption.setText("Estimate" if is_cramped else _CAPTION)
+        set_role(self._caption, "caption" if is_roomy else "strong")
         self._show()
 
     def _refresh(self) -> None:
@@ -99,13 +112,14 @@ class TotalBar(QFrame):
         self.total.setText("No total yet" if total is None else money(total))
         self.total.setAccessibleName(f"{_CAPTION}: {self.total.text()}")  # a reader says this, not the text
         role = "no-total" if total is None else "total"
-        set_role(self.total, f"small-{role}" if self._is_small else role)
+        set_role(self.total, role if self._room == "plenty" else f"small-{role}")
         # A size that seldom changes spares the window a new layout on every keystroke.
         steps = math.ceil(self.total.sizeHint().width() / _WIDTH_STEP)
-        self.total.setFixedSize(steps * _WIDTH_STEP, px(30 if self._is_small else 42))
+        self.total.setFixedSize(steps * _WIDTH_STEP, px(42 if self._room == "plenty" else 28))
         text, role = self._hint(bill)
         set_role(self.hint, role)
         self.hint.setText(text)
+        self.hint.setHidden(self._room == "least" and text == _USUAL_HINT)
 
     def _spoken(self) -> str:
         hint = self.hint.text()

@@ -14,10 +14,11 @@ from bill_estimator.document.style import Style
 from bill_estimator.gui import theme
 from bill_estimator.gui.widgets.controls import Scroller
 from bill_estimator.gui.widgets.document_lines import Line, Lines
+from bill_estimator.gui.widgets.sizing import px
 from bill_estimator.phrases import ENGLISH
 
-_SIDE, _NARROW_SIDE, _TOP = 20, 14, 6
-_NARROW = 520
+_SIDE, _TOP = 20, 6
+_NARROW, _SCROLL_BAR = 520, 14  # a narrow view's margins are only as wide as its scroll bar
 
 
 class Canvas(QWidget):
@@ -36,7 +37,7 @@ class Canvas(QWidget):
     def arrange(self, blocks: Sequence[Block], width: int) -> None:
         """Only the rows that differ are painted again, since a keystroke changes few of them."""
         before = list(zip(self.rows, self.tops, strict=False))
-        self.side = _SIDE if width > _NARROW else _NARROW_SIDE
+        self.side = max(_SIDE if width > _NARROW else 0, px(_SCROLL_BAR))
         self.text_width = max(width - 2 * self.side, 200)
         self.rows = lay_out(blocks, self.look, self.text_width, ENGLISH)
         self.tops = list(accumulate((round(row.height) for row in self.rows), initial=_TOP))
