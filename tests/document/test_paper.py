@@ -184,3 +184,8 @@ def test_a_year_that_is_too_wide_keeps_its_amounts_in_one_table(qapp):
 def test_what_is_no_estimate_does_not_say_that_it_is(qapp):
     printout = Printout(documents()["bill"], LETTERHEAD, date(2025, 11, 15), {}, is_estimate=False)
     assert "not a bill" not in pdf_text(pdf_bytes(printout))[0]
+
+
+def test_a_bills_amounts_stay_with_their_lines_however_narrow_it_is(qapp):
+    rows = lay_out(documents()["vast bill"].blocks, theme.screen_style(theme.LIGHT, 1), 200, {})
+    assert ("Service charge", "1 meter", "× $18.50", "$18.50") in [row.texts for row in rows]

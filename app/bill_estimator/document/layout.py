@@ -17,6 +17,7 @@ CHART_EMS = 12.5
 BOX_EMS = 15.0  # the room that a row leaves for a box to type a charge in
 _LEAST_LABEL_EMS = 8  # a label that would wrap in less goes above its figures
 _LEAST_GAP_EMS, _MOST_GAP_EMS = 0.7, 2.6
+_NEVER_DEALT = 3  # so few columns make sense only together, as a quantity, a rate and an amount do
 _SLACK = 0.01  # a text that was measured for its room must fit it, however the sums were rounded
 
 
@@ -76,7 +77,9 @@ class _TableLayout:
             return [self._part(everything, self._with_gaps(whole))]
         least, label = self._widths(wrapped=True), self._label_room()
         has_long_labels = label >= self.least_label
-        if self.count < 2 or self._needed(least) <= self.width - (0 if has_long_labels else label):
+        if self.count <= _NEVER_DEALT or self._needed(least) <= self.width - (
+            0 if has_long_labels else label
+        ):
             dealt = [everything]
         else:
             dealt = self._deal(least, self.width - label)
@@ -184,14 +187,29 @@ class _TableLayout:
         return runs
 
     def _cells(self, row: Row, cells: list[str], widths: list[float], top: float) -> Iterator[Run]:
-        face, right = self.style.rows[row.look].face, self.width - sum(widths)
-        for at, (text, width) in enumerate(zip(cells, widths, strict=True), 1):
-            right += width
-            tone = "alert" if row.flagged and at == len(cells) else self._tone(row)
-            lines = text.split("\n") if _is_figure(row, text) else face.wrap(text, width - self.gap * 0.9)
-            for number, line in enumerate(lines if text else ()):
-                fitted = face.fitted(line, width)
-                yield Run(right - fitted.width(line), top + number * face.height, line, fitted, tone)
+        """Columns that are too wide to stand side by side go one above the other, with the last lowest."""
+        face = self.style.rows[row.look].face
+        for tier in self._tiers(widths):
+            right, depth = self.width - sum(widths[tier.start : tier.stop]), 0
+            for at in tier:
+                text, right = cells[at], right + widths[at]
+                tone = "alert" if row.flagged and at == len(cells) - 1 else self._tone(row)
+                lines = (
+                    text.split("\n")
+                    if _is_figure(row, text)
+                    else face.wrap(text, widths[at] - self.gap * 0.9)
+                )
+                for number, line in enumerate(lines if text else ()):
+                    fitted, depth = face.fitted(line, widths[at]), max(depth, number + 1)
+                    yield Run(right - fitted.width(line), top + number * face.height, line, fitted, tone)
+            top += depth * face.height
+
+    def _tiers(self, widths: list[float]) -> Iterator[range]:
+        start = 0
+        for end in range(1, len(widths) + 1):
+            if end == len(widths) or sum(widths[start : end + 1]) > self.width + _SLACK:
+                yield range(start, end)
+                start = end
 
     def _tone(self, row: Row) -> str:
         return "alert" if row.look == "warning" else "muted" if self.style.rows[row.look].muted else "ink"

@@ -2,9 +2,10 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from bill_estimator.bundled import RESOURCES
+from bill_estimator.document.bill_printout import total_warnings
 from bill_estimator.gui import theme
 from bill_estimator.gui.results.total_bar import TotalBar
-from tests.support import ALL_CHARGES, notices, write_estimate
+from tests.support import ALL_CHARGES, write_estimate
 
 
 @pytest.fixture
@@ -19,7 +20,7 @@ def narrow_bar(clerk, qtbot):
         assert bar.width() == 400
         assert bar.total.width() >= bar.total.sizeHint().width()
         assert bar.rect().contains(bar.total.geometry())
-        assert bar.hint.height() >= bar.hint.heightForWidth(bar.hint.width())
+        assert bar.hint.isHidden() or bar.hint.height() >= bar.hint.heightForWidth(bar.hint.width())
         return bar
 
     return shown
@@ -55,11 +56,20 @@ def test_a_described_homes_range_stands_by_its_total(clerk, narrow_bar):
 def test_a_customer_outside_the_schedules_range_is_warned_of_by_the_total(clerk, narrow_bar, tmp_path):
     small = {"code": "2E", "kwh": 900, "kw": 5, "power_factor": 95}
     clerk.window.files.open(write_estimate(tmp_path / "a.estimate", small, charges=ALL_CHARGES))
-    bar, [warning] = narrow_bar(), notices(clerk.window.session.bill, "eligibility")
-    assert (bar.hint.text(), bar.hint.property("role")) == (warning, "alert")
+    bar, [warning] = narrow_bar(), total_warnings(clerk.window.session.bill)
+    assert bar.hint.text() == f"{warning} Sales tax is not included."
+    assert bar.hint.property("role") == "alert"
+    clerk.window.files.open(write_estimate(tmp_path / "b.estimate", small))
+    assert "is not set" in bar.hint.text()
+    assert bar.hint.text().endswith(str(total_warnings(clerk.window.session.bill)[0]))
 
 
 def test_the_largest_text_leaves_room_for_the_bill(clerk, narrow_bar):
     clerk.household()
     theme.apply_theme("light", 200)
     assert narrow_bar().height() <= 75
+
+
+def test_bulk_water_has_a_total_for_the_job_and_no_monthly_bill(clerk, tmp_path):
+    clerk.window.files.open(write_estimate(tmp_path / "a.estimate", {"code": "4Z", "ccf": "5"}))
+    assert clerk.window.results.total_bar.total.accessibleName() == "Total for the job: $200.00"

@@ -1,19 +1,22 @@
 """The total, which stays in view under every result."""
 
 import math
+from decimal import Decimal
 from typing import Literal
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QMoveEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
-from bill_estimator.figures import money
+from bill_estimator.document.bill_printout import is_single_job, total_warnings
+from bill_estimator.figures import added, money
 from bill_estimator.gui import theme
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.accessibility import Announcer
 from bill_estimator.gui.widgets.controls import label, set_role
 from bill_estimator.gui.widgets.sizing import px
 from bill_estimator.rating.bill import Bill
+from bill_estimator.rating.omissions import TAX_LEFT_OUT
 from bill_estimator.tariff.catalog import Utility
 
 _CAPTION = "Estimated monthly bill"
@@ -57,7 +60,7 @@ class TotalBar(QFrame):
         super().__init__()
         self.setProperty("role", "footer")
         self._session, self._shares = session, _Shares()
-        self._caption, self.hint = label(_CAPTION, wrap=True), label(role="hint", wrap=True)
+        self._caption, self.hint = label(wrap=True), label(role="hint", wrap=True)
         self.total = label()
         self.total.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.hint.setMinimumWidth(1)
@@ -97,7 +100,6 @@ class TotalBar(QFrame):
         grid.addWidget(self.hint, 3, 0, 1, 2 if is_cramped else 1)
         grid.addWidget(self.total, 2, 1, 1 if is_cramped else 2, 1)
         self._shares.setFixedHeight(6 if is_roomy else 3)
-        self._caption.setText("Estimate" if is_cramped else _CAPTION)
         set_role(self._caption, "caption" if is_roomy else "strong")
         self._show()
 
@@ -107,16 +109,17 @@ class TotalBar(QFrame):
 
     def _show(self) -> None:
         bill = self._session.bill
-        total = bill.total if bill else None
+        caption, total = _headline(bill)
+        self._caption.setText("Estimate" if self._room == "least" else caption)
         self._shares.show_bill(bill)
         self.total.setText("No total yet" if total is None else money(total))
-        self.total.setAccessibleName(f"{_CAPTION}: {self.total.text()}")  # a reader says this, not the text
+        self.total.setAccessibleName(f"{caption}: {self.total.text()}")  # a reader says this, not the text
         role = "no-total" if total is None else "total"
         set_role(self.total, role if self._room == "plenty" else f"small-{role}")
         # A size that seldom changes spares the window a new layout on every keystroke.
         steps = math.ceil(self.total.sizeHint().width() / _WIDTH_STEP)
         self.total.setFixedSize(steps * _WIDTH_STEP, px(42 if self._room == "plenty" else 28))
-        text, role = self._hint(bill)
+        text, role = _beside_total(bill) if bill else _why_no_bill(self._session)
         set_role(self.hint, role)
         self.hint.setText(text)
         self.hint.setHidden(self._room == "least" and text == _USUAL_HINT)
@@ -125,30 +128,40 @@ class TotalBar(QFrame):
         hint = self.hint.text()
         return self.total.accessibleName() + ("" if hint == _USUAL_HINT else f". {hint}")
 
-    def _hint(self, bill: Bill | None) -> tuple[str, str]:
-        if bill and bill.missing:
-            count = len(bill.missing)
-            unset = f"{bill.missing[0].label} is" if count == 1 else f"{count} current charges are"
-            return f"{unset} not set. Priced so far: {money(bill.priced_so_far)}.", "alert"
-        if bill:
-            return _beside_total(bill)
-        outcome = self._session.outcome
-        if outcome.is_empty and not outcome.date_problem:
-            return "Nothing is on the estimate yet.", "hint"
-        problem = min(outcome.problems, key=lambda each: each.blank)
-        where = next(
-            (each.draft.utility.capitalize() for each in outcome.included if problem in each.problems), ""
-        )
-        return (
-            f"{where}: {problem.message}" if where else problem.message,
-            "alert" if problem.blank else "error",
-        )
+
+def _headline(bill: Bill | None) -> tuple[str, Decimal | None]:
+    """The caption and the figure, as the printout has them."""
+    if bill and is_single_job(bill):
+        return "Total for the job", added([bill.total, bill.one_time_total])
+    return "Typical monthly bill" if bill and _range(bill) else _CAPTION, bill.total if bill else None
+
+
+def _range(bill: Bill) -> str:
+    return str(bill.range.text) if bill.range and bill.range.low != bill.range.high else ""
 
 
 def _beside_total(bill: Bill) -> tuple[str, str]:
-    """What the total must not be read without, and its look. Any further warnings are on the bill."""
-    warnings = [str(notice.text) for notice in bill.notices if notice.kind == "eligibility"]
-    texts = [*warnings[:1], *([str(bill.range.text)] if bill.range else [])]
-    if bill.one_time_total:
+    """What the figure must not be read without, and its look. Any further warnings are on the bill."""
+    alerts = [*map(str, total_warnings(bill)[:1])]
+    if count := len(bill.missing):
+        unset = f"{bill.missing[0].label} is" if count == 1 else f"{count} current charges are"
+        return " ".join([f"{unset} not set. Priced so far: {money(bill.priced_so_far)}.", *alerts]), "alert"
+    texts = [*alerts, _range(bill)]
+    if bill.one_time_total and not is_single_job(bill):
         texts.append(f"Plus {money(bill.one_time_total)} one time.")
-    return " ".join(texts) or _USUAL_HINT, "alert" if warnings else "range" if bill.range else "hint"
+    if any(notice.kind == TAX_LEFT_OUT for notice in bill.notices):
+        texts.append("Sales tax is not included.")
+    return " ".join(filter(None, texts)) or _USUAL_HINT, "alert" if alerts else "range" if _range(
+        bill
+    ) else "hint"
+
+
+def _why_no_bill(session: Session) -> tuple[str, str]:
+    outcome = session.outcome
+    if outcome.is_empty and not outcome.date_problem:
+        return "Nothing is on the estimate yet.", "hint"
+    problem = min(outcome.problems, key=lambda each: each.blank)
+    where = next(
+        (each.draft.utility.capitalize() for each in outcome.included if problem in each.problems), ""
+    )
+    return f"{where}: {problem.message}" if where else problem.message, "alert" if problem.blank else "error"
