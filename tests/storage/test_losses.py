@@ -61,6 +61,7 @@ LOSSES = {
 DAMAGE = {
     "emptied": (lambda folder: (folder / CHARGES).write_text(""), "version is missing"),
     "garbled": (lambda folder: (folder / GAS).write_bytes(b"\x81\x00\x01" * 99), "not a text file"),
+    "nested": (lambda folder: (folder / CHARGES).write_text(f"version = 1\n[{'a.' * 500}b]"), "nested"),
     "mistyped": (lambda folder: rewrite(folder / GAS, "rate = 10", "rat = 11"), "2027-gas.toml: code 3A"),
 }
 
@@ -287,3 +288,21 @@ def test_the_command_line_tells_of_a_loss_on_a_pc_with_no_copy(folder, superviso
     assert "have gone missing" in estimate.stdout
     check = python("-m", "bill_estimator", "rates", "check")
     assert (check.returncode, "2027-gas.toml: it is missing" in check.stderr) == (2, True)
+
+
+def test_a_book_that_was_renamed_for_a_corrected_year_is_no_loss(folder, supervisor, new_pc):
+    rewrite(folder / GAS, "2027-01-01", "2026-01-01")
+    (folder / GAS).rename(folder / book_name("gas", 2026))
+    assert (warning(supervisor), warning(new_pc)) == ("", "")
+
+
+def test_a_book_with_no_sheets_is_missed_too(folder, supervisor):
+    (path := folder / "books/bare.toml").write_text(book("gas", 1, 2028).partition("\n[[")[0] + "sheets = []")
+    assert not warning(supervisor)
+    path.unlink()
+    assert "bare.toml: it is missing" in warning(supervisor)
+
+
+def test_a_copy_beside_a_table_is_named_but_is_no_trouble(folder, supervisor):
+    shutil.copy(folder / CHARGES, folder / f"Copy of {CHARGES}")
+    assert f"Copy of {CHARGES}" in supervisor.read().ignored

@@ -1,5 +1,6 @@
 """A save is all or nothing, for this release's readers and for those that go by the files alone."""
 
+import json
 from contextlib import suppress
 from decimal import Decimal
 from itertools import count
@@ -7,9 +8,10 @@ from itertools import count
 import pytest
 
 from bill_estimator.errors import Refused
+from bill_estimator.rating.estimate import Estimate, Home, Readings, Service
 from bill_estimator.storage import snapshot
 from bill_estimator.storage.changes import Change, Conflict, Detail, read_log, undoing
-from bill_estimator.storage.office_edits import set_charges, set_months
+from bill_estimator.storage.office_edits import set_charges, set_months, set_starting_point
 from bill_estimator.storage.saving import tidy
 from tests.storage.share import (
     MONTH,
@@ -23,7 +25,7 @@ from tests.storage.share import (
     stale_listings,
     total,
 )
-from tests.support import RATES
+from tests.support import DPU, RATES
 
 OLD, NEW = Decimal("40.00"), Decimal("52.00")
 FLAG = "books/_unsettled.toml"
@@ -183,3 +185,11 @@ def test_a_loss_raises_the_flag_for_1_0_until_it_is_mended(folder, supervisor):
     path.write_text(text)
     tidy(folder)
     assert not (folder / FLAG).exists()
+
+
+def test_a_starting_point_keeps_the_usage_and_nothing_that_1_0_cannot_read(supervisor):
+    service = Service("2A", {"kwh": "600"}, readings=Readings("52300", "52900"), answers={"kw": "9"})
+    estimate = Estimate(MONTH, (service,), home=Home(people=Decimal(2)))
+    supervisor.commit(set_starting_point(supervisor.read().office, DPU, "Home", estimate))
+    saved = json.loads(read_log(supervisor.folder)[0].edits[0].new)
+    assert (saved["version"], saved["services"]) == (1, [{"code": "2A", "kwh": "600"}])

@@ -136,7 +136,7 @@ def write(
     after = replace(ledger.after({name: Entry(steps, now)}, {}), values=values_of(files))
     if accepts:
         after = replace(after, accepted=name, latest=now)
-    save(snapshot, texts, (name, json.dumps(entry, indent=1).encode()), (ledger, after))
+    save(snapshot, texts, (name, json.dumps(entry, indent=1)), (ledger, after))
     settle(snapshot.folder, fetch(snapshot.folder))  # so that this PC's copy has it at once
 
 

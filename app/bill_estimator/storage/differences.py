@@ -66,7 +66,7 @@ def _book_rows(name: str, *texts: str | None) -> list[Row]:
     subject = _short(f"{book['title']}, {book.get('utility', '')}") if "title" in book else name
     if not one or not other:
         first, second = (_book(text, data) for text, data in zip(texts, (one, other), strict=True))
-        return [(subject, first, second)]
+        return [(subject if subject == name else f"{subject} ({name.partition('/')[2]})", first, second)]
     before, after = dict(_leaves(one, ())), dict(_leaves(other, ()))
     rows = [
         (f"{subject}: {' '.join(path)}", before.get(path, NOT_SET), after.get(path, NOT_SET))

@@ -17,13 +17,14 @@ LOCK_WAIT_SECONDS = 10
 STAGED = ".saving-"  # how the name of a file begins until it is put in place
 _PAUSE_SECONDS = 0.02
 _TRIES = 25
+MANY_TRIES = 150  # three seconds, for work that no window waits on
 
 
 def save_file(path: Path, content: bytes) -> None:
     save_files({path: content})
 
 
-def save_files(contents: Mapping[Path, bytes | None]) -> None:
+def save_files(contents: Mapping[Path, bytes | None], tries: int = _TRIES) -> None:
     """None removes a file. All are written in full before any is replaced, so a full disk changes nothing."""
     staged: dict[Path, Path] = {}
     path = Path()
@@ -34,7 +35,8 @@ def save_files(contents: Mapping[Path, bytes | None]) -> None:
                 staged[path] = path.with_name(f"{STAGED}{os.urandom(6).hex()}")
                 _write_through(staged[path], content)
         for path in contents:
-            patiently(partial(staged[path].replace, path) if path in staged else partial(path.unlink, True))
+            act = partial(staged[path].replace, path) if path in staged else partial(path.unlink, True)
+            patiently(act, tries)
     except OSError as error:
         raise Refused(f"Could not save {path}: {describe(error)}.") from error
     finally:
@@ -51,9 +53,9 @@ def make_folder(folder: Path) -> Path:
     return folder
 
 
-def patiently(act: Callable[[], T]) -> T:
+def patiently(act: Callable[[], T], tries: int = _TRIES) -> T:
     """Windows refuses a file for the moment that another counter or a virus scanner has it open."""
-    for _ in range(_TRIES if sys.platform == "win32" else 0):
+    for _ in range(tries if sys.platform == "win32" else 0):
         with suppress(PermissionError):
             return act()
         time.sleep(_PAUSE_SECONDS)

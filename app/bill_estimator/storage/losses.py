@@ -10,7 +10,15 @@ from dataclasses import dataclass, replace
 from bill_estimator.storage.ledger import Entry, Ledger, read_entries
 from bill_estimator.storage.office import LOG, TABLES
 from bill_estimator.storage.snapshot import Snapshot
-from bill_estimator.storage.values import Place, Values, changed, dated_codes, parsed, values_of
+from bill_estimator.storage.values import (
+    Place,
+    Values,
+    changed,
+    dated_codes,
+    is_well_formed,
+    parsed,
+    values_of,
+)
 
 _GONE_BACK = "it has gone back to what it held before a logged change"
 
@@ -91,7 +99,10 @@ def _losses(ledger: Ledger, snapshot: Snapshot, found: Values) -> Iterator[Loss]
     """A file that cannot be read is left to be reported as damaged."""
     differing = changed(ledger.values, found)
     names = {place.file for place in differing} & snapshot.files.keys()
-    damaged = {name for name in names if parsed(snapshot.files[name]) is None} | snapshot.unreadable.keys()
+    damaged = {
+        name for name in names if not is_well_formed(name, snapshot.files[name])
+    } | snapshot.unreadable.keys()
+    new_books = {place.file: text for place, text in differing.items() if text and place.file not in TABLES}
     for place, value in differing.items():
         expected = ledger.values.get(place)
         if place.file in damaged:
@@ -101,7 +112,12 @@ def _losses(ledger: Ledger, snapshot: Snapshot, found: Values) -> Iterator[Loss]
         elif expected is None:
             continue
         elif place.file not in TABLES:
-            cause = _book_loss(expected, value, {at: found[at] for at in differing if at in found}, place)
+            others = [
+                text
+                for name, text in new_books.items()
+                if name != place.file and (text == expected or not looks_like_a_copy(name))
+            ]
+            cause = _book_loss(expected, value, others)
         elif place.file not in snapshot.files:
             cause = "it is missing"
         else:
@@ -110,19 +126,21 @@ def _losses(ledger: Ledger, snapshot: Snapshot, found: Values) -> Iterator[Loss]
             yield Loss(place, expected, cause)
 
 
-def _book_loss(expected: str, text: str | None, unlogged: Values, place: Place) -> str:
-    """A book may be renamed or split by hand, so its sheets are looked for in the other `unlogged` books."""
-    elsewhere = [
-        other
-        for at, other in unlogged.items()
-        if at.file not in TABLES and at != place and (other == expected or not looks_like_a_copy(at.file))
-    ]
-    gone = dated_codes(expected).difference(*map(dated_codes, elsewhere))
+def _book_loss(expected: str, text: str | None, others: list[str]) -> str:
+    """A book may be renamed or split by hand, so it is looked for in the `others` that are new or changed."""
     if text is None:
-        return "it is missing" if gone else ""
-    kept = {code for _, code, _ in dated_codes(text)}
-    if codes := sorted({code for _, code, _ in gone} - kept):
+        text = next((other for other in others if _is_same_book(expected, other)), None)
+    if text is None:
+        return "it is missing"
+    gone = dated_codes(expected).difference(*map(dated_codes, others))
+    if codes := sorted({code for _, code, _ in gone} - {code for _, code, _ in dated_codes(text)}):
         return f"it has lost the sheet for {', '.join(codes)}"
     has_every_code = dated_codes(text) == dated_codes(expected)
     is_cut = has_every_code and expected.startswith(text.rstrip()) and parsed(text) != parsed(expected)
     return "it is cut short" if is_cut else ""
+
+
+def _is_same_book(one: str, other: str) -> bool:
+    first, second = (parsed(text) or {} for text in (one, other))
+    has_same_heading = all(first.get(key) == second.get(key) for key in ("provider", "utility", "title"))
+    return has_same_heading or bool(dated_codes(one) & dated_codes(other))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import date
 from decimal import Decimal
 
@@ -82,11 +82,17 @@ def set_letterhead(office: Office, provider: str, letterhead: Letterhead) -> Cha
 
 
 def set_starting_point(office: Office, provider: str, name: str, estimate: Estimate | None) -> Change:
-    text = estimate_text(estimate) if estimate else None
+    text = estimate_text(_anybodys(estimate)) if estimate else None
     change = edit(office.files, names.STARTING_POINTS, provider, name, text)
     both = (office.starting_points.get(provider, {}).get(name), estimate)
     shown = (", ".join(service.code for service in each.services) if each else NOT_SET for each in both)
     return Change(f"Starting point “{name}”", (change,), (Detail(name, *shown),))
+
+
+def _anybodys(estimate: Estimate) -> Estimate:
+    """The usage, without one customer's readings, answers or home. 1.0.0 can read what is left."""
+    services = tuple(replace(each, readings=None, answers={}) for each in estimate.services)
+    return replace(estimate, services=services, home=None)
 
 
 def book_file(book: Book) -> str:

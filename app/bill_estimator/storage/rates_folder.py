@@ -12,7 +12,7 @@ from bill_estimator.errors import Refused, describe
 from bill_estimator.phrases import Phrase, long_date, say
 from bill_estimator.storage.last_good import LastGood, keep_copy, read_copy
 from bill_estimator.storage.ledger import Ledger
-from bill_estimator.storage.losses import Audit, Loss, audit
+from bill_estimator.storage.losses import Audit, Loss, audit, looks_like_a_copy
 from bill_estimator.storage.office import BOOKS, LOG, Files, Office
 from bill_estimator.storage.office_cache import checked_office
 from bill_estimator.storage.places import home, local_rates_folder
@@ -57,6 +57,14 @@ class LoadedOffice:
     causes: Mapping[str, list[str]] = field(default_factory=dict)  # by file, as the folder spells it
     fetched: Fetched = NO_ANSWER
     awaits_choice: bool = False  # the trouble is an ordinance that both the office and the release have
+    has_only_strays: bool = False
+
+    @property
+    def ignored(self) -> str:
+        """Names the copies beside the tables. They do no harm, unless somebody edits one by mistake."""
+        spelled = self.fetched.snapshot.spelled if self.fetched.snapshot else {}
+        copies = [spelled[name] for name in sorted(spelled) if "/" not in name and looks_like_a_copy(name)]
+        return f"Strays, which no counter reads: {', '.join(copies)}." if copies else ""
 
 
 def read_office(folder: Path) -> LoadedOffice:
@@ -113,13 +121,18 @@ def settle(folder: Path, fetched: Fetched) -> LoadedOffice:
     latest = fetched.audit.ledger.latest
     day = max(filter(None, (copy.copied_on, latest and latest.astimezone().date())), default=None)
     caution, remedy = _unreadable(day)
-    if day and lost and not now.faults and not fetched.trouble:
+    has_only_strays = not lost and now.faults.keys() == now.strays
+    if has_only_strays:
+        caution, remedy = say("A stray file among the office's rates is left out."), "It is not used."
+    elif day and lost and not now.faults and not fetched.trouble:
         caution = say(
             "Some of the office's rates have gone missing, so the last good copy, from {day}, is used.",
             day=long_date(day),
         )
     trouble = f"{_cause(folder, fetched, causes)} {remedy} {fetched.clock}".strip()
-    return LoadedOffice(_cautioned(now.office, caution), trouble, causes, fetched)
+    return LoadedOffice(
+        _cautioned(now.office, caution), trouble, causes, fetched, has_only_strays=has_only_strays
+    )
 
 
 def _sound(office: Office, fetched: Fetched) -> LoadedOffice:

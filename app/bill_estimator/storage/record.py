@@ -39,11 +39,11 @@ class FolderRecord:
     unfinished: Unfinished | None = None
 
 
-def record_bytes(record: FolderRecord) -> bytes:
+def record_text(record: FolderRecord) -> str:
     """The stamp makes every writing differ, so that a reader can tell that a save came in between."""
     unfinished = record.unfinished and asdict(record.unfinished)
     data = {"version": RECORD_VERSION, "stamp": os.urandom(8).hex(), "unfinished": unfinished}
-    return json.dumps(data | record.ledger.as_json(), indent=1).encode()
+    return json.dumps(data | record.ledger.as_json(), indent=1)
 
 
 def parse_record(text: str) -> FolderRecord | None:

@@ -22,7 +22,10 @@ def put_back(folder: Path, shown: Fetched) -> None:
     with editing(folder) as (fetched, snapshot):
         now = _as_shown(folder, fetched, shown)
         found, wanted = values_of(snapshot.files), values_of(now.office.files)
-        change = between("Put back what was lost or damaged", now.office, found, wanted)
+        is_mended = fetched.audit.lost or now.faults.keys() - now.strays
+        change = between(
+            "Put back the last good copy" if is_mended else "Set a stray aside", now.office, found, wanted
+        )
         texts = _rewriting(snapshot, now, now.office.files)
         write(snapshot, change, texts, replace(fetched.audit.ledger, values=wanted), now.office.files)
 

@@ -14,7 +14,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from bill_estimator.errors import Refused
-from bill_estimator.storage.files import STAGED, locked, make_folder, save_file, save_files
+from bill_estimator.storage.files import MANY_TRIES, STAGED, locked, make_folder, save_files
 from bill_estimator.storage.ledger import Ledger
 from bill_estimator.storage.office import BOOKS, LOG, TABLES
 from bill_estimator.storage.places import local_rates_folder
@@ -27,7 +27,7 @@ from bill_estimator.storage.record import (
     Texts,
     Unfinished,
     flag_text,
-    record_bytes,
+    record_text,
 )
 from bill_estimator.storage.snapshot import Snapshot
 from bill_estimator.storage.values import EMPTY_TABLE
@@ -54,18 +54,18 @@ def tidy(folder: Path) -> None:
         _tidy(folder)
 
 
-def save(snapshot: Snapshot, texts: Texts, entry: tuple[str, bytes], ledgers: tuple[Ledger, Ledger]) -> None:
+def save(snapshot: Snapshot, texts: Texts, entry: tuple[str, str], ledgers: tuple[Ledger, Ledger]) -> None:
     """`ledgers` are the folder's before and after."""
     name, content = entry
     # A table is emptied and never removed: 1.0.0 would miss it, and put its own copy back.
     before = {file: snapshot.files.get(file, EMPTY_TABLE if file in TABLES else None) for file in texts}
     unfinished = Unfinished(name, before, texts)
-    save_file(snapshot.path(RECORD), record_bytes(FolderRecord(ledgers[0], unfinished)))
+    _write(snapshot.path(RECORD), record_text(FolderRecord(ledgers[0], unfinished)))
     try:
         _write(snapshot.path(FLAG), flag_text(unfinished))
         _replace(snapshot, texts)
-        save_file(make_folder(snapshot.path(LOG)) / name, content)
-        save_file(snapshot.path(RECORD), record_bytes(FolderRecord(ledgers[1])))
+        _write(snapshot.path(LOG) / name, content)
+        _write(snapshot.path(RECORD), record_text(FolderRecord(ledgers[1])))
         _sweep(snapshot)
     finally:
         with suppress(Refused):  # readers do not depend on it, and the next writer tries again
@@ -98,7 +98,7 @@ def _put_back(snapshot: Snapshot, unfinished: Unfinished) -> None:
     written = (name for name in unfinished.before if snapshot.on_disk.get(name) != snapshot.files.get(name))
     _replace(snapshot, {name: snapshot.files.get(name) for name in written})
     if snapshot.record:
-        save_file(snapshot.path(RECORD), record_bytes(FolderRecord(snapshot.record.ledger)))
+        _write(snapshot.path(RECORD), record_text(FolderRecord(snapshot.record.ledger)))
     else:
         _write(snapshot.path(FLAG), UNSETTLED)
 
@@ -117,9 +117,10 @@ def _replace(snapshot: Snapshot, texts: Texts) -> None:
 
 
 def _write(path: Path, text: str | None) -> None:
-    if text is not None:
+    """A virus scanner may hold a file that has just been written for some seconds."""
+    if text is not None and path.parent.name.lower() in (BOOKS, LOG):
         make_folder(path.parent)
-    save_files({path: None if text is None else text.encode()})
+    save_files({path: None if text is None else text.encode()}, MANY_TRIES)
 
 
 def _respell(snapshot: Snapshot) -> bool:

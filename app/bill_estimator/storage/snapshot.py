@@ -22,7 +22,7 @@ from bill_estimator.storage.record import (
     parse_flag,
     parse_record,
 )
-from bill_estimator.storage.values import changed, is_book, parsed, values_of, with_values
+from bill_estimator.storage.values import changed, is_book, is_well_formed, values_of, with_values
 from bill_estimator.tariff.book import MAX_BOOK_BYTES
 
 _TRIES, _PAUSE_SECONDS = 20, 0.02
@@ -175,7 +175,7 @@ def _take_back(snapshot: Snapshot, save: Unfinished) -> None:
         if found == UNSETTLED or (found == after and not is_logged):
             snapshot.files.pop(name, None)
             snapshot.files |= {} if before is None else {name: before}
-        elif name in TABLES and found not in (None, before) and parsed(found or ""):
+        elif name in TABLES and found and found != before and is_well_formed(name, found):
             old, new, now = (values_of({name: text or ""}) for text in (before, after, found))
             ours = (place for place, value in changed(old, new).items() if now.get(place) == value)
             snapshot.files = with_values(

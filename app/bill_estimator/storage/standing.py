@@ -23,6 +23,7 @@ Faults = Mapping[str, list[str]]
 class Standing:
     office: Office  # it has no faults
     faults: Faults  # of the files found, strays among them
+    strays: frozenset[str]
 
 
 def standing(found: Files, unreadable: Faults, lost: Iterable[Loss], known: Values, good: Files) -> Standing:
@@ -41,7 +42,7 @@ def standing(found: Files, unreadable: Faults, lost: Iterable[Loss], known: Valu
     while office.faults:  # such as a book that needs one that is gone
         faults = {**office.faults, **faults}
         office = checked_office(_without(office.files, office.faults))
-    return Standing(office, faults)
+    return Standing(office, faults, frozenset(strays))
 
 
 def _without(files: Files, names: Faults) -> dict[str, str]:
@@ -69,7 +70,7 @@ def _strays(office: Office, known: Values) -> dict[str, list[str]]:
     for name in books:
         codes = dated_codes(office.files[name])
         if originals := sorted({taken[code] for code in codes if code in taken}):
-            strays[name] = [f"it is a stray, which repeats sheets that another book has ({originals[0]})"]
+            strays[name] = [f"it is a stray, which repeats sheets of {originals[0]}"]
         else:
             taken |= dict.fromkeys(codes, name)
     return strays

@@ -44,6 +44,18 @@ def parsed(text: str) -> dict[str, Any] | None:
         return None
 
 
+def is_well_formed(name: str, text: str) -> bool:
+    """It is TOML, and if it is a table, its sections hold only single values."""
+    if (data := parsed(text)) is None:
+        return False
+    sections = (each.values() if isinstance(each, dict) else [each] for each in data.values())
+    return name not in TABLES or all(_is_single(value) for section in sections for value in section)
+
+
+def _is_single(value: object) -> bool:
+    return not isinstance(value, dict | list)
+
+
 def values_of(files: Files) -> dict[Place, str]:
     """A table that is not TOML has none."""
     found: dict[Place, str] = {}
@@ -55,7 +67,7 @@ def values_of(files: Files) -> dict[Place, str]:
 def _table_values(name: str, text: str) -> Iterator[tuple[Place, str]]:
     for section, values in (parsed(text) or {}).items():
         for key, value in values.items() if isinstance(values, dict) else ():
-            if str(value).strip():
+            if _is_single(value) and str(value).strip():
                 yield Place(name, section, key), str(value)
 
 

@@ -62,7 +62,8 @@ def test_keeping_the_list_of_fees(other, open_tab, wait_for):
     hands.cell(FEES, 0, 0, "Deposit")
     hands.click("Save the list")
     assert "Row 1: Type its amount" in hands.says()
-    hands.cell(FEES, 0, 1, "150")
+    hands.cell(FEES, 0, 0, "Deposit")
+    hands.keys("150\n")
     hands.paste(FEES, 1, 0, "Name\tOne-time\tMonthly\r\nGuard light\t\t$9.50\r\nTap fee\t1,200\t\r\n")
     hands.click("Save the list")
     wait_for(hands, "Saved.")
@@ -137,7 +138,11 @@ def test_a_loss_is_told_on_screen_and_on_paper_until_it_is_mended(
     hands = open_tab(tab_names.CHARGES)
     hands.click("Repair…")
     assert hands.table("What differs") == [
-        ["Made-up ordinance of 2026, electric", "no such book", "takes effect January 1, 2026"]
+        [
+            "Made-up ordinance of 2026, electric (2026-electric.toml)",
+            "no such book",
+            "takes effect January 1, 2026",
+        ]
     ]
     dialogs.expect(answer)
     hands.click(way)

@@ -3,6 +3,8 @@
 import re
 from functools import partial
 
+from PySide6.QtCore import QTimer
+
 from bill_estimator.errors import Refused
 from bill_estimator.figures import money
 from bill_estimator.gui.rates.tab import MARGINS, RatesTab
@@ -91,7 +93,15 @@ class FeesTab(RatesTab):
         for at, place, text in typed:
             rows += [["", "", ""] for _ in range(at + 1 - len(rows))]
             rows[at][place] = text
+        if len(typed) == 1 and text and at >= len(self._rows()) - 1:
+            QTimer.singleShot(0, self, partial(self._move_on, at, place))
         self._keep(rows)
+
+    def _move_on(self, at: int, place: int) -> None:
+        """In the last row, Enter goes from a new name to its amount, and from there to the next name."""
+        if (self.grid.currentRow(), self.grid.currentColumn()) == (at + 1, place):
+            is_priced = any(any(texts[ONCE:]) for texts in self._rows()[at:])
+            self.grid.setCurrentCell(*((at + 1, NAME) if is_priced else (at, ONCE)))
 
     def _paste(self, rows: list[list[str]]) -> None:
         """Rows that begin with a name are added at the end, or change the fee of that name."""

@@ -18,6 +18,7 @@ from bill_estimator.storage.changes import Detail, between
 from bill_estimator.storage.office import SET_ASIDE, Files, Office
 from bill_estimator.storage.values import values_of
 
+_PUT_BACK, _SET_ASIDE = "&Put back the last good copy", "&Set the stray aside"
 _SIDES = ("In the folder now", "Last good copy")
 
 
@@ -26,34 +27,42 @@ class RepairTab(RatesTab):
         super().__init__(link)
         self._state, self._advice = label(wrap=True), label(role="hint", wrap=True)
         self._files, self._values = Grid("Files with trouble"), Grid("What differs")
-        self._put_back = button("&Put back the last good copy", self._ask_and_put_back, "primary")
+        self._put_back = button(_PUT_BACK, self._ask_and_put_back, "primary")
         self._accept = button("&Accept the folder as it is…", self._ask_and_accept)
         self._back_up = button("&Back up…", self._write_backup)
         self._restore = button("&Restore a backup…", self._read_backup)
         tables = column(self._files, self._values)
         tables.setStretch(1, 1)
         self._tables = holder(tables, "clear")
-        foot = row(self.message, self._back_up, self._restore)
-        foot.setStretch(0, 1)
-        ways = row(self._put_back, self._accept, None)
-        layout = column(self._state, self._tables, self._advice, ways, None, foot, margins=MARGINS)
+        about = label(
+            "A backup is one file with all that the office has saved, except the change log.",
+            "hint",
+            wrap=True,
+        )
+        backing_up = row(self._back_up, self._restore, about)
+        backing_up.setStretch(2, 1)
+        ways = row(self._put_back, self._accept, self._advice)
+        ways.setStretch(2, 1)
+        layout = column(self._state, self._tables, ways, backing_up, self.message, None, margins=MARGINS)
         layout.setStretch(1, 100)
         self.setLayout(layout)
         self.setFocusProxy(self._back_up)
 
     def refresh(self) -> None:
         loaded = self.link.loaded
-        is_in_reach = loaded.fetched.snapshot is not None
-        self._state.setText(loaded.trouble or f"Nothing is missing or damaged in {self.link.folder}.")
+        state = loaded.trouble or f"Nothing is missing or damaged in {self.link.folder}."
+        self._state.setText(f"{state} {loaded.ignored}".strip())
         set_role(self._state, "error" if loaded.trouble else "strong")
         self._advice.setText(self._what_to_do())
         self._tables.setVisible(bool(loaded.causes))
         self._show_causes()
+        self._put_back.setText(_SET_ASIDE if loaded.has_only_strays else _PUT_BACK)
+        self._put_back.setAccessibleName(self._put_back.text().replace("&", ""))
         self._put_back.setVisible(bool(loaded.causes))
-        for control in (self._put_back, self._accept, self._restore):
-            control.setEnabled(self.can_save and is_in_reach)
         # Accepting cannot make a damaged file usable.
         self._accept.setVisible(bool(loaded.fetched.audit.lost) or not loaded.causes)
+        for control in (self._put_back, self._accept, self._restore):
+            control.setEnabled(self.can_save and loaded.fetched.snapshot is not None)
 
     def _show_causes(self) -> None:
         loaded = self.link.loaded
@@ -73,11 +82,13 @@ class RepairTab(RatesTab):
             return "Ask IT to bring the folder back. If it is gone, an empty one can be filled from here."
         if loaded.fetched.audit.lost:
             return "If this was an accident, put the last good copy back. If it was meant, accept the folder."
+        if loaded.has_only_strays:
+            return f"It is moved to the folder {SET_ASIDE}, where no counter reads it."
         if loaded.causes:
             return f"Correct the file, or put the last good copy back. The file is then kept in {SET_ASIDE}."
         if loaded.fetched.clock:
             return "Ask IT to set this PC's clock. If another PC's was ahead instead, accept the folder."
-        return "If another counter warns of a loss that this PC never saw, accepting ends its warning."
+        return "This is needed only if another counter warns of a loss that this PC never saw."
 
     def _mend(self, act: Callable[[Path], object], confirmation: str) -> None:
         def start(done: Callable[[], object], failed: Callable[[str], object]) -> None:
@@ -86,9 +97,11 @@ class RepairTab(RatesTab):
         self.carry_out(start, confirmation)
 
     def _ask_and_put_back(self) -> None:
-        shown = self.link.loaded.fetched
-        if ask(self, "Put the last good copy back, for every counter?", "Put it back"):
-            self._mend(partial(repairs.put_back, shown=shown), "Put back. It is in the change log.")
+        loaded = self.link.loaded
+        if loaded.has_only_strays or ask(
+            self, "Put the last good copy back at every counter?", "Put it back"
+        ):
+            self._mend(partial(repairs.put_back, shown=loaded.fetched), "Done. It is in the change log.")
 
     def _ask_and_accept(self) -> None:
         shown = self.link.loaded.fetched

@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QScrollArea, QTabWidget, QWidget
 
 from bill_estimator.gui.rates import tab_names
 from bill_estimator.gui.rates.charges_tab import ChargesTab
@@ -45,7 +46,10 @@ class RatesWindow(QDialog):
         strip.setStretch(0, 1)
         self._warning = holder(strip, "warning")
         self._warning.hide()
-        self.setLayout(column(self._warning, self.tabs, spacing=4))
+        room = QScrollArea(widgetResizable=True)  # for large text on a small screen
+        room.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        room.setWidget(self.tabs)
+        self.setLayout(column(self._warning, room, spacing=4))
         sizing.open_at(self, 1060, 600)
         link.changed.connect(self._check_folder)
 
