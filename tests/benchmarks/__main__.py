@@ -5,7 +5,15 @@ import tempfile
 from pathlib import Path
 
 from bill_estimator.commands.qt import has_display
-from tests.benchmarks import loads_to_bills, start_up, typing_speed
+from tests.benchmarks import checking, homes, loads_to_bills, start_up, typing_speed
+
+PARTS = {
+    "launch": start_up,
+    "usage": loads_to_bills,
+    "checking": checking,
+    "typing": typing_speed,
+    "homes": homes,
+}
 
 
 def main() -> int:
@@ -14,9 +22,9 @@ def main() -> int:
     display = os.environ.get("QT_QPA_PLATFORM", "the desktop")
     print(f"{platform.system()}, {os.cpu_count()} cores, Python {platform.python_version()}, on {display}\n")
     print("| what | measured | target | met |\n|---|---|---|---|")
-    missed = 0
+    missed, chosen = 0, [PARTS[name] for name in sys.argv[1:] or PARTS]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        for part in (start_up, loads_to_bills, typing_speed):
+        for part in chosen:
             for result in part.measure(Path(folder)):
                 print(result, flush=True)
                 missed += result.met is False

@@ -71,7 +71,7 @@ class InputsForm(QWidget):
 
     def _add_rare(self, schedule: Schedule) -> None:
         self._rare_names = schedule.rare
-        self._layout.addWidget(*self._parts(TAXABLE, schedule))
+        self._layout.addWidget(self._parts(TAXABLE, schedule)[0])
         parts = [part for name in self._rare_names for part in self._parts(name, schedule)]
         if len(schedule.sheet.codes) > 1:
             self.fields[ALIAS] = choice_field(

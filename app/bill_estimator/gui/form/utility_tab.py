@@ -43,7 +43,8 @@ class UtilityTab(QAbstractButton):
     def paintEvent(self, event: QPaintEvent) -> None:
         colors, box = theme.current(), self.rect()
         color, left = colors.color(self._utility), px(_LEFT)
-        has_symbol = self.parentWidget().width() >= px(_ROOMY_FORM)
+        form = self.parentWidget()
+        has_symbol = form is None or form.width() >= px(_ROOMY_FORM)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             if self.isChecked() or self.underMouse():
