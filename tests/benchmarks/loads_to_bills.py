@@ -8,6 +8,7 @@ from pathlib import Path
 from statistics import median
 
 from tests.benchmarks.loads import hourly_year, write_green_button
+from tests.benchmarks.loads_csv import LAYOUTS, write_csv
 from tests.benchmarks.outside import our_bills, our_rates, pysam_bills, pysam_model
 from tests.benchmarks.result import Result, milliseconds
 
@@ -42,6 +43,12 @@ def measure(folder: Path) -> Iterator[Result]:
     growth = twice_seconds / seconds, twice_memory / memory
     measured = f"{growth[0]:.2f} × the time, {growth[1]:.2f} × the memory"
     yield Result("six years of it", measured, "2 ×, give or take a tenth", max(growth) <= 2.2)
+    for layout in LAYOUTS:
+        write_csv(path := folder / "ten years.csv", layout)
+        seconds, memory = min(_read(path) for _ in range(3))
+        yield Result(
+            f"ten years of 15-minute CSV, {layout}", f"{seconds:.1f} s, {memory:.0f} MB", "7 s", seconds <= 7
+        )
 
 
 def _beside_pysam() -> Result:

@@ -7,13 +7,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from datetime import date
 
-from bill_estimator.commands.output import warn
+from bill_estimator.commands.output import open_office
 from bill_estimator.errors import Refused
 from bill_estimator.figures import number, plain
 from bill_estimator.parsing.text import quoted
-from bill_estimator.storage.places import rates_folder
-from bill_estimator.storage.rates_folder import read_office
-from bill_estimator.storage.settings import load_settings
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
 from bill_estimator.usage.model import Answers, Meter, Period, Question, SeenTable, Usage
 from bill_estimator.usage.reader import read_usage
@@ -31,11 +28,7 @@ _HEADINGS = {
 
 
 def run(arguments: argparse.Namespace) -> int:
-    settings, damage = load_settings()
-    loaded = read_office(rates_folder(settings.rates_folder))
-    warn(damage)
-    warn(loaded.trouble)
-    rates = loaded.office.rates
+    rates = open_office().rates
     provider = arguments.provider or DEFAULT_PROVIDER
     if provider not in rates.catalog.providers:
         raise Refused(f"{quoted(provider)} is not a provider. They are {', '.join(rates.catalog.providers)}.")

@@ -1,6 +1,8 @@
 """A customer's usage file, of any kind, as meters and notices."""
 
-from collections.abc import Callable, Sequence
+import gc
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal, localcontext
@@ -40,7 +42,7 @@ def read_usage(
     job = Job(answers, never_falling(progress), tables=[] if tables is None else tables, office_factor=factor)
     job.report(0)
     try:
-        with localcontext(EXACT):
+        with localcontext(EXACT), _without_collecting():
             found = _series_in(parts_of(path, Allowance(), job.part(0, 0.25)), job.part(0.25, 0.8))
             _check_unit(found, job)
             meters = meters_of(found, rates, job.part(0.8, 1))
@@ -50,6 +52,18 @@ def read_usage(
         raise Refused(f"The usage is {meters[0].utility}, not {answers.utility}.")
     job.report(1)
     return Usage(meters, tuple(job.notices))
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """A long file makes a million objects and no cycles. Searching them would take a third of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _office_factor(rates: Rates, day: date) -> tuple[date, Decimal] | None:

@@ -42,7 +42,7 @@ def rows_in(lines: Iterable[str], separator: str) -> Iterator[Row]:
             # A note or an address can run over lines, but a quote left open swallows rows of figures.
             if reader.line_num > line and any(_holds_rows(cell, separator) for cell in cells):
                 raise Refused(f"Line {line} opens a quotation mark that it does not close.")
-            if any(trimmed := list(map(trim, cells))):
+            if any(trimmed := trim(cells)):
                 yield Row(line, trimmed)
             line = reader.line_num + 1
     except csv.Error:

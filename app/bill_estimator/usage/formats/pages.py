@@ -88,7 +88,7 @@ class _Page(HTMLParser):
             self._text.append(" ")
 
     def _taken(self) -> str:
-        text = self._trim("".join(self._text))
+        (text,) = self._trim(["".join(self._text)])
         self._text.clear()
         return text
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import NamedTuple
 
 _REMEMBERED = 50_000
@@ -28,7 +27,10 @@ class Tab:
 
 
 def column_of(rows: Sequence[Row], column: int) -> list[str]:
-    return [cells[column] if column < len(cells) else "" for _, cells in rows]
+    try:
+        return [row.cells[column] for row in rows]
+    except IndexError:
+        return [row.cell(column) for row in rows]
 
 
 def letter_of(column: int) -> str:
@@ -40,9 +42,19 @@ def letter_of(column: int) -> str:
     return letters
 
 
-def trimmer() -> Callable[[str], str]:
-    """For one file. Most of its cells repeat, and those then share their memory."""
-    return lru_cache(_REMEMBERED)(_trimmed)
+def trimmer() -> Callable[[list[str]], list[str]]:
+    """For the rows of one file. Most of its cells repeat, and those then share their memory."""
+    known: dict[str, str] = {}
+
+    def trim(cells: list[str]) -> list[str]:
+        if len(known) > _REMEMBERED:
+            known.clear()
+        row = f"|{'|'.join(cells)}|"
+        if not row.isprintable() or "  " in row or " |" in row or "| " in row or "'" in row or '="' in row:
+            cells = [_trimmed(cell) for cell in cells]
+        return list(map(known.setdefault, cells, cells))
+
+    return trim
 
 
 def _trimmed(cell: str) -> str:

@@ -82,7 +82,7 @@ def _rows(tab: CalamineSheet, allowance: Allowance, job: Job) -> list[Row]:
     for line, cells in enumerate(tab.iter_rows(), 1):
         if line % 2000 == 0:
             job.report(line / tab.total_height)
-        if any(texts := [trim(_text(cell)) for cell in cells]):
+        if any(texts := trim([_text(cell) for cell in cells])):
             rows.append(Row(line, margin + texts))
     return rows
 

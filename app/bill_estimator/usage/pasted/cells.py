@@ -88,7 +88,7 @@ def _cells(text: str, separator: str) -> Rows:
     trim, width = trimmer(), max(map(len, rows), default=1) or 1
     if len(rows) * width > _LONGEST:
         raise Refused(_TOO_MUCH)
-    return [[trim(cell).strip('"') for cell in row] + [""] * (width - len(row)) for row in rows]
+    return [[cell.strip('"') for cell in trim(row)] + [""] * (width - len(row)) for row in rows]
 
 
 def _spaced(line: str) -> list[str]:

@@ -89,12 +89,12 @@ def _hourly_figures(
     readings: Sequence[Reading], rates: Rates, zone: tzinfo, provider: str
 ) -> dict[str, Decimal]:
     """Nothing, unless every reading of the month lies within one clock hour."""
-    if any(each.start % HOUR + each.end - each.start > HOUR for each in readings):
-        return {}
     first = readings[0].start // HOUR
     kwh = [ZERO] * (readings[-1].start // HOUR - first + 1)
-    for reading in readings:
-        kwh[reading.start // HOUR - first] += reading.value
+    for start, end, value, _, _, _ in readings:
+        if start % HOUR + end - start > HOUR:
+            return {}
+        kwh[start // HOUR - first] += value
     load = HourlyLoad(datetime.fromtimestamp(first * HOUR, zone), kwh)
     (period,) = monthly_periods(load, rates, zone, provider)
     return dict(period.figures)

@@ -1,6 +1,7 @@
 """Putting readings in order, and counting each only once."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from operator import attrgetter
 
 from bill_estimator.errors import Refused
@@ -15,6 +16,8 @@ _TOLERATED = 100
 
 def distinct(readings: Sequence[Reading], grain: Grain, job: Job) -> list[Reading]:
     """Oldest first. An actual reading replaces an estimate, and nothing else is preferred to another."""
+    if all(before.end <= after.start for before, after in pairwise(readings)):
+        return list(readings)
     kept: list[Reading] = []
     disputes: list[tuple[Reading, Reading]] = []
     repeats = replaced = 0

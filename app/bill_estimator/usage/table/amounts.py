@@ -108,7 +108,7 @@ class Figures:
                 self._known[cell] = amount_in(cell.removesuffix(self.unknown_unit).rstrip(), mark)
             except Refused:
                 self._faulty.add(cell)
-        self.by_row = list(map(self._known.get, cells))
+        self._rows, self.by_row = rows, list(map(self._known.get, cells))
 
     @cached_property
     def values(self) -> list[Decimal]:
@@ -123,9 +123,11 @@ class Figures:
         return next((amount.unit for amount in self._known.values() if amount.unit), None)
 
     def of(self, rows: Sequence[Row]) -> list[Amount | None]:
-        """None where a cell is left blank, which is never taken for zero."""
+        """For some of its rows. None where a cell is left blank, which is never taken for zero."""
         if self._question:
             raise self._question
+        if len(rows) == len(self._rows) and not self._faulty:
+            return self.by_row
         cells = column_of(rows, self._heading.column)
         if not self._faulty.isdisjoint(cells):
             line = next(row.line for row, cell in zip(rows, cells, strict=True) if cell in self._faulty)

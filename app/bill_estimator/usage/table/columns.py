@@ -16,8 +16,8 @@ from bill_estimator.usage.table.amounts import Amount
 from bill_estimator.usage.table.choosing import Read, counts_twice
 from bill_estimator.usage.table.dates.date_columns import times_in
 from bill_estimator.usage.table.dates.date_roles import Calendar
-from bill_estimator.usage.table.dates.dated_rows import dated_spans
-from bill_estimator.usage.table.dates.timed_rows import Timed, timed_spans
+from bill_estimator.usage.table.dates.dated_rows import Spans, dated_spans
+from bill_estimator.usage.table.dates.timed_rows import timed_spans
 from bill_estimator.usage.table.headings import USAGE, Heading, flow_in, part_in
 from bill_estimator.usage.table.labels import Label, estimates, stated_days, stated_seconds
 from bill_estimator.usage.table.sections import Preamble
@@ -92,7 +92,7 @@ def _report_parts(figure: Figure, read: Read, job: Job) -> None:
 def table_series(table: Table, label: Label, rows: list[Row], job: Job) -> Iterator[tuple[Figure, Series]]:
     rows, columns = _at_their_own_pace(rows, [_added(table, figure, rows) for figure in table.figures])
     lines = [row.line for row in rows]
-    timed = _timed(table, rows, lines, columns, job.part(0, 0.8))
+    spans = _spans(table, rows, lines, columns, job.part(0, 0.8))
     estimated = estimates(rows, table.headings)
     units = [_unit(table, label, figure) for figure in table.figures]
     for index, step in job.part(0.8, 1).shares(range(len(columns))):
@@ -105,18 +105,18 @@ def table_series(table: Table, label: Label, rows: list[Row], job: Job) -> Itera
             unit = unit or next((each for each in units if each and each.measure != "power"), None)
         if is_export and unit and "electric" not in unit.utilities:
             job.notice("left_out", f"Only electricity is sent to the grid, so {figure.name} is left out.")
-        elif readings := _readings(lines, timed, columns[index], estimated, unit, step):
+        elif readings := _readings(lines, spans, columns[index], estimated, unit, step):
             series = Series(
                 meter=(*table.preamble.meter, *label.meter, *figure.apart),
                 figure=(label.flow or "usage") if figure.channel == "usage" else figure.channel,
                 unit=unit,
                 utility=_utility(table, label, figure, unit),
                 readings=readings,
-                zone=timed.zone,
+                zone=spans.zone,
                 source=figure.name,
                 unit_text="" if unit else _unit_text(table, label, figure),
                 part=label.part,
-                by_clock=timed.by_clock,
+                by_clock=spans.by_clock,
             )
             yield figure, series
 
@@ -147,13 +147,13 @@ def _at_their_own_pace(rows: list[Row], columns: list[Amounts]) -> tuple[list[Ro
     return [rows[index] for index in filled], [[amounts[index] for index in filled] for amounts in columns]
 
 
-def _timed(table: Table, rows: list[Row], lines: list[int], columns: list[Amounts], job: Job) -> Timed:
+def _spans(table: Table, rows: list[Row], lines: list[int], columns: list[Amounts], job: Job) -> Spans:
     times = times_in(table.calendar, rows, table.order, table.preamble.utc, job.part(0, 0.6))
     used = [False] * len(rows)
     for amounts in columns:
         used = [before or bool(amount and amount.value) for before, amount in zip(used, amounts, strict=True)]
     timed = timed_spans(times, stated_seconds(rows, table.headings), used, lines, job.part(0.6, 1))
-    return timed or Timed(dated_spans(times, stated_days(rows, table.headings), lines, job.part(0.6, 1)))
+    return timed or dated_spans(times, stated_days(rows, table.headings), lines, job.part(0.6, 1))
 
 
 def _beside(table: Table, label: Label, heading: Heading) -> Unit | str | None:
@@ -197,14 +197,15 @@ def _utility(table: Table, label: Label, figure: Figure, unit: Unit | None) -> U
 
 
 def _readings(
-    lines: list[int], timed: Timed, amounts: Amounts, estimated: list[bool], unit: Unit | None, job: Job
+    lines: list[int], spans: Spans, amounts: Amounts, estimated: list[bool], unit: Unit | None, job: Job
 ) -> list[Reading]:
     readings, blank = [], []
-    for line, span, amount, marked in zip(job.each(lines), timed.spans, amounts, estimated, strict=True):
-        if span and amount:
+    rows = zip(job.each(lines), spans.starts, spans.ends, spans.months, amounts, estimated, strict=True)
+    for line, start, end, month, amount, marked in rows:
+        if start and end and amount:
             value = _in_unit(amount, unit, line) if amount.unit else amount.value
-            readings.append(Reading(span[0], span[1], value, marked or amount.estimated, line, span[2]))
-        elif span:
+            readings.append(Reading(start, end, value, marked or amount.estimated, line, month))
+        elif start:
             blank.append(str(line))
     if blank:
         where = f"{counted(len(blank), 'cell')} (line {some(list(dict.fromkeys(blank)))})"

@@ -65,6 +65,8 @@ def grouped(rows: list[Row], headings: Sequence[Heading], dates: Sequence[int], 
     if len(set(labels.values())) > MAX_SERIES:
         raise Refused(TOO_MANY_METERS)
     labels |= _without_parts(labels, keys, rows, dates)
+    if len(alike := set(labels.values())) == 1 and (only := alike.pop()):
+        return {only: rows}
     groups: dict[Label | None, list[Row]] = {label: [] for label in labels.values()}
     homes = {key: groups[label] for key, label in labels.items()}
     for row, key in zip(job.each(rows), keys, strict=True):

@@ -83,7 +83,7 @@ def _headers(rows: Sequence[Row], job: Job) -> Iterator[tuple[int, int, list[str
     """Where each header begins, where its rows begin, and its headings."""
     found = False
     is_value = cache(lambda cell: is_figure(cell) or is_stamp(cell))
-    for index in job.each(range(len(rows) - 1)):
+    for index in job.each(_without_figures(rows, job)):
         cells = rows[index].cells
         if not _could_be_header(cells, is_value):
             continue
@@ -99,6 +99,16 @@ def _headers(rows: Sequence[Row], job: Job) -> Iterator[tuple[int, int, list[str
         else:
             continue
         found = True
+
+
+def _without_figures(rows: Sequence[Row], job: Job) -> list[int]:
+    """A quick first sieve. Most rows have a plain number just where the row above had one."""
+    found, at = [], 0
+    for index, (_, cells) in enumerate(job.part(0, 0).each(rows[:-1])):
+        if len(cells) > 20 or at >= len(cells) or not cells[at].replace(".", "", 1).isdigit():
+            found.append(index)
+            at = next((column for column, cell in enumerate(cells) if cell.replace(".", "", 1).isdigit()), 0)
+    return found
 
 
 def _continues(cells: list[str], upper: list[str], below: Row) -> bool:

@@ -30,6 +30,7 @@ _DATE_IN_WORDS = re.compile(
     r"(?i)([a-z]{3,9}\.?,? )?(jan|feb|mar|apr|may|ju[nl]|aug|sep|oct|nov|dec)[a-z]*\W{0,3}\d"
     r"|(mon|tue|wed|thu|fri|sat|sun)[a-z]*\W{1,2}\d"
 )
+_UNQUOTED = "A figure like 1,200 must be in quotes."
 _SAMPLE = 60
 
 
@@ -49,7 +50,7 @@ def tab_series(tab: Tab, job: Job) -> list[Found]:
         try:
             found += _section_series(section, tab, _is_summary(section, sections), seen, step)
         except Refused as refusal:
-            seen.trouble = refusal
+            seen.trouble = refusal.with_traceback(None)  # which would keep every row
     return found
 
 
@@ -65,8 +66,7 @@ def _is_summary(section: Section, sections: Sequence[Section]) -> bool:
 def _section_series(section: Section, tab: Tab, is_summary: bool, seen: SeenTable, job: Job) -> list[Found]:
     if len(section.header) > MAX_COLUMNS:
         raise Refused(f"It has more than the limit of {MAX_COLUMNS} columns.")
-    is_total = cache(_TOTAL.match)
-    body = [row for row in section.rows if row.cells[0][:1].isdigit() or not is_total(_first(row))]
+    body = [row for row in section.rows if row.cells[0][:1].isdigit() or not _TOTAL.match(_first(row))]
     top = [row for row in body[:50] if sum(map(bool, row.cells)) > 1]
     seen.columns = sample_columns(section.header, top, {})
     said = said_roles(seen.number, section.header, job)
@@ -170,15 +170,14 @@ def _dated(rows: list[Row], columns: Sequence[int], width: int, job: Job) -> tup
     if footers := [str(row.line) for row in rows[last + 1 :] if any(map(is_figure, row.cells))]:
         lines = some(list(dict.fromkeys(footers)))
         job.notice("left_out", f"Figures with no date, under the table, are left out (line {lines}).")
-    kept, faults = [], []
+    kept, faults, first = [], [], columns[0]
     for row in job.each(rows[: last + 1]):
-        filled = len(row.cells) - row.cells.count("")
-        if filled > 1 and (row.cell(columns[0])[:1].isdigit() or has_date(row)):
+        cells = row.cells
+        filled = len(cells) - cells.count("")
+        if filled > 1 and ((first < len(cells) and cells[first][:1].isdigit()) or has_date(row)):
             kept.append(row)
-            if any(row.cells[width:]):
-                faults.append(
-                    f"Line {row.line} has more cells than the header. A figure like 1,200 must be in quotes."
-                )
+            if len(cells) > width and any(cells[width:]):
+                faults.append(f"Line {row.line} has more cells than the header. {_UNQUOTED}")
         elif filled == 1 and is_stamp(_first(row)):
             kept.append(row)
         elif filled > 1 and any(map(is_figure, row.cells)):

@@ -1,10 +1,8 @@
 """Dates, times and ranges of them, as they stand in a cell."""
 
 import re
-from collections.abc import Callable
 from datetime import date, timedelta
 from decimal import Decimal
-from functools import cache, partial
 from typing import NamedTuple
 
 from bill_estimator.parsing.dates import FIRST_YEAR, LAST_YEAR, date_of
@@ -44,9 +42,6 @@ _CLOCK = re.compile(
     re.VERBOSE | re.ASCII,
 )
 _THROUGH = re.compile(r" (?:to|through|thru|until) | ?[-–—~] ?")
-_DAY_AND_TIME = re.compile(r"([^:]+)[ T](\d\d?:(?!59:59\.)\d.*)")
-_TWO_DAYS = re.compile(r"([^:]+:[^/]+?) (?:to|-) ([^:]{6,}:.+)")
-_NO_TIME = (None, None, False)
 
 
 class Stamp(NamedTuple):
@@ -67,29 +62,6 @@ def stamps_in(cell: str, order: str) -> tuple[Stamp, ...]:
         if (end := _stamp(text[dash.end() :], order)) and (start := _start(text[: dash.start()], end, order)):
             return start, end
     return ()
-
-
-def stamp_reader(order: str) -> Callable[[str], tuple[Stamp, ...]]:
-    """`stamps_in` for a long column, in which each day and each time of day comes many times."""
-    piece = cache(partial(stamps_in, order=order))
-
-    def joined(text: str) -> tuple[Stamp, ...]:
-        if not (match := _DAY_AND_TIME.fullmatch(text)):
-            return ()
-        days, times = piece(match[1]), piece(match[2])
-        if len(days) != 1 or not times or days[0][1:] != _NO_TIME or not days[0].day or times[-1].day:
-            return ()
-        return (Stamp(days[0].day, *times[0][1:]), *times[1:])
-
-    def read(cell: str) -> tuple[Stamp, ...]:
-        if len(cell) > 90:
-            return ()
-        if match := _TWO_DAYS.fullmatch(cell):
-            found = joined(match[1]) + joined(match[2])
-            return found if len(found) == 2 else stamps_in(cell, order)
-        return joined(cell) or stamps_in(cell, order)
-
-    return read
 
 
 def is_stamp(cell: str) -> bool:

@@ -1,16 +1,20 @@
 """What the columns of dates and times say in each row."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import date
+from itertools import chain
+from typing import NamedTuple
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import date_of
 from bill_estimator.usage.formats.rows import Row, column_of
 from bill_estimator.usage.job import Job
-from bill_estimator.usage.table.dates.date_cells import Stamp, stamp_reader, stamps_in
+from bill_estimator.usage.table.dates.date_cells import Stamp, stamps_in
 from bill_estimator.usage.table.dates.date_order import date_order
 from bill_estimator.usage.table.dates.date_roles import (
     Calendar,
+    Kind,
     Slot,
     is_number,
     is_utc,
@@ -20,15 +24,28 @@ from bill_estimator.usage.table.dates.date_roles import (
 )
 from bill_estimator.usage.table.headings import Heading
 
-Times = dict[Slot, list[Stamp]]
-
 _DASHED = re.compile(r"(?<=:\d\d) ?- ?(?=\d\d:\d\d$)")
+_LONG_RANGE = re.compile(r":.*?( (?:to|-) )[^:]{6,}:")
+
+
+class Stamps(NamedTuple):
+    """Of a whole column, a list for each piece. Years of readings are too many to have an object each."""
+
+    days: list[date | None]
+    seconds: list[int | None]
+    offsets: list[int | None]
+
+
+Times = dict[Slot, Stamps]
 
 
 def order_of(calendar: Calendar, rows: Sequence[Row], job: Job) -> str:
-    cells = list(dict.fromkeys(cell for each in calendar.stamped for cell in column_of(rows, each.column)))
-    clocks = {match[0] for cell in cells[-5000:] if (match := re.search(r"\d:\d", cell))}
-    return date_order(job.each(cells), len(clocks) > 4 or "hour" in calendar.pieces, job)
+    columns = [column_of(rows, each.column) for each in calendar.stamped]
+    clocks = {match[0] for cells in columns for cell in cells[-500:] if (match := re.search(r"\d:\d+", cell))}
+    # Only a word with a date in it can tell the order, and a long file has few that differ.
+    words = dict.fromkeys(chain.from_iterable(" ".join(cells).split() for cells in columns))
+    dates = [word for word in words if word[10:11] != "T" and not word.isdigit()]
+    return date_order(job.each(dates), len(clocks) > 4 or "hour" in calendar.pieces, job)
 
 
 def times_in(calendar: Calendar, rows: Sequence[Row], order: str, utc: bool, job: Job) -> Times:
@@ -42,18 +59,59 @@ def times_in(calendar: Calendar, rows: Sequence[Row], order: str, utc: bool, job
     return times
 
 
-def _in_utc(stamps: list[Stamp]) -> list[Stamp]:
-    return [Stamp(day, seconds, offset or 0, whole_month) for day, seconds, offset, whole_month in stamps]
+def _in_utc(stamps: Stamps) -> Stamps:
+    return stamps._replace(offsets=[offset or 0 for offset in stamps.offsets])
 
 
-def _column(
-    heading: Heading, rows: Sequence[Row], order: str, job: Job
-) -> Iterator[tuple[Slot, list[Stamp]]]:
-    cells, reader = _undashed(column_of(rows, heading.column)), stamp_reader(order)
+def _gathered(stamps: Sequence[Stamp]) -> Stamps:
+    days, seconds = [each.day for each in stamps], [each.seconds for each in stamps]
+    return Stamps(days, seconds, [each.offset for each in stamps])
+
+
+def _column(heading: Heading, rows: Sequence[Row], order: str, job: Job) -> Iterable[tuple[Slot, Stamps]]:
+    cells = _undashed(column_of(rows, heading.column))
     if not any(cells):
-        return
+        return []
+    shape = shape_of(stamps_in(cells[0], order))
+    halves = [cells]
+    if shape == ("date", "date") and (dash := _LONG_RANGE.search(cells[0])):
+        halves = [[cell.partition(dash[1])[side] for cell in cells] for side in (0, 2)]
+    quick = [_days_and_times(half, order) for half, _ in job.part(0, 0.5).shares(halves)]
+    if (found := [each for each in quick if each]) and len(found) == len(shape):
+        return zip(slots_of(heading, shape), found, strict=True)
+    return _cell_by_cell(heading, rows, cells, order, job.part(0.5, 1))
+
+
+def _days_and_times(cells: list[str], order: str) -> Stamps | None:
+    """The quick way, if every cell is a day and its time: each day and each time is read only once."""
+    if not any(match := [re.search(r"([ T])\d\d?:\d", cell) for cell in cells[:2]]):
+        return None
+    between = next(filter(None, match))[1]
+    cuts = [cell.rfind(between, 0, cell.find(":")) if ":" in cell else len(cell) for cell in cells]
+    day_texts = [cell[:cut] for cell, cut in zip(cells, cuts, strict=True)]
+    time_texts = [cell[cut + 1 :] for cell, cut in zip(cells, cuts, strict=True)]
+    days = {text: _only(text, order, "date") for text in set(day_texts)}
+    times = {text: _only(text or "0:00", order, "clock") for text in set(time_texts)}
+    if not all(each.day and each.seconds is None for each in days.values()):
+        return None
+    # A time that rounds up to midnight moves its day on.
+    if any(each.seconds is None or ("59." in text and not each.seconds) for text, each in times.items()):
+        return None
+    clocks = [times[text] for text in time_texts]
+    seconds, offsets = [each.seconds for each in clocks], [each.offset for each in clocks]
+    return Stamps([days[text].day for text in day_texts], seconds, offsets)
+
+
+def _only(text: str, order: str, kind: Kind) -> Stamp:
+    stamps = stamps_in(text, order)
+    return stamps[0] if shape_of(stamps) == (kind,) else Stamp()
+
+
+def _cell_by_cell(
+    heading: Heading, rows: Sequence[Row], cells: list[str], order: str, job: Job
+) -> Iterator[tuple[Slot, Stamps]]:
     distinct = job.each(list(dict.fromkeys(cells)))
-    known = {cell: stamps_of_number(cell) if is_number(cell) else reader(cell) for cell in distinct}
+    known = {cell: stamps_of_number(cell) if is_number(cell) else stamps_in(cell, order) for cell in distinct}
     read = [known[cell] for cell in cells]
     shape = shape_of(next(filter(None, read), ()))
     if odd := {cell for cell, stamps in known.items() if not stamps or shape_of(stamps) != shape}:
@@ -64,7 +122,7 @@ def _column(
                 raise Refused(f"{place} has no date or time like the others.")
             read[index] = read[index - 1]
     for position, slot in enumerate(slots_of(heading, shape)):
-        yield slot, [each[position] for each in read]
+        yield slot, _gathered([each[position] for each in read])
 
 
 def _has_clock(row: Row) -> bool:
@@ -73,14 +131,16 @@ def _has_clock(row: Row) -> bool:
 
 def _undashed(cells: list[str]) -> list[str]:
     """`04:00-05:00` is an hour, or else a time with its offset. An offset hardly changes down a column."""
-    tails = {cell[-5:] for cell in cells if cell[-6:-5] in "- " and _DASHED.search(cell)}
+    if not any(map(_DASHED.search, cells[:50])):
+        return cells
+    tails = {cell[-5:] for cell in cells if _DASHED.search(cell)}
     if len(tails) > 2 or any(not tail.endswith(":00") or tail < "04" for tail in tails):
         return [_DASHED.sub(" to ", cell) for cell in cells]
     return cells
 
 
-def _from_pieces(pieces: dict[str, Heading], rows: Sequence[Row]) -> Iterator[tuple[Slot, list[Stamp]]]:
-    def read(make: Callable[..., Stamp | None], *names: str) -> list[Stamp]:
+def _from_pieces(pieces: dict[str, Heading], rows: Sequence[Row]) -> Iterator[tuple[Slot, Stamps]]:
+    def read(make: Callable[..., Stamp | None], *names: str) -> Stamps:
         columns = [
             column_of(rows, pieces[name].column) if name in pieces else [""] * len(rows) for name in names
         ]
@@ -89,7 +149,7 @@ def _from_pieces(pieces: dict[str, Heading], rows: Sequence[Row]) -> Iterator[tu
         for row, key in zip(rows, keys, strict=True):
             if key not in known:
                 raise Refused(f"The {' and '.join(names)} of line {row.line} make no date or time.")
-        return [known[key] for key in keys]
+        return _gathered([known[key] for key in keys])
 
     if "day" in pieces:
         yield Slot("date", "plain"), read(_pieced_date, "year", "month", "day")

@@ -1,7 +1,7 @@
 """When each row begins and ends, for rows that are days, months or bills."""
 
 from collections.abc import Sequence
-from datetime import date, timedelta
+from datetime import date, timedelta, tzinfo
 from itertools import pairwise
 from statistics import median_low
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from bill_estimator.parsing.dates import add_months, us_date
 from bill_estimator.usage.job import Job
 from bill_estimator.usage.table.dates.date_columns import Times
 from bill_estimator.usage.table.dates.date_roles import Kind, Side, Slot
-from bill_estimator.usage.zone import midnight
+from bill_estimator.usage.zone import ORANGEBURG, midnight
 
 _ONE_DAY = timedelta(1)
 _USUAL_BILL = 30
@@ -20,13 +20,17 @@ _LONGEST_BILL = 400
 Days = list[tuple[date, date]]  # the first day, and the day after the last
 
 
-class Span(NamedTuple):
-    start: int
-    end: int
-    month: date | None = None
+class Spans(NamedTuple):
+    """When each row begins and ends, in seconds since 1970."""
+
+    starts: Sequence[int | None]  # None for a row that only holds the place of the hour skipped in spring
+    ends: Sequence[int | None]
+    months: Sequence[date | None]  # where a bill states its own
+    zone: tzinfo = ORANGEBURG
+    by_clock: bool = False
 
 
-def dated_spans(times: Times, lengths: Sequence[int | None], lines: Sequence[int], job: Job) -> list[Span]:
+def dated_spans(times: Times, lengths: Sequence[int | None], lines: Sequence[int], job: Job) -> Spans:
     """`lengths` are each row's number of days, where the file gives them."""
     months = [day.replace(day=1) for day in _days(times, "month", "plain", "start", "end")]
     days = _covered(times, months, lengths, job)
@@ -35,15 +39,13 @@ def dated_spans(times: Times, lengths: Sequence[int | None], lines: Sequence[int
             raise Refused(f"Line {line} ends before it begins.")
         if (after - first).days > _LONGEST_BILL:
             raise Refused(f"Line {line} covers more than {_LONGEST_BILL} days. Check its dates.")
-    return [
-        Span(midnight(first), midnight(after), months[index] if months else None)
-        for index, (first, after) in enumerate(job.each(days))
-    ]
+    starts, ends = [midnight(first) for first, _ in job.each(days)], [midnight(after) for _, after in days]
+    return Spans(starts, ends, months or [None] * len(days))
 
 
 def _days(times: Times, kind: Kind, *sides: Side) -> list[date]:
-    stamps = next((times[Slot(kind, side)] for side in sides if Slot(kind, side) in times), [])
-    return [stamp.day for stamp in stamps if stamp.day]
+    days = next((times[Slot(kind, side)].days for side in sides if Slot(kind, side) in times), [])
+    return [day for day in days if day]
 
 
 def _covered(times: Times, months: list[date], lengths: Sequence[int | None], job: Job) -> Days:

@@ -14,15 +14,17 @@ _STANDARD = -5 * HOUR
 _CHANGE_AT = 2 * HOUR
 
 
-class Moment(NamedTuple):
-    wall: int  # seconds since 1970, as the file's clock shows them
-    offset: int | None  # ahead of UTC, where the file says
-    day: int  # `wall` at the start of the row's date
+class Moments(NamedTuple):
+    """One for each row."""
+
+    walls: list[int]  # seconds since 1970, as the file's clock shows them
+    offsets: list[int | None]  # ahead of UTC, where the file says
+    days: list[int]  # the wall at the start of the row's date
 
 
 def instants_of(
-    moments: Sequence[Moment], used: Sequence[bool], ending: bool, job: Job
-) -> tuple[list[int | None], tzinfo]:
+    moments: Moments, used: Sequence[bool], ending: bool, job: Job
+) -> tuple[Sequence[int | None], tzinfo]:
     """None for an empty row at a time that never was. `ending` is whether the times end their intervals."""
     if ending:
         moments = _counted_from_midnight(moments, used)
@@ -33,14 +35,16 @@ def instants_of(
             "The file's clock ignores daylight saving time. Its hours are taken as written, so in summer "
             "the time-of-use split may be an hour out.",
         )
-        return [moment.wall - _STANDARD for moment in moments], timezone(timedelta(seconds=_STANDARD))
+        return [wall - _STANDARD for wall in moments.walls], timezone(timedelta(seconds=_STANDARD))
+    dates = [wall - wall % DAY for wall in moments.walls]
     instants: list[int | None] = [
-        wall - (_offset_at(wall - wall % DAY) if offset is None else offset)
-        for wall, offset, _ in job.each(moments)
+        wall - (_offset_at(day) if offset is None else offset)
+        for wall, offset, day in zip(job.each(moments.walls), moments.offsets, dates, strict=True)
     ]
-    for index in _after_the_change(moments, ending):
-        wall = moments[index].wall
-        instants[index] = wall - _offset_at(wall - wall % DAY + DAY)
+    for day, rows in _on_days_of_change(moments._replace(days=dates)).items():
+        later = [index for index, seconds in rows if seconds >= _CHANGE_AT + HOUR]
+        for index in later if change_on(day) > 0 else _second_time_round(rows, ending):
+            instants[index] = moments.walls[index] - _offset_at(day + DAY)
     for index in skipped:
         instants[index] = None
     return instants, ORANGEBURG
@@ -57,59 +61,44 @@ def _offset_at(day: int) -> int:
     return int(offset.total_seconds()) if offset else 0
 
 
-def _on_days_of_change(moments: Sequence[Moment]) -> list[tuple[int, Moment]]:
-    days = {day for day in {moment.day for moment in moments} if change_on(day)}
-    return [(index, each) for index, each in enumerate(moments) if each.day in days and each.offset is None]
+def _on_days_of_change(moments: Moments) -> dict[int, list[tuple[int, int]]]:
+    """By day, the rows that give no offset: each one's position, and its time of day."""
+    changes: dict[int, list[tuple[int, int]]] = {day: [] for day in set(moments.days) if change_on(day)}
+    for index, day in enumerate(moments.days):
+        if day in changes and moments.offsets[index] is None:
+            changes[day].append((index, moments.walls[index] - day))
+    return changes
 
 
-def _counted_from_midnight(moments: Sequence[Moment], used: Sequence[bool]) -> list[Moment]:
+def _counted_from_midnight(moments: Moments, used: Sequence[bool]) -> Moments:
     """Hours that are merely numbered run to 23 or to 25 on the days of change, with none left out."""
-    hours: dict[int, set[int]] = {}
-    for index, (wall, _, day) in _on_days_of_change(moments):
-        if used[index]:
-            hours.setdefault(day, set()).add(wall - day)
-    numbered = {
-        day
-        for day, ends in hours.items()
-        if max(ends) == DAY - change_on(day) and {_CHANGE_AT, _CHANGE_AT + HOUR} <= ends
-    }
-    return [each._replace(offset=_offset_at(each.day)) if each.day in numbered else each for each in moments]
+    offsets = list(moments.offsets)
+    for day, rows in _on_days_of_change(moments).items():
+        ends = {seconds for index, seconds in rows if used[index]}
+        if {_CHANGE_AT, _CHANGE_AT + HOUR} <= ends and max(ends) == DAY - change_on(day):
+            for index, _ in rows:
+                offsets[index] = _offset_at(day)
+    return moments._replace(offsets=offsets)
 
 
-def _skipped(moments: Sequence[Moment], used: Sequence[bool], ending: bool) -> set[int]:
+def _skipped(moments: Moments, used: Sequence[bool], ending: bool) -> set[int]:
     """The rows in the hour that spring leaves out, and the unused columns for a 25th hour."""
-    spring = [(index, each) for index, each in _on_days_of_change(moments) if change_on(each.day) > 0]
+    skipped = {index for index, is_used in enumerate(used) if not is_used and _is_spare(moments, index)}
     low, high = _CHANGE_AT, _CHANGE_AT + HOUR
-    skipped = {index for index, each in spring if low + ending <= each.wall - each.day < high}
-    if ending:
-        # 2:00 and 3:00 are one instant, and either can end the last interval before the change.
-        for day in {each.day for _, each in spring}:
-            edges = [index for index, each in spring if each.wall - day in (low, high)]
-            if len({moments[index].wall for index in edges}) == 2:
-                skipped.add(min(edges, key=lambda index: used[index]))
-    spare = (index for index, each in enumerate(moments) if not used[index])
-    return skipped | {index for index in spare if _is_spare(moments[index])}
-
-
-def _is_spare(moment: Moment) -> bool:
-    length = DAY if moment.offset is None else DAY - change_on(moment.day)
-    return moment.wall - moment.day > length and (
-        moment.offset is None or moment.offset == _offset_at(moment.day)
-    )
-
-
-def _after_the_change(moments: Sequence[Moment], ending: bool) -> Iterator[int]:
-    """The rows that are on the new time, on the days when the clocks change."""
-    days: dict[int, list[tuple[int, int]]] = {}
-    changes = set(filter(change_on, {wall - wall % DAY for wall, _, _ in moments}))
-    for index, (wall, offset, _) in enumerate(moments):
-        if wall - wall % DAY in changes and offset is None:
-            days.setdefault(wall - wall % DAY, []).append((index, wall % DAY))
-    for day, rows in days.items():
+    for day, rows in _on_days_of_change(moments).items():
         if change_on(day) > 0:
-            yield from (index for index, seconds in rows if seconds >= _CHANGE_AT + HOUR)
-        else:
-            yield from _second_time_round(rows, ending)
+            skipped |= {index for index, seconds in rows if low + ending <= seconds < high}
+            # 2:00 and 3:00 are one instant, and either can end the last interval before the change.
+            edges = {index: seconds for index, seconds in rows if ending and seconds in (low, high)}
+            if len(set(edges.values())) == 2:
+                skipped.add(min(edges, key=lambda index: used[index]))
+    return skipped
+
+
+def _is_spare(moments: Moments, index: int) -> bool:
+    day, offset = moments.days[index], moments.offsets[index]
+    length = DAY if offset is None else DAY - change_on(day)
+    return moments.walls[index] - day > length and offset in (None, _offset_at(day))
 
 
 def _second_time_round(rows: list[tuple[int, int]], ending: bool) -> Iterator[int]:

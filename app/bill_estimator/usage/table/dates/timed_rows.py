@@ -1,10 +1,9 @@
 """When each row begins and ends, for rows with a time of day."""
 
+from collections import Counter
 from collections.abc import Sequence
-from datetime import date, tzinfo
 from itertools import pairwise
 from statistics import median_low
-from typing import NamedTuple
 
 from bill_estimator.errors import Refused
 from bill_estimator.usage.job import Job
@@ -12,21 +11,16 @@ from bill_estimator.usage.series import lengths_between
 from bill_estimator.usage.table.dates.date_cells import EPOCH
 from bill_estimator.usage.table.dates.date_columns import Times
 from bill_estimator.usage.table.dates.date_roles import Side, Slot
-from bill_estimator.usage.table.dates.daylight import Moment, change_on, instants_of
-from bill_estimator.usage.zone import DAY, HOUR, ORANGEBURG
+from bill_estimator.usage.table.dates.dated_rows import Spans
+from bill_estimator.usage.table.dates.daylight import Moments, change_on, instants_of
+from bill_estimator.usage.zone import DAY, HOUR
 
 _SIDES: tuple[Side, ...] = ("start", "plain", "end", "issued")
 
 
-class Timed(NamedTuple):
-    spans: Sequence[tuple[int, int, date | None] | None]  # None only holds the place of spring's lost hour
-    zone: tzinfo = ORANGEBURG
-    by_clock: bool = False
-
-
 def timed_spans(
     times: Times, lengths: Sequence[int | None], used: Sequence[bool], lines: Sequence[int], job: Job
-) -> Timed | None:
+) -> Spans | None:
     """`lengths` are in seconds, where the file gives them. A row is `used` unless it is blank or zero.
 
     None unless the rows are shorter than a day: bills and daily readings can carry a time too.
@@ -34,84 +28,75 @@ def timed_spans(
     side = next((side for side in _SIDES if _has(times, side)), None)
     if side is None:
         return None
-    job.report(0)
     moments = _moments(times, side)
-    walls = sorted({moment.wall for moment in moments})
+    walls = sorted(set(moments.walls))
     step = median_low([later - earlier for earlier, later in pairwise(walls)] or [DAY])
-    stated = _stated_lengths(times, moments)
+    job.report(0.1)
+    stated = _stated_lengths(times, moments) if side in ("start", "plain") and _has(times, "end") else []
     if step > DAY // 2 and median_low(stated or [DAY]) > DAY // 2:
         return None
-    job.report(0)
     is_open = side != "start" and not _has(times, "end")
-    ending = side == "end" or (is_open and len(walls) > 2 and _are_ends(times, moments, step, job))
-    if ending:
-        moments = _as_ends(moments)
-    instants, zone = instants_of(moments, used, ending, job.part(0, 0.6))
+    ending = side == "end" or (is_open and len(walls) > 2 and _are_ends(moments, step, job))
+    instants, zone = instants_of(_as_ends(moments) if ending else moments, used, ending, job.part(0.3, 0.7))
     if not stated and not all(lengths):
-        paces = lengths_between((each for each in instants if each is not None), ending=ending)
+        paces = lengths_between(filter(None, instants), ending=ending)
         stated = [paces.get(instant or 0, 0) for instant in instants]
-    spans: list[tuple[int, int, None] | None] = []
-    for index, instant in enumerate(job.part(0.6, 1).each(instants)):
-        length = lengths[index] or stated[index]
-        if instant is None:
-            spans.append(None)
-        elif not 0 < length <= DAY + HOUR:
-            raise Refused(f"Line {lines[index]} does not end within a day after it begins.")
-        else:
-            spans.append((instant - length, instant, None) if ending else (instant, instant + length, None))
-    return Timed(spans, zone, moments[0].offset is None)
+    job.report(0.9)
+    seconds = [length or stated[index] for index, length in enumerate(lengths)]
+    for instant, length, line in zip(instants, seconds, lines, strict=True):
+        if instant and not 0 < length <= DAY + HOUR:
+            raise Refused(f"Line {line} does not end within a day after it begins.")
+    sign = -1 if ending else 1
+    others = [instant and instant + sign * length for instant, length in zip(instants, seconds, strict=True)]
+    starts, ends = (others, instants) if ending else (instants, others)
+    return Spans(starts, ends, [None] * len(lines), zone, by_clock=moments.offsets[0] is None)
 
 
 def _has(times: Times, side: Side) -> bool:
     """Whether there is a time of day for this side."""
-    dates = times.get(Slot("date", side), [])
-    return Slot("clock", side) in times or any(stamp.seconds is not None for stamp in dates)
+    dates = times.get(Slot("date", side))
+    return Slot("clock", side) in times or bool(dates and dates.seconds.count(None) < len(dates.seconds))
 
 
-def _moments(times: Times, side: Side) -> list[Moment]:
+def _moments(times: Times, side: Side) -> Moments:
     """On the side's own dates, or else the row's."""
     slots = [Slot("date", each) for each in (side, "plain", "start", "issued", "end")]
     dates = next((times[slot] for slot in slots if slot in times), None)
     if dates is None:
         raise Refused("It has times of day, but no dates.")
     clocks = times.get(Slot("clock", side), dates)
-    starts = {day: ((day or EPOCH) - EPOCH).days * DAY for day in {stamp.day for stamp in dates}}
-    return [
-        Moment(starts[stamp.day] + (clock.seconds or 0), clock.offset, starts[stamp.day])
-        for stamp, clock in zip(dates, clocks, strict=True)
-    ]
+    midnights = {day: ((day or EPOCH) - EPOCH).days * DAY for day in set(dates.days)}
+    days = [midnights[day] for day in dates.days]
+    walls = [day + (seconds or 0) for day, seconds in zip(days, clocks.seconds, strict=True)]
+    return Moments(walls, clocks.offsets, days)
 
 
-def _stated_lengths(times: Times, starts: list[Moment]) -> list[int]:
-    if not _has(times, "end") or not (_has(times, "start") or _has(times, "plain")):
-        return []
-    lengths = []
-    for start, end in zip(starts, _moments(times, "end"), strict=True):
-        length = end.wall - start.wall
-        if start.offset is not None and end.offset is not None:
-            length += start.offset - end.offset
-        if -DAY < length <= 0:
-            length += DAY
-        lengths.append(_past_59(length))
-    usual = median_low(lengths)
+def _stated_lengths(times: Times, starts: Moments) -> list[int]:
+    ends = _moments(times, "end")
+    lengths = [end - start for start, end in zip(starts.walls, ends.walls, strict=True)]
+    for index, (before, after) in enumerate(zip(starts.offsets, ends.offsets, strict=True)):
+        if before != after and before is not None and after is not None:
+            lengths[index] += before - after
+    meant = {each: _past_59(each + DAY if -DAY < each <= 0 else each) for each in set(lengths)}
+    lengths = [meant[each] for each in lengths]
+    usual = Counter(lengths).most_common(1)[0][0]
     # Across a change of the clocks, the end less the start is out by an hour.
     return [
         usual
-        if length != usual and (length - usual) % DAY in (HOUR, DAY - HOUR) and change_on(start.day)
+        if length != usual and (length - usual) % DAY in (HOUR, DAY - HOUR) and change_on(day)
         else length
-        for start, length in zip(starts, lengths, strict=True)
+        for day, length in zip(starts.days, lengths, strict=True)
     ]
 
 
-def _are_ends(times: Times, moments: list[Moment], step: int, job: Job) -> bool:
+def _are_ends(moments: Moments, step: int, job: Job) -> bool:
     """Times headed as neither are starts, unless they run from just after one midnight up to another."""
-    stamps = times.get(Slot("clock", "plain")) or times.get(Slot("date", "plain"), [])
+    seconds = [wall - day for wall, day in zip(moments.walls, moments.days, strict=True)]
     # Each day's last row can be 0:00 under that day's own date.
-    first, last = sorted((moments[0], moments[-1]), key=lambda each: (each.day, each.wall == each.day))
-    midnight_last = first.wall - first.day == step and last.wall == last.day
-    walls = [moment.wall for moment in moments]
-    whole_days = min(walls) % DAY == step and max(walls) % DAY == 0
-    if any(stamp.seconds == DAY for stamp in stamps) or whole_days or midnight_last:
+    first, last = sorted((0, -1), key=lambda index: (moments.days[index], seconds[index] == 0))
+    midnight_last = seconds[first] == step and seconds[last] == 0
+    whole_days = min(moments.walls) % DAY == step and max(moments.walls) % DAY == 0
+    if DAY in seconds or whole_days or midnight_last:
         job.notice(
             "clock", "Each day's times run up to midnight, so they are taken as the ends of intervals."
         )
@@ -119,16 +104,15 @@ def _are_ends(times: Times, moments: list[Moment], step: int, job: Job) -> bool:
     return False
 
 
-def _as_ends(moments: list[Moment]) -> list[Moment]:
-    ends = []
-    for index, moment in enumerate(moments):
-        wall, offset, day = moment
+def _as_ends(moments: Moments) -> Moments:
+    walls, _, days = moments
+    ends = [_past_59(wall) for wall in walls]
+    for index in (index for index, day in enumerate(days) if walls[index] == day):
         # 0:00 next to 23:00 under the same date is the end of that day.
-        beside = moments[max(0, index - 1) : index + 2] if wall == day else ()
-        wraps = beside and any(each.day == day and each.wall >= day + DAY - HOUR for each in beside)
-        end = wall + DAY if wraps else _past_59(wall)
-        ends.append(moment if end == wall else Moment(end, offset, day))
-    return ends
+        beside = range(max(0, index - 1), min(index + 2, len(days)))
+        if any(days[at] == days[index] and walls[at] >= days[at] + DAY - HOUR for at in beside):
+            ends[index] += DAY
+    return moments._replace(walls=ends)
 
 
 def _past_59(seconds: int) -> int:
