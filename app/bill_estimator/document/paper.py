@@ -7,6 +7,7 @@ from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
+from typing import NamedTuple
 
 from PySide6.QtCore import QBuffer, QByteArray, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QImage, QPagedPaintDevice, QPainter, QPdfWriter
@@ -23,11 +24,21 @@ from bill_estimator.storage.office import Letterhead
 from bill_estimator.tariff.catalog import UTILITIES
 
 _LOGO = QSizeF(1.6 * INCH, 0.7 * INCH)
-_TYPE, _SMALL_TYPE, _LARGE_TYPE = 100, 90, 160  # the small one is used only where it saves a second page
 _LEAST_EMS = 16  # no bill can be read on a narrower page
 _TWO_COLUMN_EMS = 36  # on a narrower page, the heading's right-hand side goes under its left
 
 _Texts = list[tuple[Wording, Face]]
+
+
+class _Type(NamedTuple):
+    em: int
+    air: float = 0.14  # between rows, in ems
+    small: float = 0.88  # the size of the small print, in ems
+    small_grey: int = 55
+
+
+_USUAL, _LARGE = _Type(100), _Type(160, small=1, small_grey=0)
+_TIGHTER = (_Type(90), _Type(90, air=0.05))  # used only where they save a second page
 
 
 @dataclass(frozen=True)
@@ -78,15 +89,16 @@ def print_on(device: QPagedPaintDevice, printout: Printout, wanted: Container[in
 
 def _fewest_pages(printout: Printout, size: QSizeF) -> "_Pages":
     if printout.large_print:
-        return _Pages(printout, size, _LARGE_TYPE)
-    usual = _Pages(printout, size, _TYPE)
-    if len(usual.pages) == 2 and len((smaller := _Pages(printout, size, _SMALL_TYPE)).pages) == 1:
-        return smaller
+        return _Pages(printout, size, _LARGE)
+    usual = _Pages(printout, size, _USUAL)
+    for tighter in _TIGHTER if len(usual.pages) == 2 else ():
+        if len((saving := _Pages(printout, size, tighter)).pages) == 1:
+            return saving
     return usual
 
 
 @cache
-def _style(em: int) -> Style:
+def _style(setting: _Type) -> Style:
     font = QFont()
     # The first two have the same widths, so a printout breaks at the same rows on Windows and Linux.
     font.setFamilies(["Arial", "Liberation Sans", "DejaVu Sans"])
@@ -94,9 +106,8 @@ def _style(em: int) -> Style:
     black = _grey(0)
     # Greys that differ most between neighbours in a bar, for a printer with no colour.
     fills = dict(zip((*UTILITIES, None), map(_grey, (95, 255, 150, 220, 0)), strict=True))
-    if em == _LARGE_TYPE:  # which has no small print, and none in grey
-        return Style(font, em, Colors(black, black, _grey(120), black, black, fills), air=0.14, small=1)
-    return Style(font, em, Colors(black, _grey(55), _grey(175), black, black, fills), air=0.14)
+    colors = Colors(black, _grey(setting.small_grey), _grey(175), black, black, fills)
+    return Style(font, setting.em, colors, air=setting.air, small=setting.small)
 
 
 def _grey(level: int) -> QColor:
@@ -104,9 +115,9 @@ def _grey(level: int) -> QColor:
 
 
 class _Pages:
-    def __init__(self, printout: Printout, size: QSizeF, em: int) -> None:
-        self.printout, self.document, self.style = printout, printout.document, _style(em)
-        self.width, self.height = size.width(), size.height()
+    def __init__(self, printout: Printout, size: QSizeF, setting: _Type) -> None:
+        self.printout, self.document, self.style = printout, printout.document, _style(setting)
+        self.width, self.height, em = size.width(), size.height(), setting.em
         room = self.height - self._footer(1, 1).height - em * 1.2 if self.width >= em * _LEAST_EMS else 0
         if room < em * CHART_EMS:
             kind = "large print" if printout.large_print else "a printout"

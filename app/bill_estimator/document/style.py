@@ -104,7 +104,7 @@ class Style:
             "subtotal": RowStyle(self.bold, gap + em * 0.15, gap, indent),
             "sum": RowStyle(self.bold, em * 1.2, gap),
             "total": RowStyle(self.large, em * 1.3, em * 0.55),
-            "lead": RowStyle(Face(font, em * 1.12, bold=True), gap, gap),
+            "lead": RowStyle(Face(font, em * 1.12, bold=True), gap + em * 0.2, gap),
             "warning": RowStyle(self.bold, em * 0.8, em * 0.4),
             "notice": RowStyle(self.small, gap, gap, em * 0.9, muted=True),
             "box": RowStyle(self.small, em * 0.72, em * 0.72, indent, muted=True),
