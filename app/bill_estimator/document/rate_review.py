@@ -1,41 +1,58 @@
-"""The review of an ordinance on paper, to be read against the ordinance itself."""
+"""Differences between rates, laid out to be read against the ordinance itself."""
 
 from collections.abc import Iterable
 
 from bill_estimator.analysis.rate_change import Review
-from bill_estimator.document.model import Document, Row, Table, prose
-from bill_estimator.phrases import verbatim
+from bill_estimator.document.model import Block, Document, Row, Table, prose
+from bill_estimator.phrases import long_date, verbatim
 from bill_estimator.rating.estimate import Customer
-from bill_estimator.tariff.catalog import Catalog
-
-COLUMNS = ("Figure", "Now", "New", "Change", "Typical home")
-NOTHING_DIFFERS = "No figure changes."
+from bill_estimator.tariff.ordinance_rivals import Rival
 
 
-def review_document(
-    review: Review, provider: str, catalog: Catalog, cautions: Iterable[str] = ()
-) -> Document:
+def review_document(review: Review, provider: str, cautions: Iterable[str] = ()) -> Document:
     rows = [
         Row(
-            "line", (each.what, each.old, each.new, each.change + " !" * each.is_jump, review.effect_of(each))
+            "line",
+            (
+                each.what,
+                each.old,
+                each.new,
+                review.effect_of(each),
+                each.change + (" !" if each.is_jump else ""),
+            ),
+            flagged=each.is_jump,
         )
         for each in review.differences
     ]
-    table = (
-        (Table((Row("columns", COLUMNS, keep=True), *rows)),) if rows else prose("line", [NOTHING_DIFFERS])
+    jumps = sum(each.is_jump for each in review.differences)
+    cautions = (
+        [*cautions, f"Prices that change by half or more, marked with !: {jumps}."] if jumps else cautions
     )
-    jumps = (
-        ["! marks a price that changes by half or more."]
-        if any(each.is_jump for each in review.differences)
-        else []
-    )
+    columns = Row("columns", ("Figure", "Now", "New", "Typical home", "Change"), keep=True)
     blocks = (
-        *prose("warning", cautions),
         *prose("lead", [review.effect_in_words]),
-        *table,
-        *prose("notice", [*jumps, *review.remarks]),
+        *prose("warning", cautions),
+        *prose("notice", review.remarks),
+        Table((columns, *rows) if rows else (Row("line", ("No figure changes.",)),)),
     )
-    details = (catalog.providers[provider].name, review.heading, "Not saved when this was printed")
-    return Document(
-        verbatim("Review of changes"), provider, tuple(map(verbatim, details)), Customer(), blocks
+    return _document("Review of changes", provider, review.heading, blocks)
+
+
+def rival_document(rival: Rival) -> Document:
+    release = rival.release
+    remarks = (
+        "The office entered these rates itself, and this release of the program brings them too. "
+        "Check each difference against the ordinance.",
+        "Keeping the office's changes no bill. Using the release's removes the office's copy. "
+        "Either can be undone in the change log.",
     )
+    rows = (Row("line", (each.what, each.old, each.new)) for each in rival.differences)
+    table = Table((Row("columns", ("Figure", "The release's", "The office's"), keep=True), *rows))
+    heading = f"{release.title}, from {long_date(release.effective)}"
+    return _document(
+        "Two copies of an ordinance", release.provider, heading, (*prose("notice", remarks), table)
+    )
+
+
+def _document(title: str, provider: str, heading: str, blocks: tuple[Block, ...]) -> Document:
+    return Document(verbatim(title), provider, (verbatim(heading),), Customer(), blocks)

@@ -11,16 +11,12 @@ from bill_estimator.figures import measure, number
 from bill_estimator.phrases import long_date, verbatim
 from bill_estimator.rating.estimate import Customer
 from bill_estimator.tariff import quantities as measures
-from bill_estimator.tariff.catalog import UTILITIES, Catalog
+from bill_estimator.tariff.catalog import Catalog
 from bill_estimator.tariff.hours import Hours
 from bill_estimator.tariff.ordinance_differences import InForce
-from bill_estimator.tariff.prices import sheet_codes, sheet_prices, sheet_title
+from bill_estimator.tariff.prices import in_order, sheet_codes, sheet_prices, sheet_title
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import Edition, Schedule, Term
-
-
-def in_order(editions: Iterable[Edition]) -> list[Edition]:
-    return sorted(editions, key=lambda each: (UTILITIES.index(each.book.utility), each.sheet.codes))
 
 
 def rate_sheets_document(rates: Rates, provider: str, day: date, editions: Iterable[Edition]) -> Document:
@@ -105,7 +101,7 @@ def _quantity_rules(quantity: measures.Quantity, schedule: Schedule) -> Iterator
         case measures.Capped():
             yield f"Billed use stops at {measure(quantity.limit, quantity.unit)}, or a higher winter average."
         case measures.Total():
-            labels = " and ".join(
+            labels = ", ".join(
                 each.charge.label for each in schedule.terms if each.charge.quantity == quantity.name
             )
             if labels and quantity.at_least:

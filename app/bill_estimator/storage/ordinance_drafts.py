@@ -4,6 +4,7 @@ import json
 import os
 from contextlib import suppress
 from datetime import date
+from pathlib import Path
 
 from bill_estimator.errors import Refused, describe
 from bill_estimator.parsing.records import as_data, check_version, load_json, validate
@@ -15,12 +16,27 @@ from bill_estimator.tariff.ordinance_draft import OrdinanceDraft
 DRAFT_VERSION = 1
 
 
+def _folder() -> Path:
+    return home() / "ordinance-drafts"
+
+
+def drafted(provider: str) -> list[date | None]:
+    """What each of the provider's drafts corrects, the latest first. None is the new ordinance."""
+    found: list[date | None] = []
+    with suppress(OSError):
+        for path in sorted(_folder().glob(f"{provider}-*.json"), key=os.path.getmtime, reverse=True):
+            about = path.stem.removeprefix(f"{provider}-")
+            with suppress(ValueError):
+                found.append(None if about == "new" else date.fromisoformat(about))
+    return found
+
+
 class DraftFile:
     """A provider has one draft of a new ordinance, and one for each saved one that is being corrected."""
 
     def __init__(self, provider: str, corrects: date | None) -> None:
         self._about = provider, corrects
-        self.path = home() / "ordinance-drafts" / f"{provider}-{corrects or 'new'}.json"
+        self.path = _folder() / f"{provider}-{corrects or 'new'}.json"
 
     def load(self) -> OrdinanceDraft | None:
         """One that cannot be read gets another name, so that the next draft does not replace it."""

@@ -98,7 +98,7 @@ def _changed(name: str, was: Edition, now: Edition, before: InForce, after: InFo
 
 
 def _place(name: str, label: str) -> str:
-    return name if label == name else f"{name}: {label}"
+    return label if label.partition(",")[0] == name else f"{name}: {label}"
 
 
 def _with_unit(figure: SheetPrice | None) -> str:
@@ -117,7 +117,6 @@ def _unprinted(sheet: Sheet, side: InForce) -> dict[str, str]:
             found[charge.label] = price
         elif isinstance(charge, Rate) and charge.credit:
             found[f"{charge.label}, billed as"] = "a credit"
-    found |= {f"{each.label}, unit": each.unit for each in sheet.current_charges.values()}
     return found
 
 

@@ -1,6 +1,6 @@
 """An ordinance as it has been typed so far, and what that comes to against the rates as they now stand."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
@@ -11,12 +11,12 @@ from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import parse_date, us_date
 from bill_estimator.parsing.fields import Amount, Code, Day, Record, parse_amount, parse_price, parse_text
 from bill_estimator.phrases import long_date
-from bill_estimator.tariff.book import Book
-from bill_estimator.tariff.catalog import UTILITIES, Utility
+from bill_estimator.tariff.book import Book, Sheet
+from bill_estimator.tariff.catalog import Utility
 from bill_estimator.tariff.charges import Blocks
 from bill_estimator.tariff.next_book import NextOrdinance, books_of, year_after, year_end
 from bill_estimator.tariff.ordinance_additions import NewCode, NewRider, code_edition, rider_edition
-from bill_estimator.tariff.prices import SheetPrice, sheet_codes, sheet_figures
+from bill_estimator.tariff.prices import SheetPrice, in_order, sheet_codes, sheet_figures, with_figure
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import Edition
 
@@ -56,6 +56,19 @@ class OrdinanceDraft(Record):
         """A book of the ordinance that this corrects."""
         books = books_of(rates, self.provider, self.day)
         return books[-1] if books else None
+
+    def without(self, code: str) -> "OrdinanceDraft":
+        """As if this code or rider had not been added, withdrawn or brought back."""
+        was_added = code in self.restored or any(each.code == code for each in self.additions)
+        figures = self.figures.items()
+        return replace(
+            self,
+            figures={key: each for key, each in figures if not (was_added and key.startswith(f"{code}/"))},
+            codes=tuple(each for each in self.codes if each.code != code),
+            riders=tuple(each for each in self.riders if each.code != code),
+            withdrawn=tuple(each for each in self.withdrawn if each != code),
+            restored=tuple(each for each in self.restored if each != code),
+        )
 
     def dated(self, text: str, rates: Rates) -> "OrdinanceDraft":
         """The date of a saved ordinance brings its title along, and another date takes that away again."""
@@ -104,10 +117,17 @@ class Drafting:
         return rider_edition(addition, self.sheets, self.rates.catalog)
 
     def _restore(self) -> None:
-        before = self.rates.by_code(self.draft.provider, self.day - timedelta(days=1))
         for code in self.draft.restored:
-            if code in before and code not in self.starting:
-                self.sheets[code] = replace(before[code], sheet=replace(before[code].sheet, codes=(code,)))
+            if (last := self.before.get(code)) and code not in self.starting:
+                self.sheets[code] = replace(last, sheet=replace(last.sheet, codes=(code,)))
+
+    @property
+    def before(self) -> Mapping[str, Edition]:
+        return self.rates.by_code(self.draft.provider, self.day - timedelta(days=1))
+
+    @property
+    def going_on(self) -> dict[str, Edition]:
+        return {code: each for code, each in self.sheets.items() if code not in self.draft.withdrawn}
 
     @property
     def already_withdrawn(self) -> list[str]:
@@ -118,8 +138,7 @@ class Drafting:
     @cached_property
     def editions(self) -> list[Edition]:
         """Those that go on, by utility and code."""
-        going_on = {each for code, each in self.sheets.items() if code not in self.draft.withdrawn}
-        return sorted(going_on, key=lambda each: (UTILITIES.index(each.book.utility), each.sheet.codes))
+        return in_order(set(self.going_on.values()))
 
     @cached_property
     def figures(self) -> list[SheetPrice]:
@@ -132,6 +151,25 @@ class Drafting:
         except Refused as refusal:
             raise Refused(f"{figure.place} {refusal}.") from refusal
 
+    def label(self, figure: SheetPrice) -> str:
+        """A block's price is named by its bounds as they have been moved."""
+        return self._moved_labels.get(figure.key, figure.label)
+
+    @cached_property
+    def _moved_labels(self) -> dict[str, str]:
+        moved: dict[Edition, Sheet] = {}
+        for figure in self.figures:
+            if figure.is_bound and figure.key in self.draft.figures:
+                with suppress(Refused):
+                    sheet = moved.get(figure.edition, figure.edition.sheet)
+                    moved[figure.edition] = with_figure(sheet, figure.path, self.new_value(figure))
+        editions = (replace(edition, sheet=sheet) for edition, sheet in moved.items())
+        return {
+            each.key: each.label
+            for edition in editions
+            for each in sheet_figures(edition, self.rates.catalog)
+        }
+
     def with_figures(self, typed: Iterable[tuple[SheetPrice, str]]) -> OrdinanceDraft:
         figures = dict(self.draft.figures)
         for figure, text in typed:
@@ -140,6 +178,18 @@ class Drafting:
                 if not text or _read(figure, text) == figure.value:
                     del figures[figure.key]
         return replace(self.draft, figures=figures)
+
+    def taken_back(self, code: str) -> OrdinanceDraft:
+        """Without what this ordinance does to the code, in the draft or as it was saved."""
+        if code in self.already_withdrawn and code not in self.sheets:
+            return replace(self.draft, restored=(*self.draft.restored, code))
+        draft = self.draft.without(code)
+        if code in self.starting:
+            return draft
+        riders = (
+            replace(each, codes=tuple(one for one in each.codes if one != code)) for each in draft.riders
+        )
+        return replace(draft, riders=tuple(riders))
 
     def overtaken(self) -> list[str]:
         """The figures that are no longer what the supervisor typed over."""

@@ -1,6 +1,6 @@
 """The figures that a sheet prints: its prices, and the bounds at which they start or stop."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, assert_never
@@ -10,7 +10,7 @@ from bill_estimator.parsing.fields import is_numbered
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.tariff import quantities as measures
 from bill_estimator.tariff.book import Sheet
-from bill_estimator.tariff.catalog import AREAS, Catalog
+from bill_estimator.tariff.catalog import AREAS, UTILITIES, Catalog
 from bill_estimator.tariff.charges import FromBase
 from bill_estimator.tariff.kinds.common import Printed, Steps
 from bill_estimator.tariff.schedule import Edition
@@ -70,6 +70,10 @@ def sheet_title(sheet: Sheet) -> str:
     return f"{sheet_codes(sheet)}: {name}" if is_numbered(sheet.codes[0]) else name
 
 
+def in_order(editions: Iterable[Edition]) -> list[Edition]:
+    return sorted(editions, key=lambda each: (UTILITIES.index(each.book.utility), each.sheet.codes))
+
+
 def sheet_prices(edition: Edition, catalog: Catalog) -> list[SheetPrice]:
     """Every price that the sheet itself prints."""
     return [figure for figure in sheet_figures(edition, catalog) if not figure.is_bound]
@@ -84,7 +88,7 @@ def sheet_figures(edition: Edition, catalog: Catalog) -> list[SheetPrice]:
         found.append(SheetPrice(edition, path, label, figure.unit, figure.value, slot, figure.is_bound))
 
     for index, quantity in enumerate(edition.sheet.quantities):
-        for figure in _bounds(quantity):
+        for figure in _bounds(quantity, edition.sheet):
             add(("quantities", index), quantity.name, figure.part, figure)
     for index, charge in enumerate(edition.sheet.charges):
         if not isinstance(charge, FromBase):
@@ -95,20 +99,22 @@ def sheet_figures(edition: Edition, catalog: Catalog) -> list[SheetPrice]:
     return found
 
 
-def _bounds(quantity: measures.Quantity) -> Iterator[Printed]:
+def _bounds(quantity: measures.Quantity, sheet: Sheet) -> Iterator[Printed]:
     def bound(key: str, label: str, value: Decimal) -> Printed:
         return Printed((key,), label, quantity.unit, value, is_bound=True)
 
     match quantity:
         case measures.Demand():
-            yield bound("floor", "Least billing demand", quantity.floor)
+            yield bound("floor", "Floor on billing demand", quantity.floor)
         case measures.Capped():
             yield bound("limit", "Cap on billed use", quantity.limit)
         case measures.Total():
+            priced = (each for each in sheet.charges if not isinstance(each, FromBase))
+            billed = next((each.label for each in priced if each.quantity == quantity.name), quantity.name)
             if quantity.at_least:
-                yield bound("at_least", f"Least {quantity.unit} billed", quantity.at_least)
+                yield bound("at_least", f"{billed}, least billed", quantity.at_least)
             if quantity.at_most is not None:
-                yield bound("at_most", f"Most {quantity.unit} billed", quantity.at_most)
+                yield bound("at_most", f"{billed}, most billed", quantity.at_most)
         case measures.Greatest() | measures.Remainder() | measures.Equivalents() | measures.Use():
             pass
         case _:

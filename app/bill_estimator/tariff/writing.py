@@ -11,7 +11,7 @@ from bill_estimator.tariff.book import Book
 
 
 def book_text(book: Book) -> str:
-    lines = [_entry(key, value) for key, value in _given(book) if key != "sheets"]
+    lines = [_entry(key, value) for key, value in _given(book) if key != "sheets" or not value]
     for sheet in book.sheets:
         lines += ["", "[[sheets]]", *(_entry(key, value) for key, value in _given(sheet))]
     return "\n".join(lines) + "\n"

@@ -11,7 +11,7 @@ from PySide6.QtGui import QImage
 from bill_estimator.gui.state import office_link
 from bill_estimator.storage.rates_folder import read_office
 from bill_estimator.storage.settings import change_settings, load_settings
-from tests.gui.clerk import Hands
+from tests.gui.rates.supervisor import Supervisor, answering, reviewing
 from tests.support import HOME_CHARGES, PRIVATE, pdf_text, python, store_charges
 
 CHARGES = "Current charges"
@@ -47,14 +47,7 @@ def share(tmp_path):
 
 @pytest.fixture
 def supervisor(share, clerk, qtbot):
-    return open_rates(clerk, qtbot)
-
-
-def open_rates(clerk, qtbot):
-    clerk.menu("Current charges…")
-    hands = Hands(clerk.find("Rates").window())
-    qtbot.waitUntil(lambda: hands.find("Save").isEnabled() or "Read-only" in hands.says())
-    return hands
+    return Supervisor(clerk, qtbot)
 
 
 def wait_for(qtbot, hands, text):
@@ -70,7 +63,7 @@ def stored(share):
 def test_first_start_says_what_is_not_set_and_leads_to_the_grid(share, clerk, qtbot):
     assert "Small general supply, Medium general supply, Gas supply" in clerk.says()
     clerk.click("Set the charges…")
-    supervisor = open_rates(clerk, qtbot)
+    supervisor = Supervisor(clerk, qtbot)
     supervisor.keys("9.5¢\n.09\n$0.80\n.02\n")
     supervisor.click("Save")
     wait_for(qtbot, supervisor, "Saved.")
@@ -83,7 +76,7 @@ def test_a_second_running_counter_rates_with_the_next_ordinance(share, superviso
     (other / "settings.json").write_text(json.dumps({"version": 1, "rates_folder": str(share)}))
     with python("-c", SECOND_COUNTER, "$191.29", wait=False, BILL_ESTIMATOR_HOME=str(other)) as counter:
         assert counter.stdout.readline() == "No total yet\n"
-        supervisor.cell(CHARGES, 0, 3, "0.10")
+        supervisor.type_charge("Small general supply", THIS_MONTH, "0.10")
         supervisor.click("Save")
         wait_for(qtbot, supervisor, "Saved.")
         supervisor.window.tabs.setCurrentIndex(2)
@@ -93,58 +86,14 @@ def test_a_second_running_counter_rates_with_the_next_ordinance(share, superviso
         supervisor.fill("Percentage", "2%")
         supervisor.click("Raise the selected rows")
         supervisor.cell("Figures", 0, 4, "20")
-        dialogs.expect(review)
+        dialogs.expect(
+            answering(gas="Unchanged", water="Unchanged", wastewater="Unchanged"),
+            reviewing("2A 2B: Service charge $18.50 $20.00 +$1.50 +8.1%", "$2.48"),
+        )
         supervisor.click("Review and save…")
         wait_for(qtbot, supervisor, "saved for every counter")
         totals = counter.communicate()[0].split()
     assert totals == ["$191.29", "$182.79"]
-
-
-def review(dialog):
-    assert dialog.table("Changed figures")[0] == [
-        "2A 2B: Service charge",
-        "$18.50",
-        "$20.00",
-        "+8.1%",
-        "+$1.50",
-    ]
-    assert "$2.48" in dialog.says()
-    dialog.click("Save the ordinance")
-
-
-@pytest.mark.parametrize(
-    ("typed", "question"), [("9.5", "Did you mean $0.095"), ("0.15", "jump from $0.095")]
-)
-def test_a_likely_slip_is_questioned(share, open_window, qtbot, dialogs, typed, question):
-    store_charges(HOME_CHARGES, date.fromordinal(THIS_MONTH.toordinal() - 1), share)
-    supervisor = open_rates(open_window(), qtbot)
-    supervisor.cell(CHARGES, 0, 3, typed)
-    assert supervisor.table(CHARGES)[0][:4] == ["Small general supply", "$/kWh", "0.095", typed]
-    dialogs.expect("Go back", "Save as typed")
-    supervisor.click("Save")
-    assert question in dialogs.seen[0]
-    assert not stored(share)
-    supervisor.click("Save")
-    wait_for(qtbot, supervisor, "Saved.")
-    assert stored(share) == {"supply_small": typed}
-
-
-@pytest.mark.parametrize("copied", ["0.8\r\n0.02\r\n", "Charge\tValue\ndimp\t0.02\nGas Supply\t$0.80"])
-def test_charges_pasted_from_a_spreadsheet(share, supervisor, qtbot, copied):
-    supervisor.paste(CHARGES, 2, 0, copied)
-    supervisor.click("Save")
-    wait_for(qtbot, supervisor, "Saved.")
-    assert stored(share) == {"gas_supply": "0.8", "dimp": "0.02"}
-
-
-def test_a_bad_value_saves_nothing_and_is_not_dropped_unasked(share, supervisor, dialogs):
-    supervisor.keys("0.095\n1,5\n")
-    supervisor.click("Save")
-    assert "Medium general supply has a misplaced comma" in supervisor.says()
-    dialogs.expect("Cancel")
-    supervisor.window.close()
-    assert supervisor.table(CHARGES)[0][3] == "0.095"
-    assert not stored(share)
 
 
 def test_a_value_typed_on_an_estimate_is_stored_in_one_step(share, clerk, qtbot):
@@ -186,11 +135,11 @@ def test_without_write_access_the_window_is_read_only_and_says_why(share, clerk,
         raise PermissionError
 
     monkeypatch.setattr(Path, "touch", refuse)  # permissions themselves do not bind an administrator
-    supervisor = open_rates(clerk, qtbot)
-    supervisor.paste(CHARGES, 0, 3, "0.095")
+    supervisor = Supervisor(clerk, qtbot)
+    supervisor.paste(CHARGES, *supervisor.place_of("Small general supply", THIS_MONTH), "0.095")
     assert "no permission to write in" in supervisor.says()
     assert not supervisor.find("Save").isEnabled()
-    assert supervisor.table(CHARGES)[0][3] == ""
+    assert supervisor.charge("Small general supply", THIS_MONTH)[0] == ""
 
 
 @pytest.mark.parametrize("trouble", ["missing", "hanging", "broken"])
@@ -253,13 +202,6 @@ def test_a_letterhead_typed_with_a_new_folder_is_saved_in_it(clerk, dialogs, tmp
     dialogs.expect(fill_in)
     clerk.menu("Settings…")
     assert "Sample Office" in (tmp_path / "letterhead.toml").read_text()
-
-
-def test_the_grid_reopens_on_this_month(clerk, supervisor, qtbot):
-    headings = supervisor.find(CHARGES).horizontalHeaderItem(3).text()
-    supervisor.click("Earlier month")
-    supervisor.window.close()
-    assert open_rates(clerk, qtbot).find(CHARGES).horizontalHeaderItem(3).text() == headings
 
 
 def test_an_offices_starting_point_keeps_no_customer(share, clerk, qtbot, dialogs):

@@ -1,55 +1,60 @@
-"""A month's current charges in a grid, with last month's beside them."""
+"""The current charges in a grid, with months side by side."""
 
+from collections.abc import Collection, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import partial
 
+from PySide6.QtCore import QItemSelectionModel
+from PySide6.QtGui import QResizeEvent
+
 from bill_estimator.errors import Refused
 from bill_estimator.figures import number
+from bill_estimator.gui.rates.charges_status import status
 from bill_estimator.gui.rates.tab import MARGINS, RatesTab
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.widgets.controls import button, column, finish_typing, label, row
 from bill_estimator.gui.widgets.dialogs import ask
 from bill_estimator.gui.widgets.grid import Cell, Grid, Typed
-from bill_estimator.parsing.dates import add_months
-from bill_estimator.parsing.text import quoted
-from bill_estimator.phrases import month_and_year
-from bill_estimator.rating.current import doubts, read_charge, stored_charge
-from bill_estimator.storage.office_edits import set_charges
+from bill_estimator.gui.widgets.sizing import px
+from bill_estimator.parsing.dates import FIRST_YEAR, LAST_YEAR, add_months
+from bill_estimator.parsing.text import listed, quoted
+from bill_estimator.phrases import month_and_year, short_month
+from bill_estimator.rating.current import doubts, read_charge
+from bill_estimator.storage.office_edits import set_months
+from bill_estimator.tariff.rates import Rates
 
-VALUE_COLUMN = 3
-_WHEN_UNSET = {
-    "required": "Not set",
-    "no_line": "Optional: no line without it",
-    "normal_weather": "Optional: normal weather without it",
-    "sheet_rate": "Optional: the sheet's rate without it",
-}
+Place = tuple[date, str]  # a month, and a charge's name
+
+_FIRST_MONTH_COLUMN = 2
+_NAME_WIDTH, _UNIT_WIDTH, _MONTH_WIDTH, _STATUS_WIDTH = 200, 84, 80, 270
+_LEAST_MONTHS, _MOST_MONTHS = 3, 13
 
 
 class ChargesTab(RatesTab):
     def __init__(self, link: OfficeLink) -> None:
         super().__init__(link)
-        self._month = date.today().replace(day=1)
-        self._typed: dict[str, str] = {}
-        self._title = label(role="caption")
-        self._title.setMinimumWidth(160)
+        self._month = date.today().replace(day=1)  # the one with the cursor
+        self._last = add_months(self._month, 1)
+        self._months: list[date] = []
+        self._names: list[str] = []
+        self._typed: dict[Place, str] = {}
         self.grid = Grid("Current charges")
         self.grid.typed.connect(self._take)
         self.grid.pasted.connect(self._paste)
+        self.grid.currentCellChanged.connect(self._follow_cursor)
         self._save = button("&Save", self._ask_and_save, "primary")
-        earlier = button("‹ Earlier", partial(self._step, -1), name="Earlier month")
-        later = button("Later ›", partial(self._step, 1), name="Later month")
-        hint = label(
-            "Type a value and press Enter, or paste from a spreadsheet. Everyday charges are in bold.", "hint"
-        )
-        foot = row(self.message, self._save)
+        earlier = button("‹ Earlier", partial(self._step, -1), name="Earlier months")
+        later = button("Later ›", partial(self._step, 1), name="Later months")
+        hint = "Type a value and press Enter, or paste a spreadsheet with its headings."
+        head, foot = row(earlier, later, label(hint, "hint", wrap=True)), row(self.message, self._save)
+        head.setStretch(2, 1)
         foot.setStretch(0, 1)
-        self.setLayout(column(row(self._title, earlier, later, None, hint), self.grid, foot, margins=MARGINS))
+        self.setLayout(column(head, self.grid, foot, margins=MARGINS))
         self.setFocusProxy(self.grid)
         self.refresh()
-        self.grid.size_columns(230, 80, 140, 140, 0)
-        self.grid.setCurrentCell(0, VALUE_COLUMN)
 
     @property
     def has_unsaved(self) -> bool:
@@ -61,115 +66,210 @@ class ChargesTab(RatesTab):
     def reset(self) -> None:
         super().reset()
         self._month = date.today().replace(day=1)
+        self._last = add_months(self._month, 1)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.refresh()
 
     def refresh(self) -> None:
-        self._title.setText(str(month_and_year(self._month)))
-        months = (str(month_and_year(add_months(self._month, back))) for back in (-1, 0))
-        self.grid.show_cells(["Charge", "Unit", *months, ""], [self._row(name) for name in self._names])
+        months, names = self._layout()
+        is_moved = (months, names) != (self._months, self._names)
+        if is_moved:  # an open cell belongs to the month and the charge that it was opened under
+            finish_typing(self)
+        at = self._names[self.grid.currentRow()] if self.grid.currentRow() >= 0 else ""
+        self._months, self._names = months, names
+        self._typed = {place: text for place, text in self._typed.items() if place[1] in names}
+        month, last = self._month, self._last
+        self._show()
+        if is_moved:  # the grid moves its own cursor when it loses columns
+            self._month, self._last = month, last
+            self._put_cursor(at)
+            self._show()
         self._save.setEnabled(self.can_save)
 
-    @property
-    def _names(self) -> list[str]:
+    def _layout(self) -> tuple[list[date], list[str]]:
+        """As many months as there is room for, among them the one with the cursor."""
+        room = self.width() - px(_NAME_WIDTH + _UNIT_WIDTH + _STATUS_WIDTH + 44)
+        count = min(max(room // px(_MONTH_WIDTH), _LEAST_MONTHS), _MOST_MONTHS)
+        last = min(max(self._last, self._month), add_months(self._month, count - 1))
         charges = self.rates.catalog.charges
-        return sorted(charges, key=lambda name: not charges[name].everyday)
+        names = sorted(charges, key=lambda name: not charges[name].everyday)
+        return [add_months(last, ahead) for ahead in range(1 - count, 1)], names
 
-    def _stored(self, name: str, back: int = 0) -> Decimal | None:
-        return self.rates.stored.get(add_months(self._month, -back), {}).get(name)
+    def _show(self) -> None:
+        rates = self._with(self._readable())
+        months = (f"{short_month(month)} {month.year}" for month in self._months)
+        headings = ["Charge", "Unit", *months, f"  Bills of {month_and_year(self._month)} use"]
+        self.grid.show_cells(headings, [self._row(name, rates) for name in self._names])
+        self.grid.size_columns(_NAME_WIDTH, _UNIT_WIDTH, *[_MONTH_WIDTH] * len(self._months), 0)
 
-    def _value(self, name: str) -> Decimal | None:
-        text = self._typed[name]
-        return read_charge(self.rates.catalog.charges[name], text) if text else None
-
-    def _row(self, name: str) -> list[Cell]:
-        charge, last, now = self.rates.catalog.charges[name], self._stored(name, 1), self._stored(name)
-        status, tone = self._status(name)
-        text = self._typed.get(name, "" if now is None else number(now))
+    def _row(self, name: str, rates: Rates) -> list[Cell]:
+        charge = rates.catalog.charges[name]
+        words, tone = status(rates, name, self._month)
+        if (self._month, name) in self._typed:
+            try:
+                self._value((self._month, name))
+                words, tone = f"{words}, once saved", "accent"
+            except Refused as refusal:
+                words, tone = str(refusal).removeprefix(f"{charge.label} ").capitalize(), "error"
         return [
             Cell(charge.label, left=True, bold=charge.everyday),
             Cell(charge.unit, "muted", left=True),
-            Cell("" if last is None else number(last), "muted"),
-            Cell(text, "error" if tone == "error" else "ink", self.can_save, bold=name in self._typed),
-            Cell(f"  {status}", tone, left=True),
+            *(self._cell((month, name)) for month in self._months),
+            Cell(f"  {words}", tone, left=True),
         ]
 
-    def _status(self, name: str) -> tuple[str, str]:
-        charge = self.rates.catalog.charges[name]
-        if name in self._typed:
-            try:
-                return "Will be removed" if self._value(name) is None else "Not saved yet", "accent"
-            except Refused as refusal:
-                return str(refusal), "error"
-        found = stored_charge(self.rates, name, self._month)
-        if found.month is None:
-            return _WHEN_UNSET[
-                charge.when_unset
-            ], "alert" if charge.everyday and charge.when_unset == "required" else "muted"
-        if found.month != self._month and found.value is not None:
-            return f"{number(found.value)} is carried forward from {month_and_year(found.month)}", "muted"
-        return "", "muted"
+    def _cell(self, place: Place) -> Cell:
+        if place not in self._typed:
+            stored = self._stored(place)
+            return Cell("" if stored is None else number(stored), editable=self.can_save)
+        try:
+            value = self._value(place)
+        except Refused:
+            return Cell(self._typed[place], "error", self.can_save, bold=True)
+        return Cell("remove" if value is None else number(value), "accent", self.can_save, bold=True)
+
+    def _stored(self, place: Place) -> Decimal | None:
+        return self.rates.stored.get(place[0], {}).get(place[1])
+
+    def _value(self, place: Place) -> Decimal | None:
+        text = self._typed[place]
+        return read_charge(self.rates.catalog.charges[place[1]], text) if text else None
+
+    def _readable(self) -> dict[Place, Decimal | None]:
+        values = {}
+        for place in self._typed:
+            with suppress(Refused):
+                values[place] = self._value(place)
+        return values
+
+    def _with(self, values: Mapping[Place, Decimal | None]) -> Rates:
+        """The rates as they would be with these values saved."""
+        stored = {month: dict(each) for month, each in self.rates.stored.items()}
+        for (month, name), value in values.items():
+            stored.setdefault(month, {}).pop(name, None)
+            if value is not None:
+                stored[month][name] = value
+        return replace(self.rates, stored=stored) if values else self.rates
+
+    def _month_at(self, at: int) -> date | None:
+        return dict(enumerate(self._months, _FIRST_MONTH_COLUMN)).get(at)
+
+    def _put_cursor(self, name: str) -> None:
+        at = self._names.index(name) if name in self._names else 0
+        only_it = QItemSelectionModel.SelectionFlag.ClearAndSelect  # even while Ctrl is held for a paste
+        self.grid.setCurrentCell(at, _FIRST_MONTH_COLUMN + self._months.index(self._month), only_it)
+
+    def _follow_cursor(self, _: int, at: int) -> None:
+        if (month := self._month_at(at)) and month != self._month:
+            self._month, self._last = month, self._months[-1]
+            self._show()
+
+    def _go_to(self, place: Place) -> None:
+        self._month = place[0]
+        self.refresh()
+        self._put_cursor(place[1])
+
+    def _step(self, direction: int) -> None:
+        """By all the months in view but one. What was typed for them is kept."""
+        finish_typing(self)
+        count = direction * (len(self._months) - 1)
+        first, last = add_months(self._months[0], count), add_months(self._months[-1], count)
+        if first.year >= FIRST_YEAR and last.year <= LAST_YEAR:
+            self._month, self._last = add_months(self._month, count), last
+            self.refresh()
 
     def _take(self, typed: Typed) -> None:
-        names = self._names
-        for at, _, text in typed:
-            self._typed[names[at]] = text
+        self._enter(
+            {(self._months[at - _FIRST_MONTH_COLUMN], self._names[row]): text for row, at, text in typed}
+        )
+
+    def _enter(self, texts: Mapping[Place, str]) -> None:
+        for place, text in texts.items():
+            self._typed[place] = text
             with suppress(Refused):
-                if self._value(names[at]) == self._stored(names[at]):
-                    del self._typed[names[at]]
-        self.report("")
-        self.refresh()
+                if self._value(place) == self._stored(place):
+                    del self._typed[place]
+        self.report(f"Not saved yet: {_counted(self._typed)}." if self._typed else "")
+        self._show()
 
     def _paste(self, rows: list[list[str]]) -> None:
-        """A column of values goes down from the current row. Rows of name and value go by their names."""
-        if not self.can_save:
-            return
-        if all(len(texts) == 1 for texts in rows):
-            self.grid.setCurrentCell(max(self.grid.currentRow(), 0), VALUE_COLUMN)
-            if not self.grid.place(rows):
-                self.report("Nothing was pasted: there are more values than rows from here down.", "error")
-            return
-        places = {
-            key: at
-            for at, name in enumerate(self._names)
-            for key in (name, self.rates.catalog.charges[name].label.lower())
-        }
-        rows = [texts for texts in rows if any(texts)]
-        rows = rows[1:] if rows and rows[0][0].lower() in ("charge", "name") else rows
-        if unknown := [texts[0] for texts in rows if len(texts) < 2 or texts[0].lower() not in places]:
-            self.report(
-                f"Nothing was pasted: {quoted(unknown[0])} is not a charge's name followed by its value.",
-                "error",
-            )
-        else:
-            self._take([(places[texts[0].lower()], VALUE_COLUMN, texts[:4][-1]) for texts in rows])
+        # The readers of dates bring time zones along, which the window has no other need of.
+        from bill_estimator.gui.rates.charges_paste import has_headings, read_pasted
 
-    def _step(self, months: int) -> None:
-        finish_typing(self)
-        if not self._typed or ask(
-            self, f"The changes for {self._title.text()} are not saved.", "Discard them"
-        ):
-            self._month = add_months(self._month, months)
-            self.discard()
-            self.report("")
-            self.refresh()
+        if not self.can_save or not rows:
+            return
+        try:
+            if not has_headings(rows):
+                self._place(rows)
+                return
+            pasted = read_pasted(rows, self.rates.catalog, self._month, self._ask_year)
+        except Refused as refusal:
+            self.report(f"Nothing was pasted. {refusal}", "error")
+            return
+        self._enter(pasted.values)
+        self._last = max(month for month, _ in pasted.values)
+        self._go_to(next(place for place in pasted.values if place[0] == self._last))
+        text = f"Pasted {_counted(pasted.values)}. {'Not saved yet.' if self._typed else 'Nothing differs.'}"
+        if pasted.left_out:
+            text += (
+                f" Left out, as neither a month nor a charge: {', '.join(map(quoted, pasted.left_out[:8]))}."
+            )
+        self.report(text, "alert" if pasted.left_out else "muted")
+
+    def _place(self, rows: list[list[str]]) -> None:
+        if len(rows[0]) > 1:
+            raise Refused("Copy the headings too: the months, and the names of the charges.")
+        if not self._month_at(self.grid.currentColumn()):
+            self._put_cursor(self._names[self.grid.currentRow()])
+        if not self.grid.place(rows):
+            raise Refused("There are more values than rows from here down.")
+
+    def _ask_year(self, month: str) -> int:
+        years = range(date.today().year - 2, date.today().year + 2)
+        answer = ask(self, f"The headings give no year. Which is the first, {month}?", *map(str, years))
+        if not answer:
+            raise Refused("Give the months their years, as in Jan 2026.")
+        return int(answer)
 
     def _ask_and_save(self) -> None:
         finish_typing(self)
-        try:
-            values = {name: self._value(name) for name in self._typed}
-        except Refused as refusal:
-            self.report(f"Nothing was saved. {refusal}", "error")
-            return
-        office, month = self.link.office, self._month
-        questions = [
-            text
-            for name, value in values.items()
-            if value is not None
-            for text in doubts(self.rates, name, month, value)
-        ]
+        values = self._readable()
+        for place in sorted(self._typed):
+            try:
+                self._value(place)
+            except Refused as refusal:
+                self._go_to(place)
+                self.report(f"Nothing was saved. {month_and_year(place[0])}: {refusal}", "error")
+                return
         if not values:
             self.report("Nothing has changed.")
-        elif not questions or ask(self, "\n\n".join(questions), "Save as typed", cancel="Go back"):
+            return
+        questions = self._doubts(values)
+        if not questions or ask(self, listed(questions), "Save as typed", cancel="Go back"):
+            months: dict[date, dict[str, Decimal | None]] = {}
+            for (month, name), value in values.items():
+                months.setdefault(month, {})[name] = value
             self.save(
-                partial(set_charges, office, month, values),
-                "Saved. Every counter on this folder now uses them.",
+                partial(set_months, self.base, months), "Saved. Every counter on this folder now uses them."
             )
+
+    def _doubts(self, values: Mapping[Place, Decimal | None]) -> list[str]:
+        """Each month is held against the one before it as typed, so a whole year is checked within itself."""
+        questions = []
+        for month in sorted({month for month, _ in values}):
+            rates = self._with({place: value for place, value in values.items() if place[0] < month})
+            for (day, name), value in values.items():
+                if day == month and value is not None:
+                    questions += [
+                        f"{month_and_year(month)}: {each}" for each in doubts(rates, name, month, value)
+                    ]
+        return questions
+
+
+def _counted(places: Collection[Place]) -> str:
+    """`48 values for January 2026 to December 2026`."""
+    months = sorted(month for month, _ in places)
+    span = " to ".join(dict.fromkeys(str(month_and_year(month)) for month in (months[0], months[-1])))
+    return f"{len(places)} value{'' if len(places) == 1 else 's'} for {span}"

@@ -1,203 +1,183 @@
-"""Next year's ordinance, started from the rates in force and edited in a table."""
+"""The next ordinance, or a correction of a saved one. It is a draft on this PC until it is saved."""
 
 from contextlib import suppress
-from decimal import Decimal
+from dataclasses import replace
+from datetime import date
 from functools import partial
 
-from bill_estimator.errors import Refused
-from bill_estimator.gui.rates.review_dialog import ReviewDialog
-from bill_estimator.gui.rates.tab import MARGINS, RatesTab, date_in
-from bill_estimator.gui.state.office_link import OfficeLink
-from bill_estimator.gui.widgets.controls import Choice, button, column, finish_typing, label, row, text_box
-from bill_estimator.gui.widgets.dialogs import run_dialog
-from bill_estimator.gui.widgets.grid import Cell, Grid, Typed
-from bill_estimator.parsing.dates import us_date
-from bill_estimator.parsing.fields import parse_price, parse_text
-from bill_estimator.parsing.numbers import parse_number
-from bill_estimator.storage.ordinance_edits import add_ordinance
-from bill_estimator.tariff.catalog import UTILITIES
-from bill_estimator.tariff.next_book import (
-    NextOrdinance,
-    SheetPrice,
-    sheet_prices,
-    sheet_title,
-    year_after,
-    year_end,
-)
+from PySide6.QtWidgets import QStackedWidget
 
-NEW_COLUMN = 4
-_HEADINGS = ("Schedule", "Charge", "Per", "Now", "New", "Change")
+from bill_estimator.analysis.rate_change import review
+from bill_estimator.document.rate_review import review_document
+from bill_estimator.errors import Refused
+from bill_estimator.gui.rates.ordinance.codes_page import CodesPage
+from bill_estimator.gui.rates.ordinance.figures_page import FiguresPage
+from bill_estimator.gui.rates.ordinance.open_draft import OpenDraft
+from bill_estimator.gui.rates.ordinance.untouched_dialog import NOT_ENTERED, UNCHANGED, UntouchedDialog
+from bill_estimator.gui.rates.review_dialog import decide
+from bill_estimator.gui.rates.tab import MARGINS, RatesTab
+from bill_estimator.gui.state.office_link import OfficeLink
+from bill_estimator.gui.widgets.controls import (
+    Choice,
+    Segments,
+    button,
+    column,
+    finish_typing,
+    label,
+    put,
+    row,
+    set_role,
+    text_box,
+)
+from bill_estimator.gui.widgets.dialogs import ask, run_dialog
+from bill_estimator.storage.ordinance_drafts import DraftFile, drafted
+from bill_estimator.storage.ordinance_edits import add_ordinance
+from bill_estimator.tariff.next_book import NextOrdinance
+from bill_estimator.tariff.ordinance_draft import OrdinanceDraft
+
+TYPICAL = "Typical home"
+_VIEWS = {"prices": "Prices", "bounds": "Blocks and floors", "codes": "Codes and riders"}
 
 
 class OrdinanceTab(RatesTab):
     def __init__(self, link: OfficeLink) -> None:
         super().__init__(link)
-        self._typed: dict[str, str] = {}  # by the figure's key, so that it survives a change of date
-        self._figures: list[SheetPrice] = []
-        self._utility, self._started_for = "", ""
-        self._title = text_box("Title")
+        self._open_draft = OpenDraft(self.rates, self.provider, None)
+        self._is_loaded = False
+        self._view = "prices"
+        self._which = Choice("Ordinance", lambda day: self._open(date.fromisoformat(day) if day else None))
+        self._title = text_box("Title", lambda text: self._change(replace(self._draft, title=text)))
         self._title.setPlaceholderText("Ordinance and its number")
-        self._effective = text_box("Takes effect", self._date_typed, 112)
-        self._through = text_box("Runs through", width=112)
-        self._utilities = Choice("Show", self._show_utility)
-        self._utilities.setFixedWidth(150)
-        self._find = text_box("Find", lambda _: self.refresh(), 190)
-        self._find.setPlaceholderText("Find a code or charge")
-        self._percent = text_box("Percentage", width=64)
-        self._raise = button("Apply", self._raise_selected, name="Raise the selected rows")
+        self._effective = text_box(
+            "Takes effect", lambda text: self._change(self._draft.dated(text, self.rates)), 104
+        )
+        self._through = text_box(
+            "Runs through", lambda text: self._change(replace(self._draft, through=text)), 104
+        )
+        self._views = Segments(_VIEWS, self._show_view)
+        self._figures, self._codes = (
+            FiguresPage(self._change, self.report),
+            CodesPage(self._change, self.report),
+        )
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self._figures)
+        self._pages.addWidget(self._codes)
+        self._drop = button("Discard", self._ask_and_drop, name="Discard the draft")
+        self._aside = button("Put aside", self._put_aside)
         self._review = button("&Review and save…", self._review_and_save, "primary")
-        self.grid = Grid("Figures")
-        self.grid.typed.connect(self._take)
-        self.grid.pasted.connect(self._paste)
-        head = row(
-            label("Title"),
-            self._title,
-            label("Takes effect"),
-            self._effective,
-            label("Runs through"),
-            self._through,
-        )
-        raising = (label("Raise the selected rows by"), self._percent, label("%"), self._raise)
-        foot = row(self.message, self._review)
-        foot.setStretch(0, 1)
-        self.setLayout(
-            column(head, row(self._utilities, self._find, None, *raising), self.grid, foot, margins=MARGINS)
-        )
+        dates = (label("Takes effect"), self._effective, label("Runs through"), self._through)
+        head = row(self._which, label("Title"), self._title, *dates)
+        foot = row(self.message, self._drop, self._aside, self._review)
+        for layout, at in ((head, 0), (head, 2), (foot, 0)):
+            layout.setStretch(at, 1)
+        self.setLayout(page := column(head, row(self._views, None), self._pages, foot, margins=MARGINS))
+        page.setStretch(2, 1)
         self.setFocusProxy(self._title)
 
     @property
     def has_unsaved(self) -> bool:
-        return bool(self._typed)
+        """Closing the window loses nothing, unless the draft could not be written."""
+        return self._is_loaded and self._open_draft.is_at_risk
 
     def discard(self) -> None:
-        self._typed.clear()
-        self._title.clear()
-        self._started_for = ""
-
-    def refresh(self) -> None:
-        if self._started_for != self.provider:
-            self._started_for, start = self.provider, year_after(self.rates, self.provider)
-            self._effective.setText(us_date(start))
-            self._through.setText(us_date(year_end(start)))
-        with suppress(Refused):
-            editions = self.rates.in_force(self.provider, date_in(self._effective))
-            self._figures = [figure for each in editions for figure in sheet_prices(each, self.rates.catalog)]
-            self._figures.sort(key=lambda figure: figure.edition.sheet.codes)
-        self._utilities.offer(
-            {"": "All utilities", **{each: each.capitalize() for each in UTILITIES}}, self._utility
-        )
-        self.grid.show_cells(_HEADINGS, [self._row(figure) for figure in self._shown])
-        self.grid.size_columns(0, 310, 70, 95, 110, 100)
-        for control in (self._review, self._raise):
-            control.setEnabled(self.can_save)
+        """The draft is read again at the next look, since another copy of the program may go on with it."""
+        self._is_loaded = False
 
     @property
-    def _shown(self) -> list[SheetPrice]:
-        wanted = self._find.text().strip().lower()
-        of_utility = (each for each in self._figures if self._utility in ("", each.edition.book.utility))
-        return [
-            each for each in of_utility if wanted in f"{sheet_title(each.edition.sheet)} {each.label}".lower()
-        ]
+    def _draft(self) -> OrdinanceDraft:
+        return self._open_draft.over(self.rates).draft
 
-    def _new(self, figure: SheetPrice) -> Decimal:
+    def _open(self, corrects: date | None) -> None:
+        self._open_draft, self._is_loaded = OpenDraft(self.rates, self.provider, corrects), True
         try:
-            return parse_price(self._typed.get(figure.key, figure.value))
+            self._open_draft.typed = kept = self._open_draft.file.load()
+            self.report("This is the draft that was put aside. No counter uses it yet." if kept else "")
         except Refused as refusal:
-            raise Refused(f"{figure.place} {refusal}.") from refusal
-
-    def _row(self, figure: SheetPrice) -> list[Cell]:
-        text, tone, change = f"{figure.value:f}", "muted", Cell("")
-        if figure.key in self._typed:
-            try:
-                new = self._new(figure)
-                text, tone, change = (
-                    f"{new:f}",
-                    "ink",
-                    Cell(figure.change_to(new), "alert" if figure.is_jump(new) else "ink"),
-                )
-            except Refused:
-                text, tone, change = self._typed[figure.key], "error", Cell("check this", "error")
-        return [
-            Cell(sheet_title(figure.edition.sheet), left=True),
-            Cell(figure.label, left=True),
-            Cell(figure.per, "muted", left=True),
-            Cell(f"{figure.value:f}"),
-            Cell(text, tone, self.can_save, bold=tone != "muted"),
-            change,
-        ]
-
-    def _date_typed(self, _: str) -> None:
-        with suppress(Refused):
-            day = date_in(self._effective)
-            self._through.setText(us_date(year_end(day)))
-            if saved := [
-                book for book in self.rates.books if (book.provider, book.effective) == (self.provider, day)
-            ]:
-                self._title.setText(saved[-1].title)
-                self._through.setText(us_date(saved[-1].confirmed_through))
-                self.report(f"This corrects {saved[-1].title}.")
+            self.report(str(refusal), "error")
         self.refresh()
 
-    def _show_utility(self, utility: str) -> None:
-        self._utility = utility
-        self.grid.clearSelection()
-        self.refresh()
-
-    def _take(self, typed: Typed) -> None:
-        shown = self._shown
-        for at, _, text in typed:
-            self._typed[shown[at].key] = text
-            with suppress(Refused):
-                if not text or self._new(shown[at]) == shown[at].value:
-                    del self._typed[shown[at].key]
-        self.report(f"{len(self._typed)} changed, not saved yet." if self._typed else "")
-        self.refresh()
-
-    def _paste(self, rows: list[list[str]]) -> None:
-        self.grid.setCurrentCell(max(self.grid.currentRow(), 0), NEW_COLUMN)
-        if self.can_save and not self.grid.place(rows):
-            self.report(
-                "Nothing was pasted. Copy one column of figures, no longer than the rows from here down.",
-                "error",
-            )
-
-    def _raise_selected(self) -> None:
+    def _change(self, draft: OrdinanceDraft) -> None:
         try:
-            percent = parse_number(self._percent.text(), "%")
+            self._open_draft.change(draft, self.rates)
+            self.report(self._open_draft.progress(self.rates))
         except Refused as refusal:
-            self.report(f"The percentage {refusal}.", "error")
+            self.report(str(refusal), "error")
+        self.refresh()
+
+    def refresh(self) -> None:
+        if not self._is_loaded or self._open_draft.provider != self.provider:
+            self._open(next(iter(drafted(self.provider)), None))
             return
-        shown = self._shown
-        self._take([(at, NEW_COLUMN, f"{shown[at].raised(percent):f}") for at in self.grid.selected_rows()])
-        if not self.grid.selected_rows():
-            self.report("Select some rows first. Ctrl+A selects all that are shown.", "alert")
+        drafting, draft = self._open_draft.over(self.rates), self._draft
+        self._which.offer(self._open_draft.others(self.rates), str(draft.corrects or ""))
+        texts = {self._title: draft.title, self._effective: draft.effective, self._through: draft.through}
+        for box, text in texts.items():
+            put(box, text)
+            box.setReadOnly(not self.can_save)
+        set_role(self._effective, "" if draft.day else "error")
+        self._views.select(self._view)
+        if self._view == "codes":
+            self._codes.show_draft(drafting, editable=self.can_save)
+        else:
+            self._figures.show_draft(drafting, bounds=self._view == "bounds", editable=self.can_save)
+        self._pages.setCurrentWidget(self._codes if self._view == "codes" else self._figures)
+        self._review.setEnabled(self.can_save)
+        for each in (self._drop, self._aside):
+            each.setEnabled(self._open_draft.typed is not None)
 
-    def _ordinance(self) -> NextOrdinance:
-        title, effective, through = (
-            parse_text(self._title.text()),
-            date_in(self._effective),
-            date_in(self._through),
-        )
-        if not title:
-            raise Refused("Type the ordinance's title, as bills should cite it.")
-        if through < effective:
-            raise Refused("It cannot run out before it takes effect.")
-        if not self._figures:
-            raise Refused("No rates are at hand for that date to start from.")
-        changes = {each: self._new(each) for each in self._figures if each.key in self._typed}
-        return NextOrdinance(
-            title, effective, through, self.rates.in_force(self.provider, effective), changes
-        )
+    def _show_view(self, view: str) -> None:
+        finish_typing(self)
+        self._view = view
+        self.refresh()
+
+    def _put_aside(self) -> None:
+        finish_typing(self)
+        self._change(self._draft)
+        if not self.has_unsaved:
+            self.window().close()
+
+    def _ask_and_drop(self) -> None:
+        finish_typing(self)
+        if ask(self, "Discard all that is typed in this draft? Saved rates stay as they are.", "Discard it"):
+            self._change(self._open_draft.blank(self.rates))
 
     def _review_and_save(self) -> None:
+        """The change is made from the office that was reviewed, so a book saved since is never replaced."""
         finish_typing(self)
+        office = self.link.office
+        drafting = self._open_draft.over(office.rates)
         try:
-            ordinance = self._ordinance()
+            ordinance = self._with_answers(drafting.ordinance())
         except Refused as refusal:
             self.report(str(refusal), "error")
             return
-        office = self.link.office
-        if run_dialog(ReviewDialog(self, office, self.provider, ordinance)):
+        if not ordinance:
+            return
+        found = review(ordinance, office.rates, office.starting_points.get(self.provider, {}).get(TYPICAL))
+        document = review_document(found, self.provider, drafting.overtaken())
+        if not found.saves_anything:
+            self.report("Nothing has changed, so there is nothing to save.", "alert")
+        elif decide(self, self.link, document, "Save the ordinance"):
             self.save(
-                partial(add_ordinance, office, ordinance), f"{ordinance.title} is saved for every counter."
+                partial(add_ordinance, office, ordinance),
+                f"{ordinance.title} is saved for every counter.",
+                saved=partial(_forget, self._open_draft.file),
             )
+
+    def _with_answers(self, ordinance: NextOrdinance) -> NextOrdinance | None:
+        """In a correction, what is not yet entered stays so unless the supervisor says otherwise."""
+        if not ordinance.untouched:
+            return ordinance
+        usual = NOT_ENTERED if self._draft.saved(self.rates) else ""
+        answers = {utility: self._open_draft.answers.get(utility, usual) for utility in ordinance.untouched}
+        if not run_dialog(dialog := UntouchedDialog(self, ordinance.title, answers)):
+            return None
+        self._open_draft.answers = dialog.answers
+        return replace(
+            ordinance, unchanged=[each for each, said in dialog.answers.items() if said == UNCHANGED]
+        )
+
+
+def _forget(file: DraftFile) -> None:
+    with suppress(Refused):  # a draft that stays behind does no harm: it shows that nothing differs
+        file.remove()

@@ -1,61 +1,44 @@
-"""The last look before an ordinance is saved: each changed figure, and what it does to a typical home."""
+"""A last look at a set of differences, which can be printed, before the supervisor decides."""
+
+from functools import partial
 
 from PySide6.QtWidgets import QDialog, QWidget
 
-from bill_estimator.analysis.rate_change import Effect, effect_on
-from bill_estimator.figures import money, signed_money
-from bill_estimator.gui.widgets.controls import button, column, label, row
-from bill_estimator.gui.widgets.grid import Cell, Grid
-from bill_estimator.phrases import long_date
-from bill_estimator.storage.office import Office
-from bill_estimator.tariff.next_book import NextOrdinance
-
-TYPICAL = "Typical home"
+from bill_estimator.document.model import Document
+from bill_estimator.gui.rates.sheets_printing import paper_buttons
+from bill_estimator.gui.state.office_link import OfficeLink
+from bill_estimator.gui.widgets.controls import button, column, holder, label, row
+from bill_estimator.gui.widgets.dialogs import run_dialog
+from bill_estimator.gui.widgets.document_view import DocumentView
+from bill_estimator.gui.widgets.sizing import open_at
 
 
-class ReviewDialog(QDialog):
-    def __init__(self, parent: QWidget, office: Office, provider: str, ordinance: NextOrdinance) -> None:
+def decide(parent: QWidget, link: OfficeLink, document: Document, *answers: str) -> str | None:
+    """The answer that was pressed, or None."""
+    dialog = _ReviewDialog(parent, link, document, answers)
+    return dialog.answer if run_dialog(dialog) else None
+
+
+class _ReviewDialog(QDialog):
+    def __init__(
+        self, parent: QWidget, link: OfficeLink, document: Document, answers: tuple[str, ...]
+    ) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Review the ordinance")
-        home = office.starting_points.get(provider, {}).get(TYPICAL)
-        effect = effect_on(home, ordinance, office.rates) if home else None
-        by_figure = effect.by_figure if effect else {}
-        grid = Grid("Changed figures")
-        rows = [
-            [
-                Cell(figure.place, left=True),
-                Cell(money(figure.value)),
-                Cell(money(new), bold=True),
-                Cell(figure.change_to(new), "alert" if figure.is_jump(new) else "ink"),
-                Cell(signed_money(by_figure[figure]) if figure in by_figure else ""),
-            ]
-            for figure, new in ordinance.changes.items()
-        ]
-        grid.show_cells(["Figure", "Now", "New", "Change", TYPICAL], rows)
-        grid.size_columns(0, 100, 100, 90, 110)
-        texts = (
-            label(f"{ordinance.title}, from {long_date(ordinance.effective)}", "caption", wrap=True),
-            label(_effect_in_words(effect), "strong", wrap=True),
-            label(_count_in_words(ordinance), "muted", wrap=True),
-        )
+        self.answer = ""
+        self.setWindowTitle(str(document.title))
+        view = DocumentView(str(document.title))
+        view.show_blocks(document.blocks)
+        role = "primary" if len(answers) == 1 else ""
         buttons = row(
-            None, button("Go back", self.reject), button("Save the ordinance", self.accept, "primary")
+            *paper_buttons(self, link, lambda: document),
+            None,
+            button("Go back", self.reject),
+            *(button(answer, partial(self._choose, answer), role) for answer in answers),
         )
-        self.setLayout(column(*texts, grid, buttons, margins=(16, 14, 16, 14)))
-        self.resize(820, 520)
+        heading = label(str(document.details[0]), "caption", wrap=True)
+        self.setLayout(column(heading, holder(column(view), "card"), buttons, margins=(16, 14, 16, 14)))
+        open_at(self, 880, 620)
 
-
-def _effect_in_words(effect: Effect | None) -> str:
-    if effect is None:
-        return "There is no typical home to try it on for this date and provider."
-    if not effect.complete:
-        return f"A typical home's monthly bill changes by {signed_money(effect.whole.dollars)}."
-    before, after = money(effect.whole.before), money(effect.whole.after)
-    return f"A typical home pays {effect.whole.in_words()}: from {before} to {after}."
-
-
-def _count_in_words(ordinance: NextOrdinance) -> str:
-    jumps = sum(figure.is_jump(new) for figure, new in ordinance.changes.items())
-    caution = f" Changed by half or more, so worth a second look: {jumps}." if jumps else ""
-    rest = "The rest carry over, and earlier bills stay as they are."
-    return f"Figures changed: {len(ordinance.changes)}.{caution} {rest}"
+    def _choose(self, answer: str) -> None:
+        self.answer = answer
+        self.accept()

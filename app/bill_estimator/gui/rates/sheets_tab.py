@@ -1,14 +1,17 @@
-"""Reading any schedule in force on any date, and confirming that its book still is."""
+"""Reading and printing the sheets in force on any date, and settling which of them are right."""
 
 from datetime import date
 from functools import partial
 
-from PySide6.QtCore import QSignalBlocker
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QListWidget
 
-from bill_estimator.document.model import prose
-from bill_estimator.document.rate_sheet import rate_sheet
+from bill_estimator.document.model import Document, prose
+from bill_estimator.document.rate_review import rival_document
+from bill_estimator.document.rate_sheet import rate_sheets_document, sheet_in_force
 from bill_estimator.errors import Refused
+from bill_estimator.gui.rates.review_dialog import decide
+from bill_estimator.gui.rates.sheets_printing import paper_buttons
 from bill_estimator.gui.rates.tab import MARGINS, RatesTab, date_in
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.widgets.controls import button, column, holder, label, named, row, text_box
@@ -17,8 +20,12 @@ from bill_estimator.gui.widgets.document_view import DocumentView
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.phrases import long_date
 from bill_estimator.storage.office_edits import confirm_book
-from bill_estimator.tariff.next_book import sheet_title
-from bill_estimator.tariff.schedule import Edition, Schedule
+from bill_estimator.storage.ordinance_edits import keep_own, use_release
+from bill_estimator.tariff.ordinance_rivals import unsettled
+from bill_estimator.tariff.prices import in_order, sheet_title
+from bill_estimator.tariff.schedule import Edition
+
+_KEEP, _TAKE = "Keep the office's", "Use the release's"
 
 
 class SheetsTab(RatesTab):
@@ -30,16 +37,21 @@ class SheetsTab(RatesTab):
         self._date = text_box("In force on", self._date_typed, 112)
         self._date.setText(us_date(self._day))
         self._list, self._view = named(QListWidget(), "Schedules"), DocumentView("Rate sheet")
-        self._list.setFixedWidth(400)
+        self._list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._list.currentRowChanged.connect(self._choose)
-        self._confirmed = label()
+        self._confirmed = label(wrap=True)
         self._through = text_box("Still in force through", width=112)
         self._confirm = button("Confirm", self._ask_and_confirm)
-        foot = row(self._confirmed, None, label("Still in force through"), self._through, self._confirm)
+        self._rivalry = label(wrap=True)
+        strip = row(self._rivalry, button("Show the differences…", self._settle), margins=(10, 4, 6, 4))
+        self._strip = holder(strip, "warning")
+        foot = row(self._confirmed, label("Still in force through"), self._through, self._confirm)
         body = row(self._list, holder(column(self._view), "card"), spacing=12)
-        head = row(label("In force on"), self._date, self.message)
-        head.setStretch(2, 1)
-        self.setLayout(column(head, body, foot, margins=MARGINS))
+        head = row(label("In force on"), self._date, self.message, *paper_buttons(self, link, self._document))
+        for layout, at, share in ((strip, 0, 1), (head, 2, 1), (body, 0, 2), (body, 1, 3), (foot, 0, 1)):
+            layout.setStretch(at, share)
+        self.setLayout(page := column(self._strip, head, body, foot, margins=MARGINS))
+        page.setStretch(2, 1)
         self.setFocusProxy(self._list)
 
     def _date_typed(self, _: str) -> None:
@@ -51,7 +63,7 @@ class SheetsTab(RatesTab):
         self.refresh()
 
     def refresh(self) -> None:
-        editions = sorted(self.rates.in_force(self.provider, self._day), key=lambda each: each.sheet.codes)
+        editions = in_order(self.rates.in_force(self.provider, self._day))
         if editions != self._editions:
             self._editions = editions
             with QSignalBlocker(self._list):  # a half-typed date must not lose the chosen sheet
@@ -60,6 +72,12 @@ class SheetsTab(RatesTab):
                 found = (at for at, each in enumerate(editions) if each.sheet.codes == self._chosen)
                 self._list.setCurrentRow(next(found, 0))
         self._show_sheet()
+        rivals = unsettled(self.rates, self.link.office.choices)
+        self._strip.setVisible(bool(rivals))
+        if rivals:
+            self._rivalry.setText(
+                f"There are two copies of {rivals[0].release.title}. Choose which one is right."
+            )
 
     @property
     def _edition(self) -> Edition | None:
@@ -80,16 +98,30 @@ class SheetsTab(RatesTab):
             return
         through = long_date(edition.confirmed_through)
         self._confirmed.setText(f"{edition.book.title} is confirmed through {through}.")
-        try:
-            self._view.show_blocks(rate_sheet(self._schedule(edition)))
-        except Refused as refusal:
-            self._view.show_blocks(prose("warning", [str(refusal)]))
+        self._view.show_blocks([sheet_in_force(self.rates, edition, self._day)])
 
-    def _schedule(self, edition: Edition) -> Schedule:
-        """Without its riders, which are listed on their own."""
-        code = edition.sheet.codes[0]
-        base = self.rates.schedule(self.provider, code, self._day).base if edition.sheet.base else None
-        return Schedule(code, edition, base, (), self.rates.catalog)
+    def _document(self) -> Document | None:
+        if not (shown := self._edition):
+            self.report("There is nothing to print for this date.", "alert")
+            return None
+        utility = shown.book.utility
+        wanted = {
+            "This sheet": [shown],
+            f"All of {utility}": [each for each in self._editions if each.book.utility == utility],
+            "Every sheet": self._editions,
+        }
+        answer = ask(self, f"Which of the sheets in force on {long_date(self._day)}?", *wanted)
+        return rate_sheets_document(self.rates, self.provider, self._day, wanted[answer]) if answer else None
+
+    def _settle(self) -> None:
+        office = self.link.office
+        for rival in unsettled(office.rates, office.choices)[:1]:
+            answers = (_KEEP, _TAKE) if self.can_save else ()
+            answer = decide(self, self.link, rival_document(rival), *answers)
+            if answer == _KEEP:
+                self.save(partial(keep_own, office, rival), "The office's copy stays in use.")
+            elif answer == _TAKE:
+                self.save(partial(use_release, office, rival), "The release's copy is now in use.")
 
     def _ask_and_confirm(self) -> None:
         if not (edition := self._edition):
@@ -98,6 +130,11 @@ class SheetsTab(RatesTab):
             through = date_in(self._through)
             if through <= edition.confirmed_through:
                 raise Refused(f"Type a date after {long_date(edition.confirmed_through)}.")
+            if (awaited := self.rates.awaited_after(edition.book)) and through >= awaited.effective:
+                raise Refused(
+                    f"{edition.book.utility.capitalize()} is not yet entered in {awaited.title}. "
+                    "Enter it, or mark it as unchanged, under Next ordinance."
+                )
         except Refused as refusal:
             self.report(str(refusal), "error")
             return

@@ -102,6 +102,7 @@ def _added(plus: Decimal, unit: str) -> list[Printed]:
     return [Printed(("plus",), "added to the current cost", unit, plus)] if plus else []
 
 
-def _set_each_month(label: str, names: Iterable[str], catalog: Catalog, *notes: str) -> Described:
+def _set_each_month(label: str, names: Sequence[str], catalog: Catalog, *notes: str) -> Described:
     parts = " + ".join(catalog.charges[name].label for name in names)
-    return Described(_MONTHLY, notes if parts == label else (parts, *notes))
+    per = catalog.charges[names[0]].unit.removeprefix("$/")
+    return Described(f"{_MONTHLY}, per {per}", notes if parts == label else (parts, *notes))

@@ -1,0 +1,134 @@
+"""The table in which an ordinance's prices are typed, or its blocks and floors."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QItemSelectionModel
+from PySide6.QtWidgets import QWidget
+
+from bill_estimator.errors import Refused
+from bill_estimator.figures import number
+from bill_estimator.gui.widgets.controls import (
+    Choice,
+    button,
+    column,
+    finish_typing,
+    holder,
+    label,
+    row,
+    text_box,
+)
+from bill_estimator.gui.widgets.grid import Cell, Grid, Typed
+from bill_estimator.gui.widgets.sizing import fix_width
+from bill_estimator.parsing.numbers import parse_number
+from bill_estimator.tariff.catalog import UTILITIES
+from bill_estimator.tariff.ordinance_draft import Drafting, OrdinanceDraft
+from bill_estimator.tariff.prices import SheetPrice, sheet_title
+
+NEW_COLUMN = 4
+
+
+class FiguresPage(QWidget):
+    def __init__(self, changed: Callable[[OrdinanceDraft], None], report: Callable[[str, str], None]) -> None:
+        super().__init__()
+        self._changed, self._report = changed, report
+        self._drafting: Drafting | None = None
+        self._shown: list[SheetPrice] = []
+        self._bounds = self._editable = False
+        self._utility = ""
+        self._utilities = Choice("Show", self._show_utility)
+        fix_width(self._utilities, 130)
+        self._find = text_box("Find", lambda _: self._narrow(), 170)
+        self._find.setPlaceholderText("Find a code or charge")
+        self._percent = text_box("Percentage", width=64)
+        self._raise = button("Apply", self._raise_selected, name="Raise the selected rows")
+        self._raising = holder(
+            row(label("Raise the selected rows by"), self._percent, label("%"), self._raise)
+        )
+        self.grid = Grid("Figures")
+        self.grid.typed.connect(self._take)
+        self.grid.pasted.connect(self._paste)
+        self.setLayout(column(row(self._utilities, self._find, None, self._raising), self.grid))
+
+    def show_draft(self, drafting: Drafting, *, bounds: bool, editable: bool) -> None:
+        if bounds != self._bounds:
+            self.grid.clearSelection()
+        self._drafting, self._bounds, self._editable = drafting, bounds, editable
+        self._raising.setVisible(not bounds)
+        self._raise.setEnabled(editable)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if not (drafting := self._drafting):
+            return
+        shown = [figure for figure in drafting.figures if self._is_wanted(figure)]
+        if [each.key for each in shown] != [each.key for each in self._shown]:
+            finish_typing(self)  # an open cell belongs to the figure that it was opened on
+            drafting = self._drafting
+        self._shown = shown
+        utilities = {str(each): each.capitalize() for each in UTILITIES}
+        self._utilities.offer({"": "All utilities", **utilities}, self._utility)
+        headings = ("Schedule", "Block or floor", "In") if self._bounds else ("Schedule", "Charge", "Per")
+        self.grid.show_cells(
+            (*headings, "Now", "New", "Change"), [self._row(drafting, each) for each in shown]
+        )
+        self.grid.size_columns(0, 0, 76, 90, 100, 90)
+
+    def _is_wanted(self, figure: SheetPrice) -> bool:
+        edition = figure.edition
+        return (
+            figure.is_bound == self._bounds
+            and self._utility in ("", edition.book.utility)
+            and self._find.text().strip().lower() in f"{sheet_title(edition.sheet)} {figure.label}".lower()
+        )
+
+    def _row(self, drafting: Drafting, figure: SheetPrice) -> list[Cell]:
+        written = number if figure.is_bound else "{:f}".format
+        text, tone, change = written(figure.value), "muted", Cell("")
+        if typed := drafting.draft.figures.get(figure.key):
+            try:
+                new = drafting.new_value(figure)
+                text, tone = written(new), "ink"
+                change = Cell(figure.change_to(new), "alert" if figure.is_jump(new) else "ink")
+            except Refused:
+                text, tone, change = typed.text, "error", Cell("check this", "error")
+        return [
+            Cell(sheet_title(figure.edition.sheet), left=True),
+            Cell(drafting.label(figure), left=True),
+            Cell(figure.per, "muted", left=True),
+            Cell(written(figure.value)),
+            Cell(text, tone, self._editable, bold=tone != "muted"),
+            change,
+        ]
+
+    def _show_utility(self, utility: str) -> None:
+        self._utility = utility
+        self._narrow()
+
+    def _narrow(self) -> None:
+        self.grid.clearSelection()
+        self._refresh()
+
+    def _take(self, typed: Typed) -> None:
+        if self._drafting:
+            self._changed(self._drafting.with_figures((self._shown[at], text) for at, _, text in typed))
+
+    def _paste(self, rows: list[list[str]]) -> None:
+        if self.grid.currentColumn() != NEW_COLUMN:
+            only_it = QItemSelectionModel.SelectionFlag.ClearAndSelect
+            self.grid.setCurrentCell(max(self.grid.currentRow(), 0), NEW_COLUMN, only_it)
+        if self._editable and not self.grid.place(rows):
+            self._report(
+                "Nothing was pasted. Copy one column of figures, no longer than the rows from here down.",
+                "error",
+            )
+
+    def _raise_selected(self) -> None:
+        try:
+            percent = parse_number(self._percent.text(), "%")
+        except Refused as refusal:
+            self._report(f"The percentage {refusal}.", "error")
+            return
+        if selected := self.grid.selected_rows():
+            self._take([(at, NEW_COLUMN, f"{self._shown[at].raised(percent):f}") for at in selected])
+        else:
+            self._report("Select some rows first. Ctrl+A selects all that are shown.", "alert")

@@ -1,0 +1,83 @@
+"""A spreadsheet's figures land under their own headings, or nowhere."""
+
+from datetime import date
+
+import pytest
+
+from bill_estimator.errors import Refused
+from bill_estimator.gui.rates.charges_paste import read_pasted
+from tests.support import RATES
+
+CURSOR, DECEMBER, JANUARY = date(2026, 6, 1), date(2025, 12, 1), date(2026, 1, 1)
+EXPECTED = {(DECEMBER, "gas_supply"): "0.8", (JANUARY, "gas_supply"): "0.9", (JANUARY, "dimp"): "0.02"}
+
+
+def read(text, turned=False):
+    rows = [line.split("|") for line in text.split("\n")]
+    if turned:
+        rows = [[row[at] if at < len(row) else "" for row in rows] for at in range(max(map(len, rows)))]
+    return read_pasted(rows, RATES.catalog, CURSOR, lambda month: 2025 if month == "December" else 2026)
+
+
+@pytest.mark.parametrize("turned", [False, True])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "|Dec 2025|Jan 2026\nGas supply|0.8|0.9\nDIMP||0.02",
+        "Charge|January 2026|December 2025\nGAS_SUPPLY|0.9|0.8\nPipeline integrity (DIMP)|0.02|n/a",
+        "Month|Dec-25|Jan-26\nGas supply ($/therm)|0.8|0.9\nDIMP, $ per therm|-|0.02",
+        "|12/1/2025|1/31/26\n\nGas supply|0.8|0.9\ndimp||0.02\n||",
+        "Monthly charges\n\n|Charge|Unit|2025-12|2026-01|Notes\nGas\n"
+        "|Gas supply|$/therm|0.8|0.9|final\n|DIMP|therm||0.02",
+        "|Dec|Jan.\nGas supply|0.8|0.9\nDIMP||0.02",
+        "|Jan|Dec\nGas supply|0.9|0.8\nDIMP|0.02",
+        "|12/2025|1/2026\nGas supply|0.8|0.9\nDIMP||0.02",
+    ],
+)
+def test_a_table_reads_the_same_however_it_is_laid_out(text, turned):
+    pasted = read(text, turned)
+    assert (pasted.values, pasted.left_out) == (EXPECTED, ())
+
+
+@pytest.mark.parametrize("turned", [False, True])
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        ("Gas supply|0.8", {(CURSOR, "gas_supply"): "0.8"}),
+        ("January 2026\nGas supply|0.8", {(JANUARY, "gas_supply"): "0.8"}),
+        ("January 2026\nCharge|Value\nGas supply|0.8", {(JANUARY, "gas_supply"): "0.8"}),
+        ("|Jan 2026\n2E supply|0.08", {(JANUARY, "supply_2e"): "0.08"}),
+        ("|Jan 2026\nSmall general supply (¢/kWh)|9.5", {(JANUARY, "supply_small"): "9.5¢"}),
+    ],
+)
+def test_one_month(text, values, turned):
+    assert read(text, turned).values == values
+
+
+def test_figures_under_other_headings_are_named():
+    pasted = read("|Jan 2026|Febuary 2026\nGas supply|0.8|0.9\nFuel|1|2")
+    assert (pasted.values, pasted.left_out) == ({(JANUARY, "gas_supply"): "0.8"}, ("Febuary 2026", "Fuel"))
+
+
+@pytest.mark.parametrize("turned", [False, True])
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("Jan 2026|0.8\nFeb 2026|0.9", "No heading is the name of a charge"),
+        ("Gas supply|0.8|0.9", "no heading is a month"),
+        ("Month|1|2\nGas supply|0.8|0.9", "no heading is a month"),
+        ("|Q1 2026\nGas supply|0.8", "“Q1 2026” cannot be read as a month"),
+        ("Charges for January 2026\nGas supply|0.8", "“Charges for January 2026” cannot be read as a month"),
+        ("|Jan 2026|\nGas supply|0.8|0.9", "Some figures have no month"),
+        ("Jan 2026|Feb 2026\nGas supply|0.8|0.9", "Some figures have no month"),
+        ("|01/02/2026|01/03/2026\nGas supply|0.8|0.9", "January 2026 is there twice"),
+        ("|Jan 2026\nDIMP|0.1\ndimp|0.2", r"\(DIMP\) is there twice"),
+        ("|Jan 2026\nGas supply ($/Dth)|8", r"is kept in \$/therm, not in “\$/Dth”"),
+        ("|Jan 2026\nGas supply|", "no figure beside the names"),
+        ("|" + "|".join(["Jan", "Feb"] * 61) + "\nDIMP|1", "limit of 120 months"),
+    ],
+    ids=lambda value: value[:24],
+)
+def test_a_doubtful_table_is_refused(text, reason, turned):
+    with pytest.raises(Refused, match=reason):
+        read(text, turned)
