@@ -11,10 +11,11 @@ from bill_estimator.analysis.comparison import difference
 from bill_estimator.analysis.location import compare_locations
 from bill_estimator.analysis.other_date import Then, compare_dates
 from bill_estimator.analysis.power_factor import power_factor_costs
+from bill_estimator.analysis.what_if import compare_with_pinned
 from bill_estimator.errors import Refused
 from bill_estimator.rating.engine import rate
 from tests import strategies
-from tests.support import ALL_CHARGES, HOME, HOME_CHARGES, RATES, bill_of, estimate_of
+from tests.support import ALL_CHARGES, HOME, HOME_CHARGES, RATES, bill_of, estimate_of, with_stored
 
 SPLIT = {"on_peak_kwh": 200, "shoulder_kwh": 200, "off_peak_kwh": 800, "on_peak_kw": 2}
 IN_BOTH_BOOKS = [
@@ -161,3 +162,49 @@ def test_what_a_low_power_factor_costs():
         {"code": "2E", "kwh": 1, "kw": 180, "power_factor": 82}, charges={"supply_2e": "0.07"}
     )
     assert "costs $161.10 a month" in str(next(power_factor_costs(estimate, RATES)))
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "sentence"),
+    [
+        (
+            [HOME[0], HOME[2]],
+            [HOME[0], {**HOME[2], "ccf": 7}],
+            "With the change, the bill is $1.93 more a month.",
+        ),
+        ([{**HOME[0], "taxable": True}, HOME[2]], [{**HOME[0], "taxable": True}], "$18.66 less a month."),
+        ([HOME[0]], [{**HOME[0], "kwh": 900}], "There is no answer"),
+        ([HOME[0]], [{"code": "2C", "kwh": 1200}], "There is no answer"),
+        (
+            [{"code": "3B", "therms": 9000, "taxable": True}],
+            [{"code": "3C", "dth": 900, "taxable": True}],
+            "There is no answer",
+        ),
+    ],
+)
+def test_an_unset_charge_cancels_only_where_both_sides_would_pay_it_alike(before, after, sentence):
+    pinned = bill_of(*before, charges={"sales_tax_percent": 7})
+    changed = estimate_of(*after, charges={"sales_tax_percent": 7})
+    assert sentence in str(compare_with_pinned(pinned, changed, RATES).sentence)
+
+
+def test_two_months_unset_supply_does_not_cancel_but_the_rates_part_is_known():
+    assert str(compare_dates(estimate_of(HOME[0]), RATES, Then(date(2024, 11, 15))).sentence) == (
+        "There is no answer until these are set for November 2024, November 2025: Small general supply. "
+        "The change in rates alone makes electric cost $4.39 more a month."
+    )
+
+
+@pytest.mark.parametrize(
+    ("day", "stored", "assumed"),
+    [
+        ("2025-12-15", {"m2025_10": "0.09", "m2025_12": "0.09"}, ("usage",)),
+        ("2025-12-15", {"m2025_10": "0.09"}, ("current_charges", "usage")),
+        ("2026-12-15", {"m2025_10": "0.09", "m2026_12": "0.10"}, ("rates", "usage")),
+    ],
+)
+def test_an_assumption_is_not_given_as_a_finding(day, stored, assumed):
+    rates = with_stored(**{month: {"supply_small": value} for month, value in stored.items()})
+    comparison = compare_dates(estimate_of(HOME[0], day=day), rates, Then(date(2025, 10, 15)))
+    assert comparison.assumed == assumed
+    assert "$0.00" not in str(comparison.sentence)

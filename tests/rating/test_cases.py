@@ -15,6 +15,7 @@ def test_worked_case_on_the_command_line(case, tmp_path, capsys):
     status = main(["estimate", str(path), "--json"])
     if case["expected"].get("refused"):
         assert status == 2
+        assert case["reason"] in capsys.readouterr().err
         return
     bill = json.loads(capsys.readouterr().out)
     assert status == (3 if case["expected"]["missing"] else 0)

@@ -17,6 +17,7 @@ from bill_estimator.rating.eligibility import eligibility_notice
 from bill_estimator.rating.engine import attempt, distinct
 from bill_estimator.rating.estimate import Estimate, Service
 from bill_estimator.rating.inputs import read_inputs
+from bill_estimator.rating.omissions import TAX_LEFT_OUT
 from bill_estimator.rating.service import rate_service
 from bill_estimator.rating.size import Size
 from bill_estimator.rating.worksheet import Worksheet
@@ -146,8 +147,8 @@ class Search:
 
 
 def _own(notices: Sequence[Notice]) -> tuple[Notice, ...]:
-    """The ranking has judged eligibility, and on more than one bill could tell."""
-    return distinct(notice for notice in notices if notice.kind != ELIGIBILITY)
+    """The ranking judges eligibility on more than one bill can tell, and tax is the whole estimate's."""
+    return distinct(notice for notice in notices if notice.kind not in (ELIGIBILITY, TAX_LEFT_OUT))
 
 
 def _change(before: Sequence[Bill], after: Sequence[Bill]) -> Difference | None:

@@ -29,7 +29,8 @@ class ServiceYear:
         self._ledger = Ledger(self.schedule, days, values, months)
         self._effects = list(self._ledger.effects())
         self._usage = [name for name in self.schedule.sheet.required if name in self.schedule.monthly]
-        self._year = {**service.year, **{name: self._january_first(name) for name in self._usage}}
+        limited = {limit.of for limit in self.schedule.limits}.intersection(self.schedule.monthly)
+        self._year = {**service.year, **{name: self._sizes(name) for name in limited}}
 
     @property
     def is_flat(self) -> bool:
@@ -89,8 +90,11 @@ class ServiceYear:
         bill = attempt(alone, self._rates).bill
         return bill and line_figures(bill.lines)
 
-    def _january_first(self, name: str) -> tuple[object, ...]:
-        by_month = {day.month: used for day, used in zip(self._days, self._ledger.billed(name), strict=True)}
+    def _sizes(self, name: str) -> tuple[object, ...]:
+        """January first. The bill's own figure counts too, where its month has been given a smaller one."""
+        months = list(self._ledger.billed(name))
+        months[0] = max(filter(None, [months[0], self._ledger.typed(name)]), default=months[0])
+        by_month = {day.month: used for day, used in zip(self._days, months, strict=True)}
         return tuple(by_month[month] for month in sorted(by_month))
 
     def _typed_months(self, name: str) -> Months:

@@ -155,7 +155,7 @@ def _item_rows(items: list[Line]) -> Iterator[Row]:
 def _total_rows(bill: Bill) -> Iterator[Row]:
     if bill.total is not None:
         yield Row("total", (say("Estimated monthly bill"), money(bill.total)))
-        if bill.range:
+        if bill.range and bill.range.is_wide:
             yield Row("lead", (bill.range.text,))
     else:
         yield Row("warning", (left_out(bill),))

@@ -23,13 +23,15 @@ from bill_estimator.document.ranking_table import between, change_cells, ranking
 from bill_estimator.document.small_print import small_print
 from bill_estimator.figures import NO_CENTS, signed_money
 from bill_estimator.phrases import Phrase, Wording, joined, say
-from bill_estimator.rating.bill import ServiceBill, line_figures
+from bill_estimator.rating.bill import ELIGIBILITY, Notice, ServiceBill, line_figures
 from bill_estimator.rating.wording import all_of
 from bill_estimator.tariff.catalog import Catalog, Utility
 
+_OF_ONE_SIDE = ("typed_charge", "charge_carried_forward", ELIGIBILITY)
+
 
 def comparison_document(comparison: Comparison, rankings: Sequence[Table] = ()) -> Document:
-    return _document(comparison, rankings, warnings(comparison.notices))
+    return _document(comparison, rankings, warnings(_by_side(comparison)))
 
 
 def best_rate_document(best: BestRates, catalog: Catalog) -> Document:
@@ -61,7 +63,7 @@ def _document(
         *prose("notice", comparison.remarks),
         *rankings,
         *([_SideBySide(comparison).table(period or say("Each month"))] if len(bills) > 1 else []),
-        *small_print([*customer_notices(comparison.notices), *sources(bills)], services),
+        *small_print([*customer_notices(_by_side(comparison)), *sources(bills)], services),
     )
     one_date = len({bill.bill_date for bill in bills}) == 1
     lines = details(bills[-1]) if one_date else (rates_of(bills[-1]),)
@@ -69,6 +71,16 @@ def _document(
     return Document(
         comparison.question, last.provider, lines, last.customer, blocks, slips(comparison.notices)
     )
+
+
+def _by_side(comparison: Comparison) -> Iterator[Notice]:
+    """A price or a warning that not every side has says whose it is."""
+    for notice in comparison.notices:
+        having = [side.title for side in comparison.sides if notice in side.bill.notices]
+        if notice.kind in _OF_ONE_SIDE and len(having) < len(comparison.sides):
+            yield Notice(notice.kind, say("{side}: {facts}", side=all_of(having), facts=notice.text))
+        else:
+            yield notice
 
 
 class _SideBySide:

@@ -10,6 +10,7 @@ from bill_estimator.phrases import ENGLISH, Translation, render, say
 _WIDTH = 78
 _LEAST_LABEL = 30
 _INDENTS = {"line": "  ", "subtotal": "  ", "note": "    ", "notice": "* "}
+_BEFORE_A_SIGN = re.compile(r" (?=[-=+@])")
 _FORMULA = re.compile(r"""^(\s*)(?=["'\s]*[-=+@])""")
 
 
@@ -43,10 +44,10 @@ def _table(table: Table, translation: Translation) -> Iterator[str]:
 def _row(row: Row, label: str, right: str, width: int, translation: Translation) -> Iterator[str]:
     indent = _INDENTS.get(row.look, "")
     room = width - len(right)
-    lines = textwrap.wrap(
-        label, room, initial_indent=indent, subsequent_indent=" " * len(indent), break_on_hyphens=False
-    ) or [""]
-    lines = [_as_words(line) for line in lines]
+    wrapper = textwrap.TextWrapper(room, indent, " " * len(indent), break_on_hyphens=False)
+    # A sign stays with the word before it, so that "+$6.57" does not start a line.
+    lines = wrapper.wrap(_BEFORE_A_SIGN.sub("\0", label)) or [""]
+    lines = [_as_words(line.replace("\0", " ")) for line in lines]
     yield from lines[:-1]
     yield lines[-1].ljust(room) + right
     if row.aside:

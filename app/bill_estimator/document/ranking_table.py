@@ -17,13 +17,14 @@ def ranking_table(ranking: Ranking, catalog: Catalog, shown: Sequence[Notice]) -
     present = ranking.present
     utility = present.bill.utility if present.bill else None
     periods = (say("This month"), say("The year")) if present.yearly else (say("This month"),)
-    rows = [Row("heading", (utility_name(utility), *periods, say("Difference"), "%"), utility)]
+    changes = (say("Difference"), "%") if any(each.change for each in ranking.others) else ()
+    rows = [Row("heading", (utility_name(utility), *periods, *changes), utility)]
     for option in ranking.options:
         label = say("{title}, now", title=option.title) if option is present else option.title
-        rows.append(Row("line", (label, *_figures(option, present))))
+        rows.append(Row("line", (label, *_figures(option, present)[: len(periods) + len(changes)])))
         rows += [Row("note", (note,)) for note in _notes(option, ranking, catalog, shown)]
     if ranking.closed:
-        rows.append(Row("line", (say("Not open to this customer"),)))
+        rows.append(Row("heading", (say("Not open to this customer"),)))
         rows += [Row("note", (each.reason,)) for each in ranking.closed]
     return Table(tuple(together(rows)))
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
@@ -22,11 +23,11 @@ from bill_estimator.document.model import (
     warnings,
 )
 from bill_estimator.document.small_print import small_print
-from bill_estimator.figures import NO_CENTS, ZERO, money, number, plain, rounded
+from bill_estimator.figures import ZERO, money, number, plain, rounded
 from bill_estimator.phrases import Phrase, joined, month_and_year, say, short_month
 from bill_estimator.rating.bill import Range
 
-_COLUMNS_ACROSS, _MOST_BESIDE = 5, 8
+_COLUMNS_ACROSS, _MOST_BESIDE, _FEW = 5, 8, 2
 _DESCRIBED = ("Low ($)", "High ($)", "Estimated")  # the CSV's last columns, for a described home alone
 
 
@@ -65,20 +66,21 @@ def _totals(year: Year) -> Iterator[Row]:
     if year.total is None or year.average is None:
         yield Row("warning", (say("The year has no total. {reasons}", reasons=joined(list(year.gaps()))),))
         return
-    written = _about if year.range else money
+    spread = year.range if year.range and year.range.is_wide else None
+    written = _about if spread else money
     total = say(
         "The year comes to {total}, an average of {average} a month.",
         total=written(year.total),
         average=written(year.average),
     )
-    yield Row("lead", (joined([total, year.range.text]) if year.range else total,))
+    yield Row("lead", (joined([total, spread.text]) if spread else total,))
     dearest, cheapest = year.dearest, year.cheapest
-    if dearest and cheapest and dearest.total != cheapest.total:
+    if dearest and cheapest and cheapest.total and dearest.total != cheapest.total:
         text = say(
             "The highest bill is {most} in {dearest}, and the lowest is {least} in {cheapest}.",
-            most=written(dearest.total or NO_CENTS),
+            most=written(dearest.total or ZERO),
             dearest=month_and_year(dearest.day),
-            least=written(cheapest.total or NO_CENTS),
+            least=written(cheapest.total),
             cheapest=month_and_year(cheapest.day),
         )
         yield Row("line", (text,))
@@ -143,13 +145,15 @@ def _cell(value: Decimal | None) -> str:
 
 def _tables(year: Year) -> Iterator[Table]:
     """A household's usage fits beside its amounts. More columns get tables of their own."""
-    fits = len(year.columns) + len(year.parts) <= _MOST_BESIDE
-    beside = year.columns if fits and all(each.asked.metered for each in year.columns) else ()
+    shown = _without_repeats(year)
+    fits = len(shown) + len(year.parts) <= _MOST_BESIDE
+    beside = shown if fits and (len(shown) <= _FEW or all(each.asked.metered for each in shown)) else []
+    units = Counter(each.asked.unit for each in beside)
     heads = [
-        say("{utility}\n{what}", utility=utility_name(each.utility), what=say(each.asked.unit))
+        say(each.asked.unit) if each.asked.metered and units[each.asked.unit] == 1 else column_heading(each)
         for each in beside
     ]
-    ranges = any(map(_range, year.months))
+    ranges = any(_spread(_range(month)) for month in year.months)
     last = (say("Total"), say("Most homes")) if ranges else (say("Total"),)
     rows = [Row("columns", (say("Month"), *heads, *map(utility_name, year.parts), *last))]
     for month in year.months:
@@ -162,25 +166,37 @@ def _tables(year: Year) -> Iterator[Table]:
         Row("subtotal", (say("Year"), *map(amount, sums), *([_spread(year.range)] if ranges else [])))
     )
     yield Table(tuple(together([*rows, *_estimated_note(year, beside)])))
-    for start in range(len(beside), len(year.columns), _COLUMNS_ACROSS):
-        columns = year.columns[start : start + _COLUMNS_ACROSS]
+    for start in range(len(beside), len(shown), _COLUMNS_ACROSS):
+        columns = shown[start : start + _COLUMNS_ACROSS]
         rows = [Row("columns", (say("Usage assumed"), *map(column_heading, columns)))]
         rows += [Row("line", (month_and_year(month.day), *_usage(month, columns))) for month in year.months]
         yield Table(tuple(together([*rows, *_estimated_note(year, columns)])))
+
+
+def _without_repeats(year: Year) -> list[Column]:
+    """Wastewater that follows water needs no usage column of its own."""
+    water = [_usage_down(year, each) for each in year.columns if each.utility == "water"]
+    return [
+        each for each in year.columns if each.utility != "wastewater" or _usage_down(year, each) not in water
+    ]
+
+
+def _usage_down(year: Year, column: Column) -> list[Decimal | None]:
+    return [month.used(column) for month in year.months]
 
 
 def _usage(month: Month, columns: Sequence[Column]) -> list[str]:
     return [
         ""
         if (used := month.used(column)) is None
-        else ("~" if month.is_estimated(column) else "") + number(used)
+        else ("≈" if month.is_estimated(column) else "") + number(used)
         for column in columns
     ]
 
 
 def _estimated_note(year: Year, columns: Sequence[Column]) -> Iterator[Row]:
     if any(month.is_estimated(column) for month in year.months for column in columns):
-        yield Row("note", (say("~ Estimated from the home's description, not read from a meter."),))
+        yield Row("note", (say("≈ Estimated from the home's description, not read from a meter."),))
 
 
 def _range(month: Month) -> Range | None:
@@ -188,4 +204,4 @@ def _range(month: Month) -> Range | None:
 
 
 def _spread(spread: Range | None) -> str:
-    return f"{_dollars(spread.low)}–{_dollars(spread.high)}" if spread else ""
+    return f"{_dollars(spread.low)}–{_dollars(spread.high)}" if spread and spread.is_wide else ""

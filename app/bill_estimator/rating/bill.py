@@ -91,6 +91,11 @@ class Range(Record):
     high: Decimal
     text: Phrase
 
+    @property
+    def is_wide(self) -> bool:
+        """False where all the usage was typed, so that there is no range to print."""
+        return self.low != self.high
+
 
 @dataclass(frozen=True)
 class Bill(Record):

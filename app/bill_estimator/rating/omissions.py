@@ -19,7 +19,9 @@ def omissions(estimate: Estimate, rates: Rates, sheet_date: date) -> Iterator[No
     schedules = [rates.schedule(estimate.provider, each.code, sheet_date) for each in estimate.services]
     pairs = list(zip(estimate.services, schedules, strict=True))
     untaxed = [
-        schedule for service, schedule in pairs if _is_business(service, schedule) and not _is_taxed(service)
+        schedule
+        for service, schedule in pairs
+        if _is_business(service, schedule, schedules) and not _is_taxed(service)
     ]
     if untaxed and any(map(_is_taxed, estimate.services)):
         utilities = all_of(say(schedule.utility) for schedule in untaxed)
@@ -34,9 +36,9 @@ def omissions(estimate: Estimate, rates: Rates, sheet_date: date) -> Iterator[No
         yield Notice(WASTEWATER_LEFT_OUT, text)
 
 
-def _is_business(service: Service, schedule: Schedule) -> bool:
+def _is_business(service: Service, schedule: Schedule, beside: list[Schedule]) -> bool:
     if any(entry.may_be_business for entry in schedule.advice):
-        return "home" not in service.answers.values()
+        return "home" not in (*service.answers.values(), *(each.sheet.customer for each in beside))
     return schedule.sheet.customer == "business"
 
 

@@ -1,0 +1,18 @@
+"""The customers in tests/cases/advice. Their current charges are made up."""
+
+from dataclasses import replace
+
+from bill_estimator.storage.estimates import open_estimate
+from tests.support import ROOT
+
+FOLDER = ROOT / "tests" / "cases" / "advice"
+ELECTRIC = open_estimate(FOLDER / "farm-pump.estimate").estimate.charges
+GAS = open_estimate(FOLDER / "small-interruptible.estimate").estimate.charges
+CHARGES = {**ELECTRIC, **GAS}
+
+
+def customer(name, **answers):
+    """`answers` are to Best rate's questions about the first service."""
+    estimate = open_estimate(FOLDER / f"{name}.estimate").estimate
+    first, *rest = estimate.services
+    return replace(estimate, services=(replace(first, answers=answers), *rest))

@@ -1,0 +1,113 @@
+"""One of each kind of printout. Every current charge here is made up.
+
+Their whole texts are in expected/printouts, in both languages, for a rates analyst to read. After a change
+that is meant, write them again with `python -m tests.document.printouts`, and read the difference in git.
+"""
+
+from datetime import date
+from pathlib import Path
+
+from bill_estimator.analysis.best_rate import best_rates
+from bill_estimator.analysis.location import compare_locations
+from bill_estimator.analysis.other_date import Then, compare_dates
+from bill_estimator.analysis.what_if import compare_with_pinned
+from bill_estimator.analysis.year import plan_year
+from bill_estimator.document.bill_printout import bill_document
+from bill_estimator.document.comparison_printout import best_rate_document, comparison_document
+from bill_estimator.document.languages import translation
+from bill_estimator.document.plain_text import as_text
+from bill_estimator.document.year_printout import year_document
+from bill_estimator.rating.engine import rate
+from bill_estimator.storage.estimates import open_estimate
+from tests.analysis.customers import CHARGES, customer
+from tests.support import HOME, HOME_CHARGES, PRIVATE, RATES, SAMPLES, estimate_of
+
+FOLDER = Path(__file__).parent / "expected" / "printouts"
+LANGUAGES = ("en", "es")
+
+HOUSEHOLD = estimate_of(
+    *HOME,
+    charges=HOME_CHARGES,
+    customer={"name": "Sample Customer", "address": "1 Sample Street", "account": "0001"},
+    other_items=[{"label": "Deposit", "amount": 150, "one_time": True}],
+)
+RESTAURANT = estimate_of(
+    {"code": "2E", "kwh": 52000, "kw": 180, "power_factor": 82},
+    {"code": "3B", "therms": 900},
+    {"code": "4K", "tap": "4", "ccf": 80},
+    {"code": "5B", "ccf": 80, "bod": 900, "monitor_grease": True},
+    charges=CHARGES,
+)
+SEASONS = estimate_of(
+    {**HOME[0], "year": {"kwh": [1500, 1400, 1000, 800, 900, 1300, 1700, 1800, 1400, 900, 1200, 1350]}},
+    {**HOME[1], "year": {"therms": [110, 90, 60, 25, 12, 9, 8, 8, 9, 18, 45, 95]}},
+    *({**each, "year": {"ccf": [6, 17, 19, 8, 12, 25, 30, 28, 14, 8, 6, 6]}} for each in HOME[2:]),
+    charges=HOME_CHARGES,
+)
+LAST_YEAR = Then(date(2024, 11, 15), {0: {"kwh": "1000"}}, {"supply_small": "0.085"})
+
+
+def _bill(estimate):
+    return bill_document(rate(estimate, RATES))
+
+
+def _best(estimate):
+    return best_rate_document(best_rates(estimate, RATES), RATES.catalog)
+
+
+def _year(estimate):
+    return year_document(plan_year(estimate, RATES))
+
+
+def _dates(estimate, then):
+    return comparison_document(compare_dates(estimate, RATES, then))
+
+
+def _changed():
+    changed = estimate_of({**HOME[0], "kwh": 900}, *HOME[1:], charges=HOME_CHARGES)
+    pinned = rate(estimate_of(*HOME, charges=HOME_CHARGES), RATES)
+    return comparison_document(compare_with_pinned(pinned, changed, RATES))
+
+
+PRINTOUTS = {
+    "bill-home": lambda: _bill(HOUSEHOLD),
+    "bill-rural-incomplete": lambda: _bill(estimate_of(HOME[0], {**HOME[2], "code": "4T"})),
+    "bill-restaurant": lambda: _bill(RESTAURANT),
+    "bill-time-of-use": lambda: _bill(customer("home-time-of-use")),
+    "bill-wrong-schedule": lambda: _bill(customer("small-interruptible")),
+    "bill-oversized-solar": lambda: _bill(customer("oversized-solar")),
+    "bill-bulk-water": lambda: _bill(customer("bulk-water")),
+    "bill-private-sewer": lambda: _bill(
+        estimate_of({"code": "residential", "new_connection": True}, provider=PRIVATE, day="2021-01-15")
+    ),
+    "quote-from-1.0.0": lambda: bill_document(
+        open_estimate(SAMPLES / "version-1/quoted.estimate").quote.bill
+    ),
+    "somewhere-else": lambda: comparison_document(compare_locations(HOUSEHOLD, RATES)),
+    "somewhere-else-no-supply": lambda: comparison_document(compare_locations(estimate_of(*HOME), RATES)),
+    "another-date": lambda: _dates(HOUSEHOLD, LAST_YEAR),
+    "another-date-assumed": lambda: _dates(HOUSEHOLD, Then(LAST_YEAR.day)),
+    "a-change": _changed,
+    "best-rate-yes": lambda: _best(customer("mill-contract")),
+    "best-rate-conditions": lambda: _best(customer("home-time-of-use", kw=7)),
+    "best-rate-must-move": lambda: _best(customer("duplex")),
+    "best-rate-year": lambda: _best(customer("farm-pump")),
+    "year-seasons": lambda: _year(SEASONS),
+    "year-flat": lambda: _year(customer("home-july")),
+    "year-contract-demand": lambda: _year(customer("farm-pump-new")),
+    "year-incomplete": lambda: _year(estimate_of(HOME[0], HOME[2])),
+}
+
+
+def path_of(name, language):
+    return FOLDER / f"{name}.{language}.txt"
+
+
+def text_of(name, language):
+    return as_text(PRINTOUTS[name](), translation(language))
+
+
+if __name__ == "__main__":
+    for name in PRINTOUTS:
+        for language in LANGUAGES:
+            path_of(name, language).write_text(text_of(name, language), encoding="utf-8", newline="\n")
