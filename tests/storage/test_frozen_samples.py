@@ -1,8 +1,9 @@
-"""What users stored with version 1 of each format. The samples are never edited."""
+"""What users stored with each release. The samples are never edited."""
 
 import shutil
 from datetime import date
 from decimal import Decimal
+from pathlib import Path
 
 from bill_estimator.document.bill_printout import bill_document
 from bill_estimator.document.languages import translation
@@ -11,14 +12,18 @@ from bill_estimator.gui.state.draft import Draft
 from bill_estimator.parsing.records import validate
 from bill_estimator.rating.engine import rate
 from bill_estimator.storage import rates_folder
+from bill_estimator.storage.backups import read_backup
 from bill_estimator.storage.changes import commit, read_log, undoing
 from bill_estimator.storage.estimates import open_estimate
+from bill_estimator.storage.office import Fee
+from bill_estimator.storage.office_loading import load_office
 from bill_estimator.storage.rates_folder import read_office
 from bill_estimator.storage.recovery import Recovery
 from bill_estimator.storage.settings import Settings, load_settings
+from tests.storage.share import MONTH, total
 from tests.support import DPU, HOME, SAMPLES, bill_of
 
-FROZEN = SAMPLES / "version-1"
+FROZEN, RELEASE_1_1 = SAMPLES / "version-1", SAMPLES / "release-1.1"
 
 
 def check_office(office):
@@ -74,3 +79,37 @@ def test_unsaved_typing(home):
         "Sample Customer",
         "4,5",
     )
+
+
+def check_office_of_1_1(office):
+    assert total(office) == Decimal("40.00")
+    assert office.rates.stored[MONTH]["heat_factor"] == Decimal("1.02")
+    assert office.fees[DPU] == (Fee("Sample credit", -1, False), Fee("Sample deposit", 150, True))
+    assert office.choices == {DPU: {"ordinance of 2027-01-01": "0123456789abcdef"}}
+
+
+def test_a_1_1_folder_whose_last_save_was_cut_short():
+    loaded = read_office(RELEASE_1_1 / "rates-mid-save")
+    assert loaded.fetched.snapshot.record.unfinished
+    assert not loaded.causes
+    check_office_of_1_1(loaded.office)
+
+
+def test_a_1_1_backup():
+    check_office_of_1_1(load_office(read_backup(RELEASE_1_1 / "sample.rates-backup").files))
+
+
+def test_a_1_1_last_good_copy_shows_what_a_folder_has_lost(tmp_path, monkeypatch):
+    copy = shutil.copy(RELEASE_1_1 / "last-good.json", tmp_path)
+    monkeypatch.setattr(rates_folder, "_copy_path", lambda _: Path(copy))
+    (tmp_path / "rates/log").mkdir(parents=True)
+    loaded = read_office(tmp_path / "rates")
+    assert "An older copy of the folder" in loaded.trouble
+    check_office_of_1_1(loaded.office)
+
+
+def test_upgrading_a_pc_with_its_1_0_folder_and_copy_gives_no_warning(tmp_path, monkeypatch):
+    copy = shutil.copy(FROZEN / "last-good.json", tmp_path)
+    monkeypatch.setattr(rates_folder, "_copy_path", lambda _: Path(copy))
+    loaded = read_office(FROZEN / "rates")
+    assert (loaded.causes, loaded.office.rates.caution, loaded.fetched.is_untidy) == ({}, None, False)

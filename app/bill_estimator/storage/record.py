@@ -14,6 +14,7 @@ from bill_estimator.storage.values import is_office_file
 RECORD, RECORD_VERSION = "record.json", 1
 
 # 1.0.0 reads no record, but it warns on every bill for as long as it finds a book of a later version.
+# The text is part of the format: a file that holds it is known to be in the middle of a save.
 FLAG = f"{BOOKS}/_unsettled.toml"
 UNSETTLED = (
     "# A save is under way or was cut short, or something has gone missing from this folder.\n"
