@@ -27,8 +27,8 @@ def fit_kinds(homes: Sequence[Household]) -> tuple[dict[str, Kind], float]:
             weighted.fifths(areas, weights),
             weighted.fifths([home.people for home in own], weights),
             one_room[name],
-            _shares(own),
             _shares([home for home in own if home.used["gas"]]),
+            _shares([home for home in own if not home.used["gas"]]),
         )
     return kinds, power
 

@@ -35,7 +35,10 @@ class Form:
     season: Season
     powers: tuple[str, ...] = ()  # of "size", "people" and "weather"
     questions: tuple[str, ...] = ()
-    only: Mapping[str, str] = field(default_factory=dict)  # the answer without which there is no such part
+    only: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # the answers that have this part
+
+    def is_in(self, home: Household) -> bool:
+        return all(home.answers[question] in needed for question, needed in self.only.items())
 
     @property
     def terms(self) -> list[tuple[str, str]]:
@@ -47,15 +50,16 @@ class Form:
 FORMS: dict[Metered, tuple[Form, ...]] = {
     "electric": (
         Form("everyday", "even", ("size", "people"), ("type", "heating")),
-        Form("hot water", "even", ("people",), ("type",), only={"water_heater": "electric"}),
-        Form("pool", "even", only={"pool": "yes"}),
+        Form("hot water", "even", ("people",), ("type",), only={"water_heater": ("electric",)}),
+        # An apartment's pool is on the landlord's meter.
+        Form("pool", "even", only={"pool": ("yes",), "type": ("house", "mobile_home", "townhouse")}),
         Form("heating", "heating", ("size", "weather"), ("type", "heating")),
         Form("cooling", "cooling", ("size", "people", "weather"), ("type",)),
     ),
     "gas": (
         Form("everyday", "even", ("size",)),
-        Form("hot water", "even", ("size", "people"), ("type",), only={"water_heater": "gas"}),
-        Form("heating", "heating", ("size", "weather"), ("type",), only={"heating": "gas"}),
+        Form("hot water", "even", ("size", "people"), ("type",), only={"water_heater": ("gas",)}),
+        Form("heating", "heating", ("size", "weather"), ("type",), only={"heating": ("gas",)}),
     ),
 }
 
@@ -77,7 +81,7 @@ class FittedPart:
             for question in form.questions
         }
         for question, needed in form.only.items():
-            factors[question] = {answer: float(answer == needed) for answer in ANSWERS[question]}
+            factors[question] = {answer: float(answer in needed) for answer in ANSWERS[question]}
         size, people = (values.get(("power", name), 0.0) for name in ("size", "people"))
         return Part(form.name, form.season, months, exp(amount), size, people, factors)
 
@@ -111,9 +115,7 @@ class _Problem:
             ]
         )
         self.design = np.array([columns * [own is form for own, _ in terms] for form in forms])
-        self.present = np.array(
-            [[form.only.items() <= home.answers.items() for home in homes] for form in forms]
-        )
+        self.present = np.array([[form.is_in(home) for home in homes] for form in forms])
         self.used = np.array([home.used[utility] for home in homes])
         split = np.array(
             [[home.end_uses[utility].get(form.name, np.nan) for home in homes] for form in forms]

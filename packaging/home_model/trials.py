@@ -28,7 +28,7 @@ class Trial:
     fitted: Fit
 
     def answers(self, *unknown: str) -> Home:
-        """A home with no heated area gives its rooms."""
+        """A home with no heated area has only its rooms."""
         home = self.household
         answers: dict[str, Any] = {
             **home.answers,
@@ -37,8 +37,7 @@ class Trial:
             "rooms": Decimal(home.rooms),
             "people": Decimal(home.people),
         }
-        answers |= dict.fromkeys(unknown)
-        return Home(**{**answers, "rooms": None} if answers["square_feet"] else answers)
+        return Home(**answers | dict.fromkeys(unknown))
 
     def months(self, home: Home, utility: Metered, model: Model | None = None) -> list[int]:
         found = forecasts(self._estimate(home), bundled_rates(), model or self.own_weather)

@@ -14,9 +14,11 @@ from bill_estimator.document.model import (
     slips,
     together,
     utility_name,
+    warnings,
 )
 from bill_estimator.document.results import Json, year_json
-from bill_estimator.figures import ZERO, added, measure, rounded
+from bill_estimator.document.small_print import small_print
+from bill_estimator.figures import added, measure, rounded
 from bill_estimator.homes.bills import dollars
 from bill_estimator.homes.change import HomeChange, HomeSide
 from bill_estimator.homes.description import in_words
@@ -27,11 +29,13 @@ from bill_estimator.tariff.catalog import UTILITIES, Utility
 def home_change_document(change: HomeChange) -> Document:
     first = change.changed.year.months[0]
     bills = [month.bill for side in change.sides for month in side.year.months if month.bill]
+    services = (service for bill in bills for service in bill.services)
     blocks = (
         *prose("lead" if change.difference else "warning", [change.sentence]),
+        *prose("warning", warnings(change.notices)),
         *prose("notice", change.remarks),
         Table(tuple(together(list(_rows(change))))),
-        *prose("notice", [*customer_notices(change.notices), *sources(bills)]),
+        *small_print([*customer_notices(change.notices), *sources(bills)], services),
     )
     spans = {str(span): span for span in (_span(side.year) for side in change.sides)}
     lines = (*spans.values(), *([rates_of(first.bill)] if first.bill else []))
@@ -87,15 +91,12 @@ def _amounts(before: Decimal | None, after: Decimal | None) -> tuple[Wording, ..
 
 def _usage(year: Year, utility: Utility) -> Phrase | None:
     columns = [each for each in year.columns if each.utility == utility and each.asked.metered]
-    bills = [month.bill for month in year.months if month.bill]
-    if len({column.name for column in columns}) != 1 or len(bills) < len(year.months):
+    if len({column.name for column in columns}) != 1:
         return None
-    used = added(bill.services[each.index].usage.get(each.name, ZERO) for bill in bills for each in columns)
-    estimated = any(
-        month.estimate.services[each.index].estimated for month in year.months for each in columns
-    )
+    used = added(month.used(column) for month in year.months for column in columns)
     figure = measure(used, columns[0].asked.unit)
-    return say("~{figure}", figure=figure) if estimated else figure
+    estimated = any(month.is_estimated(column) for month in year.months for column in columns)
+    return say("≈{figure}", figure=figure) if estimated else figure
 
 
 def _range(year: Year) -> str | None:

@@ -12,7 +12,7 @@ from bill_estimator.homes.forecast import Forecast, forecasts
 from bill_estimator.homes.model import Model, bundled_model
 from bill_estimator.homes.ranges import ends
 from bill_estimator.parsing.dates import MONTHS
-from bill_estimator.phrases import say
+from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.bill import Bill, Range
 from bill_estimator.rating.engine import Attempt, attempt
 from bill_estimator.rating.estimate import Estimate
@@ -74,7 +74,8 @@ def _with_range(
         return bill
     least, most = ends([bill], [low], [high], found, model)
     text = say(
-        "About {total} in {month}. Most homes like this pay {low} to {high}.",
+        "About {total} in {month}. {homes} pay {low} to {high}.",
+        homes=_most_homes(found),
         total=dollars(bill.total),
         month=say(MONTHS[bill.bill_date.month - 1]),
         low=dollars(least),
@@ -90,7 +91,18 @@ def _year_range(year: Year, low: Year, high: Year, found: Sequence[Forecast], mo
         return None
     bills, lows, highs = ([month.bill for month in each.months if month.bill] for each in (year, low, high))
     least, most = ends(bills, lows, highs, found, model)
-    text = say("Most homes like this pay {low} to {high} a year.", low=dollars(least), high=dollars(most))
+    text = say(
+        "{homes} pay {low} to {high} a year.",
+        homes=_most_homes(found),
+        low=dollars(least),
+        high=dollars(most),
+    )
     if least == most:
         text = say("The year rests on the usage that was given, so it has no range.")
     return Range(least, most, text)
+
+
+def _most_homes(found: Sequence[Forecast]) -> Phrase:
+    if any(forecast.typed for forecast in found):
+        return say("With the usage given, most such homes")
+    return say("Most homes like this")

@@ -1,6 +1,5 @@
 """“What if I change something?” for a described home: two years side by side."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from bill_estimator.analysis.comparison import Difference
@@ -74,7 +73,12 @@ def compare_homes(pinned: Estimate, estimate: Estimate, rates: Rates) -> HomeCha
     if (before, after) != (pinned, estimate):
         remarks.append(say("The usage that was given is left out, since it is of only one of the two homes."))
     sides = (_side(say("Pinned"), before, rates), _side(say("Changed"), after, rates))
-    return HomeChange(*sides, (*remarks, *_without_seasons(pinned, estimate)))
+    remarks += [
+        say("{side}: {facts}", side=side.title, facts=flat)
+        for side in sides
+        for flat in side.year.flat_remarks
+    ]
+    return HomeChange(*sides, tuple(remarks))
 
 
 def _side(title: Phrase, estimate: Estimate, rates: Rates) -> HomeSide:
@@ -99,9 +103,3 @@ def _as_typical(estimate: Estimate, other: Estimate, rates: Rates) -> Estimate:
 
 def _figures(service: HomeService) -> dict[int, str]:
     return {month: str(value) for month, value in service.typed.items()}
-
-
-def _without_seasons(pinned: Estimate, estimate: Estimate) -> Iterator[Phrase]:
-    for title, each in ((say("Pinned"), pinned), (say("Changed"), estimate)):
-        if each.home is None and not any(service.year for service in each.services):
-            yield say("{side}: one month's usage is repeated all year, with no seasons.", side=title)

@@ -96,11 +96,10 @@ def readable(home: Home) -> Home:
 
 
 def cautions(home: Home) -> tuple[Phrase, ...]:
-    answers = ((name, getattr(home, name), figure.usual) for name, figure in _FIGURES.items())
     unusual = tuple(
         _figure_in_words(name, value)
-        for name, value, (least, most) in answers
-        if value is not None and not least <= value <= most
+        for name, value in _figures(home).items()
+        if not _FIGURES[name].usual[0] <= value <= _FIGURES[name].usual[1]
     )
     text = say(
         "Few surveyed homes are like this one ({answers}), so its bills may well fall outside the range.",
@@ -111,7 +110,7 @@ def cautions(home: Home) -> tuple[Phrase, ...]:
 
 def in_words(home: Home) -> Phrase:
     """`house, 1,800 square feet, 3 people, gas heat (not known: water heater, pool)`."""
-    answers = answers_in_words(home)
+    answers = _answers_in_words(home)
     known = tuple(filter(None, answers.values()))
     if not known:
         return say("nothing known")
@@ -128,17 +127,22 @@ def in_words(home: Home) -> Phrase:
     return say("{answers}", answers=known)
 
 
-def answers_in_words(home: Home) -> dict[str, Phrase | None]:
-    figures = {name: value for name in _FIGURES if (value := getattr(home, name)) is not None}
-    sizes = tuple(_figure_in_words(name, figures[name]) for name in figures if name != "people")
+def _answers_in_words(home: Home) -> dict[str, Phrase | None]:
+    figures = {name: _figure_in_words(name, value) for name, value in _figures(home).items()}
     return {
         "type": _KINDS[home.type] if home.type else None,
-        "size": say("{answers}", answers=sizes) if sizes else None,
-        "people": _figure_in_words("people", figures["people"]) if "people" in figures else None,
+        "size": figures.get("square_feet") or figures.get("rooms"),
+        "people": figures.get("people"),
         "heating": _HEATING[home.heating] if home.heating else None,
         "water_heater": _WATER_HEATERS[home.water_heater] if home.water_heater else None,
         "pool": None if home.pool is None else say("a pool") if home.pool else say("no pool"),
     }
+
+
+def _figures(home: Home) -> dict[str, Decimal]:
+    """Those that count: the rooms only stand in for the living area."""
+    size = "rooms" if home.square_feet is None else "square_feet"
+    return {name: value for name in (size, "people") if (value := getattr(home, name)) is not None}
 
 
 def _figure_in_words(name: str, value: Decimal) -> Phrase:

@@ -40,7 +40,11 @@ def at_level(estimate: Estimate, found: Sequence[Forecast], level: Level) -> Est
 
 def _filled_service(service: Service, forecast: Forecast, level: Level) -> Service:
     name = forecast.service.name
-    months = tuple(forecast.usage(month, level) for month in range(1, 13))
+    # A month that only repeats the bill's typed usage stays blank, so it keeps what the bill says of it.
+    months = tuple(
+        forecast.usage(month, level) if month in forecast.estimated else forecast.service.typed.get(month)
+        for month in range(1, 13)
+    )
     service = replace(
         service,
         inputs={**service.inputs, name: forecast.usage(THE_BILL, level)},
@@ -50,7 +54,7 @@ def _filled_service(service: Service, forecast: Forecast, level: Level) -> Servi
         service = replace(service, estimated={name: forecast.estimated})
     if THE_BILL not in forecast.estimated:
         return service
-    averages = dict(_winter_averages(service, forecast))
+    averages = dict(_winter_averages(service, forecast, level))
     return replace(
         service,
         inputs={**service.inputs, **averages},
@@ -60,7 +64,7 @@ def _filled_service(service: Service, forecast: Forecast, level: Level) -> Servi
     )
 
 
-def _winter_averages(service: Service, forecast: Forecast) -> Iterator[tuple[str, str]]:
+def _winter_averages(service: Service, forecast: Forecast, level: Level) -> Iterator[tuple[str, str]]:
     """Indoor use goes on all winter, so a large household's wastewater does not stop at the usual cap."""
     schedule, name = forecast.service.schedule, forecast.service.name
     for cap in schedule.quantities:
@@ -71,7 +75,7 @@ def _winter_averages(service: Service, forecast: Forecast) -> Iterator[tuple[str
             continue
         try:
             winter = [
-                read_number(service.year[name][month - 1], schedule.inputs[name]) for month in rule.months
+                read_number(forecast.usage(month, level), schedule.inputs[name]) for month in rule.months
             ]
         except Refused:
             continue

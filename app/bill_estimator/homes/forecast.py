@@ -8,7 +8,7 @@ from math import exp
 from typing import Literal
 
 from bill_estimator.errors import Refused
-from bill_estimator.homes.description import readable
+from bill_estimator.homes.description import burns_gas, readable
 from bill_estimator.homes.evidence import is_far_off, pulled
 from bill_estimator.homes.model import Model, Use
 from bill_estimator.homes.services import HomeService, home_services
@@ -44,7 +44,7 @@ class Forecast:
 
 def forecasts(estimate: Estimate, rates: Rates, model: Model) -> list[Forecast]:
     home, services = readable(estimate.home or Home()), home_services(estimate, rates)
-    has_gas = any(service.metered == "gas" for service in services)
+    has_gas = bool(burns_gas(home)) or any(service.metered == "gas" for service in services)
     return [
         _forecast(service, typical(home, service.metered, has_gas, model), estimate.bill_date.month, model)
         for service in services

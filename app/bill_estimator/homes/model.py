@@ -53,8 +53,8 @@ class Kind:
     square_feet: Sequence[float]  # each figure stands for an equal share of them
     people: Sequence[float]
     one_room: float  # living area is this times rooms to the power of `rooms_power`
-    shares: Mapping[str, Shares]  # by question
-    shares_with_gas: Mapping[str, Shares]
+    with_gas: Mapping[str, Shares]  # how those with a gas meter answer each question
+    without_gas: Mapping[str, Shares]
 
 
 @dataclass(frozen=True, eq=False)

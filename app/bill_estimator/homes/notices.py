@@ -1,10 +1,11 @@
 """What every bill of a described home says about its usage."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from bill_estimator.homes.description import burns_gas, cautions, in_words
 from bill_estimator.homes.forecast import Forecast
 from bill_estimator.homes.model import Model
+from bill_estimator.homes.services import Metered
 from bill_estimator.phrases import Phrase, joined, say
 from bill_estimator.rating.estimate import Home
 
@@ -21,11 +22,7 @@ def usage_notices(home: Home, forecasts: Sequence[Forecast], model: Model) -> It
         return
     yield as_described(home)
     yield joined(list(_sources(estimated, model)))
-    if burns_gas(home) is False and any(forecast.service.metered == "gas" for forecast in estimated):
-        yield say(
-            "Neither the heating nor the water heater burns gas, so the gas here is for a stove, a dryer "
-            "or a fireplace. A home with no gas meter has no gas bill."
-        )
+    yield from _about_fuels(home, {forecast.service.metered: forecast for forecast in forecasts})
     if far_off := tuple(say(each.service.schedule.utility) for each in estimated if each.far_off):
         yield say(
             "The usage given ({utilities}) is far from that of such a home, so the other months follow it "
@@ -33,6 +30,21 @@ def usage_notices(home: Home, forecasts: Sequence[Forecast], model: Model) -> It
             utilities=far_off,
         )
     yield from cautions(home)
+
+
+def _about_fuels(home: Home, services: Mapping[Metered, Forecast]) -> Iterator[Phrase]:
+    burns, gas = burns_gas(home), services.get("gas")
+    if gas and gas.estimated and burns is False:
+        yield say(
+            "Neither the heating nor the water heater burns gas, so the gas here is for a stove, a dryer "
+            "or the like. A home with no gas meter has no gas bill."
+        )
+    if not gas and burns:
+        yield say("The home burns gas, which is not estimated here.")
+    if not gas and burns is None and "electric" in services:
+        yield say("The home is taken to have no gas.")
+    if "other" in (home.heating, home.water_heater):
+        yield say("Propane, oil and wood are not included.")
 
 
 def _sources(estimated: Sequence[Forecast], model: Model) -> Iterator[Phrase]:

@@ -8,11 +8,13 @@ from collections.abc import Mapping, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from math import sqrt
 
+from bill_estimator.figures import added, cents
 from bill_estimator.homes.forecast import Forecast
 from bill_estimator.homes.model import Model
 from bill_estimator.homes.services import Metered
 from bill_estimator.homes.typical import Outlook
 from bill_estimator.rating.bill import Bill
+from bill_estimator.tariff.catalog import Utility
 
 MONTH_STEP, YEAR_STEP = Decimal(5), Decimal(10)
 
@@ -25,7 +27,7 @@ def ends(
     model: Model,
 ) -> tuple[Decimal, Decimal]:
     """For one bill, or for the sum of a year's. They are rounded outward, being no better than that."""
-    total = sum((bill.priced_so_far for bill in bills), Decimal(0))
+    total = added(bill.priced_so_far for bill in bills)
     below, above = (_distance(bills, others, found, model) for others in (lows, highs))
     if not below and not above:
         return total, total
@@ -38,11 +40,9 @@ def _distance(
 ) -> Decimal:
     by_utility: dict[Metered, float] = {}
     for forecast in found:
-        index, metered = forecast.service.index, forecast.service.metered
+        utility, metered = forecast.service.schedule.utility, forecast.service.metered
         gaps = {
-            bill.bill_date.month - 1: float(
-                other.services[index].priced_so_far - bill.services[index].priced_so_far
-            )
+            bill.bill_date.month - 1: float(_cost(other, utility) - _cost(bill, utility))
             for bill, other in zip(bills, others, strict=True)
         }
         # Water and wastewater rise and fall as one, so theirs do add.
@@ -55,6 +55,10 @@ def _distance(
     return Decimal(f"{sqrt(max(squared, 0)):.2f}")
 
 
+def _cost(bill: Bill, utility: Utility) -> Decimal:
+    return added(service.priced_so_far for service in bill.services if service.utility == utility)
+
+
 def _over_months(gaps: Mapping[int, float], outlook: Outlook) -> float:
     scaled = [(month, gap / outlook.spread(month)) for month, gap in gaps.items() if gap]
     squared = sum([a * b * outlook.covariance[one][other] for one, a in scaled for other, b in scaled])
@@ -62,4 +66,4 @@ def _over_months(gaps: Mapping[int, float], outlook: Outlook) -> float:
 
 
 def _to_step(amount: Decimal, step: Decimal, rounding: str) -> Decimal:
-    return (amount / step).to_integral_value(rounding) * step + Decimal("0.00")
+    return cents((amount / step).to_integral_value(rounding) * step)

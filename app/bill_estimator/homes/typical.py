@@ -35,7 +35,7 @@ class Outlook:
 
 @lru_cache(maxsize=32)  # most keystrokes change something other than the description
 def typical(home: Home, utility: Metered, has_gas: bool, model: Model) -> Outlook:
-    """`has_gas` says that the home is known to have a gas meter, which makes gas heat likely."""
+    """A home that `has_gas` most likely heats with it, and one that has none cannot."""
     use = model.uses[utility]
     means, covariance = _parts(home, use, has_gas, model)
     by_month = [[part.months[month] for part in use.parts] for month in range(12)]
@@ -46,13 +46,6 @@ def typical(home: Home, utility: Metered, has_gas: bool, model: Model) -> Outloo
     for month in range(12):
         between[month][month] += use.month_spread**2
     return Outlook(months, between)
-
-
-def living_area(home: Home, kind: Kind, model: Model) -> float | None:
-    sizes = [] if home.square_feet is None else [float(home.square_feet)]
-    if home.rooms is not None:
-        sizes.append(kind.one_room * float(home.rooms) ** model.rooms_power)
-    return min(max(float(prod(sizes) ** (1 / len(sizes))), _SMALLEST), _LARGEST) if sizes else None
 
 
 def _parts(home: Home, use: Use, has_gas: bool, model: Model) -> tuple[list[float], Matrix]:
@@ -76,8 +69,8 @@ def _parts(home: Home, use: Use, has_gas: bool, model: Model) -> tuple[list[floa
 
 def _questions(home: Home, name: str, parts: Sequence[Part], has_gas: bool, model: Model) -> list[_Possible]:
     kind = model.kinds[name]
-    shares = kind.shares_with_gas if has_gas else kind.shares
-    area = living_area(home, kind, model)
+    shares = kind.with_gas if has_gas else kind.without_gas
+    area = _living_area(home, kind, model)
     areas = kind.square_feet if area is None else [area]
     people = kind.people if home.people is None else [float(home.people)]
     pool = None if home.pool is None else "yes" if home.pool else "no"
@@ -92,6 +85,12 @@ def _questions(home: Home, name: str, parts: Sequence[Part], has_gas: bool, mode
             for question, answer in chosen.items()
         ),
     ]
+
+
+def _living_area(home: Home, kind: Kind, model: Model) -> float | None:
+    if home.square_feet is not None:
+        return min(max(float(home.square_feet), _SMALLEST), _LARGEST)
+    return None if home.rooms is None else kind.one_room * float(float(home.rooms) ** model.rooms_power)
 
 
 def _by_choice(parts: Sequence[Part], question: str, shares: Mapping[str, float]) -> _Possible:
