@@ -59,7 +59,7 @@ class Trial:
         for each in home_services(estimate, bundled_rates()):
             months = [max(month, 0.1) for month in self.months(home, each.metered)]
             used = tuple(f"{month * self.household.used[each.metered] / sum(months):.2f}" for month in months)
-            services.append(replace(estimate.services[each.index], year={each.name: used}))
+            services.append(replace(each.given, year={each.name: used}))
         year = plan_year(replace(estimate, services=tuple(services), home=None), bundled_rates())
         return year.total or Decimal(0)
 
@@ -82,4 +82,4 @@ def _example(has_gas: bool) -> Estimate:
     example = open_estimate(RESOURCES / "homes-example.estimate").estimate
     wanted = ("electric", "gas") if has_gas else ("electric",)
     found = (each for each in home_services(example, bundled_rates()) if each.metered in wanted)
-    return replace(example, services=tuple(example.services[each.index] for each in found))
+    return replace(example, services=tuple(each.given for each in found))

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from bill_estimator.analysis.comparison import Difference
 from bill_estimator.analysis.year import Year
 from bill_estimator.figures import rounded
-from bill_estimator.homes.bills import dollars, plan_home_year, rate_home
+from bill_estimator.homes.bills import plan_home_year, rate_home
 from bill_estimator.homes.notices import as_described
+from bill_estimator.homes.ranges import dollars
 from bill_estimator.homes.services import HomeService, home_services
 from bill_estimator.phrases import Phrase, joined, say
 from bill_estimator.rating.bill import Notice
@@ -94,7 +95,7 @@ def _as_typical(estimate: Estimate, other: Estimate, rates: Rates) -> Estimate:
     services = list(estimate.services)
     for each in home_services(estimate, rates):
         if each.typed and theirs.get(each.schedule.utility, _figures(each)) == _figures(each):
-            service = services[each.index]
+            service = each.given
             inputs = {name: value for name, value in service.inputs.items() if name != each.name}
             year = {name: months for name, months in service.year.items() if name != each.name}
             services[each.index] = replace(service, inputs=inputs, year=year, readings=None, basis=None)

@@ -1,20 +1,23 @@
 """One home service's usage for the bill and each month: what is typed, and estimates for the rest."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from math import exp
 from typing import Literal
 
 from bill_estimator.errors import Refused
+from bill_estimator.figures import added, plain, rounded
 from bill_estimator.homes.description import burns_gas, readable
 from bill_estimator.homes.evidence import is_far_off, pulled
 from bill_estimator.homes.model import Model, Use
 from bill_estimator.homes.services import HomeService, home_services
 from bill_estimator.homes.typical import Outlook, typical
-from bill_estimator.rating.estimate import THE_BILL, Estimate, Home
+from bill_estimator.rating.estimate import THE_BILL, Estimate, Home, is_blank
 from bill_estimator.rating.inputs import read_number
+from bill_estimator.tariff.quantities import Capped
 from bill_estimator.tariff.rates import Rates
 
 Level = Literal["low", "typical", "high"]
@@ -29,7 +32,7 @@ class Forecast:
     outlook: Outlook
     far_off: bool  # a typed month is nothing like such a home's
 
-    @property
+    @cached_property
     def estimated(self) -> frozenset[int]:
         return frozenset(range(13)).difference(self.typed)
 
@@ -40,6 +43,24 @@ class Forecast:
         at = (self.bill_month if month == THE_BILL else month) - 1
         spreads = {"low": self.use.low, "typical": 0, "high": self.use.high}[level]
         return str(round(self.outlook.months[at] * exp(spreads * self.outlook.spread(at))))
+
+    def inputs(self, month: int, level: Level = "typical") -> dict[str, object]:
+        return {self.service.name: self.usage(month, level), **dict(self._winter_averages(level))}
+
+    def _winter_averages(self, level: Level) -> Iterator[tuple[str, str]]:
+        """Indoor use goes on all winter, so a large household's wastewater passes the usual cap."""
+        service, rules = self.service, self.service.schedule.from_year
+        for cap in service.schedule.quantities:
+            if (
+                isinstance(cap, Capped)
+                and cap.or_up_to in rules
+                and is_blank(service.given.inputs.get(cap.or_up_to))
+            ):
+                winter = _readable_months(
+                    {month: self.usage(month, level) for month in rules[cap.or_up_to].months}, service
+                )
+                if winter and (average := added(winter.values()) / len(winter)) > cap.limit:
+                    yield cap.or_up_to, plain(rounded(average, 2))
 
 
 def forecasts(estimate: Estimate, rates: Rates, model: Model) -> list[Forecast]:

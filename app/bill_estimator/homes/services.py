@@ -24,6 +24,7 @@ _METERED: dict[Utility, tuple[Metered, str]] = {
 @dataclass(frozen=True)
 class HomeService:
     index: int
+    given: Service
     schedule: Schedule
     name: str  # of its usage input
     metered: Metered
@@ -54,7 +55,7 @@ def home_services(estimate: Estimate, rates: Rates) -> list[HomeService]:
             if water.typed.get(THE_BILL) == typed.get(THE_BILL, water.typed.get(THE_BILL)):
                 part_month = part_month or water.part_month
             typed = {**water.typed, **typed}
-        found[utility] = HomeService(index, schedule, name, _METERED[utility][0], typed, part_month)
+        found[utility] = HomeService(index, service, schedule, name, _METERED[utility][0], typed, part_month)
     return list(found.values())
 
 
