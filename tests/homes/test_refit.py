@@ -2,6 +2,7 @@
 
 import csv
 import random
+import re
 import sys
 import tomllib
 from decimal import Decimal
@@ -17,6 +18,7 @@ pytest.importorskip("numpy", reason="it comes with the `refit` extra")
 sys.path.append(str(ROOT / "packaging"))
 
 import fit_homes
+from home_model import fitting, trials
 from home_model.table import as_toml
 
 HEATING = [600, 450, 250, 100, 0, 0, 0, 0, 0, 100, 250, 550]
@@ -82,7 +84,8 @@ def files(tmp_path):
 
 
 def test_the_fit_finds_the_surveys_law(files, tmp_path):
-    assert fit_homes.main([*files, "--out", str(out := tmp_path / "homes.toml"), "--no-report"]) == 0
+    out = tmp_path / "homes.toml"
+    assert fit_homes.main([*files, "--out", str(out), "--no-report"]) == 0
     model = model_from(tomllib.loads(out.read_text(encoding="utf-8")))
     home = Home("house", Decimal(1500), None, Decimal(2), "gas", "gas", False)
     assert sum(typical(home, "electric", True, model).months) == pytest.approx(8000, rel=0.1)
@@ -102,9 +105,33 @@ def test_the_fit_finds_the_surveys_law(files, tmp_path):
 def test_a_wrong_survey_is_refused_and_the_table_stays(files, tmp_path, capsys, old, new, reason):
     survey = tmp_path / "survey"
     survey.write_text(survey.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
-    assert fit_homes.main([*files, "--out", str(out := tmp_path / "homes.toml")]) == 2
+    out = tmp_path / "homes.toml"
+    assert fit_homes.main([*files, "--out", str(out)]) == 2
     assert reason in capsys.readouterr().err
     assert not out.exists()
+
+
+def test_the_report_judges_each_home_by_a_table_that_was_fitted_without_it(
+    files, tmp_path, monkeypatch, capsys
+):
+    fitted_to, judged = [], []
+
+    def fit(homes, place):
+        fitted_to.append({home.number for home in homes})
+        return fitting.fit(homes, place)
+
+    def a_few(homes, place):
+        for trial in trials.trials(homes, place):
+            assert trial.household.number not in fitted_to[-1]
+            judged.append(trial)
+        return judged[::40]
+
+    monkeypatch.setattr(trials, "fit", fit)
+    monkeypatch.setattr(fit_homes, "trials", a_few)
+    fit_homes.main([*files, "--out", str(tmp_path / "homes.toml")])
+    assert (len(fitted_to), len(judged)) == (5, 600)
+    error = re.search(r"yearly kWh .*\n +every answer +([\d.]+)%", capsys.readouterr().out)
+    assert 10 < float(error[1]) < 35  # a habit's spread of 0.3 makes it about 20
 
 
 def test_the_shipped_table_is_as_the_script_writes_it():
