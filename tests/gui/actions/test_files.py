@@ -286,3 +286,9 @@ def test_an_unexpected_error_goes_to_the_log_and_a_dialog(clerk, dialogs, home):
 def test_f1_shows_the_clerks_page(clerk):
     clerk.shortcut("F1")
     assert "At the counter" in clerk.find("Help").toPlainText()
+
+
+def test_a_row_of_an_export_opens_with_its_bad_values_in_their_boxes(clerk):
+    clerk.window.files.open_checked_row(estimate_of({"code": "4A", "tap": "5/8", "ccf": "abc"}))
+    assert (clerk.find("Usage").text(), clerk.find("Usage").property("role")) == ("abc", "error")
+    assert "Choose the tap size." in clerk.says()

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 from bill_estimator.bundled import RESOURCES
 from bill_estimator.errors import Refused
 from bill_estimator.gui.state.draft import Draft
-from bill_estimator.gui.state.estimate_to_draft import blank_draft, draft_of
+from bill_estimator.gui.state.estimate_to_draft import blank_draft, draft_of, draft_to_mend
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.controls import finish_typing
 from bill_estimator.gui.widgets.dialogs import ask, file_to_open, file_to_save, tell
@@ -66,7 +66,7 @@ class EstimateFiles(QObject):
 
         try:
             saved = open_estimate(path)
-            draft = self._draft_of(saved.estimate, path.name)
+            draft = self._draft_of(saved.estimate, path)
         except Refused as refusal:
             tell(self._window, str(refusal))
             return
@@ -76,9 +76,9 @@ class EstimateFiles(QObject):
 
     def open_checked_row(self, estimate: Estimate) -> None:
         try:
-            draft = self._draft_of(estimate, "that row")
+            draft = draft_to_mend(estimate, self._session.rates)
         except Refused as refusal:
-            tell(self._window, str(refusal))
+            tell(self._window, f"Could not open that row: {refusal}")
             return
         if self.may_leave():
             self._begin(draft)
@@ -115,7 +115,7 @@ class EstimateFiles(QObject):
         self._keeper.stop()
         self._recovery.discard()
 
-    def _draft_of(self, estimate: Estimate, name: str) -> Draft:
+    def _draft_of(self, estimate: Estimate, path: Path) -> Draft:
         """A date with no rates or a blank box can be put right in the form. Other faults refuse the file."""
         rates = self._session.rates
         try:
@@ -124,7 +124,7 @@ class EstimateFiles(QObject):
                 raise Unratable(faults)
             return draft_of(estimate, rates)
         except Refused as refusal:
-            raise Refused(f"Could not open {name}: {refusal}") from refusal
+            raise Refused(f"Could not open {path.name}: {refusal}") from refusal
 
     def _begin(self, draft: Draft, quote: Quote | None = None, path: Path | None = None) -> None:
         self._recovery.discard()

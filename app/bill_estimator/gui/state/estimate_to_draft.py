@@ -42,6 +42,23 @@ def draft_of(estimate: Estimate, rates: Rates) -> Draft:
     return draft
 
 
+def draft_to_mend(estimate: Estimate, rates: Rates) -> Draft:
+    """For a row of a billing export: a value that cannot be read stands in its box, which marks it."""
+    services, unread = [], []
+    for service in estimate.services:
+        schedule = rates.nearest_schedule(estimate.provider, service.code, estimate.bill_date)
+        bad = {problem.field for problem in read_each(schedule, service.inputs)[1]} & schedule.inputs.keys()
+        unread.append(
+            {name: _text(service.inputs[name]) for name in bad if schedule.inputs[name].kind != "flag"}
+        )
+        inputs = {name: value for name, value in service.inputs.items() if name not in unread[-1]}
+        services.append(replace(service, inputs=inputs))
+    draft = draft_of(replace(estimate, services=tuple(services)), rates)
+    for service_draft, texts in zip(draft.services, unread, strict=False):
+        service_draft.values |= texts
+    return draft
+
+
 def _add_services(draft: Draft, estimate: Estimate, rates: Rates) -> None:
     day = estimate.bill_date
     schedules = [rates.nearest_schedule(draft.provider, each.code, day) for each in estimate.services]
