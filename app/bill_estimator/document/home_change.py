@@ -1,4 +1,4 @@
-"""Two described homes' years side by side, as rows and as JSON."""
+"""Two described homes' years side by side, as rows."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -16,7 +16,6 @@ from bill_estimator.document.model import (
     utility_name,
     warnings,
 )
-from bill_estimator.document.results import Json, year_json
 from bill_estimator.document.small_print import small_print
 from bill_estimator.figures import added, measure, rounded
 from bill_estimator.homes.change import HomeChange, HomeSide
@@ -42,17 +41,6 @@ def home_change_document(change: HomeChange) -> Document:
     estimate = first.estimate
     title = say("What if I change something?")
     return Document(title, estimate.provider, lines, estimate.customer, blocks, slips(change.notices))
-
-
-def home_change_json(change: HomeChange) -> Json:
-    difference = change.difference
-    return {
-        "complete": difference is not None,
-        "sentence": str(change.sentence),
-        "remarks": [str(remark) for remark in change.remarks],
-        "difference": f"{difference.dollars:f}" if difference else None,
-        "sides": [{"title": str(side.title), "year": year_json(side.year)} for side in change.sides],
-    }
 
 
 def _span(year: Year) -> Phrase:
@@ -101,4 +89,4 @@ def _usage(year: Year, utility: Utility) -> Phrase | None:
 
 def _range(year: Year) -> str | None:
     spread = year.range
-    return f"{dollars(spread.low)}–{dollars(spread.high)}" if spread and spread.low < spread.high else None
+    return f"{dollars(spread.low)}–{dollars(spread.high)}" if spread and spread.is_wide else None

@@ -41,7 +41,7 @@ def plan_home_year(estimate: Estimate, rates: Rates, model: Model | None = None)
     plain, ranges = _prepared(estimate, rates, model or bundled_model())
     year = plan_year(plain, rates)
     months = tuple(replace(month, bill=_with_range(month, ranges)) for month in year.months)
-    return replace(year, months=months, range=ranges.of_year(year.months))
+    return replace(year, months=months, range=ranges.of_year(year))
 
 
 def _prepared(estimate: Estimate, rates: Rates, model: Model) -> tuple[Estimate, Ranges]:

@@ -102,7 +102,7 @@ def cautions(home: Home) -> tuple[Phrase, ...]:
         if not _FIGURES[name].usual[0] <= value <= _FIGURES[name].usual[1]
     )
     text = say(
-        "Few surveyed homes are like this one ({answers}), so its bills may well fall outside the range.",
+        "Few surveyed homes are like this one ({answers}), so its figures are less certain.",
         answers=unusual,
     )
     return (text,) if unusual else ()

@@ -49,7 +49,7 @@ def _about_fuels(home: Home, services: Mapping[Metered, Forecast]) -> Iterator[P
 
 def _sources(estimated: Sequence[Forecast], model: Model) -> Iterator[Phrase]:
     metered = {forecast.service.metered for forecast in estimated}
-    yield say("Estimated usage is typical of such homes. Four in five of them pay within the range.")
+    yield say("Estimated usage is typical of such homes, and a range covers four in five of them.")
     if metered - {"water"}:
         yield say(
             "Energy use is from the U.S. Energy Information Administration's {year} household survey, "

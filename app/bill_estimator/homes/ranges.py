@@ -4,22 +4,20 @@ Each service is rated again at its low and its high usage. A home is seldom at t
 and every month, so the distances from the typical bill are combined as correlated errors are, not added.
 """
 
-from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from math import sqrt
 
-from bill_estimator.analysis.year import Month
-from bill_estimator.figures import added, cents, rounded
+from bill_estimator.analysis.year import Month, Year
+from bill_estimator.figures import cents, rounded
 from bill_estimator.homes.forecast import Forecast, Level
+from bill_estimator.homes.gaps import Gaps
 from bill_estimator.homes.model import Model
 from bill_estimator.homes.services import Metered
 from bill_estimator.homes.typical import Outlook
 from bill_estimator.parsing.dates import MONTHS
 from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.bill import Range
-from bill_estimator.rating.engine import rate
-from bill_estimator.rating.estimate import THE_BILL, Service
 from bill_estimator.rating.problems import Unratable
 from bill_estimator.tariff.rates import Rates
 
@@ -36,16 +34,16 @@ class Ranges:
     """Of one estimate's bill, or of its twelve months and its year. There is none where there is no total."""
 
     def __init__(self, found: Sequence[Forecast], rates: Rates, model: Model) -> None:
-        self._found, self._rates, self._model = found, rates, model
-        self._gaps: dict[Hashable, float] = {}
+        self._found, self._model, self._gaps = found, model, Gaps(found, rates)
 
     def of_month(self, month: Month) -> Range | None:
-        if month.total is None or not (ends := self._ends([month], _MONTH_STEP)):
+        total = month.total
+        if total is None or not (ends := self._ends([month], total, _MONTH_STEP)):
             return None
         low, high = ends
         text = say(
             "About {total} in {month}. {homes} pay {low} to {high}.",
-            total=dollars(month.total),
+            total=dollars(total),
             month=say(MONTHS[month.day.month - 1]),
             homes=self._most_homes(),
             low=dollars(low),
@@ -55,8 +53,9 @@ class Ranges:
             text = say("This bill rests on the usage that was given, so it has no range.")
         return Range(low, high, text)
 
-    def of_year(self, months: Sequence[Month]) -> Range | None:
-        if any(month.total is None for month in months) or not (ends := self._ends(months, _YEAR_STEP)):
+    def of_year(self, year: Year) -> Range | None:
+        total = year.total
+        if total is None or not (ends := self._ends(year.months, total, _YEAR_STEP)):
             return None
         low, high = ends
         text = say(
@@ -74,7 +73,7 @@ class Ranges:
             return say("With the usage given, most such homes")
         return say("Most homes like this")
 
-    def _ends(self, months: Sequence[Month], step: Decimal) -> tuple[Decimal, Decimal] | None:
+    def _ends(self, months: Sequence[Month], total: Decimal, step: Decimal) -> tuple[Decimal, Decimal] | None:
         """Rounded outward, since they are no more exact than that."""
         if not self._found:
             return None
@@ -82,40 +81,24 @@ class Ranges:
             below, above = self._distance(months, "low"), self._distance(months, "high")
         except Unratable:  # such as a fire's water that is more than the low usage
             return None
-        total = added(month.total for month in months)
         if not below and not above:
             return total, total
         return _to_step(total - below, step, ROUND_FLOOR), _to_step(total + above, step, ROUND_CEILING)
 
     def _distance(self, months: Sequence[Month], level: Level) -> Decimal:
+        by_month = {month.day.month - 1: self._gaps.of(month, level) for month in months}
         by_utility: dict[Metered, float] = {}
-        for forecast in self._found:
-            gaps = {month.day.month - 1: self._gap(month, forecast, level) for month in months}
+        for at, forecast in enumerate(self._found):
+            distance = _over_months({month: gaps[at] for month, gaps in by_month.items()}, forecast.outlook)
             # Water and wastewater rise and fall as one, so theirs do add.
             metered = forecast.service.metered
-            by_utility[metered] = by_utility.get(metered, 0) + _over_months(gaps, forecast.outlook)
+            by_utility[metered] = by_utility.get(metered, 0) + distance
         squared = sum(
             by_utility[one] * by_utility[other] * self._model.together[one][other]
             for one in by_utility
             for other in by_utility
         )
         return Decimal(f"{sqrt(max(squared, 0)):.2f}")
-
-    def _gap(self, month: Month, forecast: Forecast, level: Level) -> float:
-        """How far one service's cost is from typical, at that level of usage."""
-        service = month.service(forecast.service.index)
-        if not month.bill or not service or THE_BILL not in service.estimated.get(forecast.service.name, ()):
-            return 0
-        typical = month.bill.services[month.estimate.services.index(service)].priced_so_far
-        inputs = {**service.inputs, **forecast.inputs(month.day.month, level)}
-        # Months that are alike in usage and in cost, as water's are, need rating only once.
-        key = (service.code, typical, repr(service.inputs), repr(inputs))
-        if key not in self._gaps:
-            alone = replace(
-                month.estimate, services=(Service(service.code, inputs),), other_items=(), notices=()
-            )
-            self._gaps[key] = float(rate(alone, self._rates).priced_so_far - typical)
-        return self._gaps[key]
 
 
 def _over_months(gaps: Mapping[int, float], outlook: Outlook) -> float:
