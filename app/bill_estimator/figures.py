@@ -45,6 +45,11 @@ def money(value: Decimal) -> str:
     return f"{'−' if value < 0 else ''}${digits}"
 
 
+def dollars(value: Decimal) -> str:
+    """`$290`, where cents would claim more than is known."""
+    return money(rounded(value, 0)).removesuffix(".00")
+
+
 def signed_money(value: Decimal) -> str:
     return f"+{money(value)}" if value > 0 else money(value)
 

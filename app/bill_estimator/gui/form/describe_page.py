@@ -20,6 +20,9 @@ from bill_estimator.gui.widgets.controls import (
 from bill_estimator.gui.widgets.tab_order import always_stop_at
 from bill_estimator.homes.description import CHOICES, cautions
 
+_KNOWN_USAGE = (
+    "If they know one month's usage, type it under Electric, Gas or Water. The other months follow."
+)
 _UNKNOWN = "Don't know"
 
 
@@ -41,7 +44,12 @@ class DescribePage(QWidget):
         remove = button("Remove the description", self._remove, "link")
         head = row(label("Describe the home", "strong"), None, remove, margins=(16, 8, 14, 0))
         body = column(
-            *self._fields.values(), indented(self._cautions), None, spacing=7, margins=(16, 2, 16, 4)
+            *self._fields.values(),
+            indented(self._cautions),
+            label(_KNOWN_USAGE, "hint", wrap=True),
+            None,
+            spacing=7,
+            margins=(16, 2, 16, 4),
         )
         self.setLayout(column(head, scrolling(body), spacing=6))
 

@@ -18,7 +18,7 @@ from bill_estimator.document.year_printout import (
     year_summary,
 )
 from bill_estimator.errors import Refused
-from bill_estimator.figures import money, plain
+from bill_estimator.figures import dollars, money, plain
 from bill_estimator.gui.state.outcome import is_for_a_home
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.controls import button, column, holder, row, scrolling
@@ -27,7 +27,7 @@ from bill_estimator.gui.widgets.document_view import DocumentView
 from bill_estimator.gui.widgets.flow import flow
 from bill_estimator.gui.widgets.grid import Cell, Grid, Typed
 from bill_estimator.gui.widgets.sizing import fix_height, px
-from bill_estimator.homes.bills import dollars, plan_home_year
+from bill_estimator.homes.bills import plan_home_year
 from bill_estimator.phrases import short_month
 from bill_estimator.rating.inputs import read_number
 from bill_estimator.rating.problems import Unratable
@@ -158,7 +158,8 @@ class YearPage(QWidget):
         if typical := outcome.typical(entry, of.name, day.month):
             return Cell(f"≈ {typical}", "muted", editable=True, italic=True)
         used = self._year.months[offset].used(of) if self._year else None
-        return Cell("" if used is None or of.asked.from_year else plain(used), "muted", editable=True)
+        tone = "ink" if outcome.typed.home else "muted"  # beside typical figures, the bill's own stands out
+        return Cell("" if used is None or of.asked.from_year else plain(used), tone, editable=True)
 
     def _typed(self, typed: Typed) -> None:
         days = self._days

@@ -32,8 +32,6 @@ def home_of(draft: HomeDraft) -> tuple[Home, list[Problem]]:
 
 
 def draft_of_home(home: Home) -> HomeDraft:
-    if home.square_feet is not None and home.rooms is not None:
-        raise Refused("home has both square_feet and rooms: give one of them")
     size = ""
     if home.square_feet is not None:
         size = f"{plain(home.square_feet)} sq ft"
