@@ -63,6 +63,15 @@ def test_a_few_odd_bills_do_not_move_it(check, price):
     assert not checked.agreeing
 
 
+def test_among_a_few_large_bills_a_cent_adds_no_digits():
+    sizes = [Decimal(size) for size in (11_000, 22_000, 30_000, 90_000)]
+    amounts = [cents(size * Decimal("0.0927")) for size in sizes]
+    amounts[-1] -= Decimal("0.01")
+    spans = list(map(span, amounts, sizes))
+    assert all(within(Decimal("0.0926999"), spans))
+    assert best_price(spans) == Decimal("0.0927")
+
+
 def test_a_stored_value_stands_while_half_the_bills_agree_with_it(check):
     stored = storing({"supply_small": "0.095"})
     checked = check(homes("0.095", 10) + homes("0.10123", 10, seed=1), stored)

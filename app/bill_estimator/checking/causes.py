@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 
-from bill_estimator.checking.fitting import Span, best_price, is_telling, places, span, within
+from bill_estimator.checking.fitting import Span, best_price, is_telling, places, shortest_price, span, within
 from bill_estimator.checking.model import Cause, Difference, Implied
 from bill_estimator.checking.reckoning import Names, Part, Pricer, Reckoning, without_tax
 from bill_estimator.checking.variations import Variations, tax_cause
@@ -12,11 +12,12 @@ from bill_estimator.figures import ZERO, cents, measure, money, number
 from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.current import likely_slip
 from bill_estimator.tariff.catalog import Catalog
-from bill_estimator.tariff.schedule import SALES_TAX
+from bill_estimator.tariff.schedule import SALES_TAX, Edition
 
 CENT = Decimal("0.01")
 _ROUND = Decimal("0.50")  # fees come in such steps
 _MOST_PATTERNS = 12  # in one month
+_MOST_REMEMBERED = 20_000
 _PAUSE_EVERY = 500
 
 
@@ -69,7 +70,7 @@ def _round_figures(reckoning: Reckoning, amount: Decimal) -> Iterator[Cause]:
     if reckoning.total is not None and not (amount - reckoning.total) % _ROUND:
         yield _constant(amount - reckoning.total)
     if base := reckoning.total_at({SALES_TAX: ZERO}) if reckoning.taxed else reckoning.total:
-        percent = best_price([span(amount - base, base.scaleb(-2))])
+        percent = shortest_price(span(amount - base, base.scaleb(-2)))
         if percent and not places(percent) and not likely_slip(catalog.charges[SALES_TAX], percent):
             yield tax_cause(percent)
     if found := supply_price(reckoning, amount):
@@ -80,7 +81,7 @@ def _round_figures(reckoning: Reckoning, amount: Decimal) -> Iterator[Cause]:
 
 def supply_price(reckoning: Reckoning, amount: Decimal) -> tuple[Part, Decimal] | None:
     """The main current charge, and the price of it that would give `amount`, if that is a credible one."""
-    if (found := _supply_span(reckoning, amount)) and (price := best_price([found[1]])):
+    if (found := _supply_span(reckoning, amount)) and (price := shortest_price(found[1])):
         part = found[0]
         if not likely_slip(reckoning.pricer.rates.catalog.charges[part.names[0]], price):
             return part, price
@@ -140,21 +141,25 @@ def _implied_causes(implied: Sequence[Implied]) -> dict[int, Cause]:
 
 
 class _Varied:
-    """Many bills have the same code, usage and amount, and trying every variation takes many ratings."""
+    """Trying every variation takes many ratings, but many bills have the same code and usage."""
 
     def __init__(self) -> None:
         self._variations: dict[Pricer, Variations] = {}
-        self._seen: dict[tuple[str, Decimal, str], Cause | None] = {}
+        self._totals: dict[tuple[Edition, str, str], dict[Decimal | None, Cause]] = {}
 
     def cause(self, difference: Difference) -> Cause | None:
-        reckoning, amount = difference.billed.reckoning, difference.billed.amount
+        reckoning = difference.billed.reckoning
         pricer = reckoning.pricer
-        if (key := (pricer.schedule.code, amount, repr(reckoning.inputs))) not in self._seen:
+        if (
+            key := (pricer.schedule.edition, pricer.schedule.code, repr(reckoning.inputs))
+        ) not in self._totals:
             if pricer not in self._variations:
                 self._variations[pricer] = Variations(pricer)
-            variations = self._variations[pricer].of(reckoning)
-            self._seen[key] = next((cause for cause, total in variations if total == amount), None)
-        return self._seen[key]
+            if len(self._totals) > _MOST_REMEMBERED:
+                self._totals.clear()
+            variations = list(self._variations[pricer].of(reckoning))
+            self._totals[key] = {total: cause for cause, total in reversed(variations)}
+        return self._totals[key].get(difference.billed.amount)
 
 
 class _Patterns:

@@ -7,12 +7,11 @@ from math import comb
 from random import Random
 from typing import NamedTuple
 
-from bill_estimator.checking.fitting import best_price, places, span
+from bill_estimator.checking.fitting import USUAL_PLACES, best_price, places, span
 from bill_estimator.figures import ZERO, cents, rounded
 
 _SAMPLE = 80  # bills, where several prices are sought
 _TRIES = 60
-_MOST_PLACES = 6
 _HALF_CENT = Decimal("0.005")
 _NEAR = 0.05  # dollars: within this of the first guess, a bill takes part in the second
 
@@ -70,7 +69,7 @@ def _completed(
 
 def _roundings(guess: float, signed: bool) -> Iterator[Decimal]:
     if abs(guess) < 1e9:
-        each = dict.fromkeys(rounded(Decimal(guess), kept) for kept in range(_MOST_PLACES + 1))
+        each = dict.fromkeys(rounded(Decimal(guess), kept) for kept in range(USUAL_PLACES + 1))
         yield from (price for price in each if signed or price >= 0)
 
 

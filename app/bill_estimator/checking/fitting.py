@@ -8,6 +8,7 @@ from itertools import accumulate
 from bill_estimator.figures import ZERO
 
 PLACES = 8  # no price is sought beyond these
+USUAL_PLACES = 6
 _SCALE = 10**PLACES
 _HALF_CENT = Decimal("0.005")
 _BY_CHANCE = 20  # a fit that chance would give once in this many tries is no evidence
@@ -40,21 +41,32 @@ def within(price: Decimal, spans: Iterable[Span]) -> list[bool]:
 
 
 def best_price(spans: Sequence[Span], *, signed: bool = False) -> Decimal | None:
-    """The figure that lies in the most spans, and the shortest such.
-
-    Any large bill can be fitted with enough digits. So where most of many bills agree on a figure, one that
-    is several places longer must win more than a bill for each of those places past the first.
-    """
+    """The figure that lies in the most spans, and the shortest such, unless it was bent to an odd bill."""
     stretches = list(_stretches(spans, signed))
     if not (most := max((count for count, _ in stretches), default=0)):
         return None
-    leeway = min(most // _BY_CHANCE, PLACES, max(most - len(spans) // 2 - 1, 0))
-    near = [(count, _shortest(each)) for count, each in stretches if count >= max(most - leeway, 1)]
+    least = min(max(most - PLACES, len(spans) // 2 + 1), most)
+    near = [(count, _shortest(each)) for count, each in stretches if count >= least]
     best_count, best = 0, ZERO
     for count, price in sorted(near, key=lambda each: (places(each[1]), -each[0])):
-        if not best_count or count > best_count + min(max(places(price) - places(best) - 1, 0), leeway):
+        if count > best_count + (_odd_bills(best, price, count) if best_count * 2 > len(spans) else 0):
             best_count, best = count, price
     return best
+
+
+def shortest_price(one: Span) -> Decimal | None:
+    """None if no price fits that is not negative."""
+    low, high = max(one[0], 0), one[1]
+    return _shortest((low, high)) if low <= high else None
+
+
+def _odd_bills(short: Decimal, long: Decimal, count: int) -> int:
+    """How many bills a longer figure may win and still give way to a short one that most agree with.
+
+    Enough digits will take in a large bill that is a cent or two off.
+    """
+    for_its_digits = min(max(places(long) - places(short) - 1, 0), count // _BY_CHANCE)
+    return max(for_its_digits, int(places(long) > USUAL_PLACES))
 
 
 def is_telling(price: Decimal, quantity: Decimal) -> bool:

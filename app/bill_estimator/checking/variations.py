@@ -4,15 +4,14 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from datetime import timedelta
 from decimal import Decimal
+from functools import lru_cache
 
 from bill_estimator.checking.model import Cause
 from bill_estimator.checking.reckoning import Pricer, Reckoning, with_tax
 from bill_estimator.errors import Refused
 from bill_estimator.figures import added, measure
 from bill_estimator.parsing.dates import add_months
-from bill_estimator.parsing.fields import parse_flag
 from bill_estimator.phrases import long_date, month_and_year, say
-from bill_estimator.rating.estimate import is_blank
 from bill_estimator.tariff import charges as kinds
 from bill_estimator.tariff.catalog import AREAS
 from bill_estimator.tariff.schedule import SALES_TAX, TAXABLE, Schedule
@@ -34,15 +33,16 @@ class Variations:
     def __init__(self, pricer: Pricer) -> None:
         self._pricer = pricer
         self._elsewhere = [*self._locations(), *self._waivers(), *self._earlier_rates()]
-        self._months = list(self._other_months())
+        self._months, self._inputs = list(self._other_months()), list(self._other_inputs())
 
     def of(self, reckoning: Reckoning) -> Iterator[Variation]:
-        """Those that need no rating come first."""
+        """The likeliest come first."""
         yield from self._tax(reckoning)
         for cause, figures in self._months:
             yield cause, reckoning.total_at(figures)
-        for cause, inputs in self._other_inputs(reckoning.inputs):
-            yield cause, _total(self._pricer, inputs)
+        for cause, name, value in self._inputs:
+            if reckoning.inputs.get(name, False) != value:
+                yield cause, _total(self._pricer, {**reckoning.inputs, name: value})
         for cause, pricer in self._elsewhere:
             yield cause, _total(pricer, reckoning.inputs)
         if any(term.charge.one_time for term in self._pricer.schedule.terms):
@@ -67,22 +67,16 @@ class Variations:
                 text = say("the current charges of {month}", month=month_and_year(month))
                 yield Cause("charge", text), figures
 
-    def _other_inputs(self, inputs: Mapping[str, object]) -> Iterator[tuple[Cause, Mapping[str, object]]]:
+    def _other_inputs(self) -> Iterator[tuple[Cause, str, object]]:
         schedule = self._pricer.schedule
         for name, asked in schedule.inputs.items():
             label = say(asked.label)
             if asked.kind == "choice":
                 for key, choice in schedule.choices(name).items():
-                    text = say("{label} {value}", label=label, value=say(choice))
-                    yield Cause("choice", text), {**inputs, name: key}
+                    yield Cause("choice", say("{label} {value}", label=label, value=say(choice))), name, key
             elif asked.kind == "flag" and name != TAXABLE:
-                ticked = not is_blank(inputs.get(name)) and parse_flag(inputs[name])
-                text = (
-                    say("“{label}” not ticked", label=label)
-                    if ticked
-                    else say("“{label}” ticked", label=label)
-                )
-                yield Cause("terms", text), {**inputs, name: not ticked}
+                yield Cause("terms", say("“{label}” ticked", label=label)), name, True
+                yield Cause("terms", say("“{label}” not ticked", label=label)), name, False
 
     def _locations(self) -> Iterator[tuple[Cause, Pricer]]:
         pricer, schedule = self._pricer, self._pricer.schedule
@@ -106,6 +100,7 @@ class Variations:
                 yield Cause("earlier_rates", text), self._pricer.changed(sheet_date=since - timedelta(days=1))
 
 
+@lru_cache(maxsize=64)
 def tax_cause(percent: Decimal) -> Cause:
     return Cause("tax", say("sales tax of {percent}", percent=measure(percent, "%")))
 

@@ -22,6 +22,7 @@ from bill_estimator.document.model import (
 from bill_estimator.figures import added, money, signed_money
 from bill_estimator.phrases import Phrase, joined, say
 from bill_estimator.rating.estimate import THE_BILL, Estimate
+from bill_estimator.rating.wording import all_of
 from bill_estimator.tariff.catalog import Utility
 from bill_estimator.tariff.rates import Rates
 
@@ -51,12 +52,12 @@ def _sentence(utilities: Sequence[UtilityCheck]) -> Phrase:
         return say("Type the amount billed for each utility, without past balances or payments.")
     sentences = []
     if gaps := tuple(_gap(each.utility, each.difference) for each in utilities if each.difference):
-        sentences.append(say("Compared with the estimate, the bill is {gaps}.", gaps=_all_of(gaps)))
+        sentences.append(say("Compared with the estimate, the bill is {gaps}.", gaps=all_of(gaps)))
     if agreeing := tuple(say(each.utility) for each in utilities if each.difference == 0):
-        sentences.append(say("The bill agrees to the cent for {utilities}.", utilities=_all_of(agreeing)))
+        sentences.append(say("The bill agrees to the cent for {utilities}.", utilities=all_of(agreeing)))
     if unset := tuple(say(each.utility) for each in utilities if each.difference is None):
         text = say(
-            "For {utilities}, a charge is not set, so only a part can be checked.", utilities=_all_of(unset)
+            "For {utilities}, a charge is not set, so only a part can be checked.", utilities=all_of(unset)
         )
         sentences.append(text)
     return joined(sentences)
@@ -66,10 +67,6 @@ def _gap(utility: Utility, difference: Decimal) -> Phrase:
     if difference > 0:
         return say("{gap} more for {utility}", gap=money(difference), utility=say(utility))
     return say("{gap} less for {utility}", gap=money(-difference), utility=say(utility))
-
-
-def _all_of(names: tuple[Phrase, ...]) -> Phrase:
-    return say("{some} and {last}", some=names[:-1], last=names[-1]) if len(names) > 1 else names[0]
 
 
 def _table(utilities: Sequence[UtilityCheck], guessed: set[Utility]) -> Table:
