@@ -145,6 +145,12 @@ def test_time_of_use_prices_need_bills_of_different_shapes(check):
     assert implied(check([off_by(rows[0], "40"), *rows[1:]])) == {name: CHARGES[name] for name in names}
 
 
+def test_an_optional_charge_that_is_not_set_is_found_and_is_not_called_zero(check):
+    rows = [billed("2E", kwh=kwh, kw=kw) for kwh, kw in ((41_003, 180), (9_870, 61), (30_555, 95))]
+    checked = check(rows, storing({"supply_2e": "0.0801"}))
+    assert (implied(checked), checked.implied[0].in_force) == ({"supply_demand_2e": "3.15"}, None)
+
+
 def test_solar_credits_that_stop_at_the_cap_tell_nothing_against_the_rest(check):
     solar = [
         billed("2A", kwh=kwh, kwh_exported=sent)

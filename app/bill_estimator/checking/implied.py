@@ -165,6 +165,8 @@ class _Month:
             if price != (in_force := unknown.in_force(pricer)):
                 self._found = [each for each in self._found if each.confirmed or each.charges != charges]
                 bills = tuple(fit.bills)
+                if not in_force and pricer.given.keys().isdisjoint(charges):
+                    in_force = None  # an optional charge that is not set
                 self._found.append(
                     Implied(
                         pricer.month,

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QScrollArea, QWidget
 
 from bill_estimator.gui.checking import window as check_window
 from bill_estimator.gui.checking.window import CheckWindow
@@ -264,9 +264,29 @@ def test_cancel_stops_the_work_and_keeps_the_columns(supervisor, export, monkeyp
     supervisor.wait_for("1 of 9 agrees")
 
 
-def test_every_page_fits_a_small_screen(supervisor, export):
+def test_the_result_and_its_buttons_fit_a_small_screen(supervisor, export):
+    supervisor.window.resize(884, 410)
     supervisor.check(export)
-    supervisor.click("Columns…")
-    least = supervisor.window.minimumSizeHint()
-    assert least.width() <= 900
-    assert least.height() <= 410
+    (area,) = [each for each in supervisor.visible(QScrollArea) if each.parent() is supervisor.window]
+    assert (supervisor.window.width(), supervisor.window.height()) == (884, 410)
+    assert (area.verticalScrollBar().maximum(), area.horizontalScrollBar().maximum()) == (0, 0)
+
+
+def test_from_the_menu_to_a_row_in_the_main_window(clerk, qtbot, choose_file, export):
+    clerk.menu("Check against real bills…")
+    (window,) = [
+        each for each in QApplication.topLevelWidgets() if isinstance(each, CheckWindow) and each.isVisible()
+    ]
+    supervisor = Supervisor(window)
+    supervisor.qtbot, supervisor.choose_file = qtbot, choose_file
+    supervisor.check(export)
+    supervisor.tab("Differences")
+    supervisor.click("Open as estimate")
+    assert clerk.total == "$24.45"
+    supervisor.tab("Not rated")
+    supervisor.click("Open as estimate")
+    assert "Small general supply" in clerk.says()
+    supervisor.press("Reasons", Qt.Key.Key_Down)
+    supervisor.click("Open as estimate")
+    assert "$" not in clerk.total
+    window.reject()

@@ -51,7 +51,7 @@ class ChargesPage(QWidget):
         self._catalog = catalog
         columns = [
             Column("Month", lambda each: str(month_and_year(each.month))),
-            Column("Charge", lambda each: implied_name(each, catalog), gives_way=True),
+            Column("Charge", lambda each: implied_name(each, catalog), widest=270),
             Column("The bills imply", lambda each: implied_values(each, catalog)[0], figure=True),
             Column("In use now", lambda each: implied_values(each, catalog)[1], figure=True),
             Column("Rows that fit", _support),

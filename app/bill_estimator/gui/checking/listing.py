@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from html import escape
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
@@ -15,9 +15,9 @@ Index = QModelIndex | QPersistentModelIndex
 
 _TOP = QModelIndex()
 _ROW_HEIGHT = 24
+_FEWEST_ROWS = 4  # with the headings
 _PADDING = 20
 _MEASURED = 30  # rows that settle the widths of the columns
-_WIDEST = 420
 _LONGEST_CELL = 300
 
 
@@ -25,7 +25,7 @@ class Column(NamedTuple):
     heading: str
     text: Callable[[Any], str]
     figure: bool = False
-    gives_way: bool = False  # it takes the width that the others leave, as the last one otherwise does
+    widest: int = 420
 
 
 class _Model(QAbstractTableModel):
@@ -99,6 +99,7 @@ class Listing(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setStretchLastSection(True)
         self.setStyleSheet("QTableView::item { padding: 0 4px; }")
         self.selectionModel().currentRowChanged.connect(self.moved)
         self.doubleClicked.connect(self.chosen)
@@ -139,18 +140,19 @@ class Listing(QTableView):
     def keyboardSearch(self, search: str) -> None:
         """Qt would word every row in search of the letter typed."""
 
+    def minimumSizeHint(self) -> QSize:
+        return QSize(px(200), px(_ROW_HEIGHT) * _FEWEST_ROWS)
+
+    def sizeHint(self) -> QSize:
+        return self.minimumSizeHint()
+
     def _fit(self) -> None:
         model, width = self._model, self.fontMetrics().horizontalAdvance
         self.verticalHeader().setMinimumSectionSize(px(_ROW_HEIGHT))
         self.verticalHeader().setDefaultSectionSize(px(_ROW_HEIGHT))
         count = len(model.items)
         rows = [*range(0, count, count // _MEASURED + 1), *range(count)[-1:]]
-        header = self.horizontalHeader()
-        header.setStretchLastSection(not any(column.gives_way for column in model.columns))
         for at, column in enumerate(model.columns):
-            if column.gives_way:
-                header.setSectionResizeMode(at, QHeaderView.ResizeMode.Stretch)
-                continue
             texts = [column.heading, *(model.text(row, at) for row in rows)]
             box = px(_ROW_HEIGHT) if at == 0 and model.ticks else 0
-            self.setColumnWidth(at, min(max(map(width, texts)), px(_WIDEST)) + px(_PADDING) + box)
+            self.setColumnWidth(at, min(max(map(width, texts)), px(column.widest)) + px(_PADDING) + box)

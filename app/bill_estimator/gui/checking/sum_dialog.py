@@ -48,7 +48,7 @@ class SumDialog(QDialog):
         self.setLayout(
             column(label(about, wrap=True), form, self._outcome, None, foot, margins=(18, 14, 18, 14))
         )
-        open_at(self, 500, 170 + 40 * len(self._boxes))
+        open_at(self, 500, 130 + 40 * len(self._boxes))
         self._refresh()
 
     def _refresh(self) -> None:

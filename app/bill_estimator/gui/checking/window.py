@@ -23,6 +23,7 @@ from bill_estimator.gui.widgets.controls import (
     label,
     message_label,
     row,
+    scrolling,
     show_message,
 )
 from bill_estimator.gui.widgets.dialogs import TITLE, file_to_open
@@ -61,7 +62,7 @@ class CheckWindow(QDialog):
         self._pages = QStackedWidget()
         for page in (self._start, self._progress, self._results):
             self._pages.addWidget(page)
-        self.setLayout(column(self._trouble, self._pages, margins=(14, 10, 14, 10)))
+        self.setLayout(column(scrolling(column(self._trouble, self._pages, margins=(14, 10, 14, 10)))))
         open_at(self, 1060, 620)
         link.changed.connect(self._follow_rates)
 
