@@ -46,6 +46,11 @@ def planted(day):
         (passed_off(billed("5A", day, ccf=7), code="5D"), "the location “Inside city” (Code 5A)"),
         (passed_off(billed("5B", day, ccf=30, monitor_grease=True), monitor_grease=None),
          "“Grease, oil and sand are monitored” ticked"),
+        (passed_off(billed("5D", day, ccf=31, winter_average_ccf="18.5"), winter_average_ccf=None),
+         "Winter average 18.5 ccf"),
+        (passed_off(billed("2E", day, kwh=9001, kw=80, contract_kw=173), contract_kw=None),
+         "Contract demand 173 kW"),
+        (passed_off(billed("5E", day, ccf=31, units=3), units=None), "Units 3"),
         (off_by(billed("3D", day, dth=1501), "-330"), "a charge that is waived beside Code 3E"),
         (off_by(billed("2A", day, kwh=1033), "0.01"), "a cent of rounding"),
         (off_by(billed("5A", day, ccf=5), "-0.01"), "a cent of rounding"),
@@ -56,8 +61,8 @@ def planted(day):
 def export_with_errors(day, seed=1):
     rows, expected = every_code(day, seed=seed), {}
     for number, (row, cause) in enumerate(planted(day), 1):
-        rows.insert(number * 29, row)
-        expected[number * 29 + 2] = cause
+        rows.insert(number * 23, row)
+        expected[number * 23 + 2] = cause
     return rows, expected
 
 

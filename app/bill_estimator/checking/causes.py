@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
+from itertools import chain
 
 from bill_estimator.checking.fitting import Span, best_price, is_telling, places, shortest_price, span, within
 from bill_estimator.checking.model import Cause, Difference, Implied
 from bill_estimator.checking.reckoning import Names, Part, Pricer, Reckoning, without_tax
+from bill_estimator.checking.searching import blanks_filled
 from bill_estimator.checking.variations import Variations, tax_cause
 from bill_estimator.figures import ZERO, cents, measure, money, number
 from bill_estimator.phrases import Phrase, say
@@ -61,7 +63,9 @@ def causes_alone(reckoning: Reckoning, amount: Decimal) -> list[Cause]:
     if abs(amount - reckoning.total) == CENT:
         return [_rounding()]
     exact = [cause for cause, total in Variations(reckoning.pricer).of(reckoning) if total == amount]
-    return list(dict.fromkeys([*exact, *_round_figures(reckoning, amount)]))
+    return list(
+        dict.fromkeys([*exact, *blanks_filled(reckoning, amount), *_round_figures(reckoning, amount)])
+    )
 
 
 def _round_figures(reckoning: Reckoning, amount: Decimal) -> Iterator[Cause]:
@@ -121,7 +125,11 @@ def with_causes(
     for at, each in left.items():
         if not at % _PAUSE_EVERY:
             pause()
-        causes[at] = causes[at] or next(_round_figures(each.billed.reckoning, each.billed.amount), None)
+        if not causes[at]:
+            reckoning, amount = each.billed.reckoning, each.billed.amount
+            causes[at] = next(
+                chain(blanks_filled(reckoning, amount), _round_figures(reckoning, amount)), None
+            )
     return [
         Difference(each.billed, each.estimated, cause)
         for each, cause in zip(differences, causes, strict=True)

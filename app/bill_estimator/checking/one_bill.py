@@ -9,6 +9,7 @@ from bill_estimator.checking.causes import causes_alone, charge_cause, charges_n
 from bill_estimator.checking.equations import solve
 from bill_estimator.checking.model import Billed, Cause, Source
 from bill_estimator.checking.reckoning import Pricer, Reckoning
+from bill_estimator.checking.searching import nearest_value
 from bill_estimator.checking.unknowns import equation, unknowns_in
 from bill_estimator.errors import Refused
 from bill_estimator.figures import added, measure
@@ -21,8 +22,6 @@ from bill_estimator.rating.estimate import Estimate, is_blank
 from bill_estimator.rating.readings import metered_input
 from bill_estimator.tariff.catalog import UTILITIES, Utility
 from bill_estimator.tariff.rates import Rates
-
-_MOST_USAGE = 10**9
 
 
 class BadAmount(Refused):
@@ -148,25 +147,12 @@ def _other_price(reckoning: Reckoning, amount: Decimal) -> Price | None:
 
 
 def _usage(reckoning: Reckoning, amount: Decimal) -> Usage | None:
-    pricer = reckoning.pricer
-    if not (name := metered_input(pricer.schedule)):
+    schedule = reckoning.pricer.schedule
+    if not (name := metered_input(schedule)) or not (found := nearest_value(reckoning, name, amount)):
         return None
-
-    def total(used: int) -> Decimal | None:
-        try:
-            return pricer.reckon({**reckoning.inputs, name: used}).total
-        except Refused:  # less than a part of it that is also given
-            return None
-
-    low, high = 0, _MOST_USAGE
-    while high - low > 1:
-        middle = (low + high) // 2
-        at_middle = total(middle)
-        low, high = (middle, high) if at_middle is None or at_middle < amount else (low, middle)
-    below, above = total(low), total(high)
-    if below is None or above is None or not below <= amount <= above:
-        return None
-    used, nearest = (low, below) if amount - below <= above - amount else (high, above)
-    if nearest == reckoning.total:
-        return None
-    return Usage(measure(Decimal(used), pricer.schedule.inputs[name].unit), nearest == amount)
+    used, total = found
+    return (
+        None
+        if total == reckoning.total
+        else Usage(measure(used, schedule.inputs[name].unit), total == amount)
+    )
