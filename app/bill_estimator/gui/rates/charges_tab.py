@@ -1,10 +1,7 @@
 """The current charges in a grid, with months side by side."""
 
-from collections.abc import Collection, Mapping
-from contextlib import suppress
-from dataclasses import replace
+from collections.abc import Mapping
 from datetime import date
-from decimal import Decimal
 from functools import partial
 
 from PySide6.QtCore import QItemSelectionModel
@@ -13,6 +10,7 @@ from PySide6.QtGui import QResizeEvent
 from bill_estimator.errors import Refused
 from bill_estimator.figures import number
 from bill_estimator.gui.rates.charges_status import status
+from bill_estimator.gui.rates.charges_typed import Place, TypedCharges, counted, once_saved, stored_at
 from bill_estimator.gui.rates.tab import MARGINS, RatesTab
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.widgets.controls import button, column, finish_typing, label, row
@@ -22,11 +20,8 @@ from bill_estimator.gui.widgets.sizing import px
 from bill_estimator.parsing.dates import FIRST_YEAR, LAST_YEAR, add_months
 from bill_estimator.parsing.text import listed, quoted
 from bill_estimator.phrases import month_and_year, short_month
-from bill_estimator.rating.current import doubts, read_charge
 from bill_estimator.storage.office_edits import set_months
 from bill_estimator.tariff.rates import Rates
-
-Place = tuple[date, str]  # a month, and a charge's name
 
 _FIRST_MONTH_COLUMN = 2
 _NAME_WIDTH, _UNIT_WIDTH, _MONTH_WIDTH, _STATUS_WIDTH = 200, 84, 80, 270
@@ -40,7 +35,7 @@ class ChargesTab(RatesTab):
         self._last = add_months(self._month, 1)
         self._months: list[date] = []
         self._names: list[str] = []
-        self._typed: dict[Place, str] = {}
+        self._typed = TypedCharges()
         self.grid = Grid("Current charges")
         self.grid.typed.connect(self._take)
         self.grid.pasted.connect(self._paste)
@@ -58,10 +53,10 @@ class ChargesTab(RatesTab):
 
     @property
     def has_unsaved(self) -> bool:
-        return bool(self._typed)
+        return bool(self._typed.texts)
 
     def discard(self) -> None:
-        self._typed.clear()
+        self._typed.texts.clear()
 
     def reset(self) -> None:
         super().reset()
@@ -79,7 +74,7 @@ class ChargesTab(RatesTab):
             finish_typing(self)
         at = self._names[self.grid.currentRow()] if self.grid.currentRow() >= 0 else ""
         self._months, self._names = months, names
-        self._typed = {place: text for place, text in self._typed.items() if place[1] in names}
+        self._typed.texts = {place: text for place, text in self._typed.texts.items() if place[1] in names}
         month, last = self._month, self._last
         self._show()
         if is_moved:  # the grid moves its own cursor when it loses columns
@@ -98,7 +93,7 @@ class ChargesTab(RatesTab):
         return [add_months(last, ahead) for ahead in range(1 - count, 1)], names
 
     def _show(self) -> None:
-        rates = self._with(self._readable())
+        rates = once_saved(self._typed.months(self.rates), self.rates)
         months = (f"{short_month(month)} {month.year}" for month in self._months)
         headings = ["Charge", "Unit", *months, f"  Bills of {month_and_year(self._month)} use"]
         self.grid.show_cells(headings, [self._row(name, rates) for name in self._names])
@@ -107,12 +102,10 @@ class ChargesTab(RatesTab):
     def _row(self, name: str, rates: Rates) -> list[Cell]:
         charge = rates.catalog.charges[name]
         words, tone = status(rates, name, self._month)
-        if (self._month, name) in self._typed:
-            try:
-                self._value((self._month, name))
-                words, tone = f"{words}, once saved", "accent"
-            except Refused as refusal:
-                words, tone = str(refusal).removeprefix(f"{charge.label} ").capitalize(), "error"
+        if (self._month, name) in self._typed.texts:
+            words, tone = f"{words}, once saved", "accent"
+            if fault := self._typed.fault((self._month, name), rates):
+                words, tone = fault.replace(charge.label, "It", 1), "error"
         return [
             Cell(charge.label, left=True, bold=charge.everyday),
             Cell(charge.unit, "muted", left=True),
@@ -121,37 +114,13 @@ class ChargesTab(RatesTab):
         ]
 
     def _cell(self, place: Place) -> Cell:
-        if place not in self._typed:
-            stored = self._stored(place)
+        if place not in self._typed.texts:
+            stored = stored_at(place, self.rates)
             return Cell("" if stored is None else number(stored), editable=self.can_save)
-        try:
-            value = self._value(place)
-        except Refused:
-            return Cell(self._typed[place], "error", self.can_save, bold=True)
+        if self._typed.fault(place, self.rates):
+            return Cell(self._typed.texts[place], "error", self.can_save, bold=True)
+        value = self._typed.value(place, self.rates)
         return Cell("remove" if value is None else number(value), "accent", self.can_save, bold=True)
-
-    def _stored(self, place: Place) -> Decimal | None:
-        return self.rates.stored.get(place[0], {}).get(place[1])
-
-    def _value(self, place: Place) -> Decimal | None:
-        text = self._typed[place]
-        return read_charge(self.rates.catalog.charges[place[1]], text) if text else None
-
-    def _readable(self) -> dict[Place, Decimal | None]:
-        values = {}
-        for place in self._typed:
-            with suppress(Refused):
-                values[place] = self._value(place)
-        return values
-
-    def _with(self, values: Mapping[Place, Decimal | None]) -> Rates:
-        """The rates as they would be with these values saved."""
-        stored = {month: dict(each) for month, each in self.rates.stored.items()}
-        for (month, name), value in values.items():
-            stored.setdefault(month, {}).pop(name, None)
-            if value is not None:
-                stored[month][name] = value
-        return replace(self.rates, stored=stored) if values else self.rates
 
     def _month_at(self, at: int) -> date | None:
         return dict(enumerate(self._months, _FIRST_MONTH_COLUMN)).get(at)
@@ -186,12 +155,8 @@ class ChargesTab(RatesTab):
         )
 
     def _enter(self, texts: Mapping[Place, str]) -> None:
-        for place, text in texts.items():
-            self._typed[place] = text
-            with suppress(Refused):
-                if self._value(place) == self._stored(place):
-                    del self._typed[place]
-        self.report(f"Not saved yet: {_counted(self._typed)}." if self._typed else "")
+        self._typed.enter(texts, self.rates)
+        self.report(f"Not saved yet: {counted(self._typed.texts)}." if self.has_unsaved else "")
         self._show()
 
     def _paste(self, rows: list[list[str]]) -> None:
@@ -211,7 +176,9 @@ class ChargesTab(RatesTab):
         self._enter(pasted.values)
         self._last = max(month for month, _ in pasted.values)
         self._go_to(next(place for place in pasted.values if place[0] == self._last))
-        text = f"Pasted {_counted(pasted.values)}. {'Not saved yet.' if self._typed else 'Nothing differs.'}"
+        text = (
+            f"Pasted {counted(pasted.values)}. {'Not saved yet.' if self.has_unsaved else 'Nothing differs.'}"
+        )
         if pasted.left_out:
             text += (
                 f" Left out, as neither a month nor a charge: {', '.join(map(quoted, pasted.left_out[:8]))}."
@@ -235,41 +202,15 @@ class ChargesTab(RatesTab):
 
     def _ask_and_save(self) -> None:
         finish_typing(self)
-        values = self._readable()
-        for place in sorted(self._typed):
-            try:
-                self._value(place)
-            except Refused as refusal:
+        for place in sorted(self._typed.texts):
+            if fault := self._typed.fault(place, self.rates):
                 self._go_to(place)
-                self.report(f"Nothing was saved. {month_and_year(place[0])}: {refusal}", "error")
+                self.report(f"Nothing was saved. {month_and_year(place[0])}: {fault}", "error")
                 return
-        if not values:
+        months, questions = self._typed.months(self.rates), self._typed.questions(self.rates)
+        if not months:
             self.report("Nothing has changed.")
-            return
-        questions = self._doubts(values)
-        if not questions or ask(self, listed(questions), "Save as typed", cancel="Go back"):
-            months: dict[date, dict[str, Decimal | None]] = {}
-            for (month, name), value in values.items():
-                months.setdefault(month, {})[name] = value
+        elif not questions or ask(self, listed(questions), "Save as typed", cancel="Go back"):
             self.save(
                 partial(set_months, self.base, months), "Saved. Every counter on this folder now uses them."
             )
-
-    def _doubts(self, values: Mapping[Place, Decimal | None]) -> list[str]:
-        """Each month is held against the one before it as typed, so a whole year is checked within itself."""
-        questions = []
-        for month in sorted({month for month, _ in values}):
-            rates = self._with({place: value for place, value in values.items() if place[0] < month})
-            for (day, name), value in values.items():
-                if day == month and value is not None:
-                    questions += [
-                        f"{month_and_year(month)}: {each}" for each in doubts(rates, name, month, value)
-                    ]
-        return questions
-
-
-def _counted(places: Collection[Place]) -> str:
-    """`48 values for January 2026 to December 2026`."""
-    months = sorted(month for month, _ in places)
-    span = " to ".join(dict.fromkeys(str(month_and_year(month)) for month in (months[0], months[-1])))
-    return f"{len(places)} value{'' if len(places) == 1 else 's'} for {span}"

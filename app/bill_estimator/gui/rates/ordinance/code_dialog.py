@@ -10,7 +10,8 @@ from bill_estimator.gui.widgets.controls import Choice, check_box, text_box
 from bill_estimator.parsing.fields import parse_code, parse_text
 from bill_estimator.tariff.catalog import AREAS, Area
 from bill_estimator.tariff.ordinance_additions import NewCode
-from bill_estimator.tariff.ordinance_draft import Drafting, OrdinanceDraft
+from bill_estimator.tariff.ordinance_draft import OrdinanceDraft
+from bill_estimator.tariff.ordinance_drafting import Drafting
 
 _HINT = (
     "The new code starts with the similar one's boxes, charges, prices and conditions. "

@@ -14,7 +14,8 @@ from bill_estimator.gui.rates.ordinance.withdraw_dialog import WithdrawDialog
 from bill_estimator.gui.widgets.controls import button, column, row
 from bill_estimator.gui.widgets.dialogs import run_dialog
 from bill_estimator.gui.widgets.grid import Cell, Grid
-from bill_estimator.tariff.ordinance_draft import Drafting, OrdinanceDraft
+from bill_estimator.tariff.ordinance_draft import OrdinanceDraft
+from bill_estimator.tariff.ordinance_drafting import Drafting
 
 
 class _Entry(NamedTuple):
