@@ -108,6 +108,18 @@ def test_an_ordinance_saved_under_the_wrong_year_is_moved_with_its_confirmation(
     assert (str(bill(HOUSE).services[0].book), bill(HOUSE).total) == (TITLE, Decimal("20.00"))
 
 
+def test_the_review_of_a_move_and_of_a_riders_codes():
+    enter(riders=(NewRider("Storm", "electric", ("2A", "2C"), rate=Decimal(1)),))
+    rates, again = office().rates, NewRider("Storm", "electric", ("2A", "2B"), rate=Decimal(1))
+    found = review(drafted(rates, corrects="10/1/2026", effective="11/1/2026", riders=(again,)), rates, None)
+    assert "Bills dated October 1, 2026 to October 31, 2026 no longer come under it." in found.remarks
+    assert [(each.what, each.old, each.new) for each in found.differences] == [
+        ("Takes effect", "October 1, 2026", "November 1, 2026"),
+        ("Storm: billed on 2C", "yes", "no"),
+        ("Storm: billed on 2B", "no", "yes"),
+    ]
+
+
 def test_a_book_saved_after_the_review_is_not_replaced():
     enter()
     reviewed = office()

@@ -134,6 +134,10 @@ def _about_charges(ordinance: NextOrdinance, rates: Rates, after: Rates) -> Iter
 
 
 def _about_other_ordinances(ordinance: NextOrdinance, rates: Rates) -> Iterator[str]:
+    if ordinance.moved_from:
+        first, end = sorted((ordinance.moved_from, ordinance.effective))
+        comes = "come under it" if ordinance.effective == first else "no longer come under it"
+        yield f"Bills dated {long_date(first)} to {long_date(end - timedelta(days=1))} {comes}."
     books = [each.book for each in ordinance.revisions(rates) if each.book]
     later = {
         book.title: None

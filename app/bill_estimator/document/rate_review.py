@@ -25,9 +25,9 @@ def review_document(review: Review, provider: str, cautions: Iterable[str] = ())
         for each in review.differences
     ]
     jumps = sum(each.is_jump for each in review.differences)
-    cautions = (
-        [*cautions, f"Prices that change by half or more, marked with !: {jumps}."] if jumps else cautions
-    )
+    if jumps:
+        count = "One price changes" if jumps == 1 else f"{jumps} prices change"
+        cautions = [*cautions, f"{count} by half or more. Look again at each “!”."]
     columns = Row("columns", ("Figure", "Now", "New", "Typical home", "Change"), keep=True)
     blocks = (
         *prose("lead", [review.effect_in_words]),

@@ -43,10 +43,6 @@ def sheet_in_force(rates: Rates, edition: Edition, day: date) -> Table:
     return Table(tuple(together([*rows, *(Row("notice", (text,)) for text in company)])))
 
 
-def rate_sheet(schedule: Schedule) -> list[Block]:
-    return [Table(tuple(_rows(schedule)))]
-
-
 def _rows(schedule: Schedule) -> Iterator[Row]:
     yield from _heading(schedule.edition)
     for term in schedule.terms:

@@ -13,7 +13,7 @@ from bill_estimator.tariff.prices import SheetPrice, sheet_codes, sheet_figures,
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import Edition
 
-NONE = "none"
+NONE, YES, NO = "none", "yes", "no"
 
 
 @dataclass(frozen=True)
@@ -65,10 +65,10 @@ def _added(sheet: Sheet, edition: Edition, side: InForce) -> Iterator[Difference
     name, catalog = sheet_codes(sheet), side.rates.catalog
     yield Difference(sheet_title(sheet), NONE, "new rider" if sheet.rider_on else "new code")
     if sheet.rider_on:
-        yield Difference(f"{name}: billed on", "", " ".join(side.hosts(sheet)))
+        yield Difference(f"{name}: billed on {' '.join(side.hosts(sheet))}", "", YES)
     else:
         yield Difference(f"{name}: service type on the form", "", sheet.type)
-        yield from (Difference(f"{name}: takes the rider", "", each.name) for each in side.riders(sheet))
+        yield from (Difference(f"{name}: takes {each.name}", "", YES) for each in side.riders(sheet))
     for figure in sheet_figures(edition, catalog):
         if not figure.is_bound or figure.path[0] == "quantities":  # a price's label gives its own bounds
             yield Difference(_place(name, figure.label), "", _with_unit(figure))
@@ -91,8 +91,10 @@ def _changed(name: str, was: Edition, now: Edition, before: InForce, after: InFo
             yield Difference(what, next(shown), next(shown), change, first.is_jump(second.value), first)
     old_terms, new_terms = _terms(was.sheet, before), _terms(now.sheet, after)
     for label in old_terms | new_terms:
-        if old_terms.get(label) != new_terms.get(label):
-            yield Difference(_place(name, label), old_terms.get(label, NONE), new_terms.get(label, NONE))
+        said = old_terms.get(label), new_terms.get(label)
+        if said[0] != said[1]:
+            absent = NO if YES in said else NONE
+            yield Difference(_place(name, label), said[0] or absent, said[1] or absent)
     if _method(was, list(old.values())) != _method(now, list(new.values())):
         yield Difference(f"{name}: how the bill is worked out", "one way", "another")
 
@@ -122,10 +124,8 @@ def _unprinted(sheet: Sheet, side: InForce) -> dict[str, str]:
 
 def _terms(sheet: Sheet, side: InForce) -> dict[str, str]:
     terms = _unprinted(sheet, side)
-    if sheet.rider_on:
-        terms["billed on"] = " ".join(sorted(sheet.rider_on))
-    if sheet.riders:
-        terms["takes the riders"] = " ".join(sheet.riders)
+    terms |= {f"billed on {code}": YES for code in sheet.rider_on}
+    terms |= {f"takes the rider {code}": YES for code in sheet.riders}
     if sheet.areas:
         terms["area"] = ", ".join(AREAS[area] for area in sheet.areas)
     if sheet.expires:

@@ -37,14 +37,15 @@ class Rates:
     own: Mapping[str, Book] = field(default_factory=dict)  # the office's among `books`, by file name
 
     def with_own(self, own: Mapping[str, Book]) -> "Rates":
-        """With these as the office's books, and the current charges that their riders bring."""
-        sheets = (sheet for book in own.values() for sheet in book.sheets)
+        """With these as the office's books, and the current charges that riders bring."""
+        books = (*self.bundled, *own.values())
+        sheets = (sheet for book in books for sheet in book.sheets)
         declared = {name: charge for sheet in sheets for name, charge in sheet.current_charges.items()}
         charges = {
             name: each for name, each in self.catalog.charges.items() if not name.startswith(RIDER_PREFIX)
         }
         catalog = replace(self.catalog, charges=charges | declared)
-        return replace(self, catalog=catalog, books=(*self.bundled, *own.values()), own=own)
+        return replace(self, catalog=catalog, books=books, own=own)
 
     @property
     def bundled(self) -> tuple[Book, ...]:

@@ -14,7 +14,7 @@ from bill_estimator.tariff.ordinance_draft import OrdinanceDraft
 from bill_estimator.tariff.ordinance_drafting import Drafting
 
 _HINT = (
-    "The new code starts with the similar one's boxes, charges, prices and conditions. "
+    "The new code starts with the similar one's boxes, conditions and present prices. "
     "Type its own figures afterwards, under Prices."
 )
 

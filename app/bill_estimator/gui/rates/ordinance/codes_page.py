@@ -51,8 +51,9 @@ class CodesPage(QWidget):
             rows.append([Cell(entry.change, left=True, bold=True), Cell(entry.name, left=True), details])
         self.grid.show_cells(("Change", "Code or rider", "Details"), rows)
         self.grid.size_columns(130, 320, 0)
+        has_schedules = any(not each.sheet.rider_on for each in drafting.editions)
         for each in self._buttons:
-            each.setEnabled(editable and bool(drafting.editions))
+            each.setEnabled(editable and has_schedules)
         self._buttons[-1].setEnabled(editable and bool(rows))
 
     def _open(self, kind: type[CodeDialog | RiderDialog | WithdrawDialog]) -> None:
