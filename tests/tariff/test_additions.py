@@ -58,6 +58,17 @@ def test_a_new_code_has_its_own_prices_and_the_similar_ones_rider():
         lines(rates, {"code": "2M", "kwh": 0}, day="2026-09-30")
 
 
+def test_a_new_code_gets_the_similar_ones_limits_and_so_does_a_copy_of_it():
+    third = NewCode("2N", "2M", "Third", "Home, third", riders=("2NM",))
+    rates = after(codes=(SENIOR, third, NewCode("2G", "2C", "Church", "Church")))
+    for service, limit in (
+        ({"code": "2M", "kwh": 1, "generator_kw": 30}, "20 kW"),
+        ({"code": "2N", "kwh": 1, "generator_kw": 30}, "20 kW"),
+        ({"code": "2G", "kwh": 1, "kw": 80}, "50 kW"),
+    ):
+        assert limit in notices(bill_of(service, rates=rates, day=str(DAY)), "eligibility")[0]
+
+
 def test_a_new_code_may_be_a_type_in_a_new_area():
     rates = after(codes=(NewCode("5W", "5D", "Small General Service", "Home", area="rural"),))
     assert rates.in_area(DPU, "5A", "rural", DAY) == "5W"

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import assert_never
 
-from bill_estimator.document.model import Block, Document, Row, Table, prose, together
+from bill_estimator.document.model import Document, Row, Table, prose, together
 from bill_estimator.errors import Refused
 from bill_estimator.figures import measure, number
 from bill_estimator.phrases import long_date, verbatim

@@ -1,6 +1,6 @@
 """A rate book: one ordinance's sheets for one utility, as one TOML file holds them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from bill_estimator.parsing.fields import Amount, Code, Day, Record, Text, Whole
@@ -69,7 +69,8 @@ class Sheet(Record):
     hours: Hours | None = None
     quantities: tuple[Quantity, ...] = ()
     charges: tuple[Charge, ...]
-    riders: tuple[Code, ...] = ()  # riders that it takes although they do not list it
+    # Riders that do not list this sheet, each with the code on whose terms the sheet takes it.
+    riders: dict[Code, Code] = field(default_factory=dict)
     current_charges: dict[str, CurrentCharge] = field(default_factory=dict)  # that the catalog lacks
 
     @property
@@ -80,10 +81,15 @@ class Sheet(Record):
     def is_always_billed(self) -> bool:
         return bool(self.rider_on) and not self.inputs
 
-    def rides_on(self, code: str, host: "Sheet") -> bool:
-        return bool(self.rider_on) and (
-            code in self.rider_on or any(each in host.riders for each in self.codes)
+    def extended_to(self, code: str, model: str) -> "Sheet":
+        """The rider, with its limits for the code `model` holding for `code` too."""
+        limits = (
+            replace(each, codes=(*each.codes, code)) if model in each.codes else each for each in self.limits
         )
+        return replace(self, limits=tuple(limits))
+
+    def rides_on(self, code: str, host: "Sheet") -> bool:
+        return bool(self.rider_on) and (code in self.rider_on or self.codes[0] in host.riders)
 
 
 @dataclass(frozen=True, kw_only=True)

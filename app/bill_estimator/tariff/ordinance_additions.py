@@ -65,7 +65,7 @@ def code_edition(new: NewCode, in_force: Mapping[str, Edition], withdrawn: Itera
         summary=new.summary,
         areas=(new.area,) if new.area else model.sheet.areas,
         expires=None,
-        riders=tuple(code for code in new.riders if code in in_force),
+        riders={code: model.sheet.riders.get(code, new.like) for code in new.riders if code in in_force},
     )
     for code in in_force.keys() - set(withdrawn):
         other = in_force[code]

@@ -30,11 +30,16 @@ def patched(books: Sequence[Book], sheets: Sequence[Sheet], withdrawn: Sequence[
 def without_codes(book: Book, codes: Collection[str]) -> Book:
     """With no mention of codes that no book has any more. A rider that rode on them alone goes too."""
     sheets = (
-        replace(sheet, rider_on=_others(sheet.rider_on, codes), riders=_others(sheet.riders, codes))
+        replace(sheet, rider_on=_others(sheet.rider_on, codes), riders=_riders_without(sheet, codes))
         for sheet in book.sheets
         if not sheet.rider_on or _others(sheet.rider_on, codes)
     )
     return replace(book, sheets=tuple(sheets), withdrawn=_others(book.withdrawn, codes))
+
+
+def _riders_without(sheet: Sheet, codes: Collection[str]) -> dict[str, str]:
+    kept = _others(list(sheet.riders), codes)
+    return {rider: sheet.codes[0] if sheet.riders[rider] in codes else sheet.riders[rider] for rider in kept}
 
 
 def _less(sheet: Sheet, codes: Collection[str]) -> list[Sheet]:

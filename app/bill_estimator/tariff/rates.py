@@ -87,10 +87,14 @@ class Rates:
             base = self._edition(provider, edition.sheet.base, day) if edition.sheet.base else None
         except NoRates as missing:
             raise NoRates(f"Code {code} is priced from Code {edition.sheet.base}. {missing}") from missing
-        riders = tuple(
-            each for each in self.in_force(provider, day) if each.sheet.rides_on(code, edition.sheet)
-        )
-        return Schedule(code, edition, base, riders, self.catalog)
+        riders = []
+        for rider in self.in_force(provider, day):
+            if code in rider.sheet.rider_on:
+                riders.append(rider)
+            elif rider.sheet.rides_on(code, edition.sheet):
+                model = edition.sheet.riders[rider.sheet.codes[0]]
+                riders.append(replace(rider, sheet=rider.sheet.extended_to(code, model)))
+        return Schedule(code, edition, base, tuple(riders), self.catalog)
 
     def nearest_schedule(self, provider: str, code: str, day: date) -> Schedule:
         """The schedule on `day`, or else its last: a form needs boxes even on a date that has no rates."""

@@ -9,7 +9,7 @@ from bill_estimator.tariff.kinds.common import References, may_need, needs
 
 
 def sheet_references(sheet: Sheet) -> References:
-    yield from may_need("code", sheet.base, *sheet.rider_on, *sheet.riders)
+    yield from may_need("code", sheet.base, *sheet.rider_on, *sheet.riders, *sheet.riders.values())
     yield from may_need("code", *sheet.alternatives, *sheet.not_with)
     yield from needs("input", *sheet.one_of, *sheet.shares, *sheet.follows)
     yield from needs("number", *sheet.defaults)
