@@ -72,7 +72,7 @@ def test_the_bundled_starting_points(is_reused, monkeypatch, tmp_path):
 def test_every_module_that_checks_the_rates(is_reused, monkeypatch, tmp_path):
     loaded = {Path(name).resolve() for name in python("-c", LOADED_CODE).stdout.splitlines()}
     assert len(loaded) > 20
-    assert loaded <= {path.resolve() for path in office_cache._code()}
+    assert loaded <= {Path(file).resolve() for file in office_cache._code()}
     code = copied(monkeypatch, "_PACKAGE", office_cache._PACKAGE / "tariff", tmp_path)
     assert [is_reused(), is_reused()] == [False, True]
     add_comment(code / "book.py")

@@ -6,8 +6,10 @@ long as neither the program nor any file that went into it has changed. Losing t
 
 import hashlib
 import io
+import os
 import pickle
 import sys
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import is_dataclass
 from pathlib import Path
@@ -57,14 +59,28 @@ def _seal(inputs: bytes, body: bytes) -> bytes:
 
 
 def _inputs(files: Files) -> bytes:
-    code = [(status.st_size, status.st_mtime_ns) for status in map(Path.stat, _code())]
+    code = sorted((file.name, file.stat().st_size, file.stat().st_mtime_ns) for file in _code())
     data = [*sorted(TARIFFS.rglob("*.toml")), *sorted(RESOURCES.glob("*.toml"))]
     bundled = [(path.name, hashlib.sha256(path.read_bytes()).digest()) for path in data]
     return ascii((bill_estimator.__version__, code, bundled, sorted(files.items()))).encode()
 
 
-def _code() -> list[Path]:
+def _code() -> Iterator[os.DirEntry[str]]:
     """The Windows build's is inside its two programs, which share the cache."""
     if getattr(sys, "frozen", False):
-        return sorted(Path(sys.executable).parent.glob("*.exe"))
-    return sorted(_PACKAGE.rglob("*.py"), key=str)
+        return (entry for entry in _listing(Path(sys.executable).parent) if entry.name.endswith(".exe"))
+    return _modules(_PACKAGE)
+
+
+def _modules(folder: Path) -> Iterator[os.DirEntry[str]]:
+    for entry in _listing(folder):
+        if entry.name.endswith(".py"):
+            yield entry
+        elif entry.is_dir() and entry.name not in ("__pycache__", "bundle"):
+            yield from _modules(folder / entry.name)
+
+
+def _listing(folder: Path) -> list[os.DirEntry[str]]:
+    """On Windows it brings each file's size and time with it, where asking for them one by one is slow."""
+    with os.scandir(folder) as entries:
+        return list(entries)
