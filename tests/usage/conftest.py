@@ -2,15 +2,15 @@ import pytest
 
 from bill_estimator.usage.model import Answers, Question
 from bill_estimator.usage.reader import read_usage
-from tests.usage.files import rates
+from tests.usage import files
 
 
 @pytest.fixture
 def read(tmp_path):
-    def read(content, progress=None, **answers):
+    def read(content, progress=None, tables=None, rates=None, **answers):
         path = tmp_path / "download"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_usage(path, rates(), Answers(**answers), progress)
+        return read_usage(path, rates or files.rates(), Answers(**answers), progress, tables)
 
     return read
 

@@ -40,13 +40,14 @@ def zipped(files, method=zipfile.ZIP_DEFLATED):
     return buffer.getvalue()
 
 
-def workbook(*sheets):
+def workbook(*tabs, hidden=(), **named):
     book = openpyxl.Workbook()
     book.remove(book.active)
-    for rows in sheets:
-        sheet = book.create_sheet()
+    for name, rows in [*((None, rows) for rows in tabs), *named.items()]:
+        tab = book.create_sheet(name)
+        tab.sheet_state = "hidden" if name in hidden else "visible"
         for row in rows:
-            sheet.append(row)
+            tab.append(row)
     buffer = io.BytesIO()
     book.save(buffer)
     return buffer.getvalue()
@@ -88,6 +89,16 @@ def feed(*entries):
 
 def kinds(usage):
     return {notice.kind for notice in usage.notices}
+
+
+def told(usage):
+    return " ".join(notice.text for notice in usage.notices)
+
+
+def flows(usage):
+    """The one meter's usage, and what it sent to the grid."""
+    (meter,) = usage.meters
+    return meter.total, sum(period.figures.get("kwh_exported", 0) for period in meter.periods)
 
 
 def totals(usage):

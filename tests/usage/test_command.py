@@ -3,6 +3,7 @@ import json
 import pytest
 
 from bill_estimator.cli import main
+from tests.support import store_charges
 
 
 @pytest.fixture
@@ -52,3 +53,36 @@ def test_text(run):
 def test_a_question_names_its_flag(run, text, flag):
     status, out, err = run(text, "--json")
     assert (status, out, flag in err) == (2, "", True)
+
+
+def test_the_text_says_what_each_column_was_taken_for(run):
+    text = "Month,House kWh,Shop kWh\nJan 2025,5,6"
+    status, out, _ = run(text, "--column", "usage=Shop kWh", "--column", "exported=B")
+    assert (status, "electric, 6 kWh" in out) == (0, True)
+    assert "Columns: month=A “Month”, exported=B “House kWh”, usage=C “Shop kWh”" in out
+    assert "electric, 11 kWh" in run(text, "--column", "sum")[1]
+    assert "electric, 5 kWh" in run(text, "--column", "house kwh")[1]
+
+
+def test_a_refusal_says_how_to_name_the_columns(run):
+    status, _, err = run("a,b,kWh\n2025,1,5\n2025,2,6")
+    assert (status, "Columns: usage=C “kWh”" in err, "--column ROLE=COLUMN" in err) == (2, True, True)
+
+
+def test_the_offices_heat_factor_is_used_and_named_unless_another_is_given(run):
+    store_charges({"heat_factor": "1.04"})
+    text = "Month,Gas CCF\nJan 2025,100"
+    out = run(text)[1]
+    assert ("gas, 104 therms" in out, "the office's heat factor" in out) == (True, True)
+    out = run(text, "--heat-factor", "1.02")[1]
+    assert ("gas, 102 therms" in out, "the office's heat factor" in out) == (True, False)
+
+
+HOURS = "Time,kWh\n2025-06-16 9:00,1\n2025-06-16 17:00,2\n2025-06-16 18:00,4\n2025-06-16 19:00,8"
+
+
+def test_a_provider_with_no_peak_hours_gets_no_split(run):
+    status, out, _ = run(HOURS, "--json", "--provider", "sc-psc-2019-281-s")
+    (period,) = json.loads(out)["meters"][0]["periods"]
+    assert (status, period["usage"], period["kw"], "on_peak_kwh" in period) == (0, "15", "8", False)
+    assert "is not a provider" in run(HOURS, "--provider", "nobody")[2]

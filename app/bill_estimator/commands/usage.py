@@ -12,7 +12,7 @@ from bill_estimator.errors import Refused
 from bill_estimator.figures import number, plain
 from bill_estimator.parsing.text import quoted
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
-from bill_estimator.usage.model import Answers, Meter, Period, Question, SeenTable, Usage
+from bill_estimator.usage.model import Answers, Meter, Period, Question, SeenTable, Usage, answers_from
 from bill_estimator.usage.reader import read_usage
 from bill_estimator.usage.roles import UNUSED, column_name
 from bill_estimator.usage.table.headings import ROLES
@@ -47,17 +47,8 @@ def _answers(arguments: argparse.Namespace, provider: str) -> Answers:
     """`--column C`, with no role, names the usage."""
     roles = [each for each in arguments.column if re.match(r"\s*[A-Za-z]+\s*=", each)]
     bare = [each for each in arguments.column if each not in roles]
-    return Answers(
-        unit=arguments.unit or "",
-        utility=arguments.utility or "",
-        heat_factor=arguments.heat_factor or "",
-        column=bare[-1] if bare else "",
-        date_order=arguments.date_order or "",
-        decimal_mark=arguments.decimal_mark or "",
-        roles=tuple(roles),
-        provider=provider,
-        bill_date=date.today(),
-    )
+    given = vars(arguments) | {"column": bare[-1] if bare else ""}
+    return answers_from(given, roles, provider, date.today())
 
 
 def _with_flag(question: Question) -> str:

@@ -84,6 +84,13 @@ class Answers:
     bill_date: date = date.max  # the office's heat factor is the latest up to this
 
 
+def answers_from(given: Mapping[str, str | None], roles: Sequence[str], provider: str, day: date) -> Answers:
+    """`given` are by the `field` of each `Question`."""
+    names = ("unit", "utility", "heat_factor", "column", "date_order", "decimal_mark")
+    unit, utility, factor, column, order, mark = (given.get(name) or "" for name in names)
+    return Answers(unit, utility, factor, column, order, mark, tuple(roles), provider, day)
+
+
 class Question(Refused):
     """The file leaves something open. Read it again with the `field` of `Answers` filled in."""
 

@@ -18,7 +18,8 @@ from bill_estimator.usage.limits import Allowance
 from bill_estimator.usage.model import Answers, Question, SeenTable, Usage
 from bill_estimator.usage.periods.billed_units import answered_unit
 from bill_estimator.usage.periods.meters import meters_of
-from bill_estimator.usage.roles import UNUSED, column_name
+from bill_estimator.usage.roles import UNUSED, column_name, role_and_name
+from bill_estimator.usage.table.headings import ROLES
 from bill_estimator.usage.series import Series
 from bill_estimator.usage.table.tables import tab_series
 from bill_estimator.usage.table.twins import Found, sorted_out
@@ -109,6 +110,7 @@ def _feed_series(part: Xml, job: Job) -> list[Series]:
 def _check_roles(job: Job) -> None:
     for answer in job.answers.roles:
         if answer not in job.heeded:
+            role_and_name(answer, ROLES)
             raise Refused(f"The file has no column for {quoted(answer)}. Give a heading or a letter.")
 
 

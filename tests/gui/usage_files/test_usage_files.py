@@ -11,6 +11,7 @@ from bill_estimator.figures import money
 from bill_estimator.gui.usage_files import dialog as usage_dialog
 from tests.gui.clerk import Hands
 from tests.support import ALL_CHARGES, HOME_CHARGES, bill_of, pdf_text, store_charges
+from tests.usage.files import workbook
 
 USE_MONTH = "Use the selected month for the bill"
 THERMS = [90, 80, 60, 30, 15, 10, 9, 9, 11, 25, 55, 85]
@@ -124,7 +125,7 @@ def test_reading_is_off_the_windows_thread_and_can_be_cancelled(
 ):
     stopped = []
 
-    def endless(path, rates, answers, progress):
+    def endless(path, rates, answers, progress, tables):
         try:
             while not threading.Event().wait(0.01):
                 progress(0.5)
@@ -141,3 +142,148 @@ def test_reading_is_off_the_windows_thread_and_can_be_cancelled(
     clerk.shortcut("Ctrl+I")
     qtbot.waitUntil(lambda: bool(stopped))
     assert stopped[0] is not threading.main_thread()
+
+
+SOLAR = "Month,Home (kWh),From grid (kWh),Meter B (kWh),Cost\nJan 2026,900,700,40,$9\nFeb 2026,800,500,60,$8"
+
+
+@pytest.fixture
+def opened(clerk, dialogs, choose_file, qtbot, tmp_path):
+    """Opens a file, and hands the dialog to `steps` with a way to wait for what it says."""
+
+    def opened(content, steps):
+        (tmp_path / "usage").write_bytes(content.encode() if isinstance(content, str) else content)
+        choose_file(tmp_path / "usage")
+
+        def answer(dialog):
+            def shows(text):
+                qtbot.waitUntil(lambda: not dialog.has("Reading") and text in dialog.says())
+
+            steps(dialog, shows)
+
+        dialogs.expect(answer)
+        clerk.shortcut("Ctrl+I")
+
+    return opened
+
+
+def roles(dialog, letters):
+    return [dialog.find(f"Column {letter}").currentText() for letter in letters]
+
+
+def usage_box(clerk):
+    return Hands(clerk.window.form).find("Usage").text()
+
+
+def test_the_total_follows_each_change_of_a_column(clerk, opened):
+    def steps(dialog, shows):
+        shows("Electric, 1,200 kWh")
+        assert roles(dialog, "ABCDE") == ["Month", "Not used", "Usage", "Not used", "Not used"]
+        assert "Jan 2026" in dialog.says()
+        dialog.choose("Column B", "Usage")
+        shows("Electric, 1,700 kWh")
+        assert roles(dialog, "BC") == ["Usage", "Not used"]
+        assert dialog.window.focusWidget() is dialog.find("Column B")
+        dialog.choose("Column D", "Part of")
+        shows("Electric, 1,800 kWh")
+        dialog.choose("Column A", "Not used")
+        shows("no column of dates")
+        assert not dialog.has(USE_MONTH)
+        dialog.click("Undo my changes")
+        shows("Electric, 1,200 kWh")
+        dialog.choose("Column D", "Sent to")
+        shows("1,200 kWh (100 kWh sent to the grid)")
+        dialog.click(USE_MONTH)
+
+    opened(SOLAR, steps)
+    assert (usage_box(clerk), Hands(clerk.window.form).find("Sent to the grid").text()) == ("500", "60")
+
+
+def test_a_table_that_is_not_understood_is_put_right_by_keyboard(clerk, opened):
+    def steps(dialog, shows):
+        shows("Say what each column holds")
+        for keys in ("y", "\tmo", "\tusa"):
+            dialog.keys(keys)
+            shows("")
+        shows("Which is it?")
+        dialog.click("kWh (electric)")
+        shows("Electric, 12 kWh")
+        dialog.keys("\n")
+
+    opened("a,b,c\n2026,1,5\n2026,2,7", steps)
+    assert usage_box(clerk) == "7"
+
+
+def test_an_answer_can_be_corrected(clerk, opened):
+    def steps(dialog, shows):
+        shows("Which column is it?")
+        dialog.click("Column C “Shop usage”")
+        shows("Which is it?")
+        dialog.click("kWh (electric)")
+        shows("Electric, 100 kWh")
+        dialog.choose("Unit", "ccf")
+        shows("gas or water")
+        dialog.click("Gas")
+        shows("heat factor")
+        dialog.keys("1.3\n")
+        shows("Gas, 130 therms")
+        dialog.fill("Heat factor", "1.03")
+        dialog.click(USE_MONTH)  # the new factor's total is shown first
+        shows("Gas, 103 therms")
+        dialog.click(USE_MONTH)
+
+    opened("Month,House usage,Shop usage\nJan 2026,5,100", steps)
+    assert usage_box(clerk) == "103"
+
+
+def test_one_of_two_like_tabs_is_changed_or_both(opened):
+    tabs = [[["Month", "kWh", "Other"], ["Jan 2026", kwh, 1], ["Feb 2026", kwh, 2]] for kwh in (50, 4)]
+
+    def steps(dialog, shows):
+        shows("kept apart")
+        dialog.choose("Table", "Tab “Sheet1”")
+        dialog.tick("Change every table with these headings", False)
+        dialog.choose("Column B", "Sent to")
+        shows("100 kWh (8 kWh sent to the grid)")
+        assert dialog.find("Table").currentText() == "Tab “Sheet1”: sent to the grid"
+        dialog.click("Undo my changes")
+        shows("kept apart")
+        dialog.tick("Change every table with these headings")
+        dialog.choose("Column C", "Usage")
+        shows("Which is it?")
+        dialog.click("kWh (electric)")
+        shows("Electric, 3 kWh")
+        dialog.click("Cancel")
+
+    opened(workbook(*tabs), steps)
+
+
+def test_a_tab_that_stops_the_reading_can_be_left_out(opened):
+    good, bad = [["Month", "kWh"], ["Jan 2026", 5]], [["Month", "Therms"], ["Jan 2026", 1], ["Feb 2026", "?!"]]
+
+    def steps(dialog, shows):
+        shows("Tab “Gas”: Line 3, column B")
+        dialog.click("Leave this table out")
+        shows("Electric, 5 kWh")
+        assert "Tab “Gas” is left out" in dialog.says()
+        dialog.click("Cancel")
+
+    opened(workbook(Electric=good, Gas=bad), steps)
+
+
+def test_the_offices_heat_factor_is_named_and_can_be_changed(open_window, dialogs, choose_file, qtbot, tmp_path):
+    store_charges({"heat_factor": "1.04"})
+    clerk = open_window()
+    (tmp_path / "gas.csv").write_text("Month,Gas (ccf)\nJan 2026,100", encoding="utf-8")
+    choose_file(tmp_path / "gas.csv")
+
+    def answer(dialog):
+        qtbot.waitUntil(lambda: "Gas, 104 therms" in dialog.says())
+        assert "heat factor for" in " ".join(dialog.says().split())
+        dialog.fill("Heat factor", "1.02\n")
+        qtbot.waitUntil(lambda: "Gas, 102 therms" in dialog.says())
+        dialog.click(USE_MONTH)
+
+    dialogs.expect(answer)
+    clerk.shortcut("Ctrl+I")
+    assert usage_box(clerk) == "102"

@@ -9,7 +9,9 @@ from tests.usage.files import (
     element,
     entry,
     feed,
+    flows,
     kinds,
+    told,
     local,
     reading,
     spans,
@@ -131,3 +133,103 @@ def test_other_ways_of_saving(read, content):
 def test_refusals(read, text, cause):
     with pytest.raises(Refused, match=cause):
         read(text)
+
+
+def months(*values, extra=""):
+    days = (31, 28, 31)
+    return [reading(local(2025, at + 1, 1), value, days[at] * DAY, extra) for at, value in enumerate(values)]
+
+
+@pytest.mark.parametrize(
+    ("service", "uom", "value", "utility", "total"),
+    [
+        (1, 167, "28.316846592", "gas", "10.3"),
+        (1, 31, "210960800", "gas", "2"),
+        (1, 132, "250000", "gas", "2.5"),
+        (0, 132, "6824", "electric", "2"),
+        (2, 157, "5663.3693184", "water", "2"),
+        (2, 130, "6229", "water", "10"),
+    ],
+)
+def test_other_units(read, service, uom, value, utility, total):
+    text = feed(usage_point(service), channel(months(value), uom=uom))
+    assert totals(read(text, heat_factor="1.03")) == [(utility, total)]
+
+
+def test_a_unit_code_that_is_not_known_is_named(read, ask):
+    odd = channel(months(5), number=2, uom=111)
+    assert "unit code “111”" in ask(feed(usage_point(2), odd)).text
+    assert "unit code “111”" in told(read(feed(usage_point(0), channel(months(5), uom=72), odd)))
+
+
+@pytest.mark.parametrize(
+    ("directions", "wanted"),
+    [
+        ({8: 5, 10: 2}, (5, 2)),
+        ({15: 4, 18: 1, 16: 1, 17: 1}, (5, 2)),
+        ({20: 7, 1: 5, 19: 2}, (5, 2)),
+        ({20: 5}, (5, 0)),
+    ],
+)
+def test_flow_directions(read, directions, wanted):
+    channels = (
+        channel(months(1000 * kwh), number=flow, uom=72, flowDirection=flow)
+        for flow, kwh in directions.items()
+    )
+    assert flows(read(feed(usage_point(0), *channels))) == wanted
+
+
+@pytest.mark.parametrize("accumulation", [1, 2, 3, 9, 13, 14])
+@pytest.mark.parametrize("values", [(500,), (900, 950, 20), (7, 7)])
+def test_dial_readings_are_never_usage(read, accumulation, values):
+    with pytest.raises(Refused, match="dials"):
+        read(feed(channel(months(*values), uom=72, accumulationBehaviour=accumulation)))
+
+
+@pytest.mark.parametrize("stated", [{"intervalLength": 1800}, {}])
+def test_readings_with_no_time_period_follow_one_another(read, stated):
+    values = "".join(element("IntervalReading", value=value) for value in (500, 700, "", 900))
+    about = element("interval", duration=7200, start=int(local(2025, 6, 16, 9).timestamp()))
+    usage = read(feed(channel([about, values], uom=72, **stated)))
+    assert (totals(usage), usage.meters[0].periods[0].figures["kw"]) == (
+        [("electric", "2.1")],
+        Decimal("1.2"),
+    )
+    assert "30 minutes" in told(usage)
+
+
+def test_a_readings_own_quality_beats_the_default(read):
+    checked = months(1, 2, extra=element("ReadingQuality", quality=17))[1]
+    (meter,) = read(feed(channel([*months(1), checked], uom=72, defaultQuality=9))).meters
+    assert [each.estimated for each in meter.periods] == [True, False]
+
+
+@pytest.mark.parametrize(
+    "channels",
+    [
+        [({"tou": 1}, months(1000, 2000)), ({"tou": 2}, months(1000, 2000)), ({"tou": 3}, months(6000))],
+        [({"consumptionTier": 1}, months(5000, 5000)), ({"consumptionTier": 2}, months(0, 2000))],
+        [
+            ({"tou": 1}, months(1000, 2000)),
+            ({"tou": 0}, months(5000, 7000)),
+            ({"tou": 2}, months(4000, 5000)),
+        ],
+        [({}, months(1000, 2000, extra="<tou>1</tou>") + months(4000, 5000, extra="<tou>2</tou>"))],
+    ],
+    ids=["times of use", "tiers", "beside their whole", "marked on each reading"],
+)
+def test_the_parts_of_one_meter_count_once(read, channels):
+    parts = (channel(readings, number=at, uom=72, **kind) for at, (kind, readings) in enumerate(channels))
+    assert totals(read(feed(usage_point(0), *parts))) == [("electric", "12")]
+
+
+@pytest.mark.parametrize(
+    "kinds_of_demand",
+    [({"dataQualifier": 9}, {"dataQualifier": 8}), ({"dataQualifier": 2}, {}), ({"tou": 1}, {"tou": 2})],
+)
+def test_of_two_demands_a_bill_takes_the_greatest(read, kinds_of_demand):
+    demands = (
+        channel(months(at * 1000), number=at, uom=38, **kind) for at, kind in enumerate(kinds_of_demand, 2)
+    )
+    (meter,) = read(feed(usage_point(0), channel(months(900_000), uom=72), *demands)).meters
+    assert meter.periods[0].figures == {"kw": 3}

@@ -53,6 +53,24 @@ LAYOUTS = {
         "UOM,kWh\nMeter Number,Date,Start Time,Duration,Consumption,Generation,Net",
         lambda s, e, v: f"00042,{s:%m/%d/%Y,%I:%M %p},{(e.timestamp() - s.timestamp()) / 60:g},{v},0,{v}",
     ),
+    "short minutes": ("Day,Time,kWh", lambda s, e, v: f"{s:%m/%d/%Y},{int(f'{s:%I}')}:{s.minute} {s:%p},{v}"),
+    "drifting": ("Time,kWh", lambda s, e, v: f"{s.replace(tzinfo=None) - timedelta(milliseconds=1)},{v}"),
+    "epoch beside an hour": (
+        "Date,Hour,Minute,Epoch time,kWh",
+        lambda s, e, v: f"{s:%Y-%m-%d,%H,%M},{int(s.timestamp())},{v}",
+    ),
+    "epoch beside a start": (
+        "Start,Timestamp,kWh",
+        lambda s, e, v: f"{s:%Y-%m-%d %H:%M},{int(e.timestamp())},{v}",
+    ),
+    "utc beside a time": (
+        "UTC time,Local time,kWh",
+        lambda s, e, v: f"{s.astimezone(UTC):%Y-%m-%d %H:%M},{s:%H:%M},{v}",
+    ),
+    "periods named": (
+        "Start,TOU,kWh",
+        lambda s, e, v: f"{s:%Y-%m-%d %H:%M},{'On-peak' if s.hour > 17 else 'Off-peak'},{v}",
+    ),
     "average kW": (
         "Time,kW",
         lambda s, e, v: f"{s:%Y-%m-%d %H:%M},{v * 3600 / int(e.timestamp() - s.timestamp())}",
@@ -265,3 +283,46 @@ def test_files_that_disagree_are_two_meters(read):
     usage = read(zipped(files))
     assert totals(usage) == [("electric", "2"), ("electric", "4")]
     assert "several_meters" in kinds(usage)
+
+
+def november(minutes, label):
+    """2025's, at 1 kWh a reading. `label` rewrites the start of each in the second 1:00 hour, or drops it."""
+    readings = intervals(local(2025, 11, 1), local(2025, 12, 1), minutes)
+    starts = [label(start) if start.fold else start for start, _, _ in readings]
+    return [start.replace(tzinfo=None) for start in starts if start]
+
+
+AUTUMNS = {
+    "2:00 twice": lambda start: start.replace(hour=2),
+    "2:00 once too early": lambda start: start if start.minute else start.replace(hour=2),
+    "24 hours": lambda start: None,
+}
+
+
+@pytest.mark.parametrize("minutes", [15, 60])
+@pytest.mark.parametrize("autumn", AUTUMNS)
+@pytest.mark.parametrize("form", ["start", "newest first", "sorted", "end", "both"])
+def test_november_is_whole_however_the_autumn_hour_is_written(read, form, autumn, minutes):
+    starts, step = november(minutes, AUTUMNS[autumn]), timedelta(minutes=minutes)
+    starts = {"newest first": starts[::-1], "sorted": sorted(starts)}.get(form, starts)
+    header, row = {"end": ("Ending,kWh", "{1},{2}"), "both": ("From,To,kWh", "{0},{1},{2}")}.get(
+        form, ("Begins,kWh", "{0},{2}")
+    )
+    values = [1 + at % 7 for at in range(len(starts))]
+    usage = read(table(header, [row.format(s, s + step, kwh) for s, kwh in zip(starts, values, strict=True)]))
+    (period,) = usage.meters[0].periods
+    assert (period.usage, period.whole) == (sum(values), True)
+    assert kinds(usage) == ({"clock"} if autumn == "24 hours" else set())
+
+
+def test_an_hour_that_is_really_missing_in_november_is_a_gap(read):
+    readings = intervals(local(2025, 11, 1), local(2025, 12, 1))
+    zoned = [f"{s.isoformat()},1" for s, _, _ in readings if not s.fold]
+    later = [f"{s:%Y-%m-%d %H:%M},1" for s, _, _ in readings if (s.day, s.hour) != (2, 3)]
+    for rows in (zoned, later):
+        assert kinds(read(table("Start,kWh", rows))) == {"gap", "part_month"}
+
+
+def test_a_24_hour_autumn_day_given_twice_counts_once(read):
+    rows = [f"{start},1" for start in november(60, AUTUMNS["24 hours"])]
+    assert totals(read(table("Start,kWh", rows + rows))) == [("electric", "720")]

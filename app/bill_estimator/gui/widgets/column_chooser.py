@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from html import escape
+from textwrap import wrap
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QLabel, QScrollArea, QSizePolicy, QWidget
@@ -12,7 +13,8 @@ from bill_estimator.gui.widgets.controls import Choice, column, holder, label, r
 from bill_estimator.gui.widgets.sizing import px
 from bill_estimator.usage.roles import UNUSED, Column
 
-_NARROWEST, _WIDEST = 104, 250
+_NARROWEST, _WIDEST = 104, 270
+_HEADING_LETTERS = 34
 _AROUND_A_ROLE = 46  # the list's padding and its arrow
 
 
@@ -34,7 +36,8 @@ class ColumnChooser(QScrollArea):
         """If only their roles differ from those on show, the cursor and the scrolling stay as they are."""
         if [replace(each, role="") for each in columns] != self._columns:
             self._columns = [replace(each, role="") for each in columns]
-            self._strips = {each.index: _Strip(each, self._roles) for each in columns}
+            headings = _whole_headings(columns)
+            self._strips = {each.index: _Strip(each, headings[each.index], self._roles) for each in columns}
             for index, strip in self._strips.items():
                 strip.chosen.connect(partial(self._chosen, index))
             margins = (px(8),) * 4
@@ -50,6 +53,9 @@ class ColumnChooser(QScrollArea):
         inside = self.widget().sizeHint().height() if self._strips else 0
         return QSize(px(400), inside + self.horizontalScrollBar().sizeHint().height())
 
+    def minimumSizeHint(self) -> QSize:
+        return QSize(px(200), min(self.sizeHint().height(), px(110)))
+
     def _chosen(self, index: int, role: str) -> None:
         if role == self._strips[index].role:
             return
@@ -60,20 +66,28 @@ class ColumnChooser(QScrollArea):
         self.changed.emit()
 
 
+def _whole_headings(columns: Sequence[Column]) -> dict[int, str]:
+    """Wrapped and not cut, since two can differ by one word. All have as many lines, so that rows stay level."""
+    lines = {each.index: wrap(f"{each.letter}  {each.heading[:200]}", _HEADING_LETTERS) for each in columns}
+    most = max(map(len, lines.values()), default=1)
+    return {index: "\n".join(each + [" "] * (most - len(each))) for index, each in lines.items()}
+
+
 class _Strip(QWidget):
     """One column: its list, its heading and its cells."""
 
     chosen = Signal(str)
 
-    def __init__(self, shown: Column, roles: dict[str, str]) -> None:
+    def __init__(self, shown: Column, heading: str, roles: dict[str, str]) -> None:
         super().__init__()
         self.role, self._roles = shown.role, roles
         self._list = Choice(f"Column {shown.letter}", self.chosen.emit)
         self._list.setAccessibleDescription(", ".join(filter(None, (shown.heading, *shown.cells[:2]))))
         longest = max(map(self.fontMetrics().horizontalAdvance, roles.values()))
         self._list.view().setMinimumWidth(longest + px(_AROUND_A_ROLE))
-        self._heading = self._cell(f"{shown.letter}  {shown.heading}", "strong")
-        self._cells = [self._cell(text, "") for text in shown.cells]
+        self._heading = label(heading, "strong")
+        self._heading.setContentsMargins(px(8), px(2), px(4), px(2))
+        self._cells = [self._cell(text) for text in shown.cells]
         self.setLayout(column(self._list, self._heading, *self._cells, None, spacing=px(2)))
 
     def set(self, role: str) -> None:
@@ -85,10 +99,9 @@ class _Strip(QWidget):
         for cell in self._cells:
             set_role(cell, "muted" if role == UNUSED else "")
 
-    def _cell(self, text: str, role: str) -> QLabel:
-        # The middle goes, since headings that begin alike differ at their ends.
-        short = self.fontMetrics().elidedText(text[:400], Qt.TextElideMode.ElideMiddle, px(_WIDEST))
-        cell = label(short or " ", role)
+    def _cell(self, text: str) -> QLabel:
+        short = self.fontMetrics().elidedText(text[:400], Qt.TextElideMode.ElideRight, px(_WIDEST))
+        cell = label(short or " ")
         cell.setContentsMargins(px(8), 0, px(4), 0)
         if short != text:
             cell.setToolTip(f"<p>{escape(text[:400])}</p>")

@@ -27,7 +27,7 @@ class Channels:
     place: str
     readings: dict[Channel, list[Reading]] = field(repr=False)
     sources: dict[Channel, str]  # for messages
-    from_gallons: bool
+    from_gallons: bool  # or from liters
     by_clock: bool
 
     @property
@@ -121,7 +121,7 @@ def _channels(series: Series, job: Job) -> Channels:
         series.place,
         {figure: list(readings)},
         {figure: series.source},
-        from_gallons=unit.measure == "liquid",
+        from_gallons=unit.measure == "liquid" or unit.usually == utility == "water",
         by_clock=series.by_clock,
     )
 

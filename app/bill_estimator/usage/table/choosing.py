@@ -29,7 +29,7 @@ class Doubt(Exception):
         self.cause, self.among = cause, among
 
 
-def usage_roles(numeric: Sequence[Heading], read: Read) -> Roles:
+def usage_roles(numeric: Sequence[Heading], unit_columns: Sequence[int], read: Read) -> Roles:
     """`numeric` are the columns of figures that have no role yet."""
     candidates = [each for each in numeric if each.topic == "usage"]
     if not candidates:
@@ -40,7 +40,7 @@ def usage_roles(numeric: Sequence[Heading], read: Read) -> Roles:
         by_utility.setdefault(_utility(each), []).append(each)
     groups = [_one_figure(_nearest_the_meter(group), read) for group in by_utility.values()]
     # The clerk is asked for one unit, which cannot serve for two utilities.
-    bare = [each for each in candidates if not unit_in(each.words) and not read(each).unit]
+    bare = [each for each in candidates if not _unit(each, read) and each.column + 1 not in unit_columns]
     doubtful = len(groups) > 1 and (len(bare) > 1 or any(not _utility(each) for each in bare))
     if doubtful or not all(groups):
         raise Doubt("More than one column could be the usage.", candidates)

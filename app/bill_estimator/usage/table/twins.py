@@ -62,7 +62,8 @@ def _settle(one: Found, others: Sequence[Found], nets: list[Found], job: Job) ->
             figure: Channel = "generated" if one.tab_says == "generated" else "kwh_exported"
             one.series = replace(one.series, figure=figure, meter=usage.series.meter, utility="electric")
             _take(one, alone, "exported")
-            job.notice("generation", f"{_name(one, alone)} taken as energy sent to the grid.")
+            what = "generation" if figure == "generated" else "energy sent to the grid"
+            job.notice("generation", f"{_name(one, alone)} taken as {what}.")
             if net and not net.headings[0].said:
                 nets.append(net)
                 is_alone = sum(each.table is net.table for each in others) == 1

@@ -1,11 +1,11 @@
 """What each column of a table is taken for: as the clerk has said, or else by its heading and its cells."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
-from bill_estimator.usage.formats.rows import Row
+from bill_estimator.usage.formats.rows import Row, letter_of
 from bill_estimator.usage.job import Job
 from bill_estimator.usage.model import Question, SeenTable
 from bill_estimator.usage.roles import UNUSED, columns_named, role_and_name, roles_given
@@ -14,24 +14,24 @@ from bill_estimator.usage.table.amounts import is_figure, is_missing
 from bill_estimator.usage.table.headings import ROLES, USED_FIGURES, Heading, Topic, topic_of
 from bill_estimator.usage.units import unit_in
 
-_IN_TABLE = re.compile(r"([0-9]{1,4}):(\D.*)")
+_IN_TABLE = re.compile(r"[0-9]+:[A-Za-z]+")
 _ENOUGH = 200
 
 
-def answers_for(number: int, header: Sequence[str], job: Job) -> Iterator[tuple[str, str]]:
-    """Each of the clerk's answers that fits this table: as given, and less any table's number."""
+def said_roles(number: int, header: Sequence[str], job: Job) -> dict[int, str]:
+    """The clerk's answers that fit this table. `2:C` is column C of the second table, and of no other."""
+    letters = {f"{number}:{letter_of(at)}": at for at in range(len(header))}
+    said: dict[int, str] = {}
     for answer in job.answers.roles:
         role, name = role_and_name(answer, ROLES)
-        if (match := _IN_TABLE.fullmatch(name)) and not columns_named(name, header):
-            name = match[2] if int(match[1]) == number else ""
-        if name and columns_named(name, header):
-            yield answer, f"{role}={name}"
-
-
-def said_roles(number: int, header: Sequence[str], job: Job) -> dict[int, str]:
-    fitting = dict(answers_for(number, header, job))
-    job.heeded.update(fitting)
-    return roles_given(fitting.values(), header, ROLES)
+        if name.upper() in letters:
+            said[letters[name.upper()]] = role
+        elif not _IN_TABLE.fullmatch(name) and columns_named(name, header):
+            said |= roles_given([answer], header, ROLES)
+        else:
+            continue
+        job.heeded.add(answer)
+    return said
 
 
 def by_contents(heading: Heading, sample: Sequence[Row]) -> Heading:
@@ -63,9 +63,12 @@ def with_figure_roles(
     roles: choosing.Roles = {}
     question = None
     try:
-        if not said & {"usage", "part"} and free:
-            name = job.answers.column
-            roles = choosing.answered_roles(name, free, read) if name else choosing.usage_roles(free, read)
+        if free and not said & {"usage", "part"}:
+            units = [each.column for each in headings if each.topic == "unit"]
+            if job.answers.column:
+                roles = choosing.answered_roles(job.answers.column, free, read)
+            else:
+                roles = choosing.usage_roles(free, units, read)
     except choosing.Doubt as doubt:
         question = _question(doubt, read, seen)
     usage = [*roles, *(each for each in headings if each.role in ("usage", "part"))]
