@@ -3,7 +3,8 @@ import json
 import pytest
 
 from bill_estimator.cli import main
-from tests.support import store_charges
+from bill_estimator.storage.places import local_rates_folder
+from tests.support import ROOT, store_charges
 
 
 @pytest.fixture
@@ -86,3 +87,24 @@ def test_a_provider_with_no_peak_hours_gets_no_split(run):
     (period,) = json.loads(out)["meters"][0]["periods"]
     assert (status, period["usage"], period["kw"], "on_peak_kwh" in period) == (0, "15", "8", False)
     assert "is not a provider" in run(HOURS, "--provider", "nobody")[2]
+
+
+def test_the_offices_own_peak_hours_are_used(run):
+    def on_peak():
+        return json.loads(run(HOURS.replace("2025", "2026"), "--json")[1])["meters"][0]["periods"][0][
+            "on_peak_kwh"
+        ]
+
+    assert on_peak() == "3"
+    book = (ROOT / "tariffs" / "orangeburg-dpu" / "2025-12-electric.toml").read_text(encoding="utf-8")
+    (books := local_rates_folder() / "books").mkdir(parents=True)
+    changed = book.replace("\non_peak = [6, 18]", "\non_peak = [10, 18]")
+    (books / "2025-12-electric.toml").write_text(changed, encoding="utf-8")
+    assert on_peak() == "2"
+
+
+def test_trouble_with_the_rates_folder_is_warned_of(run):
+    store_charges({"heat_factor": "1.04"})
+    (local_rates_folder() / "current-charges.toml").write_text("not = [toml", encoding="utf-8")
+    status, _, err = run(HOURS)
+    assert (status, "current-charges.toml" in err) == (0, True)

@@ -19,8 +19,8 @@ from bill_estimator.usage.model import Answers, Question, SeenTable, Usage
 from bill_estimator.usage.periods.billed_units import answered_unit
 from bill_estimator.usage.periods.meters import meters_of
 from bill_estimator.usage.roles import UNUSED, column_name, role_and_name
-from bill_estimator.usage.table.headings import ROLES
 from bill_estimator.usage.series import Series
+from bill_estimator.usage.table.headings import ROLES
 from bill_estimator.usage.table.tables import tab_series
 from bill_estimator.usage.table.twins import Found, sorted_out
 

@@ -160,6 +160,7 @@ def opened(clerk, dialogs, choose_file, qtbot, tmp_path):
                 qtbot.waitUntil(lambda: not dialog.has("Reading") and text in dialog.says())
 
             steps(dialog, shows)
+            assert not dialog.window.isVisible()
 
         dialogs.expect(answer)
         clerk.shortcut("Ctrl+I")
@@ -259,7 +260,10 @@ def test_one_of_two_like_tabs_is_changed_or_both(opened):
 
 
 def test_a_tab_that_stops_the_reading_can_be_left_out(opened):
-    good, bad = [["Month", "kWh"], ["Jan 2026", 5]], [["Month", "Therms"], ["Jan 2026", 1], ["Feb 2026", "?!"]]
+    good, bad = (
+        [["Month", "kWh"], ["Jan 2026", 5]],
+        [["Month", "Therms"], ["Jan 2026", 1], ["Feb 2026", "?!"]],
+    )
 
     def steps(dialog, shows):
         shows("Tab “Gas”: Line 3, column B")
@@ -271,7 +275,9 @@ def test_a_tab_that_stops_the_reading_can_be_left_out(opened):
     opened(workbook(Electric=good, Gas=bad), steps)
 
 
-def test_the_offices_heat_factor_is_named_and_can_be_changed(open_window, dialogs, choose_file, qtbot, tmp_path):
+def test_the_offices_heat_factor_is_named_and_can_be_changed(
+    open_window, dialogs, choose_file, qtbot, tmp_path
+):
     store_charges({"heat_factor": "1.04"})
     clerk = open_window()
     (tmp_path / "gas.csv").write_text("Month,Gas (ccf)\nJan 2026,100", encoding="utf-8")

@@ -10,8 +10,10 @@ from tests.usage.files import workbook
 ROWS = [(2, ["Name", "Day", "kWh"]), (3, ["A & B", "2025-01-15", "1200"]), (5, ["", "2025-02-15", "9.5"])]
 EXCEL_XML = """<?xml version="1.0"?><Workbook xmlns:ss="urn:schemas-microsoft-com:office:spreadsheet">
 <DocumentProperties><Author>Someone</Author></DocumentProperties><Worksheet ss:Name="Data"><Table>
-<Row ss:Index="2"><Cell><Data>Name</Data></Cell><Cell><Data>Day</Data></Cell><Cell><Data>kWh</Data></Cell></Row>
-<Row><Cell><Data>A &amp; B</Data></Cell><Cell><Data>2025-01-15</Data></Cell><Cell><Data>1200</Data></Cell></Row>
+<Row ss:Index="2"><Cell><Data>Name</Data></Cell><Cell><Data>Day</Data></Cell>
+<Cell><Data>kWh</Data></Cell></Row>
+<Row><Cell><Data>A &amp; B</Data></Cell><Cell><Data>2025-01-15</Data></Cell>
+<Cell><Data>1200</Data></Cell></Row>
 <Row/><Row><Cell ss:Index="2"><Data>2025-02-15</Data></Cell><Cell><Data>9.5</Data></Cell></Row>
 </Table></Worksheet></Workbook>"""
 PAGE = """<!DOCTYPE html><html><head><title>x</title><style>td {}</style><script>a = "<td>";</script></head>

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QSize, QTimer
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from bill_estimator.document.model import prose
@@ -12,6 +12,7 @@ from bill_estimator.gui.widgets.controls import row
 from bill_estimator.gui.widgets.document_view import DocumentView
 from bill_estimator.gui.widgets.grid import Cell, Grid
 from bill_estimator.gui.widgets.sizing import px
+from bill_estimator.gui.widgets.tab_order import is_enter
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.phrases import long_date, short_month
 from bill_estimator.usage.model import Meter, Period
@@ -19,11 +20,20 @@ from bill_estimator.usage.model import Meter, Period
 _FIGURES = {"kwh_exported": "Sent to grid", "kw": "Peak kW"}
 
 
+class _Months(Grid):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter is for the dialog, which uses the selected month."""
+        if is_enter(event):
+            event.ignore()
+        else:
+            super().keyPressEvent(event)
+
+
 class MeterPanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._periods: tuple[Period, ...] = ()
-        self._grid, self._notices = Grid("Months in the file", 24), DocumentView("What was noticed")
+        self._grid, self._notices = _Months("Months in the file", 24), DocumentView("What was noticed")
         self._grid.setSelectionBehavior(Grid.SelectionBehavior.SelectRows)
         self._grid.setSelectionMode(Grid.SelectionMode.SingleSelection)
         self._grid.horizontalHeader().setStretchLastSection(True)

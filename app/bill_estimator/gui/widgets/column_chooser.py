@@ -67,7 +67,7 @@ class ColumnChooser(QScrollArea):
 
 
 def _whole_headings(columns: Sequence[Column]) -> dict[int, str]:
-    """Wrapped and not cut, since two can differ by one word. All have as many lines, so that rows stay level."""
+    """Wrapped, since two can differ by one word. All have as many lines, so that rows stay level."""
     lines = {each.index: wrap(f"{each.letter}  {each.heading[:200]}", _HEADING_LETTERS) for each in columns}
     most = max(map(len, lines.values()), default=1)
     return {index: "\n".join(each + [" "] * (most - len(each))) for index, each in lines.items()}
