@@ -9,9 +9,12 @@ from pathlib import Path
 from bill_estimator.errors import Refused
 from bill_estimator.homes.model import Season
 from bill_estimator.homes.services import Metered
+from bill_estimator.parsing.numbers import parse_number
+from bill_estimator.parsing.text import read_text
 
 SURVEY_YEAR = 2015
 LOCAL_ZONE = "3A"  # Orangeburg's climate zone
+_MOST_BYTES = 100_000_000
 _SOUTH = 3
 _KINDS = {1: "mobile_home", 2: "house", 3: "townhouse", 4: "apartment", 5: "apartment"}
 _GAS, _ELECTRICITY, _HEAT_PUMP = 1, 5, 4
@@ -78,28 +81,23 @@ def read_state(path: Path, column: str) -> list[ByMonth]:
 
 def _read(path: Path, figures: Sequence[str], label: str = "") -> list[tuple[Row, str]]:
     try:
-        with path.open(encoding="utf-8-sig", newline="") as file:
-            reader = csv.DictReader(file)
-            if missing := [
-                name for name in (*figures, label) if name and name not in (reader.fieldnames or ())
-            ]:
-                raise Refused(f"{path} lacks the columns {', '.join(missing)}.")
-            return [
-                (_figures(row, figures, f"{path}, line {reader.line_num}"), row.get(label, ""))
-                for row in reader
-            ]
-    except (OSError, UnicodeError, csv.Error) as error:
-        raise Refused(f"{path} cannot be read: {error}") from error
+        reader = csv.DictReader(read_text(path, _MOST_BYTES).splitlines(), restval="")
+        if missing := [name for name in (*figures, label) if name and name not in (reader.fieldnames or ())]:
+            raise Refused(f"it lacks the columns {', '.join(missing)} (in its first line, between commas)")
+        return [
+            ({name: _figure(row, name, reader.line_num) for name in figures}, row.get(label, "").strip())
+            for row in reader
+            if any(row[name].strip() for name in figures)
+        ]
+    except (Refused, csv.Error) as error:
+        raise Refused(f"{path}: {error}") from error
 
 
-def _figures(row: dict[str, str], names: Sequence[str], place: str) -> Row:
-    figures = {}
-    for name in names:
-        try:
-            figures[name] = float(row[name])
-        except (TypeError, ValueError) as error:
-            raise Refused(f"{place}: {name} is not a number.") from error
-    return figures
+def _figure(row: dict[str, str], name: str, line: int) -> float:
+    try:
+        return float(parse_number(row[name]))
+    except Refused as error:
+        raise Refused(f"line {line}: {name} {error}") from error
 
 
 def _household(row: Row, zone: str) -> Household:

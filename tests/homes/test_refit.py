@@ -98,7 +98,7 @@ def test_the_fit_finds_the_surveys_law(files, tmp_path):
     ("old", "new", "reason"),
     [
         ("KWH", "KW", "lacks the columns KWH"),
-        ("\n1,", "\nx,", "line 3: DOEID is not a number"),
+        ("\n1,", "\nx,", "line 3: DOEID must be a number"),
         (",3,3A", ",1,3A", "only 0 Southern"),
     ],
 )
