@@ -17,10 +17,9 @@ from bill_estimator.document.model import (
     warnings,
 )
 from bill_estimator.document.small_print import small_print
-from bill_estimator.figures import added, measure, rounded
+from bill_estimator.figures import added, dollars, measure, rounded
 from bill_estimator.homes.change import HomeChange, HomeSide
 from bill_estimator.homes.description import in_words
-from bill_estimator.homes.ranges import dollars
 from bill_estimator.phrases import Phrase, Wording, month_and_year, say
 from bill_estimator.tariff.catalog import UTILITIES, Utility
 

@@ -4,10 +4,9 @@ from dataclasses import dataclass, replace
 
 from bill_estimator.analysis.comparison import Difference
 from bill_estimator.analysis.year import Year
-from bill_estimator.figures import rounded
+from bill_estimator.figures import dollars, rounded
 from bill_estimator.homes.bills import plan_home_year, rate_home
 from bill_estimator.homes.notices import as_described
-from bill_estimator.homes.ranges import dollars
 from bill_estimator.homes.services import HomeService, home_services
 from bill_estimator.phrases import Phrase, joined, say
 from bill_estimator.rating.bill import Notice

@@ -9,7 +9,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from math import sqrt
 
 from bill_estimator.analysis.year import Month, Year
-from bill_estimator.figures import cents, rounded
+from bill_estimator.figures import cents, dollars
 from bill_estimator.homes.forecast import Forecast, Level
 from bill_estimator.homes.gaps import Gaps
 from bill_estimator.homes.model import Model
@@ -22,12 +22,6 @@ from bill_estimator.rating.problems import Unratable
 from bill_estimator.tariff.rates import Rates
 
 _MONTH_STEP, _YEAR_STEP = Decimal(5), Decimal(10)
-
-
-def dollars(amount: Decimal) -> str:
-    """`$290`: cents would claim more than is known."""
-    whole = rounded(amount, 0)
-    return f"{'−' if whole < 0 else ''}${abs(whole):,f}"
 
 
 class Ranges:
