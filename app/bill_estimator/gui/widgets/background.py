@@ -2,30 +2,18 @@
 
 import threading
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
+from queue import SimpleQueue
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, QTimer
 
 from bill_estimator.errors import Refused
 
 T = TypeVar("T")
 
 
-class _Messenger(QObject):
-    """Carries one result back. It belongs to whoever asked, so nothing is delivered after they are gone."""
-
-    finished = Signal(object)
-
-    def __init__(self, owner: QObject) -> None:
-        super().__init__(owner)
-        self.finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
-
-    def _deliver(self, call: Callable[[], None]) -> None:
-        self.setParent(None)
-        self.deleteLater()
-        call()
+_LOOK_EVERY_MS = 10
 
 
 def in_background(
@@ -35,17 +23,24 @@ def in_background(
     refused: Callable[[Any], object] | None = None,
 ) -> None:
     """`done` or `refused` is called on the window's thread. Any other error is raised there."""
-    messenger = _Messenger(owner)
+    # The thread touches nothing of Qt's, since its owner may be closed and freed at any moment.
+    results: SimpleQueue[Callable[[], object]] = SimpleQueue()
+    timer = QTimer(owner, interval=_LOOK_EVERY_MS)
 
     def run() -> None:
-        call: Callable[[], object]
         try:
-            call = partial(done, work())
+            results.put(partial(done, work()))
         except Exception as error:
-            call = partial(refused if refused and isinstance(error, Refused) else _raise, error)
-        with suppress(RuntimeError):  # the owner has been closed
-            messenger.finished.emit(call)
+            results.put(partial(refused if refused and isinstance(error, Refused) else _raise, error))
 
+    def deliver() -> None:
+        if not results.empty():
+            timer.stop()
+            timer.deleteLater()
+            results.get()()
+
+    timer.timeout.connect(deliver)
+    timer.start()
     # A daemon, because a call into a dead share cannot be interrupted and must not hold up closing.
     threading.Thread(target=run, daemon=True).start()
 
