@@ -303,6 +303,9 @@ def test_a_book_with_no_sheets_is_missed_too(folder, supervisor):
     assert "bare.toml: it is missing" in warning(supervisor)
 
 
-def test_a_copy_beside_a_table_is_named_but_is_no_trouble(folder, supervisor):
+def test_what_changes_no_bill_is_only_mentioned(folder, supervisor):
     shutil.copy(folder / CHARGES, folder / f"Copy of {CHARGES}")
-    assert f"Copy of {CHARGES}" in supervisor.read().ignored
+    shutil.rmtree(folder / "log")
+    assert supervisor.read().harmless == (
+        f"Strays, which no counter reads: Copy of {CHARGES}. Entries that the change log no longer has: 2."
+    )

@@ -36,7 +36,7 @@ def _folder_faults(folder: Path) -> Faults:
     if loaded.fetched.trouble:
         raise Refused(f"Could not read {folder}: {loaded.fetched.trouble}.")
     warn(loaded.fetched.clock if loaded.causes else loaded.trouble)
-    warn(loaded.ignored)
+    warn(loaded.harmless)
     if loaded.fetched.audit.lost:
         warn("A supervisor can put back what is lost, or accept it, under Rates, Backup and repair.")
     return dict(loaded.causes)

@@ -60,11 +60,17 @@ class LoadedOffice:
     has_only_strays: bool = False
 
     @property
-    def ignored(self) -> str:
-        """Names the copies beside the tables. They do no harm, unless somebody edits one by mistake."""
-        spelled = self.fetched.snapshot.spelled if self.fetched.snapshot else {}
-        copies = [spelled[name] for name in sorted(spelled) if "/" not in name and looks_like_a_copy(name)]
-        return f"Strays, which no counter reads: {', '.join(copies)}." if copies else ""
+    def harmless(self) -> str:
+        """What is amiss but changes no bill, for a supervisor who is looking."""
+        if not (snapshot := self.fetched.snapshot):
+            return ""
+        notes = []
+        beside_tables = (name for name in sorted(snapshot.spelled) if "/" not in name)
+        if copies := [snapshot.spelled[name] for name in beside_tables if looks_like_a_copy(name)]:
+            notes.append(f"Strays, which no counter reads: {', '.join(copies)}.")
+        if gone := self.fetched.audit.ledger.log - snapshot.log:
+            notes.append(f"Entries that the change log no longer has: {len(gone)}.")
+        return " ".join(notes)
 
 
 def read_office(folder: Path) -> LoadedOffice:

@@ -155,7 +155,7 @@ def test_backing_up_and_restoring(
     other, clerk, open_tab, wait_for, meanwhile, dialogs, choose_file, tmp_path
 ):
     hands = open_tab(tab_names.REPAIR)
-    assert "Nothing is missing" in hands.says()
+    assert "No rates are missing" in hands.says()
     choose_file(tmp_path / "a.rates-backup")
     hands.click("Back up…")
     wait_for(hands, "Backed up to")
@@ -199,3 +199,9 @@ def test_an_open_window_clears_up_after_a_killed_save(other, clerk, qtbot):
     qtbot.waitUntil(lambda: read_as_1_0(other.folder) is not None)
     assert read_as_1_0(other.folder).rates == clerk.window.link.office.rates
     assert "rate = 10" in (other.folder / book_name("gas", 2026)).read_text()
+
+
+def test_f1_opens_the_supervisors_page(open_tab):
+    hands = open_tab(tab_names.FEES)
+    hands.shortcut("F1")
+    assert hands.find("Help").source().fileName() == "supervisor.md"

@@ -50,8 +50,8 @@ class RepairTab(RatesTab):
 
     def refresh(self) -> None:
         loaded = self.link.loaded
-        state = loaded.trouble or f"Nothing is missing or damaged in {self.link.folder}."
-        self._state.setText(f"{state} {loaded.ignored}".strip())
+        state = loaded.trouble or f"No rates are missing or damaged in {self.link.folder}."
+        self._state.setText(f"{state} {loaded.harmless}".strip())
         set_role(self._state, "error" if loaded.trouble else "strong")
         self._advice.setText(self._what_to_do())
         self._tables.setVisible(bool(loaded.causes))
@@ -61,6 +61,7 @@ class RepairTab(RatesTab):
         self._put_back.setVisible(bool(loaded.causes))
         # Accepting cannot make a damaged file usable.
         self._accept.setVisible(bool(loaded.fetched.audit.lost) or not loaded.causes)
+        set_role(self._accept, "" if loaded.trouble else "link")
         for control in (self._put_back, self._accept, self._restore):
             control.setEnabled(self.can_save and loaded.fetched.snapshot is not None)
 
@@ -72,7 +73,8 @@ class RepairTab(RatesTab):
         )
         self._files.size_columns(380, 0)
         rows = self._files.verticalHeader().defaultSectionSize() * min(len(causes), 3)
-        self._files.setFixedHeight(self._files.horizontalHeader().sizeHint().height() + rows + 4)
+        heading = self._files.horizontalHeader().sizeHint().height()
+        self._files.setFixedHeight(heading + rows + 2 * self._files.frameWidth())
         details = _details(loaded.office, loaded.fetched.files or {}, loaded.office.files) if causes else ()
         show_details(self._values, _SIDES, details)
 

@@ -3,8 +3,10 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QDialog, QScrollArea, QTabWidget, QWidget
 
+from bill_estimator.gui.help import show_help
 from bill_estimator.gui.rates import tab_names
 from bill_estimator.gui.rates.charges_tab import ChargesTab
 from bill_estimator.gui.rates.fees_tab import FeesTab
@@ -50,7 +52,9 @@ class RatesWindow(QDialog):
         room.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         room.setWidget(self.tabs)
         self.setLayout(column(self._warning, room, spacing=4))
+        self.setMinimumSize(640, 320)
         sizing.open_at(self, 1060, 600)
+        QShortcut(QKeySequence("F1"), self).activated.connect(lambda: show_help(self, "supervisor.md"))
         link.changed.connect(self._check_folder)
 
     def open_at(self, tab: int, provider: str) -> None:
