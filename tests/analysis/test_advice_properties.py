@@ -8,9 +8,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bill_estimator.analysis.best_rate import best_rates
+from bill_estimator.analysis.other_date import Then, compare_dates
 from bill_estimator.analysis.year import plan_year
+from bill_estimator.document.bill_printout import bill_document
+from bill_estimator.document.comparison_printout import best_rate_document, comparison_document
+from bill_estimator.document.languages import translation
+from bill_estimator.document.plain_text import as_text
+from bill_estimator.document.year_printout import year_document
+from bill_estimator.rating.engine import rate
 from bill_estimator.rating.estimate import Estimate, Service
 from tests.analysis.customers import CHARGES
+from tests.strategies import estimates
 from tests.support import RATES
 
 DAY = date(2025, 11, 15)
@@ -57,34 +65,42 @@ def gas(draw):
     return Service(code, {name: draw(DTH) * times}, {name: months} if months else {}, answers=answers)
 
 
-def is_allowed_electric(code, service):
-    inputs, answers = service.inputs, service.answers
-    size = max(
-        each or 0
-        for each in (*(inputs.get(name) for name in inputs if name != "kwh"), *service.year.get("kw", ()))
-    )
+def electric_codes_in_range(service):
+    demands = [value for name, value in service.inputs.items() if name != "kwh"]
+    size = max(each or 0 for each in (*demands, *service.year.get("kw", ())))
     in_range = {
         "2C": size <= 50,
         "2E": 50 <= size <= 200,
         "2F": size < 1000,
         "2H": 200 <= size <= 1200,
         "2I": size > 1200,
-        "2J": inputs.get("contract_kw", size) >= 20_000 and answers["transmission"] == "yes",
+        "2J": service.inputs.get("contract_kw", size) >= 20_000,
+        "2K": size >= 100,
     }
-    return in_range[code] and (service.code != "2K" or answers["resale"] == "no")
+    return {code for code, holds in in_range.items() if holds}
 
 
-def is_allowed_gas(code, service):
+def dekatherms(service):
+    """With the number of each month."""
     ((name, bills),) = service.inputs.items()
     months = [(DAY.month, bills), *enumerate(service.year.get(name, ()), 1)]
-    dth = [(month, used / 10 if name == "therms" else used) for month, used in months if used]
-    size, answers = max(used for _, used in dth), service.answers
-    daily = all(used <= 250 * monthrange(2026, month)[1] for month, used in dth)
-    return {
-        "3B": size < 400,
-        "3C": size > 400 and daily and (size <= 1000 or answers["heavy_days"] == "no"),
-        "3D": size > 1000 and answers["standby_fuel"] == "yes",
-    }[code]
+    return [(month, used / 10 if name == "therms" else used) for month, used in months if used]
+
+
+def gas_codes_in_range(service):
+    size = max(used for _, used in dekatherms(service))
+    daily = all(used <= 250 * monthrange(2026, month)[1] for month, used in dekatherms(service))
+    in_range = {"3B": size < 400, "3C": size > 400 and daily, "3D": size > 1000}
+    return {code for code, holds in in_range.items() if holds}
+
+
+def meets_conditions(code, service):
+    answers = service.answers
+    if code == "3C":
+        return answers["heavy_days"] == "no" or all(used <= 1000 for _, used in dekatherms(service))
+    needed = {"3D": {"standby_fuel": "yes"}, "2J": {"transmission": "yes"}}.get(code, {})
+    needed |= {"resale": "no"} if service.code == "2K" else {}
+    return needed.items() <= answers.items()
 
 
 @settings(max_examples=300)
@@ -93,12 +109,27 @@ def test_no_recommended_schedule_breaks_a_limit_in_any_month(service):
     estimate = Estimate(DAY, (service,), charges=CHARGES)
     best = best_rates(estimate, RATES)
     (ranking,) = best.rankings
+    in_range = (
+        gas_codes_in_range(service) if service.code.startswith("3") else electric_codes_in_range(service)
+    )
+    assert ranking.eligible == (service.code in in_range)
     assert ranking.eligible or str(best.comparison.sentence).startswith("No.")
     if better := ranking.better:
-        is_allowed = is_allowed_gas if service.code.startswith("3") else is_allowed_electric
-        assert is_allowed(better.code, service)
+        assert better.code in in_range
+        assert meets_conditions(better.code, service)
         assert better.is_cheaper or not ranking.eligible
         year = plan_year(replace(estimate, services=(better.service,)), RATES)
         # The peak of the year is no input of the smaller schedules, so their own bills cannot see it.
         if "year_peak_kw" not in service.inputs:
             assert [str(each.text) for each in year.notices if each.kind == "eligibility"] == []
+
+
+@given(estimates(), st.sampled_from(["en", "es"]))
+def test_any_estimate_has_its_printouts_with_every_slot_filled(estimate, language):
+    documents = [
+        bill_document(rate(estimate, RATES)),
+        best_rate_document(best_rates(estimate, RATES), RATES.catalog),
+        year_document(plan_year(estimate, RATES)),
+        comparison_document(compare_dates(estimate, RATES, Then(date(2026, 2, 1)))),
+    ]
+    assert [document.title for document in documents if "{" in as_text(document, translation(language))] == []
