@@ -23,7 +23,7 @@ from bill_estimator.document.model import (
     warnings,
 )
 from bill_estimator.document.small_print import small_print
-from bill_estimator.figures import ZERO, money, number, plain, rounded
+from bill_estimator.figures import ZERO, dollars, money, number, plain
 from bill_estimator.phrases import Phrase, joined, month_and_year, say, short_month
 from bill_estimator.rating.bill import Range
 
@@ -87,12 +87,7 @@ def _totals(year: Year) -> Iterator[Row]:
 
 
 def _about(amount: Decimal) -> Phrase:
-    return say("about {amount}", amount=_dollars(amount))
-
-
-def _dollars(amount: Decimal) -> str:
-    """For a described home, cents would claim more than is known."""
-    return money(rounded(amount, 0)).removesuffix(".00")
+    return say("about {amount}", amount=dollars(amount))
 
 
 def year_chart(year: Year) -> tuple[Chart, ...]:
@@ -204,4 +199,4 @@ def _range(month: Month) -> Range | None:
 
 
 def _spread(spread: Range | None) -> str:
-    return f"{_dollars(spread.low)}–{_dollars(spread.high)}" if spread and spread.is_wide else ""
+    return f"{dollars(spread.low)}–{dollars(spread.high)}" if spread and spread.is_wide else ""

@@ -6,7 +6,9 @@ from datetime import date
 import pytest
 
 from bill_estimator.analysis.year import year_days
+from bill_estimator.cli import main
 from bill_estimator.figures import money, signed_money
+from tests.analysis.customers import FOLDER
 from tests.gui.clerk import Hands
 from tests.support import HOME, HOME_CHARGES, bill_of, pdf_text, store_charges
 
@@ -96,6 +98,21 @@ def test_a_question_stays_while_it_is_answered_and_enter_moves_on(clerk):
     clerk.keys("\b")
     assert "(2E) is only for demand of 50 to 200 kW. This customer reaches 30 kW." in clerk.says()
     assert clerk.find("Electric shoulder usage").text() == "1000"
+
+
+def test_home_or_business_is_asked_and_the_answer_is_saved(clerk, choose_file, tmp_path, capsys):
+    clerk.window.files.open(FOLDER / "home-time-of-use.estimate", as_file=False)
+    clerk.view("Compare")
+    clerk.click("Best rate")
+    clerk.fill("Electric demand", "7")
+    assert "but only if this is a business" in clerk.says()
+    clerk.choose("Electric for a home or a business?", "Home")
+    advised = "In place of Code 2F, Small General Service (2A) would cost $73.04 less this month"
+    assert advised in clerk.says()
+    choose_file(tmp_path / "a.estimate")
+    clerk.shortcut("Ctrl+S")
+    assert main(["compare", str(tmp_path / "a.estimate"), "--schedules", "--json"]) == 0
+    assert advised in capsys.readouterr().out
 
 
 def test_another_date_asks_for_the_charges_that_it_lacks(open_window):
