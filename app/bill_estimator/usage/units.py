@@ -68,7 +68,7 @@ _NAMES = {
     r"wh|watt ?hours?": WH,
     r"kw|kilo ?watts?": KW,
     r"mw|mega ?watts?": KW.times(1000),
-    r"watts?": WATT,
+    r"watts?|(?<=power )w|(?<=demand )w|(?<=load )w": WATT,
     r"dths?|de[ck]a ?therms?": THERM.times(10),
     r"therms?|thms?": THERM,
     r"mm ?btus?": Unit("fuel", Decimal(10), "gas"),

@@ -326,3 +326,11 @@ def test_an_hour_that_is_really_missing_in_november_is_a_gap(read):
 def test_a_24_hour_autumn_day_given_twice_counts_once(read):
     rows = [f"{start},1" for start in november(60, AUTUMNS["24 hours"])]
     assert totals(read(table("Start,kWh", rows + rows))) == [("electric", "720")]
+
+
+@pytest.mark.parametrize("week", WEEKS)
+@pytest.mark.parametrize("minutes", [15, 30, 60])
+def test_numbered_intervals_beside_a_date_at_midnight(read, week, minutes):
+    days = by_day(intervals(*WEEKS[week], minutes))
+    rows = [f"{day} 00:00:00,{at},{kwh}" for day, values in days for at, kwh in enumerate(values, 1)]
+    assert found(read(table("Date,Interval,kWh", rows))) == expected(*WEEKS[week])

@@ -88,7 +88,7 @@ def test_an_answer_can_be_for_one_table(read):
         (["usage=B", "time=D"], "Column D “Cost” holds no dates"),
         (["usage=A"], "no column of dates"),
         (["usage=D"], "Line 2, column D"),
-        (["demand=B", "demand=C"], "Only one column"),
+        (["demand=B", "unused=C"], "no usage"),
         (["unused=B", "unused=C"], "no column of usage"),
     ],
 )
@@ -261,3 +261,17 @@ def test_the_columns_of_a_day_have_one_role_between_them(read):
         ("Total kWh", "unused"),
     ]
     assert totals(read(text, roles=("usage=Total kWh",))) == [("electric", "50")]
+
+
+@pytest.mark.parametrize("other", ["Green power purchased (kWh)", "Carry forward kWh"])
+def test_only_a_plain_heading_of_delivered_energy_beats_the_usage(ask, other):
+    assert list(ask(monthly(f"Usage (kWh),{other}", "100,10", "120,10")).options)[:2] == ["B", "C"]
+
+
+def test_demand_by_time_of_use_is_the_greatest(read):
+    (meter,) = read(monthly("kWh,Peak kW,Off-peak kW", "900,40,44", "800,42,30")).meters
+    assert [each.figures["kw"] for each in meter.periods] == [44, 42]
+
+
+def test_average_and_greatest_kw_are_asked_about(ask):
+    assert ask("Time,Avg kW,Max kW\n2025-04-07 1:00,1,4\n2025-04-07 2:00,2,5").field == "column"

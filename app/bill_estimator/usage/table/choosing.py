@@ -9,7 +9,16 @@ from bill_estimator.usage.model import Utility
 from bill_estimator.usage.roles import columns_named
 from bill_estimator.usage.series import only_rises
 from bill_estimator.usage.table.amounts import Figures
-from bill_estimator.usage.table.headings import IMPORT, TIERS, TIMES_OF_USE, Heading, flow_in, part_in
+from bill_estimator.usage.table.headings import (
+    IMPORT,
+    TIERS,
+    TIMES_OF_USE,
+    USAGE,
+    Heading,
+    any_word,
+    flow_in,
+    part_in,
+)
 from bill_estimator.usage.units import Unit, unit_in, utility_in
 
 Read = Callable[[Heading], Figures]
@@ -19,6 +28,9 @@ ADD_UP = "sum"
 # A ccf of gas holds about a therm, so that one test serves for every pair of units.
 _ALIKE = (Decimal("0.85"), Decimal("1.2"))
 _SAME = Decimal("0.01")
+_FILLER = any_word(
+    r"total|active|real|interval|meter(ed)?|channel|grid|utility|customer|power|to|by|in|tou|\d"
+)
 _PACE = re.compile(r"\b(hourly|daily|monthly|interval|\d+ ?(min\w*|h(ou)?r))\b")
 
 
@@ -77,9 +89,11 @@ def demand_roles(numeric: Sequence[Heading]) -> Roles:
     demands = [each for each in numeric if each.topic == "demand"]
     # Billing demand has the other utility's ratchets and minimums in it.
     measured = [each for each in demands if not re.search(r"bill|\b(min(imum)?|avg|average)\b", each.words)]
-    wholes = [each for each in measured or demands if part_in(each.words) in ("", "peak")]
-    found = wholes or measured or demands
-    return {found[0]: "demand"} if len(found) == 1 else {}
+    found = measured or demands
+    if all(part_in(each.words) for each in found):
+        return dict.fromkeys(found, "demand")  # the greatest of them is the whole demand
+    wholes = [each for each in found if not part_in(each.words)]
+    return {wholes[0]: "demand"} if len(wholes) == 1 else {}
 
 
 def addable(headings: Sequence[Heading], read: Read) -> list[Heading]:
@@ -108,7 +122,7 @@ def _without_usage(numeric: Sequence[Heading], read: Read) -> Roles:
         nearest = _nearest_the_meter(demands)
         if len(nearest) == 1 < len(demands):
             return {nearest[0]: "usage"}
-        if not demand_roles(demands):
+        if len(demands) > 1 and not all(part_in(each.words) for each in demands):
             raise Doubt("No column is headed as usage.", demands)
     if any(each.topic in ("demand", "export") for each in numeric):
         return {}
@@ -127,6 +141,10 @@ def _distance(heading: Heading) -> int:
     """From what the utility's meter counts. With panels, what a house consumes is more than that."""
     if flow_in(heading.words) == "net":
         return 3
+    # Green power purchased, or kWh carried forward, are something else.
+    rest = _FILLER.sub("", USAGE.sub("", IMPORT.sub("", TIERS.sub("", TIMES_OF_USE.sub("", heading.words)))))
+    if not all(unit_in(word) for word in rest.split()):
+        return 2
     return 0 if IMPORT.search(heading.words) else 1 if "grid" in heading.words.split() else 2
 
 

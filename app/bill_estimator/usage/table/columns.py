@@ -29,7 +29,7 @@ Amounts = list[Amount | None]
 
 class Figure(NamedTuple):
     channel: Channel
-    headings: list[Heading]  # more than one are added together
+    headings: list[Heading]  # more than one are added together, or of demands the greatest is taken
     apart: tuple[str, ...] = ()  # tells it from another column of the same utility's usage
 
     @property
@@ -55,8 +55,6 @@ def figures_of(headings: Sequence[Heading], read: Read, job: Job) -> list[Figure
     )
     if parts and len(usage) == 1 and _utility_of(usage[0]) == _utility_of(parts[0]):
         usage, parts = [], sorted([*usage, *parts], key=lambda each: each.column)
-    if len(demand) > 1:
-        raise Refused(f"Only one column can be the demand, not {some([each.name for each in demand])}.")
     figures: list[Figure] = []
     for group in [[each] for each in usage] + ([parts] if parts else []):
         is_second = any(_utility_of(each.headings[0]) == _utility_of(group[0]) for each in figures)
@@ -128,12 +126,13 @@ def _added(table: Table, figure: Figure, rows: list[Row]) -> Amounts:
     if len({amount.unit for amounts in columns for amount in amounts if amount}) > 1:
         raise Refused(f"The {figure.name} are in different units, and cannot be added.")
     across = ([amount for amount in amounts if amount] for amounts in zip(*columns, strict=True))
-    return [
-        Amount(sum((each.value for each in row), ZERO), row[0].unit, any(each.estimated for each in row))
-        if row
-        else None
-        for row in across
-    ]
+    return [_combined(row, is_demand=figure.channel == "kw") if row else None for row in across]
+
+
+def _combined(parts: list[Amount], *, is_demand: bool) -> Amount:
+    values = [each.value for each in parts]
+    whole = max(values) if is_demand else sum(values, ZERO)
+    return Amount(whole, parts[0].unit, any(each.estimated for each in parts))
 
 
 def _at_their_own_pace(rows: list[Row], columns: list[Amounts]) -> tuple[list[Row], list[Amounts]]:

@@ -48,12 +48,12 @@ TIME = any_word(
 )
 USAGE = any_word(
     r"usage|use|used|consumption|consumed|delivered|del|import(s|ed)?|energy|quantity|qty|volume|value|net"
-    r"|electric(ity)?|gas|water|load|purchased|grid|flow|forward|fwd"
+    r"|electric(ity)?|gas|water|load|purchased|flow|from (the )?grid|^(grid|forward|fwd)$"
 )
 NOT_BILLED = any_word(r"k?varh?s?|kvah?|kqh|reactive|volts?|voltage|amps?|sewer|wastewater|waste water")
 _EXPORT = any_word(
     r"export(s|ed)?|generat(ion|ed)|gen|solar|pv|produc(tion|ed)|received|rec|returned|reverse|surplus|sold"
-    r"|rev|excess|outflow|sent|feed in|to (the )?grid"
+    r"|rev(?= \w*wh)|(?<=wh )rev|excess|outflow|sent|feed in|to (the )?grid"
 )
 IMPORT = any_word(r"from (the )?(grid|utility)|import(s|ed)?|delivered|del|forward|fwd|purchased|inflow")
 # Another utility's hours and blocks. Each family adds up to the whole, so the two are never added together.

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
+from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
@@ -23,6 +24,7 @@ from bill_estimator.usage.table.dates.date_roles import (
     stamps_of_number,
 )
 from bill_estimator.usage.table.headings import Heading
+from bill_estimator.usage.zone import DAY, HOUR
 
 _DASHED = re.compile(r"(?<=:\d\d) ?- ?(?=\d\d:\d\d$)")
 _LONG_RANGE = re.compile(r":.*?( (?:to|-) )[^:]{6,}:")
@@ -156,7 +158,18 @@ def _from_pieces(pieces: dict[str, Heading], rows: Sequence[Row]) -> Iterator[tu
     elif "year" in pieces:
         yield Slot("month", "plain"), read(_pieced_month, "year", "month")
     if "hour" in pieces:
-        yield slots_of(pieces["hour"], ("clock",))[0], read(_pieced_clock, "hour", "minute")
+        numbers = {
+            cell for cell in column_of(rows, pieces["hour"].column) if re.fullmatch(r"[0-9]{1,4}", cell)
+        }
+        last = max(map(int, numbers), default=0)
+        # Intervals that are merely numbered run to about 48, 96 or 288 in a day.
+        steps = [step for step in (1800, 900, 300) if abs(last * step - DAY) <= HOUR]
+        make = partial(_numbered_clock, steps[0]) if steps else _pieced_clock
+        yield slots_of(pieces["hour"], ("clock",))[0], read(make, "hour", "minute")
+
+
+def _numbered_clock(step: int, number: str, _minute: str) -> Stamp | None:
+    return Stamp(None, int(number) * step) if re.fullmatch(r"[0-9]{1,4}", number) else None
 
 
 def _pieced_date(year: str, month: str, day: str) -> Stamp | None:

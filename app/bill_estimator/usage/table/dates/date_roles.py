@@ -120,6 +120,8 @@ def _guess(heading: Heading, sample: Sequence[Row]) -> str:
         if len(shape) == 1 and shape != ("clock",) and piece == "month":
             return "month"
         return (len(shape) == 1 and side) or ("time" if shape[0] == "clock" else "date")
+    if re.fullmatch(r"interval( (number|no|#))?", words) and len(set(_cells(heading, sample))) > 3:
+        piece = "hour"  # and not each interval's length
     if piece and _is_piece(heading, sample):
         return (side or "time") if piece == "hour" else piece
     return UNUSED

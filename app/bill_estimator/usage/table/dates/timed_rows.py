@@ -54,8 +54,11 @@ def timed_spans(
 
 def _has(times: Times, side: Side) -> bool:
     """Whether there is a time of day for this side."""
-    dates = times.get(Slot("date", side))
-    return Slot("clock", side) in times or bool(dates and dates.seconds.count(None) < len(dates.seconds))
+    if Slot("clock", side) in times or Slot("date", side) not in times:
+        return Slot("clock", side) in times
+    seconds = times[Slot("date", side)].seconds
+    # A spreadsheet writes a date with its midnight, even beside a column of times.
+    return any(seconds) or (0 in seconds and not any(slot.kind == "clock" for slot in times))
 
 
 def _moments(times: Times, side: Side) -> Moments:
