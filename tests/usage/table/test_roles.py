@@ -275,3 +275,10 @@ def test_demand_by_time_of_use_is_the_greatest(read):
 
 def test_average_and_greatest_kw_are_asked_about(ask):
     assert ask("Time,Avg kW,Max kW\n2025-04-07 1:00,1,4\n2025-04-07 2:00,2,5").field == "column"
+
+
+def test_a_blank_part_is_pointed_out_and_parts_must_share_their_unit(read):
+    usage = read(monthly("Peak kWh,Off-peak kWh", "1 kWh,4", "n/a,7"))
+    assert (totals(usage), "adds nothing (line 3)" in told(usage)) == ([("electric", "12")], True)
+    with pytest.raises(Refused, match="different units"):
+        read(monthly("House kWh,Shop MWh", "1,2"), roles=("part=B", "part=C"))

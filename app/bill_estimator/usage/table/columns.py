@@ -79,8 +79,6 @@ def _report_parts(figure: Figure, read: Read, job: Job) -> None:
         if part_in(first.words):
             job.notice("column", f"Column {first.name} is used alone, though it is headed as only a part.")
         return
-    if len({unit_in(each.words) for each in figure.headings} - {None}) > 1:
-        raise Refused(f"The {figure.name} are in different units, and cannot be added.")
     all_parts = all(part_in(each.words) for each in figure.headings)
     twice = not all_parts and counts_twice(figure.headings, read)
     warning = " Check that: their figures look like the same usage twice." if twice else ""
@@ -88,7 +86,7 @@ def _report_parts(figure: Figure, read: Read, job: Job) -> None:
 
 
 def table_series(table: Table, label: Label, rows: list[Row], job: Job) -> Iterator[tuple[Figure, Series]]:
-    rows, columns = _at_their_own_pace(rows, [_added(table, figure, rows) for figure in table.figures])
+    rows, columns = _at_their_own_pace(rows, [_added(table, figure, rows, job) for figure in table.figures])
     lines = [row.line for row in rows]
     spans = _spans(table, rows, lines, columns, job.part(0, 0.8))
     estimated = estimates(rows, table.headings)
@@ -119,14 +117,19 @@ def table_series(table: Table, label: Label, rows: list[Row], job: Job) -> Itera
             yield figure, series
 
 
-def _added(table: Table, figure: Figure, rows: list[Row]) -> Amounts:
+def _added(table: Table, figure: Figure, rows: list[Row], job: Job) -> Amounts:
     columns = [table.read(heading).of(rows) for heading in figure.headings]
     if len(columns) == 1:
         return columns[0]
-    if len({amount.unit for amounts in columns for amount in amounts if amount}) > 1:
+    units = {amount.unit for amounts in columns for amount in amounts if amount}
+    if len((units | {unit_in(each.words) for each in figure.headings}) - {None}) > 1:
         raise Refused(f"The {figure.name} are in different units, and cannot be added.")
-    across = ([amount for amount in amounts if amount] for amounts in zip(*columns, strict=True))
-    return [_combined(row, is_demand=figure.channel == "kw") if row else None for row in across]
+    across = [[amount for amount in amounts if amount] for amounts in zip(*columns, strict=True)]
+    short = [str(row.line) for row, parts in zip(rows, across, strict=True) if 0 < len(parts) < len(columns)]
+    # An interval has only one time of use, so there the others are rightly blank.
+    if short and max(map(len, across)) > 1:
+        job.notice("blank", f"One of the {figure.name} is blank, and adds nothing (line {some(short)}).")
+    return [_combined(parts, is_demand=figure.channel == "kw") if parts else None for parts in across]
 
 
 def _combined(parts: list[Amount], *, is_demand: bool) -> Amount:

@@ -1,4 +1,4 @@
-"""Finding the tables in a sheet: each one's header, its rows, and what the lines above it say."""
+"""Finding the tables in a file or a tab: each one's header, its rows, and what the lines above it say."""
 
 import re
 from collections import Counter
