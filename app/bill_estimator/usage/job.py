@@ -1,7 +1,9 @@
 """What every step of reading a file needs: the clerk's answers, and somewhere to report to."""
 
+import gc
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
@@ -51,6 +53,18 @@ class Job:
         for start in range(0, len(items), _BATCH):
             self.report(start / len(items))
             yield items[start : start + _BATCH]
+
+
+@contextmanager
+def without_collecting() -> Iterator[None]:
+    """A long file makes a million objects and no cycles. Searching them would take a third of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def never_falling(progress: Callable[[float], None] | None) -> Callable[[float], None]:

@@ -1,8 +1,6 @@
 """A customer's usage file, of any kind, as meters and notices."""
 
-import gc
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal, localcontext
@@ -13,7 +11,7 @@ from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.parsing.text import quoted
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.usage.formats.files import TOO_LITTLE_MEMORY, Part, Unreadable, Xml, parts_of
-from bill_estimator.usage.job import Job, NoUsage, never_falling
+from bill_estimator.usage.job import Job, NoUsage, never_falling, without_collecting
 from bill_estimator.usage.limits import Allowance
 from bill_estimator.usage.model import Answers, Question, SeenTable, Usage
 from bill_estimator.usage.periods.billed_units import answered_unit
@@ -43,7 +41,7 @@ def read_usage(
     job = Job(answers, never_falling(progress), tables=[] if tables is None else tables, office_factor=factor)
     job.report(0)
     try:
-        with localcontext(EXACT), _without_collecting():
+        with localcontext(EXACT), without_collecting():
             found = _series_in(parts_of(path, Allowance(), job.part(0, 0.25)), job.part(0.25, 0.8))
             _check_unit(found, job)
             meters = meters_of(found, rates, job.part(0.8, 1))
@@ -53,18 +51,6 @@ def read_usage(
         raise Refused(f"The usage is {meters[0].utility}, not {answers.utility}.")
     job.report(1)
     return Usage(meters, tuple(job.notices))
-
-
-@contextmanager
-def _without_collecting() -> Iterator[None]:
-    """A long file makes a million objects and no cycles. Searching them would take a third of the time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _office_factor(rates: Rates, day: date) -> tuple[date, Decimal] | None:

@@ -92,7 +92,8 @@ class UsageDialog(QDialog):
         self._month = button("Use the selected month for the &bill", self._use, "primary")
         self._go_on = button("Go on", self._answers.finish_typing, "primary")
         buttons = row(None, button("Cancel", self.reject), self._year, self._month, self._go_on)
-        parts = self._caption, self._meters, scrolling(self._page), self._bar, buttons
+        self._scroller = scrolling(self._page)
+        parts = self._caption, self._meters, self._scroller, self._bar, buttons
         self.setLayout(column(*parts, margins=(18, 14, 18, 14)))
         for each in (
             self._meters,
@@ -183,7 +184,9 @@ class UsageDialog(QDialog):
             *([self._result] if self._usage else []),
         ]
         if not stays and (wanted := [*firsts, *tab_stops(self._tables)]):
-            wanted[0].setFocus()
+            focus(wanted[0])
+            # On a small screen, scroll to it once the page has been laid out.
+            QTimer.singleShot(50, wanted[0], lambda: self._scroller.ensureWidgetVisible(wanted[0], 0, px(50)))
 
     def _offer(
         self, question: Question | None, troubled: SeenTable | None, has_others: bool

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QSize, QTimer
 from PySide6.QtGui import QKeyEvent, QResizeEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from bill_estimator.document.model import prose
 from bill_estimator.figures import ZERO, measure, number
@@ -37,9 +37,9 @@ class MeterPanel(QWidget):
         self._grid.setSelectionBehavior(Grid.SelectionBehavior.SelectRows)
         self._grid.setSelectionMode(Grid.SelectionMode.SingleSelection)
         self._grid.horizontalHeader().setStretchLastSection(True)
-        self._grid.setMinimumSize(px(420), px(100))
-        self._notices.setMinimumWidth(px(230))
-        beside = row(self._grid, self._notices, spacing=0)
+        self._grid.setMinimumSize(px(300), px(100))
+        self._notices.setMinimumSize(px(230), px(80))
+        beside = self._layout = row(self._grid, self._notices, spacing=0)
         beside.setStretch(0, 10)
         beside.setStretch(1, 4)
         self.setLayout(beside)
@@ -54,7 +54,12 @@ class MeterPanel(QWidget):
         return self.minimumSizeHint()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        """With large text there is no room for the notices beside the months."""
         super().resizeEvent(event)
+        is_narrow = self.window().width() < px(760)
+        self._layout.setDirection(
+            QBoxLayout.Direction.TopToBottom if is_narrow else QBoxLayout.Direction.LeftToRight
+        )
         self._show_selected()
 
     def _show_selected(self) -> None:
