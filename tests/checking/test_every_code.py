@@ -73,9 +73,10 @@ def test_exactly_the_planted_errors_are_found_with_their_causes(check, day):
     checked = check(rows, storing(CHARGES, day))
     assert causes(checked) == expected
     assert (len(checked.agreeing), checked.not_rated, checked.implied) == (len(rows) - len(expected), (), ())
-    assert [(group.code, len(group.differences)) for group in checked.groups[:3]] == [
+    assert [(group.code, len(group.differences)) for group in checked.groups[:4]] == [
         ("2A", 3),
         ("4A", 2),
+        ("5D", 2),
         ("3A", 2),
     ]
 
