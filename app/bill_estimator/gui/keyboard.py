@@ -24,11 +24,19 @@ class Keyboard:
         self._parts = (form, results, *others)
 
     def tab(self, *, forward: bool) -> bool:
-        return (is_box(self._here) and self._to_next_box(forward)) or self._to_next_control(forward)
+        here, window = self._here, self._form.window()
+        if here is window:
+            focus(self._form.page.first_box())
+            return True
+        if here and not (here.isVisible() and here.isEnabled()):
+            # Qt asks too when the focused control goes away. The cursor must not turn up in another box.
+            window.setFocus()
+            return True
+        return (is_box(here) and self._to_next_box(forward)) or self._to_next_control(forward)
 
     def takes(self, event: QKeyEvent) -> bool:
         """A key that the control with the focus had no use for."""
-        if is_enter(event):
+        if is_enter(event) and self._here is not self._form.window():
             return self._to_next_box(forward=True)
         if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
             return self._to_next_control(event.key() == Qt.Key.Key_Down)

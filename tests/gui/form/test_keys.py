@@ -5,7 +5,7 @@ from PySide6.QtGui import QInputMethodEvent
 from PySide6.QtWidgets import QApplication
 
 from bill_estimator.gui.widgets.tab_order import tab_stops
-from tests.support import HOME_CHARGES, store_charges
+from tests.support import HOME_CHARGES, store_charges, write_estimate
 
 GRID = "Usage by month"
 NOT_TAKEN = "That figure was not taken"
@@ -138,3 +138,26 @@ def test_an_input_methods_first_digit_reaches_a_year_cell(clerk):
         QApplication.sendEvent(clerk.window.focusWidget(), event)
     clerk.keys("\n")
     assert clerk.table(GRID)[2][1] == "1500"
+
+
+@pytest.mark.parametrize(
+    "service", [{"code": "2E", "kwh": 9000, "kw": 60}, {"code": "2L", "lamps": {"low_standard": 2}}]
+)
+def test_a_box_that_goes_away_does_not_count_as_a_tab(clerk, tmp_path, service):
+    clerk.window.files.open(write_estimate(tmp_path / "a.estimate", service))
+    assert cursor(clerk)[0] == "electric"
+    clerk.shortcut("Ctrl+N")
+    assert cursor(clerk) == ("electric", "Usage")
+
+
+def test_the_cursor_never_falls_into_another_box(clerk, qtbot):
+    clerk.code("2C")
+    clerk.keys("9000")
+    clerk.fill("Medium general supply", "0.09")
+    clerk.click("Store Medium general supply")
+    qtbot.waitUntil(lambda: not clerk.has("Medium general supply"))
+    before = clerk.total
+    clerk.keys("5")
+    assert (clerk.total, NOT_TAKEN in clerk.says()) == (before, True)
+    clerk.keys("\t")
+    assert cursor(clerk) == ("electric", "Usage")
