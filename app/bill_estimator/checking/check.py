@@ -1,9 +1,7 @@
 """Checking an export of real bills against the rates."""
 
-import gc
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from datetime import date
 from decimal import localcontext
 from functools import partial
@@ -22,6 +20,7 @@ from bill_estimator.phrases import long_date, month_and_year
 from bill_estimator.rating.estimate import Service
 from bill_estimator.tariff.catalog import Catalog
 from bill_estimator.tariff.rates import Rates
+from bill_estimator.usage.job import without_collecting
 from bill_estimator.usage.roles import UNUSED
 
 _RATING_SHARE = 0.8  # of the work
@@ -48,7 +47,7 @@ def check_export(
     columns = {role: at for at, role in sorted(roles.items()) if role != UNUSED}
     reader, found = RowReader(export, columns, rates, provider), _Findings(rates.catalog)
     by_month: dict[date, list[Billed]] = defaultdict(list)
-    with localcontext(EXACT), _collector_at_rest():
+    with localcontext(EXACT), without_collecting():
         for row in reader.read(lambda share: progress(share * _RATING_SHARE)):
             if isinstance(row, NotRated):
                 found.not_rated.append(row)
@@ -72,18 +71,6 @@ def check_export(
         tuple(tabs),
         tuple(sorted(by_month)),
     )
-
-
-@contextmanager
-def _collector_at_rest() -> Iterator[None]:
-    """Every row is kept, and Python would spend a fifth of the time looking through them for garbage."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _doubts(groups: Sequence[Group], rates: Rates) -> Iterator[str]:

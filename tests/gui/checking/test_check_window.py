@@ -272,6 +272,23 @@ def test_the_result_and_its_buttons_fit_a_small_screen(supervisor, export):
     assert (area.verticalScrollBar().maximum(), area.horizontalScrollBar().maximum()) == (0, 0)
 
 
+def test_tab_goes_through_each_page_in_the_order_on_the_screen(supervisor, export):
+    def stops(count):
+        for _ in range(count):
+            supervisor.keys("\t")
+            yield supervisor.window.focusWidget().accessibleName()
+
+    supervisor.open(export)
+    supervisor.wait_for("Which column is which?")
+    assert list(stops(10)) == [*(f"Column {each}" for each in "ABCDEFGH"), "Another file…", "Check the bills"]
+    supervisor.keys("\n")
+    supervisor.wait_for("to the cent")
+    assert list(stops(8)) == [
+        "Store the ticked charges", "Export CSV…", "Save PDF…", "Print…", "Columns…", "Another file…",
+        "Findings", "Charges from the bills",
+    ]  # fmt: skip
+
+
 def test_from_the_menu_to_a_row_in_the_main_window(clerk, qtbot, choose_file, export):
     clerk.menu("Check against real bills…")
     (window,) = [
