@@ -41,6 +41,7 @@ _CLOCK = re.compile(
         (?: \ ?(?P<sign>[-+])(?P<hours>0\d|1[0-4]):?(?P<minutes>[0-5]\d)? )? $""",
     re.VERBOSE | re.ASCII,
 )
+_SINCE_1970 = re.compile(r"([0-9]{9,10})(?:[0-9]{3}|\.[0-9]*)?")
 _THROUGH = re.compile(r" (?:to|through|thru|until) | ?[-–—~] ?")
 
 
@@ -70,20 +71,20 @@ def is_stamp(cell: str) -> bool:
 
 def numbered_stamp(cell: str) -> Stamp | None:
     """Excel's count of days, or the count of seconds since 1970, in a column that is headed as a date."""
+    if len(cell) > 8 and cell.isdigit() and (instant := instant_in(cell)):
+        return Stamp(EPOCH + timedelta(instant // DAY), instant % DAY, 0)
     if re.fullmatch(r"[3-7][0-9]{4}([.,][0-9]{1,20})?", cell):
         days, minutes = divmod(round(Decimal(cell.replace(",", ".")) * 1440), 1440)
         day = _EXCEL_EPOCH + timedelta(days)
         return Stamp(day, minutes * 60 or None) if day.year >= FIRST_YEAR else None
     if re.fullmatch(r"(19|20)[0-9]{4}", cell):
         return _stamp(f"{cell[:4]}-{cell[4:]}", "ymd")
-    if cell.isdigit() and (instant := instant_in(cell)):
-        return Stamp(EPOCH + timedelta(instant // DAY), instant % DAY, 0)
     return None
 
 
 def instant_in(text: str) -> int | None:
     """Seconds since 1970, to the minute, from those, from milliseconds, or from a time with its offset."""
-    if match := re.fullmatch(r"([0-9]{9,10})(?:[0-9]{3}|\.[0-9]*)?", text):
+    if match := _SINCE_1970.fullmatch(text):
         instant = int(match[1])
     else:
         day, seconds, offset, _ = _stamp(text[:90].lower(), "") or Stamp()

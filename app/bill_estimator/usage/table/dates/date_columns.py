@@ -27,6 +27,7 @@ from bill_estimator.usage.table.headings import Heading
 from bill_estimator.usage.zone import DAY, HOUR
 
 _DASHED = re.compile(r"(?<=:\d\d) ?- ?(?=\d\d:\d\d$)")
+_SHORT_RANGE = re.compile(r"( to | ?[-–] ?)\d\d?:[^-–:]*(:\d\d[^-–:]*)?$")
 _LONG_RANGE = re.compile(r":.*?( (?:to|-) )[^:]{6,}:")
 
 
@@ -75,10 +76,14 @@ def _column(heading: Heading, rows: Sequence[Row], order: str, job: Job) -> Iter
     if not any(cells):
         return []
     shape = shape_of(stamps_in(cells[0], order))
-    halves = [cells]
     if shape == ("date", "date") and (dash := _LONG_RANGE.search(cells[0])):
-        halves = [[cell.partition(dash[1])[side] for cell in cells] for side in (0, 2)]
-    quick = [_days_and_times(half, order) for half, _ in job.part(0, 0.5).shares(halves)]
+        quick = [_days_and_times([cell.partition(dash[1])[side] for cell in cells], order) for side in (0, 2)]
+    elif shape == ("date", "clock") and (dash := _SHORT_RANGE.search(cells[0])):
+        starts, ends = ([cell.rpartition(dash[1])[side] for cell in cells] for side in (0, 2))
+        quick = [_days_and_times(starts, order), _times(ends) if all(ends) else None]
+    else:
+        quick = [_days_and_times(cells, order)]
+    job.report(0.5)
     if (found := [each for each in quick if each]) and len(found) == len(shape):
         return zip(slots_of(heading, shape), found, strict=True)
     return _cell_by_cell(heading, rows, cells, order, job.part(0.5, 1))
@@ -91,17 +96,19 @@ def _days_and_times(cells: list[str], order: str) -> Stamps | None:
     between = next(filter(None, match))[1]
     cuts = [cell.rfind(between, 0, cell.find(":")) if ":" in cell else len(cell) for cell in cells]
     day_texts = [cell[:cut] for cell, cut in zip(cells, cuts, strict=True)]
-    time_texts = [cell[cut + 1 :] for cell, cut in zip(cells, cuts, strict=True)]
     days = {text: _only(text, order, "date") for text in set(day_texts)}
-    times = {text: _only(text or "0:00", order, "clock") for text in set(time_texts)}
     if not all(each.day and each.seconds is None for each in days.values()):
         return None
-    # A time that rounds up to midnight moves its day on.
+    times = _times([cell[cut + 1 :] or "0:00" for cell, cut in zip(cells, cuts, strict=True)])
+    return times and times._replace(days=[days[text].day for text in day_texts])
+
+
+def _times(texts: list[str]) -> Stamps | None:
+    times = {text: _only(text, "", "clock") for text in set(texts)}
+    # A time that rounds up to midnight moves its day on, which needs the whole cell.
     if any(each.seconds is None or ("59." in text and not each.seconds) for text, each in times.items()):
         return None
-    clocks = [times[text] for text in time_texts]
-    seconds, offsets = [each.seconds for each in clocks], [each.offset for each in clocks]
-    return Stamps([days[text].day for text in day_texts], seconds, offsets)
+    return _gathered([times[text] for text in texts])
 
 
 def _only(text: str, order: str, kind: Kind) -> Stamp:
