@@ -10,6 +10,7 @@ from bill_estimator.errors import Refused, describe
 
 MEGABYTE = 1_000_000
 _MOST_LISTED = 20
+_PIECE = 64 * 1024
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -60,12 +61,15 @@ def read_bytes(path: Path, limit: int) -> bytes:
     """A file's bytes, refused past `limit` without reading the rest. The caller names the file."""
     try:
         with path.open("rb") as file:
-            data = file.read(limit + 1)
+            # In pieces, since one read would set aside memory for the whole limit, which is slow on Windows.
+            data = bytearray()
+            while len(data) <= limit and (piece := file.read(_PIECE)):
+                data += piece
     except OSError as error:
         raise Refused(describe(error)) from error
     if len(data) > limit:
         raise Refused(f"it is larger than the limit of {limit / MEGABYTE:g} MB")
-    return data
+    return bytes(data)
 
 
 def read_text(path: Path, limit: int) -> str:

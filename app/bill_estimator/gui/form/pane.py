@@ -161,6 +161,10 @@ class FormPane(QWidget):
     def _refresh(self) -> None:
         self._heading.refresh()
         self.page.refresh()
+        shown = self._stack.currentWidget()
+        if shown is not self.page and shown.isAncestorOf(self.window().focusWidget()):
+            # Or Qt would pass the focus from control to control, and a screen reader would name each.
+            self.window().setFocus()
         self._stack.setCurrentWidget(self.page)
         self._group.setExclusive(self.tab != "home")
         for tab, widget in self._tabs.items():

@@ -54,7 +54,9 @@ class UtilityTab(QAbstractButton):
                 painter.setBrush(QColor(colors.paper))
                 painter.drawRoundedRect(box.adjusted(1, 1, -1, -1), 7, 7)
             if self.isChecked():
-                painter.fillRect(QRect(left, box.bottom() - 3, box.width() - 2 * left, 3), color)
+                painter.setPen(Qt.PenStyle.NoPen)
+                painter.setBrush(color)
+                painter.drawRect(QRect(left, box.bottom() - 3, box.width() - 2 * left, 3))
             if has_symbol:
                 symbol = theme.symbol(self._utility or "other", color.name(), self.devicePixelRatioF())
                 painter.drawPixmap(left, px(8), symbol)

@@ -1,16 +1,14 @@
 """The service types that the form offers, and the code that a service's type and location come to."""
 
 from collections.abc import Collection
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 
-from bill_estimator.errors import Refused
 from bill_estimator.gui.state.draft import ServiceDraft
 from bill_estimator.tariff.book import Sheet
 from bill_estimator.tariff.catalog import UTILITIES, Area, Utility
 from bill_estimator.tariff.rates import Rates
-from bill_estimator.tariff.schedule import Schedule
+from bill_estimator.tariff.schedule import Edition
 
 Types = dict[str, list[Sheet]]  # by name, a sheet for each area
 Menu = dict[Utility, Types]
@@ -28,18 +26,16 @@ def service_menu(rates: Rates, provider: str, day: date, held: Collection[str] =
 
     Later years' types are offered too, so that a wrong date gives a message and not an empty form.
     """
-    in_force = (each.sheet for when in (day, date.max) for each in rates.in_force(provider, when))
-    offered = [code for sheet in in_force if not sheet.rider_on for code in sheet.codes]
-    wanted = {*offered, *held}
-    by_sheet: dict[tuple[str, ...], list[Schedule]] = {}
-    for code in (code for code in rates.codes(provider) if code in wanted):
-        with suppress(Refused):
-            schedule = rates.nearest_schedule(provider, code, day)
-            by_sheet.setdefault(schedule.sheet.codes, []).append(schedule)
+    editions = {**rates.by_code(provider, date.max), **rates.by_code(provider, day)}
+    by_sheet: dict[Edition, list[str]] = {}
+    for code in rates.codes(provider):
+        if code in editions:
+            by_sheet.setdefault(editions[code], []).append(code)
+        elif code in held:
+            by_sheet.setdefault(rates.nearest_schedule(provider, code, day).edition, []).append(code)
     menu: Menu = {utility: {} for utility in UTILITIES}
-    for schedules in by_sheet.values():
-        codes = tuple(each.code for each in schedules)
-        _list(replace(schedules[0].sheet, codes=codes), menu[schedules[0].utility])
+    for edition, codes in by_sheet.items():
+        _list(replace(edition.sheet, codes=tuple(codes)), menu[edition.book.utility])
     return {utility: types for utility, types in menu.items() if types}
 
 
