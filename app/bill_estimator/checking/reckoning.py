@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from bill_estimator.figures import NO_CENTS, ZERO, cents
 from bill_estimator.rating.bill import ChargeUsed, ServiceBill
@@ -162,6 +162,11 @@ class Pricer:
         }
 
 
+_WITHOUT_CURRENT_CHARGES = (
+    kinds.Blocks | kinds.Table | kinds.Agreed | kinds.Minimum | kinds.Percent | kinds.Strength
+)
+
+
 def _parts(charge: kinds.Priced, work: Worksheet) -> Iterator[tuple[Part, Decimal | None]]:
     """Each with its amount at the charges in force."""
     lines = () if charge.one_time else work.lines.get(charge.label, ())
@@ -184,3 +189,5 @@ def _parts(charge: kinds.Priced, work: Worksheet) -> Iterator[tuple[Part, Decima
         for line in work.purchases:
             over = (line.quantity or ZERO) * charge.surplus_percent.scaleb(-2)
             yield Part((charge.surplus_charge,), -over), line.amount
+    elif not isinstance(charge, _WITHOUT_CURRENT_CHARGES):
+        assert_never(charge)
