@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QPen
 
 from bill_estimator.document.model import Chart
-from bill_estimator.document.style import Style
+from bill_estimator.document.style import Style, fill
 from bill_estimator.phrases import Translation, render
 from bill_estimator.tariff.catalog import Utility
 
@@ -45,8 +45,10 @@ class _Drawing:
         self.plot.setTop(self._legend() + self.style.em)
         for dollars in range(0, self.top + 1, self.step):
             y, label = self.plot.bottom() - self._height(dollars), f"${dollars:,}"
-            self.painter.fillRect(
-                QRectF(self.plot.left(), y, self.plot.width(), self._hair), self.style.colors.rule
+            fill(
+                self.painter,
+                QRectF(self.plot.left(), y, self.plot.width(), self._hair),
+                self.style.colors.rule,
             )
             x = self.plot.left() - self.style.em * 0.4 - self.style.small.width(label)
             self._text(x, y + self.style.em * 0.3, label)

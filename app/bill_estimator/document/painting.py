@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QPainter
 from bill_estimator.document.chart import paint_chart
 from bill_estimator.document.layout import Placed
 from bill_estimator.document.model import Chart, Row
-from bill_estimator.document.style import Style
+from bill_estimator.document.style import Style, fill
 from bill_estimator.phrases import Translation
 
 
@@ -25,7 +25,7 @@ def paint(
 
 
 def rule(painter: QPainter, left: float, right: float, y: float, thickness: float, color: QColor) -> None:
-    painter.fillRect(QRectF(left, y, right - left, thickness), color)
+    fill(painter, QRectF(left, y, right - left, thickness), color)
 
 
 def _decorate(painter: QPainter, row: Row, box: QRectF, style: Style) -> None:

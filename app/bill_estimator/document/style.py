@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPixmap
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPixmap
 
 from bill_estimator.document.model import Look
 from bill_estimator.tariff.catalog import Utility
@@ -13,6 +14,13 @@ from bill_estimator.tariff.catalog import Utility
 _FIGURE = re.compile(r"\W{0,3}\d[\d,.]{0,32}\W{0,3}")
 # A word, with the number or the sign that belongs before it: "1,200 kWh" and "× $0.095".
 _PIECE = re.compile(r"(?:(?:×|\(?[\d,.]*\d) )*[^ ]+")
+
+
+def fill(painter: QPainter, box: QRectF, color: QColor) -> None:
+    """The first `fillRect` would make PySide load every gradient that Qt knows, which slows the launch."""
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(color)
+    painter.drawRect(box)
 
 
 class Face:

@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QMoveEvent, QPainter, QPaintEvent, QResizeEven
 from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
 from bill_estimator.document.bill_printout import is_single_job, total_warnings
+from bill_estimator.document.style import fill
 from bill_estimator.figures import added, money
 from bill_estimator.gui import theme
 from bill_estimator.gui.state.session import Session
@@ -46,11 +47,11 @@ class _Shares(QWidget):
         whole, left = sum(size for _, size in self._parts), 0.0
         with QPainter(self) as painter:
             if not self._parts:
-                painter.fillRect(self.rect(), QColor(theme.current().rule))
+                fill(painter, QRectF(self.rect()), QColor(theme.current().rule))
             for utility, size in self._parts:
                 width = size / whole * (self.width() + 2)
-                painter.fillRect(
-                    QRectF(left, 0, max(width - 2, 1), self.height()), theme.current().color(utility)
+                fill(
+                    painter, QRectF(left, 0, max(width - 2, 1), self.height()), theme.current().color(utility)
                 )
                 left += width
 
