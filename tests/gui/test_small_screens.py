@@ -57,3 +57,12 @@ def test_the_form_needs_no_scrolling_sideways_and_every_control_has_a_name(clerk
     for kind in (QAbstractButton, QLineEdit, QComboBox):
         for control in Hands(clerk.window.form).visible(kind):
             assert control.width() >= min(control.minimumSizeHint().width(), control.maximumWidth())
+
+
+def test_each_months_bill_is_in_view_in_a_narrow_year(clerk, sized):
+    clerk.household()
+    clerk.view("Year")
+    sized(900, 450, 100)
+    grid = clerk.find("Usage by month")
+    bill = grid.columnCount() - 1
+    assert grid.columnViewportPosition(bill) + grid.columnWidth(bill) <= grid.viewport().width()

@@ -34,7 +34,7 @@ from bill_estimator.rating.problems import Unratable
 from bill_estimator.rating.readings import is_gas_volume
 
 _ROW_HEIGHT, _HEADER_HEIGHT = 20, 38
-_MONTH_WIDTH, _LEAST_WIDTH, _BILL_WIDTH, _RANGE_WIDTH = 76, 72, 92, 124
+_MONTH_WIDTH, _LEAST_WIDTH, _BILL_WIDTH, _RANGE_WIDTH = 76, 60, 88, 112
 _MARGIN = 20
 
 
@@ -115,7 +115,12 @@ class YearPage(QWidget):
         spare = max(int(room) - sum(least), 0) // max(count, 1)
         widths = [width + spare for width in least]
         self._grid.size_columns(_MONTH_WIDTH, *widths, *last)
-        bar = px(16) if sum(least) > room else 3
+        scrolls, bill = sum(least) > room, count + 1
+        order = [at for at in range(header.count()) if at != bill]
+        order.insert(1 if scrolls else bill, bill)  # the month's bill must not be what is out of sight
+        for place, at in enumerate(order[: header.count()]):
+            header.moveSection(header.visualIndex(at), place)
+        bar = px(16) if scrolls else 3
         self._grid.setFixedHeight(12 * px(_ROW_HEIGHT) + px(_HEADER_HEIGHT) + bar)
 
     @property
