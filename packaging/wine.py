@@ -37,8 +37,9 @@ class Wine:
             "CUPS_SERVER": str(self.folder / "no-printers"),
             "WINEPREFIX": str(self.drive_c.parent),
             "WINEDEBUG": "-all",
-            # No offer to download .NET or a browser, and no entries in the host's menus.
-            "WINEDLLOVERRIDES": "mscoree=;mshtml=;winemenubuilder.exe=",
+            # No offer to download .NET or a browser, no entries in the host's menus, and no debugger's dialog
+            # for a crashed program to wait on.
+            "WINEDLLOVERRIDES": "mscoree=;mshtml=;winemenubuilder.exe=;winedbg.exe=",
         }
 
     def path(self, path: Path) -> str:
