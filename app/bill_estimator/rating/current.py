@@ -15,10 +15,8 @@ from bill_estimator.rating.estimate import is_blank
 from bill_estimator.rating.problems import Problem
 from bill_estimator.tariff.catalog import Catalog, CurrentCharge
 from bill_estimator.tariff.charges import current_charges
-from bill_estimator.tariff.rates import Rates
+from bill_estimator.tariff.rates import CARRY_FORWARD_MONTHS, Rates
 from bill_estimator.tariff.schedule import Edition
-
-CARRY_FORWARD_MONTHS = 12
 
 
 def read_charge(charge: CurrentCharge, typed: object) -> Decimal:

@@ -17,6 +17,7 @@ from bill_estimator.tariff.hours import Hours
 from bill_estimator.tariff.schedule import Edition, Schedule
 
 DEFAULT_PROVIDER = "orangeburg-dpu"
+CARRY_FORWARD_MONTHS = 12  # how long a stored current charge stands in for later months
 _DAY = timedelta(days=1)
 
 StoredCharges = Mapping[date, Mapping[str, Decimal]]  # by the first day of the month, then by name

@@ -7,9 +7,10 @@ from decimal import Decimal, localcontext
 from pathlib import Path
 
 from bill_estimator.errors import Refused
+from bill_estimator.parsing.dates import add_months
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.parsing.text import quoted
-from bill_estimator.tariff.rates import Rates
+from bill_estimator.tariff.rates import CARRY_FORWARD_MONTHS, Rates
 from bill_estimator.usage.formats.files import TOO_LITTLE_MEMORY, Part, Unreadable, Xml, parts_of
 from bill_estimator.usage.job import Job, NoUsage, never_falling, without_collecting
 from bill_estimator.usage.limits import Allowance
@@ -54,7 +55,11 @@ def read_usage(
 
 
 def _office_factor(rates: Rates, day: date) -> tuple[date, Decimal] | None:
-    months = [month for month, charges in rates.stored.items() if month <= day and charges.get("heat_factor")]
+    """It is carried forward no further than any other current charge."""
+    since = add_months(day, -CARRY_FORWARD_MONTHS)
+    months = [
+        month for month in rates.stored if since <= month <= day and rates.stored[month].get("heat_factor")
+    ]
     return (max(months), rates.stored[max(months)]["heat_factor"]) if months else None
 
 
