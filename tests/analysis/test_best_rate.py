@@ -34,7 +34,7 @@ def test_a_farm_pump_in_its_idle_month_stays_on_2e():
     sentence, found = advice(customer("farm-pump"))
     assert (found["eligible"], found["recommended"], list(found["options"])) == (True, None, ["2E", "2F"])
     assert found["excluded"]["2C"] == (
-        "Medium General Service (2C) is only for demand of up to 50 kW. This customer reaches 150 kW."
+        "Medium General Service (2C) is only for demand of up to 50 kW. This customer's is 150 kW."
     )
     assert "less" not in sentence
 
@@ -92,7 +92,7 @@ def test_an_ineligible_customer_is_told_to_move_even_to_a_dearer_schedule():
     assert (found["eligible"], found["recommended"]) == (False, "3C")
     assert sentence == (
         "No. Interruptible Service (3D) is only for use of more than 1,000 Dth a month. "
-        "This customer reaches 900 Dth. "
+        "This customer's is 900 Dth. "
         "The customer belongs on Large General Service (3C), which costs $3,444.00 more this month (49.5%)."
     )
 

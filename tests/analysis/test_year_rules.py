@@ -153,7 +153,8 @@ def test_a_year_names_its_flat_utilities_and_its_dearest_and_cheapest_months():
         "2026-04",
     )
     assert result["remarks"] == [
-        "Every month repeats the same usage for gas and water. A real year has seasons."
+        "Every month repeats the same usage for gas and water. A real year has seasons.",
+        "Most months only repeat one bill's usage for electric.",
     ]
 
 
@@ -169,7 +170,7 @@ def test_a_year_warns_once_of_a_schedule_that_does_not_fit():
     year = year_of({"code": "3D", "dth": 900, "year": {"dth": in_months(jan=500, feb=700)}})
     assert notices(year, "eligibility") == [
         "Interruptible Service (3D) is only for use of more than 1,000 Dth a month. "
-        "This customer reaches 900 Dth. Large General Service (3C) fits."
+        "This customer's is 900 Dth. Large General Service (3C) fits."
     ]
 
 

@@ -47,10 +47,10 @@ def with_own_books(*changes):
         ({"code": "2E", "kwh": 1, "kw": 5, "contract_kw": 150}, ""),
         (
             {"code": "2E", "kwh": 1, "kw": 100, "contract_kw": 300},
-            "reaches 300 kW. Medium Demand Service (2H) fits",
+            "is 300 kW. Medium Demand Service (2H) fits",
         ),
         ({"code": "2I", "kwh": 1, "kw": 900, "year_peak_kw": 1500}, ""),
-        ({"code": "2C", "kwh": 1, "kw": 5, "year": {"kw": [80, *[None] * 11]}}, "reaches 80 kW"),
+        ({"code": "2C", "kwh": 1, "kw": 5, "year": {"kw": [80, *[None] * 11]}}, "is 80 kW"),
         ({"code": "3C", "dth": 20, "year": {"dth": [900, *[None] * 11]}}, ""),
         ({"code": "3C", "dth": 7500}, ""),
         ({"code": "3C", "dth": 500, "year": {"dth": [None, 7001, *[None] * 10]}}, "7,000 Dth in February"),
@@ -117,7 +117,7 @@ def test_an_offices_own_limit_governs_and_2e_takes_whoever_then_fits_nothing_els
         ("at_most = 50,", "at_most = 40,"), ("It is for demand up to 50 kW.", "By Council's order.")
     )
     assert warned({"code": "2C", "kwh": 1, "kw": 45}, rates=own).startswith(
-        "Medium General Service (2C) is only for demand of up to 40 kW. This customer reaches 45 kW. "
+        "Medium General Service (2C) is only for demand of up to 40 kW. This customer's is 45 kW. "
         "By Council's order. Small Demand Service (2E) fits."
     )
     assert warned({"code": "2E", "kwh": 1, "kw": 45}, rates=own) == ""

@@ -17,6 +17,8 @@ def slips(service):
         ({"code": "2A", "kwh": 99990}, "99,990 kWh is far more than a home uses"),
         ({"code": "3A", "therms": 4500}, "4,500 therms is far more than a home uses"),
         ({"code": "2H", "kwh": 900000, "kw": 250}, "900,000 kWh is more than a month can hold"),
+        ({"code": "2E", "kwh": 180, "kw": 42000}, "the two may be swapped"),
+        ({"code": "2E", "kwh": 42000, "kw": 180, "power_factor": "8.2"}, "8.2% is far lower"),
         ({"code": "2C", "readings": {"previous": 52310, "present": 52300, "dials": 5}}, "readings swapped"),
         ({"code": "3A", "readings": {"volume": 45, "unit": "ccf", "heat_factor": "10.32"}}, "unusually high"),
     ],

@@ -1,7 +1,7 @@
 """Bills side by side, matched line by line."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
@@ -12,7 +12,8 @@ from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.phrases import Phrase, month_and_year, say
 from bill_estimator.rating.bill import Bill, Line, Notice, ServiceBill, line_figures
 from bill_estimator.rating.engine import distinct
-from bill_estimator.tariff.catalog import Utility
+from bill_estimator.rating.wording import all_of
+from bill_estimator.tariff.catalog import UTILITIES, Utility
 
 H = TypeVar("H", bound=Hashable)
 Period = Literal["month", "this month", "year"]
@@ -141,6 +142,14 @@ def _unset(bills: Sequence[Bill]) -> Iterator[Hashable]:
                 yield from ((month, str(line.label), line.current_charges, line.quantity) for line in lines)
             else:
                 yield month, service.code, *map(str, service.facts), *line_figures(service.lines)
+
+
+def services_changed(before: Collection[Utility], after: Collection[Utility]) -> Iterator[Phrase]:
+    """For a headline: a bill that is lower for lacking a utility is no saving on the rest."""
+    if gone := [say(each) for each in UTILITIES if each in before and each not in after]:
+        yield say("It no longer includes {utilities}.", utilities=all_of(gone))
+    if new := [say(each) for each in UTILITIES if each in after and each not in before]:
+        yield say("It now includes {utilities}.", utilities=all_of(new))
 
 
 def not_set(sides: Iterable[Side]) -> Phrase:

@@ -34,13 +34,19 @@ class ServiceYear:
 
     @property
     def is_flat(self) -> bool:
-        """Whether its usage is the bill's in every month. A described home's is meant to be what it is."""
-        if self._service.estimated or any(effect.without_service for effect in self._effects):
-            return False
-        ledger = self._ledger
-        return bool(self._usage) and all(
-            set(ledger.billed(name)) == {ledger.typed(name)} for name in self._usage
-        )
+        """Whether its usage is the same in every month. A described home's is meant to be what it is."""
+        return self._has_own_usage and all(len(set(self._ledger.billed(name))) == 1 for name in self._usage)
+
+    @property
+    def is_mostly_flat(self) -> bool:
+        """Whether more than half of its months were given nothing, and so repeat the bill's usage."""
+        given_months = (self._ledger.months.get(name, [None] * 12) for name in self._usage)
+        return self._has_own_usage and all(list(months).count(None) > 6 for months in given_months)
+
+    @property
+    def _has_own_usage(self) -> bool:
+        is_one_sale = any(effect.without_service for effect in self._effects)
+        return bool(self._usage) and not self._service.estimated and not is_one_sale
 
     def in_month(self, offset: int) -> Service | None:
         if any(offset in effect.without_service for effect in self._effects):
@@ -69,7 +75,7 @@ class ServiceYear:
         estimated = {
             name: frozenset([THE_BILL]) for name, months in service.estimated.items() if month in months
         }
-        basis = say("usage estimated, not a reading") if estimated else None
+        basis = say("estimated, not a reading") if estimated else None
         return Service(
             service.code, inputs, self._year, basis=basis, answers=service.answers, estimated=estimated
         )

@@ -1,8 +1,15 @@
 """“What if I change something?”"""
 
-from bill_estimator.analysis.comparison import Comparison, Side, difference, not_set, numbered
+from bill_estimator.analysis.comparison import (
+    Comparison,
+    Side,
+    difference,
+    not_set,
+    numbered,
+    services_changed,
+)
 from bill_estimator.analysis.power_factor import power_factor_costs
-from bill_estimator.phrases import Phrase, say
+from bill_estimator.phrases import Phrase, joined, say
 from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.engine import rate
 from bill_estimator.rating.estimate import Estimate
@@ -13,6 +20,8 @@ def compare_with_pinned(pinned: Bill, estimate: Estimate, rates: Rates) -> Compa
     first, second = _side(say("Pinned"), pinned), _side(say("Changed"), rate(estimate, rates))
     if change := difference(first, second):
         sentence = say("With the change, the bill is {change}.", change=change.in_words())
+        before, after = ({each.utility for each in side.bill.services} for side in (first, second))
+        sentence = joined([sentence, *services_changed(before, after)])
     else:
         sentence = not_set([first, second])
     remarks = tuple(power_factor_costs(estimate, rates))

@@ -1,6 +1,6 @@
 """Twelve bills, from the estimate's month on, with the months bearing on each other as the ordinances say."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -84,7 +84,8 @@ class Year:
     parts: tuple[Utility | None, ...]
     remarks: tuple[Phrase, ...]
     range: Range | None = None
-    flat: tuple[Utility, ...] = ()  # those whose twelve months only repeat the bill's usage
+    flat: tuple[Utility, ...] = ()  # those whose twelve months all have the same usage
+    mostly_flat: tuple[Utility, ...] = ()  # the others in which most months only repeat the bill's
 
     @property
     def total(self) -> Decimal | None:
@@ -122,15 +123,19 @@ class Year:
 
     @property
     def flat_remarks(self) -> list[Phrase]:
-        if not self.flat:
-            return []
-        utilities = all_of(map(say, self.flat))
-        return [
-            say(
-                "Every month repeats the same usage for {utilities}. A real year has seasons.",
-                utilities=utilities,
+        remarks = []
+        if self.flat:
+            names = all_of(map(say, self.flat))
+            remarks.append(
+                say(
+                    "Every month repeats the same usage for {utilities}. A real year has seasons.",
+                    utilities=names,
+                )
             )
-        ]
+        if self.mostly_flat:
+            names = all_of(map(say, self.mostly_flat))
+            remarks.append(say("Most months only repeat one bill's usage for {utilities}.", utilities=names))
+        return remarks
 
     def gaps(self) -> Iterator[Phrase]:
         """Why there is no total: the months that lack a charge, and the first that cannot be rated."""
@@ -192,7 +197,11 @@ def plan_year(estimate: Estimate, rates: Rates) -> Year:
         remarks.append(
             say("The typed weather adjustment counts only in {month}.", month=month_and_year(days[0]))
         )
-    return Year(months, tuple(columns), tuple(parts), tuple(each_once(remarks)), flat=_flat(services))
+    flat = _utilities(services, lambda each: each.is_flat)
+    mostly = tuple(
+        each for each in _utilities(services, lambda each: each.is_mostly_flat) if each not in flat
+    )
+    return Year(months, tuple(columns), tuple(parts), tuple(each_once(remarks)), None, flat, mostly)
 
 
 def _is_weather(name: str, rates: Rates) -> bool:
@@ -211,9 +220,10 @@ def _month(estimate: Estimate, rates: Rates, day: date, services: Sequence[Servi
     return Month(day, estimate, result.bill, result.problems, absent)
 
 
-def _flat(services: Sequence[ServiceYear]) -> tuple[Utility, ...]:
+def _utilities(services: Sequence[ServiceYear], test: Callable[[ServiceYear], bool]) -> tuple[Utility, ...]:
+    """Those whose metered services all pass."""
     metered = [each for each in services if each.schedule.monthly]
-    varied = {each.schedule.utility for each in metered if not each.is_flat}
+    varied = {each.schedule.utility for each in metered if not test(each)}
     return tuple(
         dict.fromkeys(each.schedule.utility for each in metered if each.schedule.utility not in varied)
     )

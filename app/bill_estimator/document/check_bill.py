@@ -21,6 +21,7 @@ from bill_estimator.document.model import (
 )
 from bill_estimator.figures import added, money, signed_money
 from bill_estimator.phrases import Phrase, joined, say
+from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.estimate import THE_BILL, Estimate
 from bill_estimator.rating.wording import all_of
 from bill_estimator.tariff.catalog import Utility
@@ -34,7 +35,7 @@ def billed_document(estimate: Estimate, rates: Rates, billed: Mapping[Utility, s
     blocks = prose("lead", [_sentence(utilities)])
     if utilities:
         notes = [*_general(checked), *customer_notices(bill.notices), *sources([bill])]
-        blocks += (_table(utilities, _guessed(estimate, checked)), *prose("notice", notes))
+        blocks += (_table(utilities, _guessed(estimate, checked), bill), *prose("notice", notes))
     title = say("Is my bill right?")
     return Document(title, bill.provider, details(bill), bill.customer, blocks, slips(bill.notices))
 
@@ -69,7 +70,7 @@ def _gap(utility: Utility, difference: Decimal) -> Phrase:
     return say("{gap} less for {utility}", gap=money(-difference), utility=say(utility))
 
 
-def _table(utilities: Sequence[UtilityCheck], guessed: set[Utility]) -> Table:
+def _table(utilities: Sequence[UtilityCheck], guessed: set[Utility], bill: Bill) -> Table:
     rows = [Row("columns", ("", say("Billed"), say("Estimated"), say("Difference")), keep=True)]
     for each in utilities:
         codes = tuple(service.code for service in each.services)
@@ -80,7 +81,7 @@ def _table(utilities: Sequence[UtilityCheck], guessed: set[Utility]) -> Table:
             [
                 Row("heading", (name, money(each.billed), amount(each.estimated), gap), each.utility),
                 *(Row("note", (text,)) for text in facts),
-                *(Row("line", (text,)) for text in _to_check(each, each.utility in guessed)),
+                *(Row("line", (text,)) for text in _to_check(each, each.utility in guessed, bill)),
             ]
         )
     if len(utilities) > 1 and all(each.estimated is not None for each in utilities):
@@ -94,11 +95,17 @@ def _table(utilities: Sequence[UtilityCheck], guessed: set[Utility]) -> Table:
     return Table(tuple(rows))
 
 
-def _to_check(check: UtilityCheck, guessed: bool) -> Iterator[Phrase]:
+def _to_check(check: UtilityCheck, guessed: bool, bill: Bill) -> Iterator[Phrase]:
+    others = (each for each in bill.services if each.utility != check.utility and each.subtotal)
     if guessed:
         yield say("This usage is estimated from the home's description. Use the usage on the bill instead.")
     elif check.difference is None:
         yield from _not_set(check)
+    elif included := [say(each.utility) for each in others if each.subtotal == check.difference]:
+        yield say(
+            "The difference is the same as the estimate for {utility}. Check whether the amount covers both.",
+            utility=included[0],
+        )
     elif check.difference:
         yield from _explanations(check)
 

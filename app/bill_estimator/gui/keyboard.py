@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit, QWidget
 
 from bill_estimator.gui.form.pane import FormPane
 from bill_estimator.gui.results.pane import ResultsPane
@@ -12,14 +12,17 @@ from bill_estimator.gui.widgets.controls import starts_a_figure
 from bill_estimator.gui.widgets.tab_order import focus, is_box, is_enter, is_waiting, next_box, tab_stops
 from bill_estimator.gui.widgets.toast import Toast
 
+_ARROWS = (Qt.Key.Key_Up, Qt.Key.Key_Down)
 
-class Keyboard:
+
+class Keyboard(QObject):
     """Tab and Enter go from box to box. The up and down arrows stop at the links and lists between."""
 
     def __init__(
         self, form: FormPane, results: ResultsPane, others: Sequence[QWidget], last: QWidget, toast: Toast
     ) -> None:
         """`others` are the rest of the window's parts, and `last` is where the cursor ends up."""
+        super().__init__(form)
         self._form, self._results, self._last, self._toast = form, results, last, toast
         self._parts = (form, results, *others)
 
@@ -38,11 +41,23 @@ class Keyboard:
         """A key that the control with the focus had no use for."""
         if is_enter(event) and self._here is not self._form.window():
             return self._to_next_box(forward=True)
-        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
-            return self._to_next_control(event.key() == Qt.Key.Key_Down)
+        if event.key() in _ARROWS:
+            moved = self._to_next_control(event.key() == Qt.Key.Key_Down)
+            if moved and isinstance(self._here, QComboBox | QAbstractButton):
+                self._here.installEventFilter(self)
+            return moved
         if starts_a_figure(event):
             self._place_figure(event.text())
             return True
+        return False
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Arrows that brought the cursor to a list or a row of buttons carry on past it, changing nothing."""
+        if event.type() == QEvent.Type.FocusOut:
+            watched.removeEventFilter(self)
+        elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            opens_list = event.modifiers() & Qt.KeyboardModifier.AltModifier
+            return event.key() in _ARROWS and not opens_list and self.takes(event)
         return False
 
     @property
@@ -87,7 +102,11 @@ class Keyboard:
     def _box_meant(self) -> QLineEdit | None:
         """Only ever an empty one, so that nothing typed is lost to a guess."""
         form, results, here = self._form, self._results, self._here
-        if isinstance(here, QLineEdit) or (results.isAncestorOf(here) and results.page is not results.bill):
+        if (
+            isinstance(here, QLineEdit)
+            or is_waiting(here)
+            or (results.isAncestorOf(here) and results.page is not results.bill)
+        ):
             return None
         boxes = [each for each in tab_stops(form.page) if isinstance(each, QLineEdit) and not each.text()]
         wanted = (

@@ -91,6 +91,7 @@ class MainWindow(QWidget):
     def _connect(self) -> None:
         self.link.changed.connect(lambda: self.session.use_office(self.link.office))
         self.session.rated.connect(self._follow_form)
+        self.session.cleared.connect(self.toast.hide)
         self.form.moved.connect(self._follow_form)
         self.form.unknown_code.connect(lambda code: self.toast.warn(f"There is no rate code {code}."))
         self.results.import_wanted.connect(self.import_usage)

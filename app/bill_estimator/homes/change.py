@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, replace
 
-from bill_estimator.analysis.comparison import Difference
+from bill_estimator.analysis.comparison import Difference, services_changed
 from bill_estimator.analysis.year import Year
 from bill_estimator.figures import dollars, rounded
 from bill_estimator.homes.bills import plan_home_year, rate_home
+from bill_estimator.homes.description import burns_gas
 from bill_estimator.homes.notices import as_described
 from bill_estimator.homes.services import HomeService, home_services
 from bill_estimator.phrases import Phrase, joined, say
@@ -42,6 +43,13 @@ class HomeChange:
         if not (change := self.difference):
             gaps = {str(gap): gap for side in self.sides for gap in side.year.gaps()}
             return say("There is no answer for the year. {reasons}", reasons=joined(list(gaps.values())))
+        before, after = (list(filter(None, side.year.parts)) for side in self.sides)
+        sentences = [self._in_dollars(change), *services_changed(before, after)]
+        if "gas" in after and self.changed.home and burns_gas(self.changed.home) is False:
+            sentences.append(say("It keeps a gas meter, as for a stove."))
+        return joined(sentences)
+
+    def _in_dollars(self, change: Difference) -> Phrase:
         more = rounded(change.after, 0) - rounded(change.before, 0)  # as the printed whole dollars differ
         amount = dollars(abs(more))
         if not more:

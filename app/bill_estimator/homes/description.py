@@ -24,7 +24,7 @@ CHOICES = {
         "heat_pump": "Heat pump",
         "electric": "Electric furnace or heaters",
         "gas": "Gas",
-        "other": "Other (propane, oil, wood, none)",
+        "other": "Other (propane, wood, none)",
     },
     "water_heater": {"electric": "Electric", "gas": "Gas", "other": "Other (propane, solar)"},
 }

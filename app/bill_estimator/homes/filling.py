@@ -47,5 +47,5 @@ def _filled_service(forecast: Forecast) -> Service:
         inputs={**service.inputs, **inputs},
         estimated={**dict.fromkeys(inputs, frozenset({THE_BILL})), name: estimated},
         part_month=None,
-        basis=say("usage estimated, not a reading"),
+        basis=say("estimated, not a reading"),
     )

@@ -113,7 +113,7 @@ def _over_daily(schedule: Schedule, name: str, daily: Decimal, size: Size) -> Ph
 def _found(schedule: Schedule, name: str, figure: Decimal) -> Phrase:
     asked, size = schedule.catalog.inputs.get(name), measure(figure, schedule.units.get(name, ""))
     if asked and asked.monthly:
-        return say("This customer reaches {size}.", size=size)
+        return say("This customer's is {size}.", size=size)
     return say("This estimate has {size}.", size=size)
 
 

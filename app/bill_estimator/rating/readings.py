@@ -31,9 +31,10 @@ LABELS = {
     HEAT_FACTOR: "Heat factor",
     "volume": "Usage",
 }
+# None begins with C, which could be pressed for either ccf or cubic feet.
 UNIT_NAMES = {
     "kWh": "kWh",
-    "cf": "Cubic feet",
+    "cf": "Single cubic feet",
     "ccf": "Hundreds of cubic feet (ccf)",
     "mcf": "Mcf (1,000 cubic feet)",
     "gal": "Gallons",

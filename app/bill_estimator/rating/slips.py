@@ -23,7 +23,7 @@ def question_slips(work: Worksheet) -> None:
             work.notify(LIKELY_SLIP, verbatim(question))
     for slip in work.schedule.catalog.slips:
         figure = work.given(slip.of)
-        if figure and (limit := _limit(slip, work)) is not None and figure > limit:
+        if figure and _is_beyond(figure, slip, work):
             asked = work.schedule.catalog.inputs[slip.of]
             text = f"{asked.label} of {measure(figure, asked.unit)} is {slip.reason}."
             work.notify(LIKELY_SLIP, verbatim(text))
@@ -36,6 +36,11 @@ def _about_readings(readings: Readings, catalog: Catalog) -> Iterator[str]:
     with suppress(Refused):  # there is none
         if question := likely_slip(charge, read_charge(charge, readings.heat_factor)):
             yield question
+
+
+def _is_beyond(figure: Decimal, slip: Slip, work: Worksheet) -> bool:
+    limit = _limit(slip, work)
+    return (limit is not None and figure > limit) or (slip.below is not None and figure < slip.below)
 
 
 def _limit(slip: Slip, work: Worksheet) -> Decimal | None:

@@ -13,6 +13,7 @@ class Slip(Record):
     of: str
     reason: str  # completes "Usage of 5,000 ccf is …"
     above: Amount | None = None
+    below: Amount | None = None  # it is questioned under this, too
     times: str = ""  # an input that the limit is multiplied by
     each: tuple[str, ...] = ()  # counts of homes or rooms: the limit is for each one of them
     by: str = ""

@@ -145,3 +145,19 @@ def test_undoing_a_change_to_a_saved_estimate_restores_its_quote(open_window, ch
     clerk.shortcut("Ctrl+Z")
     assert "as quoted" in clerk.says()
     assert "(changed)" not in clerk.window.windowTitle()
+
+
+def test_undoing_new_brings_back_the_same_comparison(clerk):
+    def compared():
+        clerk.view("Compare")
+        clerk.click("Another date")
+        return clerk.window.results.page.document()
+
+    clerk.household()
+    compared()
+    clerk.click("Usage or charges were different then")
+    clerk.fill("Electric usage", "900")
+    before = compared()
+    for keys in ("Ctrl+N", "Ctrl+Z"):
+        clerk.shortcut(keys)
+    assert compared() == before

@@ -166,3 +166,34 @@ def test_new_leaves_nothing_of_the_description(clerk):
     clerk.shortcut("Ctrl+N")
     clerk.shortcut("Ctrl+D")
     assert (clerk.find("Size").text(), clerk.find("Heating").currentText()) == ("", "Don't know")
+
+
+def test_a_starting_points_usage_gives_way_to_the_description(clerk):
+    describe(clerk, "a\n500\n1\nh\ne")
+    described = clerk.total
+    clerk.shortcut("Ctrl+N")
+    clerk.choose("Start from", "Typical home")
+    describe(clerk, "a\n500\n1\nh\ne")
+    assert clerk.total == described
+
+
+@pytest.mark.parametrize(
+    ("typed", "told"), [("", "It no longer includes gas."), ("\n80", "It keeps a gas meter")]
+)
+def test_going_electric_says_what_becomes_of_the_gas_meter(clerk, typed, told):
+    clerk.keys(typed)
+    describe(clerk)
+    clerk.view("Compare")
+    clerk.click("A change")
+    clerk.click("Pin this estimate")
+    clerk.choose("Heating", "Heat pump")
+    clerk.choose("Hot water", "Electric")
+    assert f"a year. {told}" in clerk.says()
+
+
+def test_one_typed_month_leaves_the_year_mostly_flat_and_the_seasons_on_offer(clerk):
+    clerk.keys("\n45")
+    clerk.view("Year")
+    clerk.cell(GRID, 1, 1, "80")
+    assert "Most months only repeat one bill's usage for gas." in clerk.says()
+    assert clerk.has("Give the year its seasons: describe the home")

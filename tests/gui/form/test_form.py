@@ -7,6 +7,7 @@ from PySide6.QtCore import QEvent, QLocale, QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit
 
+from bill_estimator.document.bill_printout import is_single_job
 from bill_estimator.document.plain_text import as_text
 from bill_estimator.figures import money
 from bill_estimator.gui.state import office_link, session
@@ -27,7 +28,8 @@ def test_every_code_is_reached_through_the_forms(clerk, case):
     assert sorted(each.code for each in bill.services) == sorted(
         each["code"] for each in case["estimate"]["services"]
     )
-    assert clerk.total == (money(Decimal(expected["total"])) if expected["total"] else NO_TOTAL)
+    once = Decimal(expected["one_time_total"]) if is_single_job(bill) else 0  # bulk water shows the whole job
+    assert clerk.total == (money(Decimal(expected["total"]) + once) if expected["total"] else NO_TOTAL)
     assert bill.one_time_total == Decimal(expected["one_time_total"])
 
 
@@ -330,3 +332,11 @@ def test_a_business_sees_sales_tax_without_opening_more(clerk):
     assert "Sales tax is not included" in clerk.says()
     clerk.click("Sales tax applies")
     assert "Sales tax is not included" not in clerk.says()
+
+
+def test_sales_tax_left_on_a_home_gets_a_reminder(clerk):
+    clerk.code("2C")
+    clerk.keys("1200")
+    clerk.click("Sales tax applies")
+    clerk.code("2A")
+    assert "Sales tax is ticked on a home's rate" in clerk.says()

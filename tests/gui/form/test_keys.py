@@ -125,6 +125,7 @@ def test_tab_in_the_year_goes_to_the_next_month(clerk):
     clerk.view("Year")
     clerk.cell(GRID, 0, 1, "1500\t\t1300")
     assert [row[1] for row in clerk.table(GRID)[:4]] == ["1500", "1200", "1300", "1200"]
+    assert NOT_TAKEN not in clerk.says()
 
 
 def test_an_input_methods_first_digit_reaches_a_year_cell(clerk):
@@ -161,3 +162,17 @@ def test_the_cursor_never_falls_into_another_box(clerk, qtbot):
     assert (clerk.total, NOT_TAKEN in clerk.says()) == (before, True)
     clerk.keys("\t")
     assert cursor(clerk) == ("electric", "Usage")
+
+
+@pytest.mark.parametrize("start", ["Ctrl+1", "Ctrl+2", "Ctrl+3", "Ctrl+D"])
+@pytest.mark.parametrize("arrow", ["Up", "Down"])
+def test_walking_with_the_arrows_changes_nothing(clerk, start, arrow):
+    clerk.keys("1200\t45\t6")
+    clerk.shortcut(start)
+    clerk.keys("\t" if start == "Ctrl+D" else "")
+    before, seen = repr(clerk.window.session.draft), set()
+    for _ in range(8):
+        clerk.shortcut(arrow)
+        seen.add(clerk.window.focusWidget())
+    assert repr(clerk.window.session.draft) == before
+    assert len(seen) > 3

@@ -27,7 +27,7 @@ def read(clerk, utility, keys):
     clerk.keys(keys)
 
 
-@pytest.mark.parametrize(("key", "ccf"), [("c", "6"), ("h", "600"), ("g", "0.8"), ("t", "802.08")])
+@pytest.mark.parametrize(("key", "ccf"), [("s", "6"), ("h", "600"), ("g", "0.8"), ("t", "802.08")])
 def test_water_dials_are_not_billed_until_their_unit_is_named(clerk, key, ccf):
     read(clerk, "Water", "52300\t52900\t")
     assert "Choose what the dials count" in clerk.says()
@@ -37,9 +37,10 @@ def test_water_dials_are_not_billed_until_their_unit_is_named(clerk, key, ccf):
 
 
 def test_the_printout_shows_the_rollover_and_the_multiplier(clerk):
-    read(clerk, "Electric", "9998\n1\n200")
+    read(clerk, "Electric", "9998\n1")
     assert "rolled over" in clerk.says()
     clerk.keys("\n4")
+    clerk.fill("Multiplier", "200")
     assert (
         "from the readings 9998 and 1, rolling over at 10,000, with a multiplier of 200: 600 kWh"
         in printout(clerk)
@@ -71,7 +72,7 @@ def test_the_offices_heat_factor_is_used_and_shown(open_window):
 
 def test_a_saved_estimate_keeps_its_readings(clerk, choose_file, tmp_path, capsys):
     clerk.keys("\n45 ccf\n1.032")
-    read(clerk, "Water", "99900\n500\nc\n\n5")
+    read(clerk, "Water", "99900\n500\ns\n5")
     before, path = printout(clerk), tmp_path / "a.estimate"
     choose_file(path)
     for keys in ("Ctrl+S", "Ctrl+N", "Ctrl+O"):
@@ -82,7 +83,7 @@ def test_a_saved_estimate_keeps_its_readings(clerk, choose_file, tmp_path, capsy
     clerk.click("Water")
     assert (clerk.find("Previous reading").text(), clerk.find("The dials count").currentText()) == (
         "99900",
-        "Cubic feet",
+        "Single cubic feet",
     )
     assert json.loads(path.read_text())["services"][1]["ccf"] == "6"
     main(["estimate", str(path), "--rate-again"])
@@ -102,3 +103,32 @@ def test_best_rates_answers_are_saved_and_leave_the_quote_standing(clerk, choose
     assert clerk.find("Electric on-peak usage").text() == "1000"
     clerk.fill("Electric shoulder usage", "100")
     assert "as quoted on" in clerk.says()
+
+
+def test_after_a_homes_readings_the_next_figure_is_the_next_utilitys(clerk):
+    read(clerk, "Electric", "5000\n6200\n45")
+    assert [str(each.facts[0]) for each in clerk.window.session.bill.services] == [
+        "Usage 1,200 kWh",
+        "Usage 45 therms",
+    ]
+
+
+def test_a_business_is_asked_for_its_multiplier(clerk):
+    clerk.code("2C")
+    read(clerk, "Electric", "50\n62\n40")
+    assert clerk.find("Usage").text() == "480"
+
+
+@pytest.mark.parametrize("keys", ["c", "45"])
+def test_no_stray_key_settles_the_unit_or_the_multiplier(clerk, keys):
+    read(clerk, "Water", f"523\t529\t{keys}")
+    assert (clerk.total, clerk.find("Multiplier").text()) == (NO_TOTAL, "")
+
+
+def test_another_dates_gas_may_be_a_volume_too(clerk):
+    clerk.keys("\n45 ccf\n1.1")
+    clerk.view("Compare")
+    clerk.click("Another date")
+    clerk.click("Usage or charges were different then")
+    clerk.fill("Gas usage", "40 ccf")
+    assert "Usage 44 therms" in clerk.says()

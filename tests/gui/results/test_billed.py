@@ -32,3 +32,8 @@ def test_the_next_customer_finds_the_boxes_empty(asked):
     asked.view("Compare")
     asked.click("Is my bill right?")
     assert asked.find("Billed for electric").text() == ""
+
+
+def test_water_billed_together_with_wastewater_is_recognized(asked):
+    asked.fill("Billed for water", "50.28")
+    assert "the same as the estimate for wastewater" in asked.says()

@@ -96,7 +96,7 @@ def test_a_question_stays_while_it_is_answered_and_enter_moves_on(clerk):
     clerk.fill("Electric demand", "1,5\b\b\b30\n3000\n1000\n5000\n300")
     assert "On-peak demand cannot be above the month's 30 kW" in clerk.says()
     clerk.keys("\b")
-    assert "(2E) is only for demand of 50 to 200 kW. This customer reaches 30 kW." in clerk.says()
+    assert "(2E) is only for demand of 50 to 200 kW. This customer's is 30 kW." in clerk.says()
     assert clerk.find("Electric shoulder usage").text() == "1000"
 
 
@@ -227,3 +227,10 @@ def test_a_missing_charge_leaves_the_year_without_a_total(clerk):
     clerk.keys("1200")
     clerk.view("Year")
     assert "no total. Not set for any of these months: Small general supply" in clerk.says()
+
+
+def test_a_change_that_drops_a_utility_says_so_in_its_headline(clerk, asked):
+    asked.click("A change")
+    asked.click("Pin this estimate")
+    clerk.click("Rural")
+    assert "$5.50 less a month (1.8%). It no longer includes wastewater." in asked.says()

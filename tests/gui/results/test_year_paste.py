@@ -43,7 +43,8 @@ def test_figures_land_under_their_own_heading_and_month(year, copied, placed):
 
 def test_columns_with_no_heading_are_asked_about(year, dialogs):
     def leave_out_the_dollars(dialog):
-        dialog.choose("Column 2", "Leave it out")
+        assert dialog.find("Column 2").currentText() == "Leave it out"
+        dialog.choose("Column 1", "Electric")
         dialog.click("Paste")
 
     dialogs.expect(lambda dialog: dialog.click("Cancel"), leave_out_the_dollars)
@@ -88,3 +89,26 @@ def test_the_years_own_export_pastes_back(year, choose_file, tmp_path):
     year.shortcut("Ctrl+Z")
     year.paste(GRID, 4, GAS, path.read_text(encoding="utf-8-sig"))
     assert [row[-1] for row in year.table(GRID)] == bills
+
+
+def test_usage_beside_other_figures_goes_to_the_selected_column(year, dialogs):
+    dialogs.expect(lambda dialog: dialog.click("Paste"))
+    year.paste(GRID, 0, ELECTRIC, "Month\tDays\tUsage\nJan\t31\t1500")
+    assert changed(year) == {("Jan", ELECTRIC): "1500"}
+
+
+def test_pasting_before_there_is_an_estimate_says_so(clerk, dialogs):
+    clerk.view("Year")
+    dialogs.expect("OK")
+    clerk.paste(GRID, 0, 1, "Month\tkWh\nJan\t1500")
+    assert "Nothing was pasted" in dialogs.seen[0]
+
+
+def test_filling_the_year_leaves_alone_what_that_month_lacks(year):
+    year.paste(GRID, 0, GAS, "Month\tTherms\nJan\t90")
+    year.cell(GRID, 6, ELECTRIC, "1000")
+    year.find(GRID).setCurrentCell(6, ELECTRIC)
+    year.click("Fill the year from the selected month")
+    assert {row[ELECTRIC] for row in year.table(GRID)} == {"1000"}
+    assert changed(year)["Jan", GAS] == "90"
+    assert "November 2025 differs from the total below" in year.says()

@@ -124,7 +124,7 @@ class InputsForm(QWidget):
     def refresh(self) -> None:
         entry = self._entry()
         if self._readings:
-            self._readings.refresh(entry)
+            self._readings.refresh(entry, is_business=self._session.outcome.is_business)
             self._describe.setVisible(not entry.water and is_for_a_home(entry, self._session.outcome))
             self._describe.setText(
                 "change the &description" if self._session.draft.home else "or &describe the home"

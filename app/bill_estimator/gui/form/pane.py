@@ -10,11 +10,11 @@ from bill_estimator.figures import added, money
 from bill_estimator.gui.form.heading import Heading
 from bill_estimator.gui.form.utility_page import UtilityPage
 from bill_estimator.gui.form.utility_tab import UtilityTab
-from bill_estimator.gui.state.draft import HomeDraft, ServiceDraft
+from bill_estimator.gui.state.draft import ServiceDraft
 from bill_estimator.gui.state.service_types import listing_of
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.controls import column, discard, holder, row
-from bill_estimator.gui.widgets.tab_order import focus, is_box, next_box, tab_stops
+from bill_estimator.gui.widgets.tab_order import boxes_of, focus, next_box
 from bill_estimator.tariff.catalog import UTILITIES, Utility
 
 if TYPE_CHECKING:
@@ -76,8 +76,8 @@ class FormPane(QWidget):
 
     def describe_home(self) -> None:
         if self._session.draft.home is None:
-            self._session.draft.home, self.tab = HomeDraft(), "home"
-            self._session.edited()
+            self.tab = "home"
+            self._session.describe_home()
         self.go_to("home")
 
     def step(self, *, forward: bool) -> bool:
@@ -94,7 +94,7 @@ class FormPane(QWidget):
             return False
         self.go_to(utilities[at])
         if not forward:
-            focus([each for each in tab_stops(self.page) if is_box(each)][-1], forward=False)
+            focus(boxes_of(self.page)[-1], forward=False)
         return True
 
     def _exists(self, tab: PageName) -> bool:

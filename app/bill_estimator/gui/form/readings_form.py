@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from bill_estimator.gui.form.fields import Field, choice_field, number_field
 from bill_estimator.gui.state.draft_to_estimate import Entry
 from bill_estimator.gui.widgets.controls import Choice, button, column
-from bill_estimator.gui.widgets.tab_order import always_stop_at
+from bill_estimator.gui.widgets.tab_order import always_stop_at, set_passed_over
 from bill_estimator.rating.readings import (
     HEAT_FACTOR,
     LABELS,
@@ -41,17 +41,21 @@ class ReadingsForm(QWidget):
     def first_box(self) -> QWidget:
         return self._fields["previous"].control
 
-    def refresh(self, entry: Entry) -> None:
+    def refresh(self, entry: Entry, *, is_business: bool) -> None:
         readings, wanted = entry.draft.readings, _wanted(entry)
         self.link.setText("or type the usa&ge" if readings.in_use else "or meter readin&gs")
         if wanted and not self._fields:
             self._make_fields(_billed_unit(entry))
         self.setVisible(bool(wanted))
         problems = {problem.field: problem for problem in entry.problems if entry.included}
+        seldom = {"multiplier"} if not is_business else set()
+        seldom |= {"dials"} if "present" not in problems else set()
+        seldom |= {HEAT_FACTOR} if HEAT_FACTOR not in problems else set()
         for name, field in self._fields.items():
             field.setVisible(name in wanted)
             field.show_value(getattr(readings, name))
             field.mark(problems.get(name))
+            set_passed_over(field.control, name in seldom and not getattr(readings, name))
             if name == HEAT_FACTOR and isinstance(field.control, QLineEdit):
                 field.control.setPlaceholderText(entry.readings.heat_factor if entry.readings else "")
 

@@ -19,6 +19,7 @@ from bill_estimator.phrases import Phrase, Wording
 from bill_estimator.rating.bill import ELIGIBILITY, ServiceBill
 from bill_estimator.rating.current import likely_slip
 from bill_estimator.rating.readings import metered_input
+from bill_estimator.tariff.schedule import TAXABLE
 
 # On screen, the banners, the total and the charges' own boxes say these already.
 _SHOWN_ELSEWHERE = ("example", "rates_unavailable", "typed_charge", ELIGIBILITY)
@@ -45,7 +46,13 @@ def bill_blocks(session: Session, typeable: Collection[str]) -> list[Block]:
         rows += [row for line in monthly for row in line_rows(line)]
     rows += one_time_rows(bills.values(), items)
     further_warnings = total_warnings(bill)[1:] if bill else []  # the first stands by the total
-    return [Table(tuple(rows)), *prose("warning", further_warnings), *prose("notice", _notices(session))]
+    reminders = prose("warning", _reminders(outcome.included)) if bill and not session.quote else ()
+    return [
+        *reminders,
+        Table(tuple(rows)),
+        *prose("warning", further_warnings),
+        *prose("notice", _notices(session)),
+    ]
 
 
 def _is_left_off(entry: Entry) -> bool:
@@ -92,7 +99,6 @@ def _notices(session: Session) -> list[Wording]:
         return [notice.text for notice in bill.notices]
     own = (notice.text for notice in bill.notices if notice.kind not in _SHOWN_ELSEWHERE)
     return [
-        *_reminders(session.outcome.included),
         *power_factor_costs(session.outcome.estimate, session.rates),
         *own,
     ]
@@ -100,6 +106,8 @@ def _notices(session: Session) -> list[Wording]:
 
 def _reminders(entries: list[Entry]) -> Iterator[str]:
     """For the clerk alone: things that may be meant, and are easy to overlook."""
+    if any(entry.inputs.get(TAXABLE) and entry.schedule.sheet.customer == "home" for entry in entries):
+        yield "Sales tax is ticked on a home's rate. Homes are exempt in South Carolina."
     waters = sum(bool(entry.schedule.sheet.shares) for entry in entries)
     if waters > sum(entry.draft.utility == "wastewater" for entry in entries) > 0:
         yield "Not every water meter has wastewater. Add it for each one that drains to the sewer."

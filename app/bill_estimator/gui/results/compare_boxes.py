@@ -1,5 +1,6 @@
 """What a comparison asks for beyond the form."""
 
+from contextlib import suppress
 from datetime import date
 
 from bill_estimator.analysis.best_rate import BestRates, inputs_wanted
@@ -8,7 +9,9 @@ from bill_estimator.gui.state.draft_to_estimate import Entry
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.boxes import Box
 from bill_estimator.rating.current import stored_charge
-from bill_estimator.rating.estimate import given
+from bill_estimator.rating.estimate import Service, given
+from bill_estimator.rating.problems import Unratable
+from bill_estimator.rating.readings import is_gas_volume, metered_input, read_off
 
 
 def then_usage_boxes(session: Session) -> list[Box]:
@@ -44,6 +47,11 @@ def then_usage(session: Session) -> dict[int, dict[str, object]]:
         water = given(entry.water.draft.then) if entry.water else {}
         typed = {name: water[name] for name in entry.followed if name in water} | given(entry.draft.then)
         usage[index] = {name: value for name, value in typed.items() if name in entry.inputs}
+        name = metered_input(entry.schedule)
+        if entry.readings and is_gas_volume(typed.get(name), entry.schedule.inputs[name].unit):
+            with suppress(Unratable):  # rating then marks the box
+                volume = Service(entry.schedule.code, {name: typed[name]})
+                usage[index][name] = read_off(volume, entry.schedule, entry.readings.heat_factor).inputs[name]
     return usage
 
 

@@ -63,7 +63,7 @@ class ComparePage(QWidget):
         self._session, self._view = session, DocumentView("Comparison")
         self._questions = Segments(_QUESTIONS, self._ask, wraps=True)
         self._date = text_box("Date to compare with", self._set_date, 112)
-        self._other_use = check_box("Other usage or charges", lambda _: self.refresh())
+        self._other_use = check_box("Other usage or charges", self._set_other_use)
         self._other_use.setAccessibleName("Usage or charges were different then")
         self._pin = button("", self._pin_bill, name="Pin this estimate")
         self._controls = {
@@ -100,6 +100,7 @@ class ComparePage(QWidget):
         self._questions.select(self._question)
         for question, control in self._controls.items():
             control.setVisible(question == self._question)
+        self._other_use.setChecked(session.draft.then_differs)
         put(self._date, session.draft.then_date)
         self._date.setPlaceholderText(us_date(year_before(session.outcome.day)))
         self._pin.setText("Pin it again, as it is now" if session.visit.pinned else "Pin this estimate")
@@ -144,7 +145,7 @@ class ComparePage(QWidget):
             day = parse_date(draft.then_date) if draft.then_date.strip() else year_before(session.outcome.day)
         except Refused as refusal:
             raise Refused(f"The date {refusal}.") from refusal
-        everything = self._other_use.isChecked()
+        everything = draft.then_differs
         charges = then_charge_boxes(session, day, only_unset=not everything)
         self._offered = [*(then_usage_boxes(session) if everything else ()), *charges]
         typed = {box.key: draft.then_charges.get(box.key) for box in charges}
@@ -197,6 +198,10 @@ class ComparePage(QWidget):
         self._session.draft.then_date = text
         self._session.edited(text)
 
+    def _set_other_use(self, differs: bool) -> None:
+        self._session.draft.then_differs = differs
+        self._session.edited()
+
     def _pin_bill(self) -> None:
         if bill := self._session.bill:
             self._session.visit.pinned = self._session.outcome.typed, bill
@@ -204,5 +209,4 @@ class ComparePage(QWidget):
 
     def _clear(self) -> None:
         self._question = "location"
-        self._other_use.setChecked(False)
         self._boxes.offer([])

@@ -28,7 +28,7 @@ from bill_estimator.gui.widgets.flow import flow
 from bill_estimator.gui.widgets.grid import Cell, Grid, Typed
 from bill_estimator.gui.widgets.sizing import fix_height, px
 from bill_estimator.homes.bills import plan_home_year
-from bill_estimator.phrases import short_month
+from bill_estimator.phrases import month_and_year, short_month
 from bill_estimator.rating.inputs import read_number
 from bill_estimator.rating.problems import Unratable
 from bill_estimator.rating.readings import is_gas_volume
@@ -36,6 +36,7 @@ from bill_estimator.rating.readings import is_gas_volume
 _ROW_HEIGHT, _HEADER_HEIGHT = 20, 38
 _MONTH_WIDTH, _LEAST_WIDTH, _BILL_WIDTH, _RANGE_WIDTH = 76, 60, 88, 112
 _MARGIN = 20
+_DIFFERS = "{month} differs from the total below, because here it goes by the figures in this grid."
 
 
 class YearPage(QWidget):
@@ -92,7 +93,9 @@ class YearPage(QWidget):
         self._grid.show_cells(headings, [self._row(offset, day) for offset, day in enumerate(self._days)])
         self._size_grid()
         self._export.setEnabled(year is not None)
-        flat = (each for each in outcome.rated if year and each.draft.utility in year.flat)
+        flat = (
+            each for each in outcome.rated if year and each.draft.utility in (*year.flat, *year.mostly_flat)
+        )
         self._seasons.setVisible(
             not outcome.typed.home and any(is_for_a_home(each, outcome) for each in flat)
         )
@@ -139,7 +142,9 @@ class YearPage(QWidget):
             year = self._year = plan_home_year(self._session.outcome.typed, self._session.rates)
         except Unratable as error:
             return prose("warning", [problem.message for problem in error.problems])
-        return (*year_summary(year), *year_chart(year))
+        first, bill = year.months[0].total, self._session.outcome.bill.total
+        differs = [_DIFFERS.format(month=month_and_year(year.months[0].day))] if first != bill else []
+        return (*year_summary(year), *prose("notice", differs), *year_chart(year))
 
     def _row(self, offset: int, day: date) -> list[Cell]:
         bill = self._year.months[offset].bill if self._year else None
@@ -183,6 +188,10 @@ class YearPage(QWidget):
         from bill_estimator.usage.pasted import read_pasted
 
         if not self._columns or not rows:
+            cause = (
+                "The clipboard has no text." if self._columns else "Type one month's usage in the form first."
+            )
+            tell(self, f"Nothing was pasted. {cause}")
             return
         at = min(max(self._grid.currentColumn() - 1, 0), len(self._columns) - 1)
         cursor = Cursor(self._columns, self._days, at, max(self._grid.currentRow(), 0))
@@ -199,11 +208,17 @@ class YearPage(QWidget):
             tell(self, f"Nothing was pasted. {refusal}")
 
     def _fill_from_month(self) -> None:
+        """A column with nothing typed in that month keeps what it has."""
         day, entries = self._days[max(self._grid.currentRow(), 0)], self._session.outcome.rated
-        typed = (
+        cells = (
             (of, entries[of.index].draft.year.get(of.name, [""] * 12)[day.month - 1]) for of in self._columns
         )
-        self._put([(of, month, text) for of, text in typed for month in range(1, 13)])
+        if typed := [(of, text) for of, text in cells if text]:
+            self._put([(of, month, text) for of, text in typed for month in range(1, 13)])
+        else:
+            tell(
+                self, f"Nothing is typed for {month_and_year(day)}. Select a month that has a figure in bold."
+            )
 
     def _export_csv(self) -> None:
         if self._year:

@@ -22,6 +22,7 @@ from bill_estimator.gui.widgets.controls import (
 from bill_estimator.gui.widgets.dialogs import run_dialog
 from bill_estimator.gui.widgets.sizing import open_at
 from bill_estimator.parsing.text import quoted
+from bill_estimator.phrases import month_and_year
 from bill_estimator.rating.readings import is_gas_volume
 from bill_estimator.usage.pasted import Pasted, PastedColumn
 
@@ -70,31 +71,38 @@ def _texts(source: PastedColumn, place: Column) -> Sequence[str]:
 
 def _places(pasted: Pasted, cursor: Cursor) -> tuple[Places, list[str]]:
     places: Places = []
-    doubts = list(pasted.doubts)
-    for at, source in enumerate(pasted.columns):
-        free = [each for each in cursor.columns if each not in places]
-        place, doubt = _place(source, free, cursor.columns[cursor.column + at : cursor.column + at + 1])
-        if source.taken_for == "unknown" and not doubt and len(pasted.columns) > 1:
-            doubt = "Some columns have no heading, so check where each one goes."
+    doubts, selected = list(pasted.doubts), cursor.columns[cursor.column]
+    is_alone = sum(each.taken_for in ("usage", "unknown") for each in pasted.columns) == 1
+    for source in pasted.columns:
+        place, doubt = _place(
+            source, [each for each in cursor.columns if each not in places], selected, is_alone
+        )
         places.append(place)
         doubts += [doubt] if doubt and doubt not in doubts else []
+    if doubts and not pasted.months:
+        doubts.append(
+            f"No months were recognized, so the first row goes in {month_and_year(cursor.days[cursor.row])}."
+        )
     return places, doubts
 
 
-def _place(source: PastedColumn, free: list[Column], under: Sequence[Column]) -> tuple[Column | None, str]:
-    """`under` is the column that it would fall in, counting from the selected cell, if there is one."""
+def _place(
+    source: PastedColumn, free: list[Column], selected: Column, is_alone: bool
+) -> tuple[Column | None, str]:
+    """Where it is a guess, the column starts out left out, so that a hasty Enter does no harm."""
     if source.taken_for in ("money", "other"):
         return None, source.doubt
     if source.taken_for == "unknown":
-        return next((each for each in under if each in free), None), source.doubt
+        return (selected, source.doubt) if is_alone else (None, "Choose where each column goes.")
+    name = quoted(source.heading or source.unit)
     fitting = [each for each in free if source.fits(each.utility, each.code, each.name)]
     if not fitting:
-        return None, f"This estimate has no column for {quoted(source.heading or source.unit)}."
+        return None, f"This estimate has no column for {name}."
     if len(fitting) == 1 or source.code:
         return fitting[0], source.doubt
-    if under and under[0] in fitting:
-        return under[0], source.doubt
-    return fitting[0], f"{quoted(source.heading or source.unit)} could go in more than one column."
+    if selected in fitting:
+        return selected, source.doubt
+    return None, f"{name} could go in more than one column."
 
 
 class _PlacesDialog(QDialog):

@@ -77,6 +77,7 @@ class Draft(Record):
     then_charges: dict[str, str] = field(default_factory=dict)
     example: bool = False
     language: Language = "en"
+    then_differs: bool = False  # whether the usage and charges typed for the other date count
     home: HomeDraft | None = None
     billed: dict[str, str] = field(default_factory=dict)  # by utility, for "Is my bill right?"
 

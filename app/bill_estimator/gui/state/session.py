@@ -7,10 +7,11 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from bill_estimator.gui.state.draft import Draft, ServiceDraft
+from bill_estimator.gui.state.draft import Draft, HomeDraft, ServiceDraft
 from bill_estimator.gui.state.estimate_to_draft import blank_draft
 from bill_estimator.gui.state.outcome import Outcome, day_of, outcome_of
 from bill_estimator.gui.state.service_types import Menu, service_menu
+from bill_estimator.homes.services import usage_input
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.rating.bill import Bill, Quote, ServiceBill
 from bill_estimator.rating.estimate import Customer, Estimate
@@ -116,6 +117,18 @@ class Session(QObject):
         ]
         draft.items = draft.items + point.items if keep else point.items
         draft.home = (draft.home or point.home) if keep else point.home
+        self.refill()
+
+    def describe_home(self) -> None:
+        """A starting point's usage is not the customer's own, so it gives way to the description."""
+        for entry in self.outcome.entries:
+            if entry.draft.origin and (name := usage_input(entry.schedule)):
+                entry.draft.values.pop(name, None)
+                entry.draft.year.pop(name, None)
+                entry.draft.origin = ""
+                if entry.included:
+                    entry.draft.included = None
+        self.draft.home = HomeDraft()
         self.refill()
 
     def use_office(self, office: Office) -> None:

@@ -126,6 +126,8 @@ class Grid(QTableWidget):
             event.ignore()  # the window says that it was not taken
         else:
             super().keyPressEvent(event)
+            if self.state() == QTableWidget.State.EditingState:
+                event.accept()  # Qt leaves the key that opened the editor looking unused
 
     def inputMethodEvent(self, event: QInputMethodEvent) -> None:
         """Qt opens the cell's editor for an input method's first character, but does not hand it on."""

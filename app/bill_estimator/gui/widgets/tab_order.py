@@ -34,6 +34,11 @@ def is_waiting(control: QWidget) -> bool:
     return bool(control.property("waiting"))
 
 
+def set_passed_over(box: QWidget, passed_over: bool) -> None:
+    """Tab and Enter skip a box that is seldom wanted, or the next utility's figure would land in it."""
+    box.setProperty("passed over", passed_over)
+
+
 def is_box(control: QWidget | None) -> bool:
     return isinstance(control, QLineEdit) or bool(
         control and (control.property("asked") or is_waiting(control))
@@ -45,7 +50,15 @@ def next_box(pane: QWidget, *, forward: bool = True) -> QWidget | None:
     stops, here = tab_stops(pane), pane.window().focusWidget()
     stops = stops if forward else list(reversed(stops))
     later = stops[stops.index(here) + 1 :] if here in stops else []
-    return next(filter(is_box, later), None)
+    return next(filter(_is_on_the_way, later), None)
+
+
+def boxes_of(pane: QWidget) -> list[QWidget]:
+    return list(filter(_is_on_the_way, tab_stops(pane)))
+
+
+def _is_on_the_way(control: QWidget) -> bool:
+    return is_box(control) and not control.property("passed over")
 
 
 def focus(widget: QWidget, *, forward: bool = True) -> None:
