@@ -113,3 +113,23 @@ def test_upgrading_a_pc_with_its_1_0_folder_and_copy_gives_no_warning(tmp_path, 
     monkeypatch.setattr(rates_folder, "_copy_path", lambda _: Path(copy))
     loaded = read_office(FROZEN / "rates")
     assert (loaded.causes, loaded.office.rates.caution, loaded.fetched.is_untidy) == ({}, None, False)
+
+
+def test_a_described_home_with_readings_answers_and_its_quote():
+    saved = open_estimate(RELEASE_1_1 / "described.estimate")
+    bill, (electric, gas, *_) = saved.quote.bill, saved.estimate.services
+    assert (bill.total, bill.range.low, bill.range.high) == (Decimal("299.45"), 250, 370)
+    assert (saved.estimate.home.people, electric.answers, gas.readings.dials) == (3, {"on_peak_kw": "4"}, "4")
+    assert "90 ccf × factor térmico 1.032" in " ".join(
+        as_text(bill_document(bill), translation("es")).split()
+    )
+
+
+def test_unsaved_typing_of_1_1(home):
+    (home / "unsaved").mkdir(parents=True)
+    shutil.copy(RELEASE_1_1 / "unsaved.json", home / "unsaved")
+    recovery = Recovery()
+    draft = validate(Draft, recovery.adopt())
+    recovery.discard()
+    assert (draft.is_whole, draft.home.size, draft.billed) == (True, "1800", {"gas": "130"})
+    assert draft.of("gas")[0].readings.heat_factor == "1.032"

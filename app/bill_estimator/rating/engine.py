@@ -132,7 +132,10 @@ class _Rating:
             )
             work.notify("part_month", joined([text, say("The service charge is not prorated.")]))
         self.notices += work.notices
-        return replace(rated, facts=(*rated.facts, service.basis)) if service.basis else rated
+        if not service.basis:
+            return rated
+        after_usage = max(len(set(work.schedule.monthly).intersection(work.schedule.sheet.required)), 1)
+        return replace(rated, facts=(*rated.facts[:after_usage], service.basis, *rated.facts[after_usage:]))
 
     def _worksheet(self, service: Service) -> Worksheet:
         try:

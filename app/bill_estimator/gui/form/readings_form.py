@@ -48,14 +48,16 @@ class ReadingsForm(QWidget):
             self._make_fields(_billed_unit(entry))
         self.setVisible(bool(wanted))
         problems = {problem.field: problem for problem in entry.problems if entry.included}
-        seldom = {"multiplier"} if not is_business else set()
-        seldom |= {"dials"} if "present" not in problems else set()
-        seldom |= {HEAT_FACTOR} if HEAT_FACTOR not in problems else set()
+        is_seldom_wanted = {
+            "multiplier": not is_business,
+            "dials": "present" not in problems,
+            HEAT_FACTOR: entry.readings is not None,  # the office's has served
+        }
         for name, field in self._fields.items():
             field.setVisible(name in wanted)
             field.show_value(getattr(readings, name))
             field.mark(problems.get(name))
-            set_passed_over(field.control, name in seldom and not getattr(readings, name))
+            set_passed_over(field.control, is_seldom_wanted.get(name, False) and not getattr(readings, name))
             if name == HEAT_FACTOR and isinstance(field.control, QLineEdit):
                 field.control.setPlaceholderText(entry.readings.heat_factor if entry.readings else "")
 
