@@ -12,8 +12,6 @@ from bill_estimator.gui.widgets.controls import starts_a_figure
 from bill_estimator.gui.widgets.tab_order import focus, is_box, is_enter, is_waiting, next_box, tab_stops
 from bill_estimator.gui.widgets.toast import Toast
 
-_ARROWS = (Qt.Key.Key_Up, Qt.Key.Key_Down)
-
 
 class Keyboard(QObject):
     """Tab and Enter go from box to box. The up and down arrows stop at the links and lists between."""
@@ -41,7 +39,7 @@ class Keyboard(QObject):
         """A key that the control with the focus had no use for."""
         if is_enter(event) and self._here is not self._form.window():
             return self._to_next_box(forward=True)
-        if event.key() in _ARROWS:
+        if _is_arrow(event):
             moved = self._to_next_control(event.key() == Qt.Key.Key_Down)
             if moved and isinstance(self._here, QComboBox | QAbstractButton):
                 self._here.installEventFilter(self)
@@ -57,7 +55,7 @@ class Keyboard(QObject):
             watched.removeEventFilter(self)
         elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
             opens_list = event.modifiers() & Qt.KeyboardModifier.AltModifier
-            return event.key() in _ARROWS and not opens_list and self.takes(event)
+            return _is_arrow(event) and not opens_list and self.takes(event)
         return False
 
     @property
@@ -116,3 +114,7 @@ class Keyboard(QObject):
         )
         following = (each for each in boxes if each is next_box(form))
         return next(wanted, None) or next(following, None)
+
+
+def _is_arrow(event: QKeyEvent) -> bool:
+    return event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down)
