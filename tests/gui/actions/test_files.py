@@ -292,3 +292,17 @@ def test_a_row_of_an_export_opens_with_its_bad_values_in_their_boxes(clerk):
     clerk.window.files.open_checked_row(estimate_of({"code": "4A", "tap": "5/8", "ccf": "abc"}))
     assert (clerk.find("Usage").text(), clerk.find("Usage").property("role")) == ("abc", "error")
     assert "Choose the tap size." in clerk.says()
+
+
+def test_large_print_is_for_one_customer(clerk, choose_file, tmp_path):
+    def pages():
+        clerk.click("Save PDF")
+        return len(pdf_text((tmp_path / "a.pdf").read_bytes()))
+
+    choose_file(tmp_path / "a.pdf")
+    clerk.household()
+    clerk.menu("Large print")
+    assert pages() > 1
+    clerk.shortcut("Ctrl+N")
+    clerk.household()
+    assert pages() == 1

@@ -197,3 +197,12 @@ def test_one_typed_month_leaves_the_year_mostly_flat_and_the_seasons_on_offer(cl
     clerk.cell(GRID, 1, 1, "80")
     assert "Most months only repeat one bill's usage for gas." in clerk.says()
     assert clerk.has("Give the year its seasons: describe the home")
+
+
+def test_another_dates_usage_can_be_typed_for_a_described_home(clerk):
+    describe(clerk)
+    clerk.view("Compare")
+    clerk.click("Another date")
+    clerk.click("Usage or charges were different then")
+    clerk.fill("Electric usage", "1,234")
+    assert "Usage 1,234 kWh" in clerk.says()

@@ -18,7 +18,7 @@ def then_usage_boxes(session: Session) -> list[Box]:
     """A blank box means the same usage as now."""
     boxes, usage = [], then_usage(session)
     for index, entry in enumerate(session.outcome.rated):
-        for name, value in entry.inputs.items():
+        for name, value in session.outcome.estimate.services[index].inputs.items():
             if (asked := entry.schedule.inputs[name]).monthly:
                 shown = str(usage[index].get(name, value))
                 boxes.append(
@@ -46,7 +46,8 @@ def then_usage(session: Session) -> dict[int, dict[str, object]]:
     for index, entry in enumerate(session.outcome.rated):
         water = given(entry.water.draft.then) if entry.water else {}
         typed = {name: water[name] for name in entry.followed if name in water} | given(entry.draft.then)
-        usage[index] = {name: value for name, value in typed.items() if name in entry.inputs}
+        rated = session.outcome.estimate.services[index].inputs
+        usage[index] = {name: value for name, value in typed.items() if name in rated}
         name = metered_input(entry.schedule)
         if entry.readings and is_gas_volume(typed.get(name), entry.schedule.inputs[name].unit):
             with suppress(Unratable):  # rating then marks the box
