@@ -8,7 +8,8 @@ import pytest
 
 from bill_estimator.analysis.rate_change import review
 from bill_estimator.errors import Refused
-from bill_estimator.storage.changes import commit, read_log, undoing
+from bill_estimator.rating.current import doubts
+from bill_estimator.storage.changes import commit, read_log, undoing, undoing_in
 from bill_estimator.storage.office_edits import confirm_book
 from bill_estimator.storage.ordinance_edits import add_ordinance, keep_own, use_release
 from bill_estimator.storage.places import local_rates_folder
@@ -236,3 +237,51 @@ def test_a_rider_that_the_release_lacks_is_a_difference_and_a_code_of_the_office
 
     assert not with_book(codes=(SENIOR,))
     assert with_book(riders=(NewRider("Storm", "electric", ("2A",), rate=Decimal(1)),))
+
+
+def test_a_new_ordinance_does_not_take_back_a_correction_saved_during_its_review():
+    enter({SERVICE: "21"})
+    reviewed = office()
+    enter({SERVICE: "22"}, corrects="10/1/2026")
+    ordinance = drafted(reviewed.rates, day="10/1/2027", title="Ordinance 2027-5")
+    with pytest.raises(Refused, match="review yours again"):
+        commit(local_rates_folder(), add_ordinance(reviewed, ordinance))
+    assert bill(HOUSE, day="2027-11-15").total == Decimal("22.00")
+    assert "books_seen" not in "".join(path.read_text() for path in local_rates_folder().glob("log/*"))
+
+
+def test_undoing_an_ordinance_that_was_moved_since_is_refused():
+    enter({SERVICE: "30"}, unchanged=())
+    enter(corrects="10/1/2026", effective="11/1/2026", unchanged=())
+    move, original = read_log(local_rates_folder())
+    with pytest.raises(Refused, match="Nothing was undone"):
+        undoing_in(office(), original)
+    for change in (move, original):
+        commit(local_rates_folder(), undoing_in(office(), change))
+    assert not office().rates.own
+
+
+def test_the_review_of_a_move_past_another_ordinance_says_what_later_bills_fall_to():
+    enter({SERVICE: "21"}, day="11/1/2026")
+    enter({SERVICE: "25"}, day="11/1/2027", title="Ordinance 2027-5")
+    rates = office().rates
+    remarks = review(drafted(rates, corrects="11/1/2027", effective="10/1/2026"), rates, None).remarks
+    assert "Bills dated October 1, 2026 to October 31, 2026 come under it." in remarks
+    assert (
+        f"It now comes before {TITLE}, so bills from November 1, 2027 on take that one's prices." in remarks
+    )
+
+
+def test_the_review_questions_a_year_far_ahead():
+    remarks = review(drafted(RATES, {SERVICE: "20"}, day="10/1/2062"), RATES, None).remarks
+    assert "It takes effect 37 years after the last ordinance. Check the year." in remarks
+
+
+def test_a_monthly_rider_that_may_be_a_credit_has_its_slips_questioned():
+    enter(riders=(NewRider("Fuel", "electric", ("2A",), "kwh", signed=True),))
+    name, november = "rider_electric_fuel_per_kwh", date(2026, 11, 1)
+    store_charges({name: "-0.004"}, date(2026, 10, 1))
+    questions = {
+        value: doubts(office().rates, name, november, Decimal(value)) for value in ("0.5", "0.05", "0.006")
+    }
+    assert [bool(each) for each in questions.values()] == [True, True, False]

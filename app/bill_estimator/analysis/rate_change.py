@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 
 from bill_estimator.analysis.comparison import Difference
@@ -17,6 +17,8 @@ from bill_estimator.tariff.next_book import NextOrdinance, books_of
 from bill_estimator.tariff.ordinance_changes import changes_made
 from bill_estimator.tariff.prices import SheetPrice, sheet_codes
 from bill_estimator.tariff.rates import Rates
+
+_USUAL_YEARS_APART = 3
 
 
 @dataclass(frozen=True)
@@ -108,7 +110,7 @@ def _about_utilities(ordinance: NextOrdinance, rates: Rates, after: Rates) -> It
     for utility in ordinance.untouched:
         if utility not in reprinted:
             book = ordinance.current_sheets(utility)[0].book
-            since = max(after.confirmed_through(book) + timedelta(days=1), ordinance.effective)
+            since = after.confirmed_through(book) + timedelta(days=1)
             yield (
                 f"{utility.capitalize()} is not yet entered. Bills keep the prices of {book.title}, "
                 f"and from {long_date(since)} say that newer rates may apply."
@@ -134,10 +136,15 @@ def _about_charges(ordinance: NextOrdinance, rates: Rates, after: Rates) -> Iter
 
 
 def _about_other_ordinances(ordinance: NextOrdinance, rates: Rates) -> Iterator[str]:
+    others = {
+        book.effective: book.title
+        for book in rates.books
+        if book.provider == ordinance.provider and book.effective != ordinance.saved_on
+    }
     if ordinance.moved_from:
-        first, end = sorted((ordinance.moved_from, ordinance.effective))
-        comes = "come under it" if ordinance.effective == first else "no longer come under it"
-        yield f"Bills dated {long_date(first)} to {long_date(end - timedelta(days=1))} {comes}."
+        yield from _about_move(ordinance.moved_from, ordinance.effective, others)
+    if others and (years := ordinance.effective.year - max(others).year) > _USUAL_YEARS_APART:
+        yield f"It takes effect {years} years after the last ordinance. Check the year."
     books = [each.book for each in ordinance.revisions(rates) if each.book]
     later = {
         book.title: None
@@ -150,3 +157,17 @@ def _about_other_ordinances(ordinance: NextOrdinance, rates: Rates) -> Iterator[
         yield f"{title} comes later, and keeps the codes and figures that it has."
     if any(book.version > 1 for book in books):
         yield "A PC that still has version 1.0.0 cannot use all of this, and warns until it is updated."
+
+
+def _about_move(old: date, new: date, others: Mapping[date, str]) -> Iterator[str]:
+    first, end = sorted((old, new))
+    passed = sorted(day for day in others if first < day < end)
+    last = (passed[0] if passed else end) - timedelta(days=1)
+    comes = "come under it" if new == first else "no longer come under it"
+    yield f"Bills dated {long_date(first)} to {long_date(last)} {comes}."
+    if passed:
+        title = others[passed[-1]]
+        if new == first:
+            yield f"It now comes before {title}, so bills from {long_date(old)} on take that one's prices."
+        else:
+            yield f"It now comes after {title}, and replaces that one's prices from {long_date(new)}."

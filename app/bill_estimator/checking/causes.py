@@ -13,6 +13,7 @@ from bill_estimator.checking.variations import Variations, tax_cause
 from bill_estimator.figures import ZERO, cents, measure, money, number
 from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.current import likely_slip
+from bill_estimator.rating.wording import all_of
 from bill_estimator.tariff.catalog import Catalog
 from bill_estimator.tariff.schedule import SALES_TAX, Edition
 
@@ -137,15 +138,20 @@ def with_causes(
 
 
 def _implied_causes(implied: Sequence[Implied]) -> dict[int, Cause]:
-    """By the identity of each bill that bears one out."""
+    """By the identity of each bill that bears any out. It takes all of them to give its amount."""
     causes: dict[int, Cause] = {}
     for each in reversed(implied):
         catalog = each.bills[0].reckoning.pricer.rates.catalog
         name = charges_name(catalog, each.charges, each.times)
         is_tax = each.charges == (SALES_TAX,)
         cause = tax_cause(each.value) if is_tax else priced_at(name, each.value, implied_unit(catalog, each))
-        causes |= dict.fromkeys(map(id, each.bills), cause)
+        for bill in map(id, each.bills):
+            causes[bill] = _both(cause, causes[bill]) if bill in causes else cause
     return causes
+
+
+def _both(one: Cause, other: Cause) -> Cause:
+    return Cause(one.kind, say("{text}", text=all_of([one.text, other.text])))
 
 
 class _Varied:

@@ -37,7 +37,8 @@ def between(before: Decimal | None, after: Decimal | None) -> Difference | None:
 def change_cells(change: Difference | None) -> tuple[str, str]:
     if change is None:
         return "", ""
-    percent = "" if change.percent is None else f"{change.percent:+,f}%".replace("-", "−")
+    is_gone = not change.after  # a line that one side lacks has not become 100% cheaper
+    percent = "" if change.percent is None or is_gone else f"{change.percent:+,f}%".replace("-", "−")
     return signed_money(change.dollars), percent
 
 

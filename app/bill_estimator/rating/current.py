@@ -61,12 +61,18 @@ def doubts(rates: Rates, name: str, month: date, value: Decimal) -> list[str]:
     if slip := likely_slip(charge, value):
         return [slip]
     last = stored_charge(rates, name, add_months(month, -1)).value or stored_charge(rates, name, month).value
-    # The weather adjustment swings around zero, so a jump tells nothing about it.
-    if last and not charge.signed and abs(value - last) * 2 >= last:
+    if last and _is_jump(charge, last, value):
         return [
             f"{charge.label} would jump from {measure(last, charge.unit)} to {measure(value, charge.unit)}."
         ]
     return []
+
+
+def _is_jump(charge: CurrentCharge, last: Decimal, value: Decimal) -> bool:
+    """What may be a credit swings around zero, so only a tenfold size tells. Of weather, not even that."""
+    if charge.signed:
+        return charge.when_unset != "normal_weather" and abs(value) >= 10 * abs(last)
+    return abs(value - last) * 2 >= last
 
 
 def stored_charge(rates: Rates, name: str, day: date, sheet_date: date | None = None) -> ChargeUsed:

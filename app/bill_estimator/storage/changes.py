@@ -61,6 +61,8 @@ class Change(Record):
     details: tuple[Detail, ...]
     account: str = ""
     time: datetime | None = None
+    # Every book as the user saw it, for a change that was worked out from them all. It is not logged.
+    books_seen: dict[str, str] | None = None
 
 
 class Conflict(Refused):
@@ -89,6 +91,19 @@ def undoing(change: Change) -> Change:
     )
 
 
+def undoing_in(office: Office, change: Change) -> Change:
+    """A book that is gone already was moved or undone, so taking it away would undo nothing."""
+    now = values_of(office.files)
+    gone = [each for each in change.edits if now.get(each.place) == each.old]
+    if len(gone) == len(change.edits) or any(not each.key for each in gone):
+        raise Refused("Nothing was undone. A later change has taken that one back or moved it: see the log.")
+    return undoing(change)
+
+
+def books_in(files: Files) -> dict[str, str]:
+    return {name: text for name, text in files.items() if name not in TABLES}
+
+
 def between(summary: str, office: Office, before: Values, after: Values) -> Change:
     details = tuple(Detail(*row) for row in differences(office.rates.catalog, before, after))
     return Change(summary, _edits(before, after), details)
@@ -108,6 +123,10 @@ def commit(folder: Path, change: Change) -> None:
         _refuse_if_unmended(folder, fetched, now, {each.place.file for each in change.edits})
         before = values_of(now.office.files)
         _refuse_if_changed_since(folder, now.office, before, change)
+        if change.books_seen not in (None, books_in(now.office.files)):
+            raise Refused(
+                "Nothing was saved. Someone has saved an ordinance since your review: review yours again."
+            )
         files = with_values(now.office.files, {each.place: each.new for each in change.edits})
         if edits := _edits(before, values_of(files)):
             texts = {each.file: files.get(each.file) for each in edits}
@@ -131,7 +150,10 @@ def write(
     """Inside `editing`: saves `texts` and logs `change`, after which the folder should hold `files`."""
     now = datetime.now(UTC)
     name = _entry_name(now, ledger.log | snapshot.log)
-    entry = {"version": OFFICE_VERSION, **as_data(replace(change, account=_account(), time=now))}
+    entry = {
+        "version": OFFICE_VERSION,
+        **as_data(replace(change, account=_account(), time=now, books_seen=None)),
+    }
     steps = {each.place: (each.old, each.new) for each in change.edits}
     after = replace(ledger.after({name: Entry(steps, now)}, {}), values=values_of(files))
     if accepts:

@@ -19,6 +19,7 @@ from bill_estimator.storage.values import (
     parsed,
     values_of,
 )
+from bill_estimator.tariff.book import RIDER_PREFIX
 
 _GONE_BACK = "it has gone back to what it held before a logged change"
 
@@ -134,7 +135,7 @@ def _book_loss(expected: str, text: str | None, others: list[str]) -> str:
         return "it is missing"
     gone = dated_codes(expected).difference(*map(dated_codes, others))
     if codes := sorted({code for _, code, _ in gone} - {code for _, code, _ in dated_codes(text)}):
-        return f"it has lost the sheet for {', '.join(codes)}"
+        return f"it has lost the sheet for {', '.join(map(_in_words, codes))}"
     has_every_code = dated_codes(text) == dated_codes(expected)
     is_cut = has_every_code and expected.startswith(text.rstrip()) and parsed(text) != parsed(expected)
     return "it is cut short" if is_cut else ""
@@ -144,3 +145,9 @@ def _is_same_book(one: str, other: str) -> bool:
     first, second = (parsed(text) or {} for text in (one, other))
     has_same_heading = all(first.get(key) == second.get(key) for key in ("provider", "utility", "title"))
     return has_same_heading or bool(dated_codes(one) & dated_codes(other))
+
+
+def _in_words(code: str) -> str:
+    """An office's rider has a code that nobody typed."""
+    is_rider = code.lower().startswith(RIDER_PREFIX)
+    return f"the rider “{' '.join(code.lower().split('_')[2:])}”" if is_rider else code

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from itertools import count
 
 from bill_estimator.phrases import long_date
-from bill_estimator.storage.changes import Change, Detail, Edit, edit
+from bill_estimator.storage.changes import Change, Detail, Edit, books_in, edit
 from bill_estimator.storage.office import CHOICES, CONFIRMATIONS, Office
 from bill_estimator.storage.office_edits import book_file
 from bill_estimator.tariff.book import Book
@@ -23,7 +23,8 @@ def add_ordinance(office: Office, ordinance: NextOrdinance) -> Change:
         details.append(Detail(f"{utility.capitalize()} is billed under", old, ordinance.title))
     summary = f"{ordinance.title}, effective {long_date(ordinance.effective)}"
     corrects = books_of(rates, ordinance.provider, ordinance.saved_on)
-    return Change(f"Corrected {summary}" if corrects else summary, edits, tuple(details))
+    summary = f"Corrected {summary}" if corrects else summary
+    return Change(summary, edits, tuple(details), books_seen=books_in(office.files))
 
 
 def keep_own(office: Office, rival: Rival) -> Change:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from unicodedata import normalize
 
 from bill_estimator.errors import Refused
@@ -132,6 +133,15 @@ def rider_edition(new: NewRider, in_force: Mapping[str, Edition], catalog: Catal
     return replace(in_force[new.codes[0]], sheet=sheet)
 
 
+def rider_terms(sheet: Sheet) -> tuple[str, Decimal | None, bool]:
+    """The `per`, `rate` and `signed` that a rider's sheet was made from."""
+    charge = sheet.charges[0]
+    use = next((each.of for each in sheet.quantities if isinstance(each, Use)), "")
+    per = use or (charge.quantity if isinstance(charge, Rate | Current) else "") or MONTH
+    rate = (-charge.rate if charge.credit else charge.rate) if isinstance(charge, Rate) else None
+    return per, rate, any(each.signed for each in sheet.current_charges.values())
+
+
 def _monthly_charge(new: NewRider, per: str, catalog: Catalog) -> dict[str, CurrentCharge]:
     """Its name has its unit, so that values stored for one unit are never billed in another."""
     for name, other in catalog.charges.items():
@@ -141,8 +151,9 @@ def _monthly_charge(new: NewRider, per: str, catalog: Catalog) -> dict[str, Curr
             )
     unit = f"$/{per}"
     limits = [each.slip_above for each in catalog.charges.values() if each.unit == unit and each.slip_above]
+    slip_above = min(limits) / 5 if limits else None  # a rider is small beside a supply charge
     charge = CurrentCharge(
-        new.name, unit, new.utility, everyday=True, signed=new.signed, slip_above=min(limits, default=None)
+        new.name, unit, new.utility, everyday=True, signed=new.signed, slip_above=slip_above
     )
     return {f"{new.code}_per_{_slug(per)}": charge}
 

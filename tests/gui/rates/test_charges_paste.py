@@ -1,11 +1,13 @@
 """A spreadsheet's figures land under their own headings, or nowhere."""
 
+from dataclasses import replace
 from datetime import date
 
 import pytest
 
 from bill_estimator.errors import Refused
 from bill_estimator.gui.rates.charges_paste import read_pasted
+from bill_estimator.tariff.catalog import CurrentCharge
 from tests.support import RATES
 
 CURSOR, DECEMBER, JANUARY = date(2026, 6, 1), date(2025, 12, 1), date(2026, 1, 1)
@@ -81,3 +83,12 @@ def test_figures_under_other_headings_are_named():
 def test_a_doubtful_table_is_refused(text, reason, turned):
     with pytest.raises(Refused, match=reason):
         read(text, turned)
+
+
+def test_two_charges_of_one_name_are_told_apart_by_their_units():
+    twins = {f"fuel_{per}": CurrentCharge("Fuel", f"$/{per}") for per in ("kWh", "month")}
+    catalog = replace(RATES.catalog, charges=twins)
+    with pytest.raises(Refused, match="Two charges are called Fuel"):
+        read_pasted([["", "Jan 2026"], ["Fuel", "0.006"]], catalog, CURSOR, int)
+    pasted = read_pasted([["", "Jan 2026"], ["Fuel ($/kWh)", "0.006"]], catalog, CURSOR, int)
+    assert pasted.values == {(JANUARY, "fuel_kWh"): "0.006"}

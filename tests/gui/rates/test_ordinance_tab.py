@@ -8,6 +8,7 @@ import pytest
 from bill_estimator.gui.rates.tab_names import CHARGES, ORDINANCE, SHEETS
 from bill_estimator.storage.places import local_rates_folder
 from bill_estimator.storage.rates_folder import read_office
+from bill_estimator.tariff.ordinance_additions import NewRider
 from tests.gui.rates.supervisor import Supervisor, answering, reviewing, tick_codes
 from tests.support import bill_of, notices, pdf_text, store_charges
 from tests.tariff.ordinances import enter, write_rival_book
@@ -253,3 +254,17 @@ def test_the_supervisor_chooses_between_two_copies_of_an_ordinance(
     assert not supervisor.has("Show the differences…")
     assert "differs" not in clerk.says()
     assert clerk.total == total
+
+
+def test_a_rider_entered_again_keeps_its_unit_and_rate(open_window, qtbot, dialogs):
+    def add_2b(dialog):
+        dialog.fill("Name", "Storm")
+        tick_codes(dialog, "On the codes", "2B")
+        dialog.click("Add the rider")
+
+    enter(riders=(NewRider("Storm", "electric", ("2A",), "kwh", Decimal("-0.002")),))
+    supervisor = Supervisor(open_window(), qtbot, ORDINANCE)
+    supervisor.click("Codes and riders")
+    dialogs.expect(add_2b)
+    supervisor.click("Add a rider…")
+    assert supervisor.table("Added and withdrawn")[0][2] == "Starts at −$0.002 per kWh, on 2A 2B"

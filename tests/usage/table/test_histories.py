@@ -280,3 +280,19 @@ def test_an_ambiguous_decimal_mark_is_asked_about(read, ask):
 def test_refusals_give_the_cause_and_the_line(read, text, cause):
     with pytest.raises(Refused, match=cause):
         read(text)
+
+
+def test_a_column_for_each_year(read):
+    usage = read("Electric usage (kWh)\nMonth,2025,2026\nJanuary,900,1000\nFebruary,800,\n")
+    months = {f"{each.month:%Y-%m}": each.usage for each in usage.meters[0].periods}
+    assert months == {"2025-01": 900, "2025-02": 800, "2026-01": 1000}
+
+
+def test_gallons_are_in_the_thousands_that_the_title_names(read):
+    usage = read("Usage is in thousands of gallons\nMonth,Gallons\n2026-01,7.48\n")
+    assert usage.meters[0].total == 10
+
+
+def test_a_bill_below_zero_may_be_a_cancellation_and_the_clerk_is_told(read):
+    usage = read("Month,kWh\n2026-01,1000\n2026-02,-1000\n")
+    assert any("If line 3 cancels a bill" in each.text for each in usage.notices)

@@ -78,8 +78,17 @@ class _Table:
             if name := self._names.get(_plain(cell)):
                 found[at] = name, ""
             elif (match := _WITH_UNIT.fullmatch(cell)) and (name := self._names.get(_plain(match["label"]))):
-                found[at] = name, match["enclosed"] or match["bare"]
+                unit = match["enclosed"] or match["bare"]
+                found[at] = self._of_unit(name, unit), unit
         return found
+
+    def _of_unit(self, name: str, unit: str) -> str:
+        """Of the charges that share this one's label, the one in that unit."""
+        charges = self._catalog.charges
+        wanted = charges[name].label, _plain(unit)
+        return next(
+            (each for each in charges if (charges[each].label, _plain(charges[each].unit)) == wanted), name
+        )
 
     def _header_row(self) -> int:
         """The nearest row with a month above the first charge, else the row just above it, else -1."""
@@ -92,6 +101,7 @@ class _Table:
 
     def months(self, default: date, year_of: YearOf) -> dict[int, date]:
         """By column."""
+        self._check_unambiguous()
         self._check_once(self._catalog.charges[name].label for name, _ in self.named.values())
         figures = self.figure_columns()
         headed = {at: self._header[at] for at in self._header_months if at != self._side}
@@ -111,6 +121,17 @@ class _Table:
         months = _dated(headed, year_of)
         self._check_once(str(month_and_year(day)) for day in months.values())
         return months
+
+    def _check_unambiguous(self) -> None:
+        """A rider whose unit was changed leaves two charges of one name."""
+        charges = self._catalog.charges
+        labels = Counter(charge.label for charge in charges.values())
+        for at, (name, _) in self.named.items():
+            label, unit = charges[name].label, charges[name].unit
+            if labels[label] > 1 and _plain(self.rows[at][self._side]) == _plain(label):
+                raise Refused(
+                    f"Two charges are called {label}. Add the unit to its name: “{label} ({unit})”."
+                )
 
     @staticmethod
     def _check_once(headings: Iterable[str]) -> None:

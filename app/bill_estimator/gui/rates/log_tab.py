@@ -12,7 +12,7 @@ from bill_estimator.gui.widgets.background import in_background
 from bill_estimator.gui.widgets.controls import button, column, row
 from bill_estimator.gui.widgets.dialogs import ask
 from bill_estimator.gui.widgets.grid import Cell, Grid
-from bill_estimator.storage.changes import Change, read_log, undoing
+from bill_estimator.storage.changes import Change, read_log, undoing_in
 
 
 class LogTab(RatesTab):
@@ -67,7 +67,11 @@ class LogTab(RatesTab):
 
     def _ask_and_undo(self) -> None:
         if (change := self._change) and ask(self, f"Undo “{change.summary}” at every counter?", "Undo it"):
-            self.save(partial(undoing, change), "Undone. The undo is in the log too.", self._show_newest)
+            self.save(
+                partial(undoing_in, self.link.office, change),
+                "Undone. The undo is in the log too.",
+                self._show_newest,
+            )
 
     def _show_newest(self) -> None:
         self._list.setCurrentCell(-1, -1)

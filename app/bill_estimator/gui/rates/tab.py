@@ -26,7 +26,9 @@ class RatesTab(QWidget):
         # supervisor has saved since is shown before it is replaced.
         self.base = link.office
         self._saving = False
+        self._had_trouble = bool(link.loaded.trouble)
         link.changed.connect(self.catch_up)
+        link.changed.connect(self._forget_mended)
 
     @property
     def rates(self) -> Rates:
@@ -94,6 +96,12 @@ class RatesTab(QWidget):
         self.refresh()
         self.report("Saving…")
         start(done, lambda cause: finish(cause, "error"))
+
+    def _forget_mended(self) -> None:
+        """A refusal that sent the supervisor to repair the folder is out of date once it is repaired."""
+        had, self._had_trouble = self._had_trouble, bool(self.link.loaded.trouble)
+        if had and not self._had_trouble and self.message.property("role") == "error":
+            self.report("")
 
     def _rebase(self) -> None:
         self.base = self.link.office

@@ -8,7 +8,7 @@ from itertools import pairwise
 from bill_estimator.errors import Refused
 from bill_estimator.figures import ZERO, plain, rounded
 from bill_estimator.tariff.rates import Rates
-from bill_estimator.usage.job import Job, counted
+from bill_estimator.usage.job import Job, counted, some
 from bill_estimator.usage.model import Meter, Period
 from bill_estimator.usage.periods.bills import bill_periods
 from bill_estimator.usage.periods.channels import Channels, as_energy, gather
@@ -94,7 +94,11 @@ def _checked(channels: Channels, job: Job) -> Readings:
     if channels.utility != "electric" or sent:
         _refuse_negative(usage, "usage", job)
     elif source == "net" or has_negatives:
-        job.notice("net", "The usage is net of generation. What is below zero counts as sent to the grid.")
+        text = "The usage is taken as net of generation, so what is below zero counts as sent to the grid."
+        if source != "net" and channels.grain == "bills":
+            lines = some([str(reading.line) for reading in usage if reading.value < 0])
+            text += f" If line {lines} cancels a bill instead, remove it and that bill from the file."
+        job.notice("net", text)
         readings["usage"] = [each._replace(value=max(ZERO, each.value)) for each in usage]
         readings["kwh_exported"] = [each._replace(value=max(ZERO, -each.value)) for each in usage]
     for figure, name in channels.sources.items():

@@ -22,7 +22,7 @@ from bill_estimator.usage.table.headings import USAGE, Heading, flow_in, part_in
 from bill_estimator.usage.table.labels import Label, estimates, stated_days, stated_seconds
 from bill_estimator.usage.table.sections import Preamble
 from bill_estimator.usage.table.understanding import unit_column
-from bill_estimator.usage.units import KW, Unit, unit_in, utility_in
+from bill_estimator.usage.units import GALLON, KW, Unit, unit_in, utility_in
 
 Amounts = list[Amount | None]
 
@@ -171,6 +171,9 @@ def _unit(table: Table, label: Label, figure: Figure) -> Unit | None:
         return own or (beside if isinstance(beside, Unit) and beside.measure == "power" else KW)
     if own and isinstance(beside, Unit) and beside != own and len(table.figures) == 1:
         raise Refused(f"Column {first.letter} is headed with one unit, but its rows name another.")
+    titled = table.preamble.unit
+    if own == GALLON and titled and titled.measure == own.measure:
+        return titled  # a column headed Gallons is often in the thousands that its title names
     if own or isinstance(beside, Unit):
         return own or (beside if isinstance(beside, Unit) else None)
     is_named = beside or table.read(first).unknown_unit

@@ -15,7 +15,7 @@ from bill_estimator.usage.series import Channel
 from bill_estimator.usage.table.amounts import is_figure
 from bill_estimator.usage.table.dates.date_cells import is_stamp, numbered_stamp
 from bill_estimator.usage.table.headings import TIME, USAGE, flow_in
-from bill_estimator.usage.table.wide import FEWEST_SPREAD, spread_columns
+from bill_estimator.usage.table.wide import FEWEST_SPREAD, spread_columns, years_across
 from bill_estimator.usage.units import KW, Unit, units_in, utility_in, words_of
 
 _UTILITY_LINE = re.compile(
@@ -121,7 +121,11 @@ def _continues(cells: list[str], upper: list[str], below: Row) -> bool:
 
 def _could_be_header(cells: list[str], is_value: Callable[[str], bool]) -> bool:
     numeric = [cell for cell in cells if cell[:1].isdigit()]
-    if (len(numeric) >= FEWEST_SPREAD and not is_figure(numeric[-1])) or len(numeric) > 20:
+    if (
+        (len(numeric) >= FEWEST_SPREAD and not is_figure(numeric[-1]))
+        or len(numeric) > 20
+        or years_across(cells)
+    ):
         return bool(spread_columns(cells))
     # The last is likeliest to be a figure, which is quicker told than a date.
     return len(cells) > 1 and not any(map(is_value, reversed(numeric)))

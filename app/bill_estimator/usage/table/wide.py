@@ -26,8 +26,8 @@ _LABEL = re.compile(
 
 
 def spread_columns(header: Sequence[str]) -> list[int]:
-    """The columns that are headed by times of day or by months, and all hold the same figure."""
-    return list(_intervals(header)) or _months(header)
+    """The columns that are headed by times of day, months or years, and all hold the same figure."""
+    return list(_intervals(header)) or _months(header) or years_across(header)
 
 
 def shaped(
@@ -48,6 +48,8 @@ def shaped(
     totals = [each for each in headings if each.topic in ("usage", "demand") and "date" not in each.words]
     if intervals := _intervals(header):
         when, labels, words = _times_of_day(intervals)
+    elif years_across(header):
+        when, labels, words = "year", [header[at] for at in spread], ""
     else:
         labels = [header[at] for at in spread]
         when, words = "month" if month_number(labels[0]) else "date", ""
@@ -90,6 +92,12 @@ def _months(header: Sequence[str]) -> list[int]:
         return []
     found = [at for at, text in enumerate(header) if month_number(text) or _is_day(text)]
     return found if len(found) >= FEWEST_SPREAD and 2 * len(found) > sum(map(bool, header)) else []
+
+
+def years_across(header: Sequence[str]) -> list[int]:
+    """`Month, 2025, 2026`."""
+    found = [at for at, text in enumerate(header) if re.fullmatch(r"(19|20)\d\d", text)]
+    return found if header and words_of(header[0]) == "month" else []
 
 
 def _is_day(text: str) -> bool:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
-from bill_estimator.figures import money
+from bill_estimator.figures import money, singular
 from bill_estimator.gui.rates.ordinance.code_dialog import CodeDialog
 from bill_estimator.gui.rates.ordinance.form_dialog import code_title
 from bill_estimator.gui.rates.ordinance.rider_dialog import RiderDialog
@@ -14,6 +14,7 @@ from bill_estimator.gui.rates.ordinance.withdraw_dialog import WithdrawDialog
 from bill_estimator.gui.widgets.controls import button, column, row
 from bill_estimator.gui.widgets.dialogs import run_dialog
 from bill_estimator.gui.widgets.grid import Cell, Grid
+from bill_estimator.tariff.ordinance_additions import rider_bases
 from bill_estimator.tariff.ordinance_draft import OrdinanceDraft
 from bill_estimator.tariff.ordinance_drafting import Drafting
 
@@ -71,9 +72,11 @@ def _entries(drafting: Drafting) -> Iterator[_Entry]:
     draft = drafting.draft
     for new in draft.codes:
         yield _Entry(new.code, "New code", f"{new.code}: {new.name}", f"“{new.type}”, from {new.like}")
+    units = rider_bases((each.sheet for each in drafting.sheets.values()), drafting.rates.catalog)
     for rider in draft.riders:
-        price = "Set each month" if rider.rate is None else f"Starts at {money(rider.rate)}"
-        yield _Entry(rider.code, "New rider", rider.name, f"{price}, on {' '.join(rider.codes)}")
+        price = "A monthly charge" if rider.rate is None else f"Starts at {money(rider.rate)}"
+        per = singular(units.get(rider.per, rider.per))
+        yield _Entry(rider.code, "New rider", rider.name, f"{price} per {per}, on {' '.join(rider.codes)}")
     for code in draft.withdrawn:
         if code in drafting.starting:
             yield _Entry(code, "Withdrawn", code_title(code, drafting.starting[code]), "")

@@ -13,7 +13,7 @@ from bill_estimator.gui.widgets.controls import Choice, button, text_box
 from bill_estimator.parsing.fields import parse_text
 from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.tariff.catalog import UTILITIES, Utility
-from bill_estimator.tariff.ordinance_additions import MONTH, NewRider, can_bill, rider_bases
+from bill_estimator.tariff.ordinance_additions import MONTH, NewRider, can_bill, rider_bases, rider_terms
 from bill_estimator.tariff.ordinance_draft import OrdinanceDraft
 from bill_estimator.tariff.ordinance_drafting import Drafting
 from bill_estimator.tariff.schedule import Edition
@@ -79,11 +79,19 @@ class RiderDialog(FormDialog):
         self._codes.offer(offered, ticked or self._codes.ticked)
 
     def _recall(self, name: str) -> None:
-        """A rider that is entered again starts with the codes that it is on."""
+        """A rider that is entered again starts as it is: its unit, its price and its codes."""
         code = NewRider(name, cast(Utility, self._utility.currentData()), ()).code
-        if (known := self._drafting.sheets.get(code)) and not self._codes.ticked:
-            hosts = [each for each, one in self._schedules.items() if known.sheet.rides_on(each, one.sheet)]
-            self._offer_codes(hosts)
+        if not (known := self._drafting.sheets.get(code)) or self._codes.ticked:
+            return
+        per, rate, signed = rider_terms(known.sheet)
+        kind = "fixed" if rate is not None else "signed" if signed else "monthly"
+        self._per.setCurrentIndex(max(self._per.findData(per), 0))
+        self._price.offer(_PRICES, kind)
+        self._rate.setText("" if rate is None else f"{rate:f}")
+        self.form.setRowVisible(self._rate, kind == "fixed")
+        self._offer_codes(
+            [each for each, one in self._schedules.items() if known.sheet.rides_on(each, one.sheet)]
+        )
 
     def _new(self) -> NewRider:
         per, price = self._per.currentData(), self._price.currentData()
