@@ -17,7 +17,7 @@ _PIECE = re.compile(r"(?:(?:×|\(?[\d,.]*\d) )*[^ ]+")
 
 
 def fill(painter: QPainter, box: QRectF, color: QColor) -> None:
-    """The first `fillRect` would make PySide load every gradient that Qt knows, which slows the launch."""
+    """The first `fillRect` would make PySide load every gradient that Qt knows, which takes a while."""
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(color)
     painter.drawRect(box)

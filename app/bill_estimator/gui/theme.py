@@ -4,6 +4,7 @@ import re
 from dataclasses import asdict, dataclass, replace
 from functools import cache
 from string import Template
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFontDatabase, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
@@ -11,12 +12,14 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
 from bill_estimator.bundled import RESOURCES
-from bill_estimator.document.style import Colors, Style
 from bill_estimator.errors import Refused
 from bill_estimator.gui.widgets import accessibility_settings
 from bill_estimator.gui.widgets.sizing import USUAL_TEXT, follow_text, px
 from bill_estimator.storage.settings import TEXT_SIZES, USUAL_SIZE, change_settings
 from bill_estimator.tariff.catalog import UTILITIES, Utility
+
+if TYPE_CHECKING:
+    from bill_estimator.document.style import Style
 
 ICON_PIXELS = 17
 _LENGTH = re.compile(r"(font-size|width|height): (\d+)px")  # those of the style sheet that follow the text
@@ -241,12 +244,14 @@ def _symbol(name: str, color: str, ratio: float, side: int) -> QPixmap:
     return pixmap
 
 
-def screen_style(theme: Theme, ratio: float) -> Style:
+def screen_style(theme: Theme, ratio: float) -> "Style":
     return _screen_style(theme, ratio, px(USUAL_TEXT))
 
 
 @cache
-def _screen_style(theme: Theme, ratio: float, em: int) -> Style:
+def _screen_style(theme: Theme, ratio: float, em: int) -> "Style":
+    from bill_estimator.document.style import Colors, Style
+
     fills = {utility: theme.color(utility) for utility in (*UTILITIES, None)}
     ink, muted, rule, alert, paper = map(
         QColor, (theme.ink, theme.muted, theme.rule, theme.alert, theme.paper)

@@ -24,6 +24,8 @@ from bill_estimator.storage.places import home
 
 _PLAIN_TYPES = {("decimal", "Decimal"), ("datetime", "date")}
 _PACKAGE = Path(bill_estimator.__file__).parent
+# Folders whose code cannot go into an Office, since storage may not import it.
+_NO_PART = {"__pycache__", "analysis", "bundle", "checking", "commands", "document", "gui", "homes", "usage"}
 
 
 class _RecordsOnly(pickle.Unpickler):
@@ -76,7 +78,7 @@ def _modules(folder: Path) -> Iterator[os.DirEntry[str]]:
     for entry in _listing(folder):
         if entry.name.endswith(".py"):
             yield entry
-        elif entry.is_dir() and entry.name not in ("__pycache__", "bundle"):
+        elif entry.is_dir() and entry.name not in _NO_PART:
             yield from _modules(folder / entry.name)
 
 

@@ -8,8 +8,6 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QMoveEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
-from bill_estimator.document.bill_printout import is_single_job, total_warnings
-from bill_estimator.document.style import fill
 from bill_estimator.figures import added, money
 from bill_estimator.gui import theme
 from bill_estimator.gui.state.session import Session
@@ -46,13 +44,14 @@ class _Shares(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         whole, left = sum(size for _, size in self._parts), 0.0
         with QPainter(self) as painter:
+            painter.setPen(Qt.PenStyle.NoPen)  # fillRect would load Qt's gradients, which slows the launch
             if not self._parts:
-                fill(painter, QRectF(self.rect()), QColor(theme.current().rule))
+                painter.setBrush(QColor(theme.current().rule))
+                painter.drawRect(self.rect())
             for utility, size in self._parts:
                 width = size / whole * (self.width() + 2)
-                fill(
-                    painter, QRectF(left, 0, max(width - 2, 1), self.height()), theme.current().color(utility)
-                )
+                painter.setBrush(theme.current().color(utility))
+                painter.drawRect(QRectF(left, 0, max(width - 2, 1), self.height()))
                 left += width
 
 
@@ -132,9 +131,13 @@ class TotalBar(QFrame):
 
 def _headline(bill: Bill | None) -> tuple[str, Decimal | None]:
     """The caption and the figure, as the printout has them."""
-    if bill and is_single_job(bill):
+    if not bill:
+        return _CAPTION, None
+    from bill_estimator.document.bill_printout import is_single_job  # late, since the launch has no bill
+
+    if is_single_job(bill):
         return "Total for the job", added([bill.total, bill.one_time_total])
-    return "Typical monthly bill" if bill and _range(bill) else _CAPTION, bill.total if bill else None
+    return "Typical monthly bill" if _range(bill) else _CAPTION, bill.total
 
 
 def _range(bill: Bill) -> str:
@@ -143,6 +146,8 @@ def _range(bill: Bill) -> str:
 
 def _beside_total(bill: Bill) -> tuple[str, str]:
     """What the figure must not be read without, and its look. Any further warnings are on the bill."""
+    from bill_estimator.document.bill_printout import is_single_job, total_warnings
+
     alerts = [*map(str, total_warnings(bill)[:1])]
     if count := len(bill.missing):
         unset = f"{bill.missing[0].label} is" if count == 1 else f"{count} current charges are"
