@@ -183,3 +183,15 @@ def test_scattered_differences_are_seldom_given_a_cause(check):
     checked = check(rows, storing({"supply_small": "0.095"}))
     assert implied(checked) == {}
     assert sum(cause is not None for cause in causes(checked).values()) < 20
+
+
+def test_a_bill_that_needs_two_implied_charges_is_given_both_as_its_cause(check):
+    real = {**CHARGES, "supply_2e": "0.0855", "supply_demand_2e": "4.2"}
+    sizes = Random(0)
+    rows = [
+        billed("2E", charges=real, kwh=sizes.randrange(9000, 60000), kw=sizes.randrange(60, 190))
+        for _ in range(20)
+    ]
+    (cause,) = set(causes(check(rows, storing(CHARGES))).values())
+    assert "$0.0855 per kWh" in cause
+    assert "$4.20 per kW" in cause
