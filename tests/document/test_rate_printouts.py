@@ -11,8 +11,8 @@ from bill_estimator.document.plain_text import as_text
 from bill_estimator.document.rate_review import review_document, rival_document
 from bill_estimator.document.rate_sheet import rate_sheets_document
 from bill_estimator.phrases import say
-from bill_estimator.tariff.ordinance_additions import NewCode, NewRider
-from bill_estimator.tariff.ordinance_rivals import rivals
+from bill_estimator.tariff.ordinance.additions import NewCode, NewRider
+from bill_estimator.tariff.ordinance.rivals import rivals
 from tests.support import DPU, HOME, HOME_CHARGES, PRIVATE, RATES, ROOT, estimate_of, with_stored
 from tests.tariff.ordinances import drafted
 

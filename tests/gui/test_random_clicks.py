@@ -6,6 +6,7 @@ from datetime import date
 import pytest
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit
 
+from bill_estimator.document.bill_printout import is_single_job
 from bill_estimator.errors import Refused
 from bill_estimator.figures import money
 from bill_estimator.homes.bills import rate_home
@@ -18,8 +19,13 @@ from tests.support import ALL_CHARGES, CASES, DPU, RATES, store_charges, write_e
 GOOD = ["0", "1", "2", "6", "45", "85", "180", "1,200", ".5", "4000"]
 ODD = ["", "1,5", "-3", "abc", "1e999999", "NaN", "5000 gal", "9.5¢", "85%", "999999999999", "<b>"]
 DATES = ["11/15/2025", "12/20/2026", "1/1/2024", "3/1/2010", "2/30/2025", "1/1/1990", "12/31/2199"]
-LEAVES_THE_WINDOW = ("Store", "Export", "From a usage", "Set the charges")
+OPENS_A_DIALOG = ("Store", "Export", "From a usage", "Set the charges", "Fill the year")
 OPENABLE = [case["estimate"] for case in CASES if not case["expected"].get("refused")]
+
+
+def shown_for(bill):
+    """Bulk water shows the whole job."""
+    return bill.total + bill.one_time_total if is_single_job(bill) else bill.total
 
 
 class Walk:
@@ -49,7 +55,7 @@ class Walk:
             if each.isEnabled() and each.accessibleName()
         ]
         return self.random.choice(
-            [each for each in found if not each.accessibleName().startswith(LEAVES_THE_WINDOW)]
+            [each for each in found if not each.accessibleName().startswith(OPENS_A_DIALOG)]
         )
 
     def text(self):
@@ -118,10 +124,9 @@ class Walk:
         try:
             text = estimate_text(tidied(outcome.typed, session.rates))
         except Refused:  # a month of the year is unreadable, which stops Save and not the bill
-            return outcome.bill.total
-        return rate_home(
-            with_usage_read_off(parse_estimate(text).estimate, session.rates), session.rates
-        ).total
+            return shown_for(outcome.bill)
+        saved = with_usage_read_off(parse_estimate(text).estimate, session.rates)
+        return shown_for(rate_home(saved, session.rates))
 
 
 @pytest.mark.parametrize("seed", [0, 1, 42])

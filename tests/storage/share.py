@@ -13,7 +13,7 @@ from bill_estimator.storage.changes import Change, commit, edit
 from bill_estimator.storage.office_edits import set_charges
 from bill_estimator.storage.office_loading import load_office
 from bill_estimator.storage.rates_folder import fetch, settle
-from bill_estimator.storage.values import with_values
+from bill_estimator.storage.safekeeping.values import with_values
 from tests.support import bill_of
 
 MONTH = date(2027, 1, 1)

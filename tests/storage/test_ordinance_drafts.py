@@ -9,8 +9,8 @@ import pytest
 
 from bill_estimator.errors import Refused
 from bill_estimator.storage.ordinance_drafts import DraftFile, drafted
-from bill_estimator.tariff.ordinance_draft import blank_draft
-from bill_estimator.tariff.ordinance_drafting import Drafting
+from bill_estimator.tariff.ordinance.draft import blank_draft
+from bill_estimator.tariff.ordinance.drafting import Drafting
 from tests.support import DPU, HOME_CHARGES, PRIVATE, RATES, SAMPLES, bill_of
 from tests.tariff.ordinances import office, write_book
 

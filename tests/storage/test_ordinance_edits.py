@@ -14,8 +14,8 @@ from bill_estimator.storage.office_edits import confirm_book
 from bill_estimator.storage.ordinance_edits import add_ordinance, keep_own, use_release
 from bill_estimator.storage.places import local_rates_folder
 from bill_estimator.storage.rates_folder import read_office
-from bill_estimator.tariff.ordinance_additions import NewCode, NewRider
-from bill_estimator.tariff.ordinance_rivals import rivals, unsettled
+from bill_estimator.tariff.ordinance.additions import NewCode, NewRider
+from bill_estimator.tariff.ordinance.rivals import rivals, unsettled
 from bill_estimator.tariff.prices import sheet_figures
 from tests.support import DPU, RATES, amounts, bill_of, notices, store_charges
 from tests.tariff.ordinances import (

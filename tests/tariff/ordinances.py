@@ -8,8 +8,8 @@ from bill_estimator.storage.ordinance_edits import add_ordinance
 from bill_estimator.storage.places import local_rates_folder
 from bill_estimator.storage.rates_folder import read_office
 from bill_estimator.tariff.catalog import UTILITIES
-from bill_estimator.tariff.ordinance_draft import blank_draft
-from bill_estimator.tariff.ordinance_drafting import Drafting
+from bill_estimator.tariff.ordinance.draft import blank_draft
+from bill_estimator.tariff.ordinance.drafting import Drafting
 from bill_estimator.tariff.writing import book_text
 from tests.support import DPU, RATES
 

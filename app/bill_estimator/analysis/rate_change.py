@@ -12,9 +12,9 @@ from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.current import sheets_using, stored_charge
 from bill_estimator.rating.engine import attempt
 from bill_estimator.rating.estimate import Estimate
-from bill_estimator.tariff import ordinance_differences
 from bill_estimator.tariff.next_book import NextOrdinance, books_of
-from bill_estimator.tariff.ordinance_changes import changes_made
+from bill_estimator.tariff.ordinance import differences as ordinance_differences
+from bill_estimator.tariff.ordinance.changes import changes_made
 from bill_estimator.tariff.prices import SheetPrice, sheet_codes
 from bill_estimator.tariff.rates import Rates
 

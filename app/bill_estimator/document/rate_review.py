@@ -6,7 +6,7 @@ from bill_estimator.analysis.rate_change import Review
 from bill_estimator.document.model import Block, Document, Row, Table, prose
 from bill_estimator.phrases import long_date, verbatim
 from bill_estimator.rating.estimate import Customer
-from bill_estimator.tariff.ordinance_rivals import Rival
+from bill_estimator.tariff.ordinance.rivals import Rival
 
 
 def review_document(review: Review, provider: str, cautions: Iterable[str] = ()) -> Document:

@@ -13,16 +13,23 @@ from bill_estimator.errors import Refused
 from bill_estimator.parsing.fields import Record
 from bill_estimator.parsing.records import as_data, check_version, load_json, validate
 from bill_estimator.parsing.text import MEGABYTE, listed, read_text
-from bill_estimator.storage.differences import differences
-from bill_estimator.storage.ledger import MAX_ENTRY_BYTES, Entry, Ledger
 from bill_estimator.storage.office import LOG, OFFICE_VERSION, TABLES, Files, Office
 from bill_estimator.storage.office_loading import load_office
 from bill_estimator.storage.rates_folder import Fetched, fetch, settle, stand
-from bill_estimator.storage.record import FLAG, Texts
-from bill_estimator.storage.saving import editing, save
-from bill_estimator.storage.snapshot import Snapshot, take_snapshot
-from bill_estimator.storage.standing import Standing
-from bill_estimator.storage.values import Place, Values, changed, is_office_file, values_of, with_values
+from bill_estimator.storage.safekeeping.differences import differences
+from bill_estimator.storage.safekeeping.ledger import MAX_ENTRY_BYTES, Entry, Ledger
+from bill_estimator.storage.safekeeping.record import FLAG, Texts
+from bill_estimator.storage.safekeeping.saving import editing, save
+from bill_estimator.storage.safekeeping.snapshot import Snapshot, take_snapshot
+from bill_estimator.storage.safekeeping.standing import Standing
+from bill_estimator.storage.safekeeping.values import (
+    Place,
+    Values,
+    changed,
+    is_office_file,
+    values_of,
+    with_values,
+)
 from bill_estimator.tariff.book import MAX_BOOK_BYTES
 from bill_estimator.tariff.loading import by_file
 

@@ -11,10 +11,10 @@ from bill_estimator.phrases import long_date, month_and_year
 from bill_estimator.rating.estimate import Estimate
 from bill_estimator.storage import office as names
 from bill_estimator.storage.changes import Change, Detail, Edit, edit
-from bill_estimator.storage.differences import NOT_SET
 from bill_estimator.storage.estimates import estimate_text
 from bill_estimator.storage.fees import fee_text
 from bill_estimator.storage.office import Fee, Letterhead, Office
+from bill_estimator.storage.safekeeping.differences import NOT_SET
 from bill_estimator.tariff.book import Book
 from bill_estimator.tariff.loading import bundled_rates
 

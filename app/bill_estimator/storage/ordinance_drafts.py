@@ -11,7 +11,7 @@ from bill_estimator.parsing.records import as_data, check_version, load_json, va
 from bill_estimator.parsing.text import MEGABYTE, read_text
 from bill_estimator.storage.files import make_folder, save_file
 from bill_estimator.storage.places import home
-from bill_estimator.tariff.ordinance_draft import OrdinanceDraft
+from bill_estimator.tariff.ordinance.draft import OrdinanceDraft
 
 DRAFT_VERSION = 1
 

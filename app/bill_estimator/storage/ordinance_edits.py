@@ -9,8 +9,8 @@ from bill_estimator.storage.office import CHOICES, CONFIRMATIONS, Office
 from bill_estimator.storage.office_edits import book_file
 from bill_estimator.tariff.book import Book
 from bill_estimator.tariff.next_book import NextOrdinance, books_of
-from bill_estimator.tariff.ordinance_changes import changes_made
-from bill_estimator.tariff.ordinance_rivals import Rival, rivals, unsettled
+from bill_estimator.tariff.ordinance.changes import changes_made
+from bill_estimator.tariff.ordinance.rivals import Rival, rivals, unsettled
 from bill_estimator.tariff.writing import book_text
 
 

@@ -10,16 +10,16 @@ from pathlib import Path
 
 from bill_estimator.errors import Refused, describe
 from bill_estimator.phrases import Phrase, long_date, say
-from bill_estimator.storage.last_good import LastGood, keep_copy, read_copy
-from bill_estimator.storage.ledger import Ledger
-from bill_estimator.storage.losses import Audit, Loss, audit, looks_like_a_copy
 from bill_estimator.storage.office import BOOKS, LOG, Files, Office
 from bill_estimator.storage.office_cache import checked_office
 from bill_estimator.storage.places import home, local_rates_folder
-from bill_estimator.storage.record import UNSETTLED
-from bill_estimator.storage.snapshot import Snapshot, take_snapshot
-from bill_estimator.storage.standing import Standing, standing
-from bill_estimator.storage.values import values_of
+from bill_estimator.storage.safekeeping.last_good import LastGood, keep_copy, read_copy
+from bill_estimator.storage.safekeeping.ledger import Ledger
+from bill_estimator.storage.safekeeping.losses import Audit, Loss, audit, looks_like_a_copy
+from bill_estimator.storage.safekeeping.record import UNSETTLED
+from bill_estimator.storage.safekeeping.snapshot import Snapshot, take_snapshot
+from bill_estimator.storage.safekeeping.standing import Standing, standing
+from bill_estimator.storage.safekeeping.values import values_of
 
 PATIENCE_SECONDS = 4.0
 CLOCK_TOLERANCE = timedelta(minutes=5)  # what a Windows domain allows
@@ -143,7 +143,7 @@ def settle(folder: Path, fetched: Fetched) -> LoadedOffice:
 
 def _sound(office: Office, fetched: Fetched) -> LoadedOffice:
     if office.rates.own:
-        from bill_estimator.tariff.ordinance_rivals import rival_caution, rival_trouble
+        from bill_estimator.tariff.ordinance.rivals import rival_caution, rival_trouble
 
         if caution := rival_caution(office.rates, office.choices):
             trouble = f"{rival_trouble(office.rates, office.choices)} {fetched.clock}".strip()

@@ -8,7 +8,7 @@ import pytest
 from bill_estimator.gui.rates.tab_names import CHARGES, ORDINANCE, SHEETS
 from bill_estimator.storage.places import local_rates_folder
 from bill_estimator.storage.rates_folder import read_office
-from bill_estimator.tariff.ordinance_additions import NewRider
+from bill_estimator.tariff.ordinance.additions import NewRider
 from tests.gui.rates.supervisor import Supervisor, answering, reviewing, tick_codes
 from tests.support import bill_of, notices, pdf_text, store_charges
 from tests.tariff.ordinances import enter, write_rival_book

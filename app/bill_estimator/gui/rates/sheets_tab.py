@@ -21,7 +21,7 @@ from bill_estimator.parsing.dates import us_date
 from bill_estimator.phrases import long_date
 from bill_estimator.storage.office_edits import confirm_book
 from bill_estimator.storage.ordinance_edits import keep_own, use_release
-from bill_estimator.tariff.ordinance_rivals import unsettled
+from bill_estimator.tariff.ordinance.rivals import unsettled
 from bill_estimator.tariff.prices import in_order, sheet_title
 from bill_estimator.tariff.schedule import Edition
 

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QDialog, QScrollArea, QTabWidget, QWidget
 
 from bill_estimator.gui.help import show_help
 from bill_estimator.gui.rates import tab_names
-from bill_estimator.gui.rates.charges_tab import ChargesTab
+from bill_estimator.gui.rates.charges.tab import ChargesTab
 from bill_estimator.gui.rates.fees_tab import FeesTab
 from bill_estimator.gui.rates.log_tab import LogTab
-from bill_estimator.gui.rates.ordinance_tab import OrdinanceTab
+from bill_estimator.gui.rates.ordinance.tab import OrdinanceTab
 from bill_estimator.gui.rates.repair_tab import RepairTab
 from bill_estimator.gui.rates.sheets_tab import SheetsTab
 from bill_estimator.gui.state.office_link import OfficeLink

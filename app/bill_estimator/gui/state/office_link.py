@@ -138,7 +138,7 @@ def _fetch_and_tidy(folder: Path) -> Fetched:
     """Counters on 1.0.0 go by the files alone, so any window that may write keeps them in order."""
     fetched = fetch(folder)
     if fetched.is_untidy:
-        from bill_estimator.storage.saving import tidy
+        from bill_estimator.storage.safekeeping.saving import tidy
 
         tidy(folder)
     return fetched

@@ -9,9 +9,9 @@ from bill_estimator.gui.rates.ordinance.form_dialog import FormDialog, code_titl
 from bill_estimator.gui.widgets.controls import Choice, check_box, text_box
 from bill_estimator.parsing.fields import parse_code, parse_text
 from bill_estimator.tariff.catalog import AREAS, Area
-from bill_estimator.tariff.ordinance_additions import NewCode
-from bill_estimator.tariff.ordinance_draft import OrdinanceDraft
-from bill_estimator.tariff.ordinance_drafting import Drafting
+from bill_estimator.tariff.ordinance.additions import NewCode
+from bill_estimator.tariff.ordinance.draft import OrdinanceDraft
+from bill_estimator.tariff.ordinance.drafting import Drafting
 
 _HINT = (
     "The new code starts with the similar one's boxes, conditions and present prices. "

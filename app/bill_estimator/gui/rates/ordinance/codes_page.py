@@ -14,9 +14,9 @@ from bill_estimator.gui.rates.ordinance.withdraw_dialog import WithdrawDialog
 from bill_estimator.gui.widgets.controls import button, column, row
 from bill_estimator.gui.widgets.dialogs import run_dialog
 from bill_estimator.gui.widgets.grid import Cell, Grid
-from bill_estimator.tariff.ordinance_additions import rider_bases
-from bill_estimator.tariff.ordinance_draft import OrdinanceDraft
-from bill_estimator.tariff.ordinance_drafting import Drafting
+from bill_estimator.tariff.ordinance.additions import rider_bases
+from bill_estimator.tariff.ordinance.draft import OrdinanceDraft
+from bill_estimator.tariff.ordinance.drafting import Drafting
 
 
 class _Entry(NamedTuple):

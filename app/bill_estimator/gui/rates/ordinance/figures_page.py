@@ -21,8 +21,8 @@ from bill_estimator.gui.widgets.grid import Cell, Grid, Typed
 from bill_estimator.gui.widgets.sizing import fix_width
 from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.tariff.catalog import UTILITIES
-from bill_estimator.tariff.ordinance_draft import OrdinanceDraft
-from bill_estimator.tariff.ordinance_drafting import Drafting
+from bill_estimator.tariff.ordinance.draft import OrdinanceDraft
+from bill_estimator.tariff.ordinance.drafting import Drafting
 from bill_estimator.tariff.prices import SheetPrice, sheet_title
 
 NEW_COLUMN = 4

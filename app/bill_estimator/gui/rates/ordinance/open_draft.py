@@ -6,8 +6,8 @@ from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.storage.ordinance_drafts import DraftFile, drafted
 from bill_estimator.tariff.catalog import Utility
-from bill_estimator.tariff.ordinance_draft import OrdinanceDraft, blank_draft
-from bill_estimator.tariff.ordinance_drafting import Drafting
+from bill_estimator.tariff.ordinance.draft import OrdinanceDraft, blank_draft
+from bill_estimator.tariff.ordinance.drafting import Drafting
 from bill_estimator.tariff.rates import Rates
 
 

@@ -13,9 +13,9 @@ from bill_estimator.gui.widgets.controls import Choice, button, text_box
 from bill_estimator.parsing.fields import parse_text
 from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.tariff.catalog import UTILITIES, Utility
-from bill_estimator.tariff.ordinance_additions import MONTH, NewRider, can_bill, rider_bases, rider_terms
-from bill_estimator.tariff.ordinance_draft import OrdinanceDraft
-from bill_estimator.tariff.ordinance_drafting import Drafting
+from bill_estimator.tariff.ordinance.additions import MONTH, NewRider, can_bill, rider_bases, rider_terms
+from bill_estimator.tariff.ordinance.draft import OrdinanceDraft
+from bill_estimator.tariff.ordinance.drafting import Drafting
 from bill_estimator.tariff.schedule import Edition
 
 _HINT = (

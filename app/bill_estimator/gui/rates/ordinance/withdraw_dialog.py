@@ -5,8 +5,8 @@ from dataclasses import replace
 from PySide6.QtWidgets import QWidget
 
 from bill_estimator.gui.rates.ordinance.form_dialog import CodeList, FormDialog
-from bill_estimator.tariff.ordinance_draft import OrdinanceDraft
-from bill_estimator.tariff.ordinance_drafting import Drafting
+from bill_estimator.tariff.ordinance.draft import OrdinanceDraft
+from bill_estimator.tariff.ordinance.drafting import Drafting
 
 _HINT = "Tick what ends on the day that the ordinance takes effect. Bills dated earlier keep it."
 

@@ -7,10 +7,10 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from bill_estimator.storage.ledger import Entry, Ledger, read_entries
 from bill_estimator.storage.office import LOG, TABLES
-from bill_estimator.storage.snapshot import Snapshot
-from bill_estimator.storage.values import (
+from bill_estimator.storage.safekeeping.ledger import Entry, Ledger, read_entries
+from bill_estimator.storage.safekeeping.snapshot import Snapshot
+from bill_estimator.storage.safekeeping.values import (
     Place,
     Values,
     changed,

@@ -10,10 +10,10 @@ from pathlib import Path
 from bill_estimator.errors import Refused, describe
 from bill_estimator.parsing.text import read_text
 from bill_estimator.storage.files import STAGED, patiently
-from bill_estimator.storage.ledger import MAX_ENTRY_BYTES, read_entries
 from bill_estimator.storage.office import BOOKS, LOG, TABLES
 from bill_estimator.storage.places import local_rates_folder
-from bill_estimator.storage.record import (
+from bill_estimator.storage.safekeeping.ledger import MAX_ENTRY_BYTES, read_entries
+from bill_estimator.storage.safekeeping.record import (
     FLAG,
     RECORD,
     UNSETTLED,
@@ -22,7 +22,7 @@ from bill_estimator.storage.record import (
     parse_flag,
     parse_record,
 )
-from bill_estimator.storage.values import changed, is_book, is_well_formed, values_of, with_values
+from bill_estimator.storage.safekeeping.values import changed, is_book, is_well_formed, values_of, with_values
 from bill_estimator.tariff.book import MAX_BOOK_BYTES
 
 _TRIES, _PAUSE_SECONDS = 20, 0.02

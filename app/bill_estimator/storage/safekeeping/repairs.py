@@ -6,15 +6,15 @@ from datetime import datetime
 from pathlib import Path
 
 from bill_estimator.errors import Refused, describe
-from bill_estimator.storage.backups import Backup
 from bill_estimator.storage.changes import between, check, write
 from bill_estimator.storage.files import make_folder
 from bill_estimator.storage.office import SET_ASIDE, TABLES, Files
 from bill_estimator.storage.rates_folder import Fetched, stand
-from bill_estimator.storage.saving import editing
-from bill_estimator.storage.snapshot import Snapshot
-from bill_estimator.storage.standing import Standing
-from bill_estimator.storage.values import EMPTY_TABLE, values_of
+from bill_estimator.storage.safekeeping.backups import Backup
+from bill_estimator.storage.safekeeping.saving import editing
+from bill_estimator.storage.safekeeping.snapshot import Snapshot
+from bill_estimator.storage.safekeeping.standing import Standing
+from bill_estimator.storage.safekeeping.values import EMPTY_TABLE, values_of
 
 
 def put_back(folder: Path, shown: Fetched) -> None:

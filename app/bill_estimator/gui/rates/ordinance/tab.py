@@ -33,7 +33,7 @@ from bill_estimator.gui.widgets.dialogs import ask, run_dialog
 from bill_estimator.storage.ordinance_drafts import DraftFile, drafted
 from bill_estimator.storage.ordinance_edits import add_ordinance
 from bill_estimator.tariff.next_book import NextOrdinance
-from bill_estimator.tariff.ordinance_draft import OrdinanceDraft
+from bill_estimator.tariff.ordinance.draft import OrdinanceDraft
 
 TYPICAL = "Typical home"
 _VIEWS = {"prices": "Prices", "bounds": "Blocks and floors", "codes": "Codes and riders"}

@@ -15,11 +15,11 @@ from pathlib import Path
 
 from bill_estimator.errors import Refused
 from bill_estimator.storage.files import MANY_TRIES, STAGED, locked, make_folder, save_files
-from bill_estimator.storage.ledger import Ledger
 from bill_estimator.storage.office import BOOKS, LOG, TABLES
 from bill_estimator.storage.places import local_rates_folder
 from bill_estimator.storage.rates_folder import Fetched, fetch
-from bill_estimator.storage.record import (
+from bill_estimator.storage.safekeeping.ledger import Ledger
+from bill_estimator.storage.safekeeping.record import (
     FLAG,
     RECORD,
     UNSETTLED,
@@ -29,8 +29,8 @@ from bill_estimator.storage.record import (
     flag_text,
     record_text,
 )
-from bill_estimator.storage.snapshot import Snapshot
-from bill_estimator.storage.values import EMPTY_TABLE
+from bill_estimator.storage.safekeeping.snapshot import Snapshot
+from bill_estimator.storage.safekeeping.values import EMPTY_TABLE
 
 
 @contextmanager

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from bill_estimator.storage.losses import Loss, looks_like_a_copy
 from bill_estimator.storage.office import TABLES, Files, Office
 from bill_estimator.storage.office_cache import checked_office
-from bill_estimator.storage.values import (
+from bill_estimator.storage.safekeeping.losses import Loss, looks_like_a_copy
+from bill_estimator.storage.safekeeping.values import (
     EMPTY_TABLE,
     Place,
     Values,

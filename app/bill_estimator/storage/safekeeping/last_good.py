@@ -9,9 +9,9 @@ from pathlib import Path
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.text import MEGABYTE, read_text
 from bill_estimator.storage.files import make_folder, save_file
-from bill_estimator.storage.ledger import DAMAGE, Ledger, checked_text, ledger_from
 from bill_estimator.storage.office import OFFICE_VERSION, Files
-from bill_estimator.storage.values import is_office_file, values_of
+from bill_estimator.storage.safekeeping.ledger import DAMAGE, Ledger, checked_text, ledger_from
+from bill_estimator.storage.safekeeping.values import is_office_file, values_of
 
 _MAX_COPY_BYTES = 100 * MEGABYTE
 

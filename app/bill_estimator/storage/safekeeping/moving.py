@@ -6,7 +6,7 @@ from bill_estimator.errors import Refused
 from bill_estimator.storage.changes import Change, between
 from bill_estimator.storage.office import TABLES, Office
 from bill_estimator.storage.rates_folder import fetch
-from bill_estimator.storage.values import values_of
+from bill_estimator.storage.safekeeping.values import values_of
 
 
 def taking_along(office: Office, source: Path, target: Path) -> tuple[Change, int]:

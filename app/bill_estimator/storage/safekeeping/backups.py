@@ -13,8 +13,8 @@ from bill_estimator.phrases import long_date
 from bill_estimator.storage.files import save_file
 from bill_estimator.storage.office import Files, Office
 from bill_estimator.storage.office_loading import load_office
-from bill_estimator.storage.record import FLAG
-from bill_estimator.storage.values import is_office_file
+from bill_estimator.storage.safekeeping.record import FLAG
+from bill_estimator.storage.safekeeping.values import is_office_file
 from bill_estimator.tariff.book import MAX_BOOK_BYTES
 from bill_estimator.tariff.loading import by_file
 

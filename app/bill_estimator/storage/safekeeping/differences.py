@@ -11,7 +11,7 @@ from bill_estimator.phrases import long_date, month_and_year
 from bill_estimator.rating.current import read_charge
 from bill_estimator.storage import office as names
 from bill_estimator.storage.estimates import parse_estimate
-from bill_estimator.storage.values import Place, Values, changed, parsed
+from bill_estimator.storage.safekeeping.values import Place, Values, changed, parsed
 from bill_estimator.tariff.catalog import Catalog
 
 NOT_SET = "not set"

@@ -9,7 +9,7 @@ from bill_estimator.parsing.dates import parse_date, us_date
 from bill_estimator.parsing.fields import Amount, Code, Day, Record
 from bill_estimator.tariff.book import Book
 from bill_estimator.tariff.next_book import books_of, year_after, year_end
-from bill_estimator.tariff.ordinance_additions import NewCode, NewRider
+from bill_estimator.tariff.ordinance.additions import NewCode, NewRider
 from bill_estimator.tariff.rates import Rates
 
 

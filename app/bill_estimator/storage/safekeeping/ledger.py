@@ -12,7 +12,7 @@ from typing import Any
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.text import MEGABYTE, read_text
 from bill_estimator.storage.office import OFFICE_VERSION, TABLES
-from bill_estimator.storage.values import Place, Values, is_office_file
+from bill_estimator.storage.safekeeping.values import Place, Values, is_office_file
 
 MAX_ENTRY_BYTES = 100 * MEGABYTE
 DAMAGE = (

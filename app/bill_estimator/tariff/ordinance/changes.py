@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from bill_estimator.phrases import long_date
 from bill_estimator.tariff.next_book import NextOrdinance, books_of
-from bill_estimator.tariff.ordinance_differences import Difference, InForce, differences
+from bill_estimator.tariff.ordinance.differences import Difference, InForce, differences
 from bill_estimator.tariff.rates import Rates
 
 

@@ -7,9 +7,9 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from bill_estimator.errors import Refused
-from bill_estimator.storage.ledger import DAMAGE, Ledger, checked_text, ledger_from
 from bill_estimator.storage.office import BOOKS
-from bill_estimator.storage.values import is_office_file
+from bill_estimator.storage.safekeeping.ledger import DAMAGE, Ledger, checked_text, ledger_from
+from bill_estimator.storage.safekeeping.values import is_office_file
 
 RECORD, RECORD_VERSION = "record.json", 1
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from bill_estimator.phrases import Phrase, long_date, say
 from bill_estimator.tariff.book import Book
-from bill_estimator.tariff.ordinance_differences import Difference, InForce, differences
+from bill_estimator.tariff.ordinance.differences import Difference, InForce, differences
 from bill_estimator.tariff.rates import Rates
 
 Choices = Mapping[str, Mapping[str, str]]  # by provider, then by a rival's key: the digest that was accepted

@@ -9,8 +9,8 @@ from PySide6.QtGui import QResizeEvent
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import number
-from bill_estimator.gui.rates.charges_status import status
-from bill_estimator.gui.rates.charges_typed import Place, TypedCharges, counted, once_saved, stored_at
+from bill_estimator.gui.rates.charges.status import status
+from bill_estimator.gui.rates.charges.typed import Place, TypedCharges, counted, once_saved, stored_at
 from bill_estimator.gui.rates.tab import MARGINS, RatesTab
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.widgets.controls import button, column, finish_typing, label, row
@@ -161,7 +161,7 @@ class ChargesTab(RatesTab):
 
     def _paste(self, rows: list[list[str]]) -> None:
         # The readers of dates bring time zones along, which the window has no other need of.
-        from bill_estimator.gui.rates.charges_paste import has_headings, read_pasted
+        from bill_estimator.gui.rates.charges.paste import has_headings, read_pasted
 
         if not self.can_save or not rows:
             return

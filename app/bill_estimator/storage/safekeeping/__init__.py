@@ -1,0 +1,1 @@
+"""What keeps the rates folder whole: saves that are all or nothing, losses, repairs and backups."""
