@@ -20,7 +20,7 @@ ENGLISH: Translation = {}
 _SLOT = re.compile(r"\{(\w+)\}")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Phrase:
     template: str
     values: dict[str, "str | Phrase | tuple[str | Phrase, ...]"] = field(default_factory=dict)

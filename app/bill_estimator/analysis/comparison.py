@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Literal, TypeVar
 
 from bill_estimator.figures import NO_CENTS, added, money, rounded
+from bill_estimator.parsing.dates import month_of
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.phrases import Phrase, month_and_year, say
 from bill_estimator.rating.bill import Bill, Line, Notice, ServiceBill, line_figures
@@ -135,7 +136,7 @@ def exact_difference(before: Sequence[Bill], after: Sequence[Bill]) -> Differenc
 def _unset(bills: Sequence[Bill]) -> Iterator[Hashable]:
     """What each unset amount will turn on. Tax or a capped credit turns on the whole of its service."""
     for bill in bills:
-        month = bill.bill_date.replace(day=1)
+        month = month_of(bill.bill_date)
         for service in bill.services:
             lines = [line for line in service.monthly_lines if line.amount is None]
             if all(line.awaits_price for line in lines):
@@ -155,7 +156,7 @@ def services_changed(before: Collection[Utility], after: Collection[Utility]) ->
 def not_set(sides: Iterable[Side]) -> Phrase:
     lacking = [side.bill for side in sides if side.bill.missing]
     labels = dict.fromkeys(charge.label for bill in lacking for charge in bill.missing)
-    months = tuple(map(month_and_year, dict.fromkeys(bill.bill_date.replace(day=1) for bill in lacking)))
+    months = tuple(map(month_and_year, dict.fromkeys(month_of(bill.bill_date) for bill in lacking)))
     return say(
         "There is no answer until these are set for {months}: {charges}.",
         months=months,

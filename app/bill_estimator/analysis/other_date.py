@@ -17,7 +17,7 @@ from bill_estimator.analysis.comparison import (
 )
 from bill_estimator.errors import Refused
 from bill_estimator.figures import signed_money
-from bill_estimator.parsing.dates import add_months, days_in_month
+from bill_estimator.parsing.dates import add_months, days_in_month, month_of
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.phrases import Phrase, joined, long_date, say
 from bill_estimator.rating.bill import Bill
@@ -130,7 +130,7 @@ def _assumed(split: Split, old: Bill, new: Bill, then: Then, typed_for_both: set
     unconfirmed = any(notice.kind == "rates_unconfirmed" for notice in new.notices)
     if not split.rates and unconfirmed:
         yield "rates"
-    months = {old.bill_date.replace(day=1), new.bill_date.replace(day=1)}
+    months = {month_of(old.bill_date), month_of(new.bill_date)}
     carried = any(charge.month and charge in old.charges for charge in new.charges) and len(months) > 1
     if not split.current_charges and (carried or typed_for_both & {charge.name for charge in new.charges}):
         yield "current_charges"

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 
 from bill_estimator.analysis.service_year import ServiceYear
 from bill_estimator.errors import Refused
@@ -63,7 +64,7 @@ class Month:
         service = self.service(column.index)
         return service is not None and THE_BILL in service.estimated.get(column.name, ())
 
-    @property
+    @cached_property
     def total(self) -> Decimal | None:
         return self.bill.total if self.bill else None
 
@@ -87,7 +88,7 @@ class Year:
     flat: tuple[Utility, ...] = ()  # those whose twelve months all have the same usage
     mostly_flat: tuple[Utility, ...] = ()  # the others in which most months only repeat the bill's
 
-    @property
+    @cached_property
     def total(self) -> Decimal | None:
         return _all_added([month.total for month in self.months])
 

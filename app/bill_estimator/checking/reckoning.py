@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple, assert_never
 
 from bill_estimator.figures import NO_CENTS, ZERO, cents
+from bill_estimator.parsing.dates import month_of
 from bill_estimator.rating.bill import ChargeUsed, ServiceBill
 from bill_estimator.rating.current import CurrentCharges
 from bill_estimator.rating.estimate import Service
@@ -95,7 +96,7 @@ class Pricer:
         beside: frozenset[str] = frozenset(),
         sheet_date: date | None = None,
     ) -> None:
-        self.rates, self.schedule, self.day, self.month = rates, schedule, day, day.replace(day=1)
+        self.rates, self.schedule, self.day, self.month = rates, schedule, day, month_of(day)
         self.typed, self.beside, self.sheet_date = typed or {}, beside, sheet_date or day
         self._moving = [term.charge for term in schedule.terms if kinds.current_charges(term.charge)]
         self._has_minimum = any(isinstance(term.charge, kinds.Minimum) for term in schedule.terms)

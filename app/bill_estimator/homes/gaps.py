@@ -5,12 +5,13 @@ from datetime import date
 from decimal import Decimal, localcontext
 
 from bill_estimator.analysis.year import Month
+from bill_estimator.figures import added
 from bill_estimator.homes.forecast import Forecast, Level
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.rating.current import CurrentCharges, read_charges
 from bill_estimator.rating.estimate import THE_BILL, Service
 from bill_estimator.rating.inputs import read_inputs
-from bill_estimator.rating.service import rate_service
+from bill_estimator.rating.service import price_lines
 from bill_estimator.rating.worksheet import Worksheet
 from bill_estimator.tariff.rates import Rates
 
@@ -54,4 +55,4 @@ class Gaps:
             work = Worksheet(
                 schedule, read_inputs(schedule, inputs), day, day, self._charges[day], codes, service
             )
-            return rate_service(work).priced_so_far
+            return added(line.amount for line in price_lines(work) if not line.one_time)

@@ -45,6 +45,11 @@ def month_number(name: str) -> int | None:
     return next(found, None) if len(name) >= 3 else None
 
 
+def month_of(day: date) -> date:
+    """A month is known by its first day."""
+    return date(day.year, day.month, 1)
+
+
 def add_months(day: date, count: int) -> date:
     """The first day of the month that is `count` months after `day`'s."""
     year, month = divmod(day.year * 12 + day.month - 1 + count, 12)

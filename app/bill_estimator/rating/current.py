@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import measure
-from bill_estimator.parsing.dates import add_months
+from bill_estimator.parsing.dates import add_months, month_of
 from bill_estimator.parsing.fields import parse_amount
 from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.phrases import Phrase, month_and_year, say
@@ -80,10 +80,12 @@ def stored_charge(rates: Rates, name: str, day: date, sheet_date: date | None = 
 
     One that replaces a sheet's rate lasts until a newer sheet: that of `sheet_date`, or else those in force.
     """
-    charge, this_month = rates.catalog.charges[name], day.replace(day=1)
+    charge, this_month = rates.catalog.charges[name], month_of(day)
+    if charge.when_unset != "sheet_rate" and name in rates.stored.get(this_month, ()):
+        return ChargeUsed(name, charge.label, charge.unit, rates.stored[this_month][name], this_month)
     if charge.when_unset == "sheet_rate":
         dates = [sheet_date] if sheet_date else [each.effective for each in sheets_using(rates, name, day)]
-        oldest = min(dates, default=date.min).replace(day=1)
+        oldest = month_of(min(dates, default=date.min))
     elif charge.when_unset == "normal_weather":
         oldest = this_month
     else:
@@ -143,7 +145,7 @@ class CurrentCharges:
                 yield Notice("likely_slip", Phrase(slip))
         if typed:
             yield Notice("typed_charge", say("Typed on this estimate: {charges}.", charges=_listed(typed)))
-        this_month = self._day.replace(day=1)
+        this_month = month_of(self._day)
         for month in sorted({charge.month for charge in used if charge.month} - {this_month}):
             text = say(
                 "Carried forward from {month}, the latest on record: {charges}.",

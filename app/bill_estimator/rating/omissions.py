@@ -17,13 +17,13 @@ TAX_LEFT_OUT, WASTEWATER_LEFT_OUT = "tax_not_included", "wastewater_left_off"
 def omissions(estimate: Estimate, rates: Rates, sheet_date: date) -> Iterator[Notice]:
     """For an estimate that has no problem."""
     schedules = [rates.schedule(estimate.provider, each.code, sheet_date) for each in estimate.services]
-    pairs = list(zip(estimate.services, schedules, strict=True))
-    untaxed = [
-        schedule
-        for service, schedule in pairs
-        if _is_business(service, schedule, schedules) and not _is_taxed(service)
-    ]
-    if untaxed and any(map(_is_taxed, estimate.services)):
+    untaxed, some_are_taxed = [], False
+    for service, schedule in zip(estimate.services, schedules, strict=True):
+        if _is_taxed(service):
+            some_are_taxed = True
+        elif _is_business(service, schedule, schedules):
+            untaxed.append(schedule)
+    if untaxed and some_are_taxed:
         utilities = all_of(say(schedule.utility) for schedule in untaxed)
         yield Notice(TAX_LEFT_OUT, say("Sales tax is not included for {utilities}.", utilities=utilities))
     elif untaxed:

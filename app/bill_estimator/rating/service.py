@@ -23,13 +23,7 @@ def rate_service(work: Worksheet) -> ServiceBill:
     schedule = work.schedule
     assumed, given = facts(schedule, work.values), tuple(name for name in work.values if work.values[name])
     usage = {name: used for name in schedule.monthly if (used := work.given(name)) is not None}
-    work.values = {**schedule.sheet.defaults, **work.values}
-    for quantity in schedule.quantities:
-        work_out(quantity, work)
-    for term in schedule.terms:
-        _price(term, work)
-    tax = adjustments.sales_tax(work) if work.values.get(TAXABLE) else ()
-    lines = (*work.billed(work.lines), *tax, *work.purchases)
+    lines = price_lines(work)
     billed = tuple(work.lines)
     work.notices[:0] = unconfirmed(schedule, billed, work.sheet_date)
     _add_notes(work)
@@ -46,6 +40,18 @@ def rate_service(work: Worksheet) -> ServiceBill:
         terms(schedule, given),
         _due_at_request(work),
     )
+
+
+def price_lines(work: Worksheet) -> tuple[Line, ...]:
+    """The service's lines alone, without what the bill says around them."""
+    schedule = work.schedule
+    work.values = {**schedule.sheet.defaults, **work.values}
+    for quantity in schedule.quantities:
+        work_out(quantity, work)
+    for term in schedule.terms:
+        _price(term, work)
+    tax = adjustments.sales_tax(work) if work.values.get(TAXABLE) else ()
+    return (*work.billed(work.lines), *tax, *work.purchases)
 
 
 def _price(term: Term, work: Worksheet) -> None:

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import ZERO
-from bill_estimator.parsing.dates import add_months
+from bill_estimator.parsing.dates import add_months, month_of
 from bill_estimator.rating.estimate import is_blank
 from bill_estimator.rating.inputs import read_number
 from bill_estimator.tariff.catalog import Catalog
@@ -18,11 +18,12 @@ def known_figure(name: str, values: Mapping[str, object], catalog: Catalog) -> D
     """An input's value, or the same use in its unit: kWh from the three periods, dekatherms from therms."""
     if isinstance(value := values.get(name), Decimal):
         return value
-    made_of = catalog.inputs[name].made_of if name in catalog.inputs else {}
+    if name not in catalog.inputs or not (made_of := catalog.inputs[name].made_of):
+        return None
     parts = [
         part * weight for each, weight in made_of.items() if isinstance(part := values.get(each), Decimal)
     ]
-    return sum(parts, ZERO) if parts and len(parts) == len(made_of) else None
+    return sum(parts, ZERO) if len(parts) == len(made_of) else None
 
 
 @dataclass(frozen=True)
@@ -34,15 +35,19 @@ class Size:
 
     def greatest(self, name: str) -> Decimal | None:
         """Of the bill's figure, the months', and the others that count, such as a contract demand."""
-        measure = self.catalog.measures.get(name)
-        names = (name, *measure.also) if measure else (name,)
-        return max((figure for each in names for figure in self.by_month(each).values()), default=None)
+        figures = list(self.by_month(name).values())
+        if measure := self.catalog.measures.get(name):
+            for other in measure.also:
+                figures += self.by_month(other).values()
+        return max(figures) if figures else None
 
     def by_month(self, name: str) -> dict[date, Decimal]:
         """The months that have a figure of their own, by their first days, from the bill's on."""
-        first, figure = self.day.replace(day=1), known_figure(name, self.values, self.catalog)
+        first, figure = month_of(self.day), known_figure(name, self.values, self.catalog)
         found = {} if figure is None else {first: figure}
-        for offset in range(12) if self._sources(name) else ():
+        if not self.year or not self._sources(name):
+            return found
+        for offset in range(12):
             month = add_months(first, offset)
             if (figure := self.own(name, month.month)) is not None:
                 found[month] = max(figure, found.get(month, ZERO))

@@ -22,6 +22,8 @@ def question_slips(work: Worksheet) -> None:
         for question in _about_readings(work.service.readings, work.schedule.catalog):
             work.notify(LIKELY_SLIP, verbatim(question))
     for slip in work.schedule.catalog.slips:
+        if slip.of not in work.values:
+            continue
         figure = work.given(slip.of)
         if figure and _is_beyond(figure, slip, work):
             asked = work.schedule.catalog.inputs[slip.of]

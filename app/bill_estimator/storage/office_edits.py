@@ -7,6 +7,7 @@ from datetime import date
 from decimal import Decimal
 
 from bill_estimator.figures import measure, plain
+from bill_estimator.parsing.dates import month_of
 from bill_estimator.phrases import long_date, month_and_year
 from bill_estimator.rating.estimate import Estimate
 from bill_estimator.storage import office as names
@@ -32,7 +33,7 @@ def set_months(office: Office, months: Mapping[date, Mapping[str, Decimal | None
     for day in days:
         for name, value in months[day].items():
             charge = office.rates.catalog.charges[name]
-            old = office.rates.stored.get(day.replace(day=1), {}).get(name)
+            old = office.rates.stored.get(month_of(day), {}).get(name)
             edits.append(_charge_edit(office, day, name, None if value is None else plain(value)))
             shown = (NOT_SET if each is None else str(measure(each, charge.unit)) for each in (old, value))
             what = charge.label if len(days) == 1 else f"{charge.label}, {month_and_year(day)}"

@@ -12,6 +12,7 @@ from bill_estimator.figures import measure
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.dialogs import ask, tell
+from bill_estimator.parsing.dates import month_of
 from bill_estimator.parsing.fields import parse_text
 from bill_estimator.rating.current import doubts, read_charge
 from bill_estimator.rating.estimate import Customer, Estimate
@@ -34,7 +35,7 @@ class OfficeActions(QObject):
         charge, typed = office.rates.catalog.charges[name], draft.charges[name]
         value = read_charge(charge, typed)
         questions = doubts(office.rates, name, month, value)
-        old = office.rates.stored.get(month.replace(day=1), {}).get(name)
+        old = office.rates.stored.get(month_of(month), {}).get(name)
         if old is not None and old != value:
             questions.append(f"This replaces {measure(old, charge.unit)} at every counter.")
         if questions and not ask(self._window, "\n\n".join(questions), "Store it"):

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from bill_estimator.errors import Refused
-from bill_estimator.parsing.dates import MONTHS, add_months, date_of
+from bill_estimator.parsing.dates import MONTHS, add_months, date_of, month_of
 from bill_estimator.usage.pasted.cells import Block, is_month, named_month
 from bill_estimator.usage.periods.bills import months_for
 from bill_estimator.usage.table.amounts import is_figure
@@ -72,7 +72,7 @@ def _months(columns: list[list[tuple[Stamp, ...]]], headings: Sequence[str]) -> 
         days = [sorted(stamp.day for stamp in stamps if stamp.day) for stamps in ranges[0]]
         return months_for([(first, max(first, last - timedelta(1))) for first, last in days])
     chosen = named[0] if named else whole[0][0]
-    return [(stamps[0].day or date.min).replace(day=1) for stamps in chosen]
+    return [month_of(stamps[0].day or date.min) for stamps in chosen]
 
 
 def _latest_twelve(columns: set[int], rows: list[int], months: list[date]) -> Dated:

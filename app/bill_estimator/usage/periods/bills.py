@@ -9,7 +9,7 @@ from itertools import pairwise
 from statistics import mode
 
 from bill_estimator.figures import ZERO
-from bill_estimator.parsing.dates import add_months, us_date
+from bill_estimator.parsing.dates import add_months, month_of, us_date
 from bill_estimator.usage.job import Job, some
 from bill_estimator.usage.model import Period
 from bill_estimator.usage.series import Channel, Reading
@@ -52,7 +52,7 @@ def _period(bill: Reading, figures: Mapping[str, Decimal]) -> Period:
     days = (end - start).days + 1
     # The middle of a long bill is enough to find the month that holds most of it.
     middle = range(max(0, days // 2 - 31), min(days, days // 2 + 31))
-    months = Counter((start + timedelta(offset)).replace(day=1) for offset in middle)
+    months = Counter(month_of(start + timedelta(offset)) for offset in middle)
     month = bill.month or months.most_common(1)[0][0]
     return Period(start, end, bill.value, days in MONTH_LONG, month, figures, bill.estimated)
 
@@ -84,4 +84,4 @@ def _one_to_a_month(run: list[Period]) -> list[Period]:
     """A meter read near the 15th would otherwise give some months two bills and others none."""
     first: date = mode(add_months(period.month, -index) for index, period in enumerate(run))
     moved = [replace(period, month=add_months(first, index)) for index, period in enumerate(run)]
-    return moved if all(each.start.replace(day=1) <= each.month <= each.end for each in moved) else run
+    return moved if all(month_of(each.start) <= each.month <= each.end for each in moved) else run

@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from bill_estimator.figures import ZERO
-from bill_estimator.parsing.dates import add_months, us_date
+from bill_estimator.parsing.dates import add_months, month_of, us_date
 from bill_estimator.phrases import month_and_year
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.usage.job import Job, counted, some
@@ -63,7 +63,7 @@ def _by_month(readings: Sequence[Reading], zone: tzinfo) -> Iterator[tuple[date,
         if reading.start >= until:
             if within:
                 yield month, within
-            month, within = day_of(reading.start, zone).replace(day=1), []
+            month, within = month_of(day_of(reading.start, zone)), []
             until = midnight(add_months(month, 1), zone)
         within.append(reading)
     if within:

@@ -7,7 +7,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from bill_estimator.errors import Refused
-from bill_estimator.parsing.dates import add_months, days_in_month
+from bill_estimator.parsing.dates import add_months, days_in_month, month_of
 from bill_estimator.tariff.hours import Hours
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER, Rates
 from bill_estimator.usage.model import HourlyLoad, Period
@@ -54,8 +54,9 @@ def _months(start: int, count: int, zone: tzinfo) -> list[_Month]:
 
 def _period(month: _Month, load: HourlyLoad, rates: Rates, zone: tzinfo, provider: str) -> Period:
     """Each hour is added once and compared once."""
-    first = month.first.replace(day=1)
-    time_of_use, weekday = (_hours(rates, name, first, provider) for name in ("shoulder_kwh", "year_peak_kw"))
+    first = month_of(month.first)
+    time_of_use = _hours(rates, "shoulder_kwh", first, provider)
+    weekday = _hours(rates, "year_peak_kw", first, provider)
     steps = dict.fromkeys(_FIGURES, 0)
     for (period, demands), pick in _kinds_of_hour(month, time_of_use, weekday, zone):
         picked = pick(load.steps)
@@ -82,7 +83,7 @@ def _kinds_of_hour(
     month: _Month, time_of_use: Hours | None, weekday: Hours | None, zone: tzinfo
 ) -> list[tuple[_Kind, _Picker]]:
     """The month's hours, grouped by the usage and the demands that they count towards."""
-    first = month.first.replace(day=1)
+    first = month_of(month.first)
     on_peak = _positions(first, time_of_use, time_of_use.on_peak, zone) if time_of_use else set()
     shoulder = _positions(first, time_of_use, time_of_use.shoulder or (0, 0), zone) if time_of_use else set()
     on_weekdays = _positions(first, weekday, weekday.on_peak, zone) if weekday else set()

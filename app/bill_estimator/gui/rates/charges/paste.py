@@ -8,7 +8,7 @@ from datetime import date
 from itertools import zip_longest
 
 from bill_estimator.errors import Refused
-from bill_estimator.parsing.dates import MONTHS, add_months, month_number
+from bill_estimator.parsing.dates import MONTHS, add_months, month_number, month_of
 from bill_estimator.parsing.text import quoted
 from bill_estimator.phrases import month_and_year
 from bill_estimator.tariff.catalog import Catalog
@@ -174,7 +174,7 @@ def _is_figure(cell: str) -> bool:
 
 def _month(cell: str) -> date | None:
     stamps = stamps_in(cell, "mdy")
-    return stamps[0].day.replace(day=1) if len(stamps) == 1 and stamps[0].day else None
+    return month_of(stamps[0].day) if len(stamps) == 1 and stamps[0].day else None
 
 
 def _is_month(cell: str) -> bool:

@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 
 from bill_estimator.figures import number
-from bill_estimator.parsing.dates import add_months
+from bill_estimator.parsing.dates import add_months, month_of
 from bill_estimator.phrases import month_and_year
 from bill_estimator.rating.bill import ChargeUsed
 from bill_estimator.rating.current import sheets_using, stored_charge
@@ -51,7 +51,7 @@ def _in_place_of_the_sheets(rates: Rates, name: str, day: date, users: list[Edit
     if len(ended) == len(users):
         return f"The sheet's rate: {ended[0].book.title} ended {number(latest.value)}"
     exceptions = f", but not on {' '.join(sheet_codes(each.sheet) for each in ended)}" if ended else ""
-    return _value(latest, day.replace(day=1)) + exceptions
+    return _value(latest, month_of(day)) + exceptions
 
 
 def _value(found: ChargeUsed, month: date) -> str:

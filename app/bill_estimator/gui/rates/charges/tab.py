@@ -17,7 +17,7 @@ from bill_estimator.gui.widgets.controls import button, column, finish_typing, l
 from bill_estimator.gui.widgets.dialogs import ask
 from bill_estimator.gui.widgets.grid import Cell, Grid, Typed
 from bill_estimator.gui.widgets.sizing import px
-from bill_estimator.parsing.dates import FIRST_YEAR, LAST_YEAR, add_months
+from bill_estimator.parsing.dates import FIRST_YEAR, LAST_YEAR, add_months, month_of
 from bill_estimator.parsing.text import listed, quoted
 from bill_estimator.phrases import month_and_year, short_month
 from bill_estimator.storage.office_edits import set_months
@@ -31,7 +31,7 @@ _LEAST_MONTHS, _MOST_MONTHS = 3, 13
 class ChargesTab(RatesTab):
     def __init__(self, link: OfficeLink) -> None:
         super().__init__(link)
-        self._month = date.today().replace(day=1)  # the one with the cursor
+        self._month = month_of(date.today())  # the one with the cursor
         self._last = add_months(self._month, 1)
         self._months: list[date] = []
         self._names: list[str] = []
@@ -60,7 +60,7 @@ class ChargesTab(RatesTab):
 
     def reset(self) -> None:
         super().reset()
-        self._month = date.today().replace(day=1)
+        self._month = month_of(date.today())
         self._last = add_months(self._month, 1)
 
     def resizeEvent(self, event: QResizeEvent) -> None:

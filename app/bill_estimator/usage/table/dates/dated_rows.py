@@ -7,7 +7,7 @@ from statistics import median_low
 from typing import NamedTuple
 
 from bill_estimator.errors import Refused
-from bill_estimator.parsing.dates import add_months, us_date
+from bill_estimator.parsing.dates import add_months, month_of, us_date
 from bill_estimator.usage.job import Job
 from bill_estimator.usage.table.dates.date_columns import Times
 from bill_estimator.usage.table.dates.date_roles import Kind, Side, Slot
@@ -32,7 +32,7 @@ class Spans(NamedTuple):
 
 def dated_spans(times: Times, lengths: Sequence[int | None], lines: Sequence[int], job: Job) -> Spans:
     """`lengths` are each row's number of days, where the file gives them."""
-    months = [day.replace(day=1) for day in _days(times, "month", "plain", "start", "end")]
+    months = [month_of(day) for day in _days(times, "month", "plain", "start", "end")]
     days = _covered(times, months, lengths, job)
     for (first, after), line in zip(days, lines, strict=True):
         if after <= first:
