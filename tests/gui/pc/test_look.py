@@ -3,7 +3,7 @@ import json
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QFontDatabase, QFontInfo
-from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QTableView
+from PySide6.QtWidgets import QApplication, QLineEdit, QListWidget, QMenu, QTableView
 
 from bill_estimator.gui import theme
 from bill_estimator.gui.widgets import accessibility_settings
@@ -92,3 +92,16 @@ def test_a_contrast_theme_overrules_the_chosen_one_until_it_is_turned_off(clerk,
     monkeypatch.setattr(accessibility_settings, "contrast_colors", lambda: None)
     come_back(qapp)
     assert theme.current() == theme.LIGHT
+
+
+def test_an_unticked_box_in_a_list_shows_in_a_contrast_theme(qtbot, monkeypatch):
+    colors = ContrastColors("#202020", "#ffffff", "#75e9fc", "#a6a6a6", "#8ee3f0", "#263b50")
+    monkeypatch.setattr(accessibility_settings, "contrast_colors", lambda: colors)
+    theme.apply_theme("light")
+    codes = QListWidget()
+    qtbot.addWidget(codes)
+    codes.addItems(["", ""])
+    codes.item(1).setCheckState(Qt.CheckState.Unchecked)
+    picture = codes.viewport().grab(codes.visualItemRect(codes.item(1))).toImage()
+    points = [(x, y) for x in range(picture.width()) for y in range(picture.height())]
+    assert colors.text in {picture.pixelColor(*point).name() for point in points}
