@@ -150,6 +150,19 @@ def test_a_unit_that_cannot_be_converted_is_refused():
         column("kWh").typed_in("therms")
 
 
+@pytest.mark.parametrize("text", ["kWh\n1,200\n950\n-\n800\n2,950", "1,200\n950\n-\n800\n2,950\n"])
+def test_a_total_with_no_label_is_left_out_aloud(text):
+    found = pasted(text)
+    assert found.columns[0].figures == ("1,200", "950", "", "800")
+    assert "sum of those above" in found.doubts[0]
+
+
+@pytest.mark.parametrize("text", ["4\n4\n8", "4\n4\n4\n13", "Jan\t4\nFeb\t4\nMar\t4\nApr\t12"])
+def test_a_last_month_is_not_taken_for_a_total(text):
+    found = pasted(text)
+    assert (len(found.columns[0].figures), found.doubts) == (len(text.split("\n")), ())
+
+
 def test_of_more_than_a_year_the_latest_is_taken():
     found = pasted("\n".join(f"{name} {year}\t{year}" for year in (2026, 2025) for name in NAMES))
     assert (found.months, set(found.columns[0].figures)) == (tuple(range(1, 13)), {"2026"})

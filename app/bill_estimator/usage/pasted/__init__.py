@@ -1,7 +1,7 @@
 """Text that is pasted into the Year view, as columns of figures by month."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bill_estimator.errors import Refused
 from bill_estimator.tariff.catalog import Catalog
@@ -31,7 +31,11 @@ def read_pasted(text: str, catalog: Catalog) -> Pasted:
     )
     if not text.strip() or not columns or not rows:
         raise Refused("What you copied has no figures.")
-    return Pasted(dated.months, columns, (*block.doubts, *dated.doubts))
+    doubts = (*block.doubts, *dated.doubts)
+    if not dated.months and any(each.ends_in_its_sum for each in columns):
+        columns = tuple(replace(each, figures=each.figures[:-1]) for each in columns)
+        doubts += ("The last row is the sum of those above it, so it is left out.",)
+    return Pasted(dated.months, columns, doubts)
 
 
 def _is_for_figures(block: Block, column: int, rows: Sequence[list[str]]) -> bool:

@@ -18,6 +18,7 @@ TakenFor = Literal["usage", "money", "other", "unknown"]
 _CODE = re.compile(r"(?i)^(electric|gas|water|wastewater) (\d[a-z]{1,2})\b")
 _WASTEWATER = re.compile(r"\b(sewer|waste ?water)\b")
 _CENTS = re.compile(r"[\d,]+\.\d\d")
+_LEAST_SUMMED = 3
 _METERED = {"electric": "kwh", "gas": "therms", "water": "ccf", "wastewater": "ccf"}
 _ALIKE = {"dth": "therms", "year_peak_kw": "on_peak_kw"}  # one figure, as two schedules ask for it
 _PARTS = {
@@ -47,6 +48,13 @@ class PastedColumn:
         if self.stated is None:
             return ""
         return _UNIT_NAMES.get(self.stated, "gallons" if self.stated.measure == "liquid" else "another unit")
+
+    @property
+    def ends_in_its_sum(self) -> bool:
+        """As a spreadsheet's total with no label does. Fewer figures could add up so by chance."""
+        amounts = [_amount(text) for text in self.figures]
+        above = [each.value for each in amounts[:-1] if each and each.value]
+        return len(above) >= _LEAST_SUMMED and amounts[-1] is not None and amounts[-1].value == sum(above)
 
     def fits(self, utility: str, code: str, name: str) -> bool:
         """Whether the figures could be those of a service's input."""
