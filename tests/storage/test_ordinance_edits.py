@@ -14,6 +14,7 @@ from bill_estimator.storage.office_edits import confirm_book
 from bill_estimator.storage.ordinance_edits import add_ordinance, keep_own, use_release
 from bill_estimator.storage.places import local_rates_folder
 from bill_estimator.storage.rates_folder import read_office
+from bill_estimator.storage.safekeeping.moving import taking_along
 from bill_estimator.tariff.ordinance.additions import NewCode, NewRider
 from bill_estimator.tariff.ordinance.rivals import rivals, unsettled
 from bill_estimator.tariff.prices import sheet_figures
@@ -147,6 +148,15 @@ def test_an_ordinance_with_a_monthly_rider_is_undone_although_a_value_is_stored(
     assert bill(HOUSE).total == Decimal("20.50")
     commit(local_rates_folder(), undoing(read_log(local_rates_folder())[1]))
     assert (bill(HOUSE).total, read_office(local_rates_folder()).trouble) == (Decimal("18.50"), "")
+
+
+def test_the_value_of_a_rider_that_was_undone_is_named_in_words(tmp_path):
+    enter(riders=(NewRider("Storm", "electric", ("2A",)),))
+    store_charges({"rider_electric_storm_per_month": "2"}, date(2026, 10, 1))
+    commit(local_rates_folder(), undoing(read_log(local_rates_folder())[1]))
+    (other := tmp_path / "other").mkdir()
+    change, _ = taking_along(office(), local_rates_folder(), other)
+    assert [each.what for each in change.details] == ["Rider (electric storm per month), October 2026"]
 
 
 def test_the_review_says_that_a_stored_commodity_rate_ends_and_that_a_later_ordinance_stands():

@@ -12,6 +12,7 @@ from bill_estimator.rating.current import read_charge
 from bill_estimator.storage import office as names
 from bill_estimator.storage.estimates import parse_estimate
 from bill_estimator.storage.safekeeping.values import Place, Values, changed, parsed
+from bill_estimator.tariff.book import RIDER_PREFIX
 from bill_estimator.tariff.catalog import Catalog
 
 NOT_SET = "not set"
@@ -43,10 +44,19 @@ def differences(catalog: Catalog, one: Values, other: Values) -> list[Row]:
 def _subject(catalog: Catalog, place: Place) -> str:
     if place.file in _SUBJECTS:
         return _SUBJECTS[place.file].format(key=place.key)
-    label = catalog.charges[place.key].label if place.key in catalog.charges else place.key
+    label = _charge_label(catalog, place.key)
     with suppress(Refused):
         return f"{label}, {month_and_year(parse_date(f'{place.section}-01'))}"
     return f"{label}, {place.section}"
+
+
+def _charge_label(catalog: Catalog, name: str) -> str:
+    """A rider's label is in its book, which may have been taken back or not yet restored."""
+    if name in catalog.charges:
+        return catalog.charges[name].label
+    if name.startswith(RIDER_PREFIX):
+        return f"Rider ({name.removeprefix(RIDER_PREFIX).replace('_', ' ')})"
+    return name
 
 
 def _shown(catalog: Catalog, place: Place, text: str) -> str:
