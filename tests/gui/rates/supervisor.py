@@ -1,5 +1,8 @@
 """Drives the Rates window as a supervisor would."""
 
+import shutil
+from contextlib import suppress
+
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
@@ -80,3 +83,17 @@ def reviewing(*expected, then="Save the ordinance"):
         dialog.click(then)
 
     return review
+
+
+def remove(qtbot, path):
+    """Windows refuses to while a counter is reading it, which each does many times a second here."""
+
+    def is_gone():
+        with suppress(PermissionError):
+            if path.is_dir():
+                shutil.rmtree(path)
+            else:
+                path.unlink(missing_ok=True)
+        return not path.exists()
+
+    qtbot.waitUntil(is_gone, timeout=20_000)

@@ -12,6 +12,7 @@ from bill_estimator.storage.office import Fee
 from bill_estimator.storage.office_edits import set_fees
 from bill_estimator.storage.settings import change_settings
 from tests.gui.clerk import Hands
+from tests.gui.rates.supervisor import remove
 from tests.storage.share import Killed, Pc, book_name, mishaps, read_as_1_0
 from tests.support import DPU, pdf_text
 
@@ -127,10 +128,10 @@ def test_another_supervisors_entry_does_not_move_what_is_undone(other, open_tab,
     ],
 )
 def test_a_loss_is_told_on_screen_and_on_paper_until_it_is_mended(
-    other, clerk, open_tab, wait_for, dialogs, tmp_path, way, answer, is_back
+    other, clerk, open_tab, wait_for, dialogs, qtbot, tmp_path, way, answer, is_back
 ):
     clerk.keys("100")
-    (other.folder / book_name("electric", 2026)).unlink()
+    remove(qtbot, other.folder / book_name("electric", 2026))
     wait_for(clerk, "2026-electric.toml: it is missing")
     clerk.window.handouts.write_pdf(tmp_path / "a.pdf")
     assert "have gone missing" in pdf_text((tmp_path / "a.pdf").read_bytes())[0]

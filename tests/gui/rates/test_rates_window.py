@@ -11,7 +11,7 @@ from PySide6.QtGui import QImage
 from bill_estimator.gui.state import office_link
 from bill_estimator.storage.rates_folder import read_office
 from bill_estimator.storage.settings import change_settings, load_settings
-from tests.gui.rates.supervisor import Supervisor, answering, reviewing
+from tests.gui.rates.supervisor import Supervisor, answering, remove, reviewing
 from tests.support import HOME_CHARGES, PRIVATE, pdf_text, python, store_charges
 
 CHARGES = "Current charges"
@@ -151,7 +151,7 @@ def test_trouble_with_the_share_is_told_on_screen_and_on_the_sheet(
     clerk, answer, fetch = open_window(), threading.Event(), office_link.fetch
     shutil.copytree(share, tmp_path / "copy")
     if trouble == "missing":
-        shutil.rmtree(share)
+        remove(qtbot, share)
     elif trouble == "broken":
         (share / "current-charges.toml").write_text("[2026")
     else:
