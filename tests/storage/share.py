@@ -119,7 +119,7 @@ def read_as_1_0(folder, listing=None, load=load_office):
     """The office by its files alone, or None where 1.0.0 shows its warning."""
     try:
         office = load({name: (folder / name).read_text("utf-8") for name in listing or listing_of(folder)})
-    except FileNotFoundError:
+    except (FileNotFoundError, PermissionError):  # Windows says the second of a file that is being replaced
         return None
     return None if office.faults else office
 

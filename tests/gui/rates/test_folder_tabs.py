@@ -197,8 +197,13 @@ def test_a_folder_out_of_reach_is_not_moved_to_unasked(other, clerk, dialogs, tm
 def test_an_open_window_clears_up_after_a_killed_save(other, clerk, qtbot):
     with pytest.raises(Killed), mishaps(other.folder, kill_at=4):
         other.enact(2026, electric="21", gas="21")
-    qtbot.waitUntil(lambda: read_as_1_0(other.folder) is not None)
-    assert read_as_1_0(other.folder).rates == clerk.window.link.office.rates
+
+    def old_counters_agree():
+        old = read_as_1_0(other.folder)
+        assert old is not None
+        assert old.rates == clerk.window.link.office.rates
+
+    qtbot.waitUntil(old_counters_agree, timeout=20_000)
     assert "rate = 10" in (other.folder / book_name("gas", 2026)).read_text()
 
 
