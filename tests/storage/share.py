@@ -3,7 +3,7 @@
 import json
 import os
 import shutil
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from datetime import UTC, date, datetime
 from decimal import Decimal
 from pathlib import Path
@@ -177,7 +177,7 @@ def mishaps(folder, kill_at=None, held=(), watch=None):
     real_unlink = os.unlink
     with (
         patch.multiple(os, replace=guarded(os.replace, 1), rmdir=guarded(os.rmdir, 0), unlink=unlink),
-        patch("bill_estimator.storage.files._PAUSE_SECONDS", 0),
+        patch("bill_estimator.storage.files._PAUSE_SECONDS", 0) if held else nullcontext(),
     ):
         yield writes
 
