@@ -7,11 +7,11 @@ from typing import NamedTuple, assert_never
 
 from bill_estimator.figures import NO_CENTS, ZERO, cents
 from bill_estimator.parsing.dates import month_of
-from bill_estimator.rating.bill import ChargeUsed, ServiceBill
+from bill_estimator.rating.bill import ChargeUsed, Line
 from bill_estimator.rating.current import CurrentCharges
 from bill_estimator.rating.estimate import Service
 from bill_estimator.rating.inputs import read_inputs
-from bill_estimator.rating.service import rate_service
+from bill_estimator.rating.service import price_lines
 from bill_estimator.rating.worksheet import Worksheet
 from bill_estimator.tariff import charges as kinds
 from bill_estimator.tariff.rates import Rates
@@ -119,16 +119,16 @@ class Pricer:
         typed = {**self.typed, **(others or {})}
         return Pricer(self.rates, schedule, self.day, typed, self.beside | beside, day)
 
-    def bill(self, inputs: Mapping[str, object]) -> tuple[ServiceBill, Worksheet]:
+    def lines(self, inputs: Mapping[str, object]) -> tuple[tuple[Line, ...], Worksheet]:
         schedule = self.schedule
         values, service = read_inputs(schedule, inputs), Service(schedule.code, inputs)
         work = Worksheet(schedule, values, self.day, self.sheet_date, self._current, self.beside, service)
-        return rate_service(work), work
+        return price_lines(work), work
 
     def reckon(self, inputs: Mapping[str, object]) -> Reckoning:
-        bill, work = self.bill(inputs)
+        lines, work = self.lines(inputs)
         total, complete = NO_CENTS, True
-        for line in bill.lines:
+        for line in lines:
             if line.amount is None:
                 complete = False
             elif not line.one_time:
@@ -140,7 +140,7 @@ class Pricer:
                 fixed -= amount or ZERO
                 straight = straight and isinstance(charge, kinds.Current | kinds.Rate)
         if taxed:
-            fixed -= sum(line.amount or ZERO for line in bill.lines if SALES_TAX in line.current_charges)
+            fixed -= sum(line.amount or ZERO for line in lines if SALES_TAX in line.current_charges)
         return Reckoning(self, inputs, total if complete else None, fixed, tuple(parts), taxed, straight)
 
     def _given(self) -> Iterator[ChargeUsed]:

@@ -46,7 +46,7 @@ class Variations:
         for cause, pricer in self._elsewhere:
             yield cause, _total(pricer, reckoning.inputs)
         if any(term.charge.one_time for term in self._pricer.schedule.terms):
-            lines = self._pricer.bill(reckoning.inputs)[0].lines
+            lines, _ = self._pricer.lines(reckoning.inputs)
             yield Cause("terms", say("the one-time charges too")), added(line.amount for line in lines)
 
     def _tax(self, reckoning: Reckoning) -> Iterator[Variation]:

@@ -22,12 +22,14 @@ from bill_estimator.storage.files import save_file
 from bill_estimator.storage.office import Office
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
 from bill_estimator.usage.formats.rows import letter_of
+from bill_estimator.usage.job import without_collecting
 from bill_estimator.usage.roles import UNUSED, column_name, roles_given
 
 ALL_AGREE, SOME_DIFFER, SOME_NOT_RATED = 0, 1, 3
 _MOST_LISTED = 30
 
 
+@without_collecting()
 def run(arguments: Namespace) -> int:
     """Files are written first, so that a failure to do so prints no result."""
     for out in filter(None, (arguments.csv, arguments.pdf)):
