@@ -109,7 +109,7 @@ def test_the_self_test_passes_and_touches_no_stored_data(tmp_path, home):
     assert [path.name for path in home.iterdir()] == ["checked-rates.cache"]
 
 
-def test_starting_again_needs_no_pydantic():
+def test_starting_again_loads_neither_pydantic_nor_the_engine():
     start = "from bill_estimator.commands.window import *; start_qt(); open_window()\n"
-    start += "import sys; print('pydantic' in sys.modules)"
-    assert [python("-c", start).stdout for _ in range(2)] == ["True\n", "False\n"]
+    start += "import sys; print('pydantic' in sys.modules, 'bill_estimator.rating.engine' in sys.modules)"
+    assert [python("-c", start).stdout for _ in range(2)] == ["True False\n", "False False\n"]

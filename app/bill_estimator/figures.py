@@ -25,7 +25,7 @@ def cents(value: Decimal) -> Decimal:
 
 def added(amounts: Iterable[Decimal | None]) -> Decimal:
     """The sum of the amounts that are set."""
-    return reduce(EXACT.add, (amount for amount in amounts if amount is not None), NO_CENTS)
+    return reduce(EXACT.add, filter(None, amounts), NO_CENTS)
 
 
 def plain(value: Decimal) -> str:

@@ -68,6 +68,19 @@ def test_a_number_reads_back_as_it_is_shown(number):
     assert parse_number(f"{number:,f}") == number
 
 
+@given(
+    st.from_regex(r"[0-9]{1,14}(\.[0-9]{1,22})?", fullmatch=True), st.sampled_from(["", "ccf", "%", "$/kWh"])
+)
+def test_bare_digits_read_the_same_with_a_space_after_them(digits, unit):
+    def read(typed):
+        try:
+            return str(parse_number(typed, unit))
+        except Refused as refusal:
+            return str(refusal)
+
+    assert read(digits) == read(f"{digits} ")
+
+
 @pytest.mark.parametrize("typed", ["2025-11-15", "11/15/2025", "11/15/25", "Nov 15, 2025", "15-Nov-25"])
 def test_dates(typed):
     assert parse_date(typed) == date(2025, 11, 15)

@@ -13,6 +13,7 @@ from bill_estimator.document.results import bill_json
 from bill_estimator.rating.eligibility import broken_limits
 from bill_estimator.rating.engine import rate
 from bill_estimator.rating.inputs import read_inputs
+from bill_estimator.tariff.advice import combined
 from bill_estimator.tariff.loading import examine_books
 from tests.analysis.customers import CHARGES, FOLDER, customer
 from tests.support import DPU, HOME, RATES, bill_of, estimate_of, notices
@@ -139,13 +140,18 @@ def test_a_new_code_with_a_known_sheets_inputs_gets_its_year():
     assert plan_year(copied, own).total == plan_year(estimate, RATES).total
 
 
+def test_combining_the_advice_drops_nothing_that_an_entry_says():
+    for entry in RATES.catalog.advice["orangeburg-dpu"]:
+        assert combined([entry]) == replace(entry, codes=(), inputs=(), without=(), customer="")
+
+
 def test_the_advice_names_only_what_exists():
     catalog = RATES.catalog
     sheets = [sheet for book in RATES.books for sheet in book.sheets]
     for provider, entries in catalog.advice.items():
         schedules = [RATES.nearest_schedule(provider, code, date.max) for code in RATES.codes(provider)]
         for entry in entries:
-            assert any(entry in schedule.advice for schedule in schedules), entry
+            assert any(schedule.is_meant_by(entry) for schedule in schedules), entry
             codes = {
                 *entry.codes,
                 *entry.excess_of,

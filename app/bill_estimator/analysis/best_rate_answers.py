@@ -26,7 +26,7 @@ def read_answers(answers: Mapping[str, object], own: Values, others: list[Schedu
         read, faults = read_each(other, {name: answers[name] for name in answers if name in other.inputs})
         values |= read
         problems |= {fault.field: fault for fault in faults}
-        for name in {each.question for entry in other.advice for each in entry.requires} & answers.keys():
+        for name in {each.question for each in other.advice.requires} & answers.keys():
             try:
                 values[name] = _choice(answers[name], other.catalog.inputs[name])
             except Refused as refusal:

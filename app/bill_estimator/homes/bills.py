@@ -8,8 +8,9 @@ from bill_estimator.homes.filling import filled_from
 from bill_estimator.homes.forecast import forecasts
 from bill_estimator.homes.model import Model, bundled_model
 from bill_estimator.homes.ranges import Ranges
+from bill_estimator.rating.attempt import Attempt
 from bill_estimator.rating.bill import Bill
-from bill_estimator.rating.engine import Attempt, attempt
+from bill_estimator.rating.engine import attempt
 from bill_estimator.rating.estimate import Estimate
 from bill_estimator.rating.problems import Unratable
 from bill_estimator.tariff.rates import Rates

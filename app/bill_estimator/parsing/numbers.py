@@ -24,6 +24,8 @@ _NUMBER = re.compile(
         \ ? (?P<suffix> [^0-9.,]* | [^0-9.,]+\.[^0-9,]* )""",
     re.VERBOSE,
 )
+# Most figures are digits alone and within the limits, and need none of the care that the others do.
+_BARE = re.compile(rf"[0-9]{{1,{MAX_WHOLE_DIGITS}}}(?:\.[0-9]{{1,{MAX_DECIMALS}}})?")
 _PRICE_SUFFIX = re.compile(r"(?P<coin>¢|c|cents?|dollars?|)(?:(?:/|per|a)(?P<per>.+))?")
 
 _ONE = Decimal(1)
@@ -49,7 +51,7 @@ def parse_number(value: object, unit: str = "") -> Decimal:
     if isinstance(value, Decimal):
         return _within_limits(value)
     if isinstance(value, str):
-        return _parse_text(value, unit)
+        return Decimal(value) if _BARE.fullmatch(value) else _parse_text(value, unit)
     if isinstance(value, int) and not isinstance(value, bool):
         return _within_limits(Decimal(value))
     raise Refused(f"must be a number, not {kind_of(value)}")

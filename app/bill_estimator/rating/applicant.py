@@ -35,8 +35,7 @@ class Applicant:
 
     def misfits(self) -> list[Misfit]:
         """Why the service cannot stay as it is."""
-        months_over = max((entry.months_over for entry in self.own.advice), default=0)
-        outside = [] if self._excess_of() else self._outside(self.own, months_over)
+        outside = [] if self._excess_of() else self._outside(self.own, self.own.advice.months_over)
         return [*outside, *self._clashes(self.own)]
 
     def barred_from(self, other: Schedule) -> list[Misfit]:
@@ -84,7 +83,7 @@ class Applicant:
             whole = self.size.greatest(asked.within) if asked and asked.within else None
             if whole and is_too_high(limit, whole) and len(self.size.by_month(limit.of)) < 12:
                 found.append(say("every month has {range}", range=range_in_words(other, limit, limit.of)))
-        if other.sheet.condition and all(entry.condition != other.sheet.condition for entry in other.advice):
+        if other.sheet.condition != other.advice.condition:
             own_words = say(other.sheet.condition.rstrip("."))
             found.append(say("the customer meets this: “{condition}”", condition=own_words))
         return found
@@ -106,7 +105,7 @@ class Applicant:
 
     def _outside(self, schedule: Schedule, months_over: int = 0) -> list[Misfit]:
         found = list(outside_ranges(schedule, self.size, months_over))
-        if found and any(entry.last_resort for entry in schedule.advice):
+        if found and schedule.advice.last_resort:
             return [each for each in found if each.rider or self._has_room(each.instead)]
         return found
 
@@ -139,20 +138,18 @@ class Applicant:
                 )
 
     def _excess_of(self) -> list[str]:
-        return [code for entry in self.own.advice for code in entry.excess_of if code in self.beside]
+        return [code for code in self.own.advice.excess_of if code in self.beside]
 
     def _requirements(self, other: Schedule) -> Iterator[Requirement]:
-        for each in (each for entry in other.advice for each in entry.requires):
+        for each in other.advice.requires:
             sizes = [(self.size.greatest(name), most) for name, most in each.unless_at_most.items()]
             if not any(size is not None and size <= most for size, most in sizes):
                 yield each
 
     def _presumed(self) -> dict[str, str]:
         """A customer on a schedule is taken to meet what it requires."""
-        presumed = {each.question: each.answer for entry in self.own.advice for each in entry.requires}
-        return presumed | {
-            name: answer for entry in self.own.advice for name, answer in entry.presumes.items()
-        }
+        advice = self.own.advice
+        return {each.question: each.answer for each in advice.requires} | advice.presumes
 
     def _answer(self, question: str) -> object:
         return self._presumed().get(question, self.answers.get(question))

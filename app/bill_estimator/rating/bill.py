@@ -15,6 +15,7 @@ from bill_estimator.rating.estimate import Customer
 from bill_estimator.tariff.catalog import Utility
 
 ELIGIBILITY, LIKELY_SLIP = "eligibility", "likely_slip"
+TAX_LEFT_OUT, WASTEWATER_LEFT_OUT = "tax_not_included", "wastewater_left_off"
 
 
 @dataclass(frozen=True)

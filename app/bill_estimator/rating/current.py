@@ -138,19 +138,24 @@ class CurrentCharges:
         return tuple(self._used.values())
 
     def notices(self) -> Iterator[Notice]:
-        used = self.used
-        typed = [charge for charge in used if charge.name in self._typed]
+        typed: list[ChargeUsed] = []
+        carried: dict[date, list[ChargeUsed]] = {}
+        this_month = month_of(self._day)
+        for charge in self._used.values():
+            if charge.name in self._typed:
+                typed.append(charge)
+            elif charge.month and charge.month != this_month:
+                carried.setdefault(charge.month, []).append(charge)
         for charge in typed:
             if slip := likely_slip(self._rates.catalog.charges[charge.name], self._typed[charge.name]):
                 yield Notice("likely_slip", Phrase(slip))
         if typed:
             yield Notice("typed_charge", say("Typed on this estimate: {charges}.", charges=_listed(typed)))
-        this_month = month_of(self._day)
-        for month in sorted({charge.month for charge in used if charge.month} - {this_month}):
+        for month in sorted(carried):
             text = say(
                 "Carried forward from {month}, the latest on record: {charges}.",
                 month=month_and_year(month),
-                charges=_listed([charge for charge in used if charge.month == month]),
+                charges=_listed(carried[month]),
             )
             yield Notice("charge_carried_forward", text)
         if self._normal_weather:

@@ -12,7 +12,7 @@ from bill_estimator.rating.bill import ELIGIBILITY, Notice
 from bill_estimator.rating.citations import title
 from bill_estimator.rating.inputs import read_inputs
 from bill_estimator.rating.problems import Unratable
-from bill_estimator.rating.ranges import Misfit, is_too_high, is_too_low
+from bill_estimator.rating.ranges import Misfit, is_too_high, is_too_low, outside_ranges
 from bill_estimator.rating.service import rate_service
 from bill_estimator.rating.size import Size, known_figure
 from bill_estimator.rating.wording import all_of
@@ -26,10 +26,12 @@ __all__ = ["broken_limits", "check_eligibility", "eligibility_notice", "known_fi
 
 def check_eligibility(work: Worksheet, rates: Rates) -> None:
     size = Size(work.schedule.catalog, work.values, work.bill_date, work.service.year)
+    if not work.schedule.sheet.not_with and not any(outside_ranges(work.schedule, size)):
+        return
     applicant = Applicant(rates, work.schedule, size, work.sheet_date, work.codes_beside)
     misfits = applicant.misfits()
     work.notices += [eligibility_notice(misfit, applicant, work) for misfit in misfits]
-    if not misfits and any(entry.months_over for entry in work.schedule.advice):
+    if not misfits and work.schedule.advice.months_over:
         _warn_of_one_month_over(size, work)
 
 

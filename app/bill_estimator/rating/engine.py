@@ -1,21 +1,19 @@
 """Rating a whole estimate."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from decimal import localcontext
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import cents
 from bill_estimator.parsing.numbers import EXACT, parse_number
-from bill_estimator.parsing.text import quoted
 from bill_estimator.phrases import joined, long_date, say, verbatim
-from bill_estimator.rating.bill import Bill, ChargeUsed, Line, Notice, ServiceBill
+from bill_estimator.rating.attempt import Attempt, whole_estimate_problems
+from bill_estimator.rating.bill import Bill, Line, Notice, ServiceBill
 from bill_estimator.rating.current import CurrentCharges, read_charges
 from bill_estimator.rating.eligibility import check_eligibility
 from bill_estimator.rating.estimate import (
-    MAX_OTHER_ITEMS,
-    MAX_SERVICES,
     Estimate,
     OtherItem,
     Service,
@@ -30,17 +28,6 @@ from bill_estimator.rating.worksheet import Worksheet
 from bill_estimator.tariff.rates import Rates
 
 
-@dataclass(frozen=True)
-class Attempt:
-    """What can be shown of an estimate that is still being typed. It has a bill only if it has no problem."""
-
-    problems: tuple[Problem, ...]
-    services: tuple[ServiceBill | None, ...] = ()
-    other_items: tuple[Line, ...] = ()
-    charges: tuple[ChargeUsed, ...] = ()
-    bill: Bill | None = None
-
-
 def rate(estimate: Estimate, rates: Rates, *, sheet_date: date | None = None) -> Bill:
     """The bill. `sheet_date` takes the rate sheets from another date, to tell their effect from the rest."""
     result = attempt(estimate, rates, sheet_date=sheet_date)
@@ -50,7 +37,7 @@ def rate(estimate: Estimate, rates: Rates, *, sheet_date: date | None = None) ->
 
 
 def attempt(estimate: Estimate, rates: Rates, *, sheet_date: date | None = None) -> Attempt:
-    if problems := tuple(_whole_estimate_problems(estimate, rates)):
+    if problems := tuple(whole_estimate_problems(estimate, rates)):
         return Attempt(problems)
     with localcontext(EXACT):
         return _Rating(estimate, rates, sheet_date or estimate.bill_date).run()
@@ -63,18 +50,6 @@ def distinct(notices: Iterable[Notice]) -> tuple[Notice, ...]:
         if notice not in found:
             found.append(notice)
     return tuple(found)
-
-
-def _whole_estimate_problems(estimate: Estimate, rates: Rates) -> Iterator[Problem]:
-    if estimate.provider not in rates.catalog.providers:
-        known = " or ".join(rates.catalog.providers)
-        yield Problem("provider", f"{quoted(estimate.provider)} is unknown: use {known}.", part="estimate")
-    if not estimate.services and not estimate.other_items:
-        yield Problem("services", "The estimate has no service.", blank=True, part="estimate")
-    if len(estimate.services) > MAX_SERVICES:
-        yield Problem("services", f"An estimate holds at most {MAX_SERVICES} services.", part="estimate")
-    if len(estimate.other_items) > MAX_OTHER_ITEMS:
-        yield Problem("other_items", f"An estimate holds at most {MAX_OTHER_ITEMS} items.", part="estimate")
 
 
 class _Rating:

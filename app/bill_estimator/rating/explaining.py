@@ -29,7 +29,7 @@ def words(schedule: Schedule, billed: tuple[str, ...], given: tuple[str, ...]) -
 
 @lru_cache(maxsize=1024)
 def terms(schedule: Schedule, given: tuple[str, ...]) -> tuple[Phrase, ...]:
-    found = (term for entry in schedule.advice for term in entry.terms)
+    found = schedule.advice.terms
     return tuple(say(term.text) for term in found if not term.when or set(term.when) & set(given))
 
 

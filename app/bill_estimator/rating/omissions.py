@@ -5,13 +5,11 @@ from datetime import date
 
 from bill_estimator.parsing.fields import parse_flag
 from bill_estimator.phrases import say
-from bill_estimator.rating.bill import Notice
+from bill_estimator.rating.bill import TAX_LEFT_OUT, WASTEWATER_LEFT_OUT, Notice
 from bill_estimator.rating.estimate import Estimate, Service, is_blank
 from bill_estimator.rating.wording import all_of
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import TAXABLE, Schedule
-
-TAX_LEFT_OUT, WASTEWATER_LEFT_OUT = "tax_not_included", "wastewater_left_off"
 
 
 def omissions(estimate: Estimate, rates: Rates, sheet_date: date) -> Iterator[Notice]:
@@ -37,7 +35,7 @@ def omissions(estimate: Estimate, rates: Rates, sheet_date: date) -> Iterator[No
 
 
 def _is_business(service: Service, schedule: Schedule, beside: list[Schedule]) -> bool:
-    if any(entry.may_be_business for entry in schedule.advice):
+    if schedule.advice.may_be_business:
         return "home" not in (*service.answers.values(), *(each.sheet.customer for each in beside))
     return schedule.sheet.customer == "business"
 

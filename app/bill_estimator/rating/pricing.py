@@ -67,9 +67,9 @@ class Pricing:
 
     def current_sum(self, names: tuple[str, ...], plus: Decimal) -> tuple[Decimal | None, Phrase | None]:
         """Current charges added up, with the sum written out where it has several parts."""
+        if len(names) == 1 and not plus:
+            return self.work.current.value(names[0]), None
         values = [self.work.current.value(name) for name in names]
-        if len(values) == 1 and not plus:
-            return values[0], None
         parts = [value for value in values if value is not None]
         if len(parts) < len(values):
             return None, None

@@ -42,9 +42,10 @@ def _worked(quantity: kinds.Quantity, work: Worksheet) -> Worked:
 
 def _demand(demand: kinds.Demand, work: Worksheet) -> Worked:
     value, working = _adjusted(demand, work)
-    floors = [(demand.floor, say("The schedule's minimum"))]
-    floors += [(work.number(name), say(work.label(name))) for name in demand.not_below]
-    floor, reason = max(floors, key=lambda each: each[0])
+    floor, reason = demand.floor, say("The schedule's minimum")
+    for name in demand.not_below:
+        if work.number(name) > floor:
+            floor, reason = work.number(name), say(work.label(name))
     if floor > value:
         month = say("{sum} {unit}", sum=working, unit=demand.unit) if working else measure(value, demand.unit)
         working = say(
@@ -55,7 +56,7 @@ def _demand(demand: kinds.Demand, work: Worksheet) -> Worked:
         )
         value = floor
     billed = rounded(value, demand.places)
-    if billed != rounded(value, max(2, demand.places)) or (billed != value and not working):
+    if billed != value and (not working or billed != rounded(value, max(2, demand.places))):
         exact = working or measure(value, demand.unit)
         working = say("{sum}, rounded to {billed}", sum=exact, billed=measure(billed, demand.unit))
     for name in demand.not_below:

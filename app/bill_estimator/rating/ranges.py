@@ -31,8 +31,7 @@ def outside_ranges(schedule: Schedule, size: Size, months_over: int = 0) -> Iter
             yield Misfit(_with_note(reason, limit.note, schedule), limit.instead, is_excess=True)
         if misfit := _outside(schedule, limit, size, months_over):
             yield misfit
-    capped = {limit.of for limit in schedule.limits if limit.at_most is not None or limit.below is not None}
-    for ceiling in (each for entry in schedule.advice for each in entry.ceilings if each.of not in capped):
+    for ceiling in schedule.ceilings:
         if not ceiling.per_day:
             limit = Limit(ceiling.of, ceiling.note, at_most=ceiling.at_most, instead=ceiling.instead)
             yield from filter(None, [_outside(schedule, limit, size, months_over)])
@@ -70,8 +69,8 @@ def range_in_words(schedule: Schedule, limit: Limit, name: str) -> Phrase:
 
 
 def _outside(schedule: Schedule, limit: Limit, size: Size, months_over: int) -> Misfit | None:
-    stand_ins = (entry.goes_by[limit.of] for entry in schedule.advice if limit.of in entry.goes_by)
-    name = next((each for each in stand_ins if size.values.get(each)), limit.of)
+    stand_in = schedule.advice.goes_by.get(limit.of, "")
+    name = stand_in if size.values.get(stand_in) else limit.of
     if (figure := size.greatest(name)) is None:
         return None
     # With no figure of its own, a size is only known to be at least this much.

@@ -1,7 +1,6 @@
 """One service's worksheet to its bill."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from decimal import Decimal
 from typing import assert_never
 
@@ -58,11 +57,8 @@ def _price(term: Term, work: Worksheet) -> None:
     charge = term.charge
     if (charge.when and not work.values.get(charge.when)) or work.values.get(charge.unless):
         return
-    for line in list(_lines(charge, Pricing(work, term))):
-        awaits_price = line.amount is None and isinstance(charge, kinds.Current)
-        work.lines.setdefault(charge.label, []).append(
-            replace(line, awaits_price=True) if awaits_price else line
-        )
+    if lines := list(_lines(charge, Pricing(work, term))):
+        work.lines.setdefault(charge.label, []).extend(lines)
 
 
 def _lines(charge: kinds.Priced, pricing: Pricing) -> Iterator[Line]:

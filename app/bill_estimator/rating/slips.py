@@ -5,7 +5,7 @@ from contextlib import suppress
 from decimal import Decimal
 
 from bill_estimator.errors import Refused
-from bill_estimator.figures import ZERO, measure
+from bill_estimator.figures import measure
 from bill_estimator.phrases import verbatim
 from bill_estimator.rating.bill import LIKELY_SLIP
 from bill_estimator.rating.current import likely_slip, read_charge
@@ -21,9 +21,7 @@ def question_slips(work: Worksheet) -> None:
     if work.service.readings:
         for question in _about_readings(work.service.readings, work.schedule.catalog):
             work.notify(LIKELY_SLIP, verbatim(question))
-    for slip in work.schedule.catalog.slips:
-        if slip.of not in work.values:
-            continue
+    for slip in work.schedule.slips:
         figure = work.given(slip.of)
         if figure and _is_beyond(figure, slip, work):
             asked = work.schedule.catalog.inputs[slip.of]
@@ -49,6 +47,6 @@ def _limit(slip: Slip, work: Worksheet) -> Decimal | None:
     """None where the rule has nothing to say of this service."""
     limit = slip.limits.get(str(work.values.get(slip.by))) if slip.by else slip.above
     times = work.given(slip.times) if slip.times else 1
-    if limit is None or times is None or slip.customer not in ("any", work.schedule.sheet.customer):
+    if limit is None or times is None:
         return None
-    return limit * times * max(sum(map(work.number, slip.each), ZERO), Decimal(1))
+    return limit * times * max(sum(map(work.number, slip.each)), 1)

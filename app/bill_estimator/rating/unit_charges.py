@@ -1,6 +1,7 @@
 """Charges that are a quantity at a price: the sheet's, the month's or an agreed one."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 
 from bill_estimator.figures import NO_CENTS, ZERO, cents, measure, money, number
@@ -119,13 +120,17 @@ def table(charge: kinds.Table, pricing: Pricing) -> Iterator[Line]:
 def current(charge: kinds.Current, pricing: Pricing) -> Iterator[Line]:
     if charge.months and pricing.work.bill_date.month not in charge.months:
         return
-    agreed, price = pricing.negotiated(charge.negotiated, None)
-    if agreed:
-        yield pricing.line(agreed, price, part=say("negotiated"))
-    if quantity := pricing.quantity - agreed:
+    quantity = pricing.quantity
+    if charge.negotiated:
+        agreed, price = pricing.negotiated(charge.negotiated, None)
+        if agreed:
+            yield pricing.line(agreed, price, part=say("negotiated"))
+        quantity -= agreed
+    if quantity:
         total, working = pricing.current_sum(charge.charges, charge.plus)
         if total is not None or any(map(pricing.work.current.is_required, charge.charges)):
-            yield pricing.line(quantity, total, explanation=working, current_charges=charge.charges)
+            line = pricing.line(quantity, total, explanation=working, current_charges=charge.charges)
+            yield replace(line, awaits_price=True) if total is None else line
 
 
 def agreed(charge: kinds.Agreed, pricing: Pricing) -> Iterator[Line]:

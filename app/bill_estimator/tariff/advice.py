@@ -3,6 +3,7 @@
 It stands apart from the rate books, so that an office's own books get it too, however old they are.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -74,6 +75,24 @@ class Advice(Record):
     may_be_business: Flag = False
     from_year: dict[str, FromYear] = field(default_factory=dict)
     terms: tuple[Commitment, ...] = ()
+
+
+def combined(entries: Sequence[Advice]) -> Advice:
+    """What several entries say, as one. Where two speak of the same input, the later holds."""
+    return Advice(
+        condition=next((entry.condition for entry in entries if entry.condition), ""),
+        rare=tuple(name for entry in entries for name in entry.rare),
+        requires=tuple(each for entry in entries for each in entry.requires),
+        presumes={name: answer for entry in entries for name, answer in entry.presumes.items()},
+        ceilings=tuple(each for entry in entries for each in entry.ceilings),
+        goes_by={name: other for entry in entries for name, other in entry.goes_by.items()},
+        months_over=max((entry.months_over for entry in entries), default=0),
+        last_resort=any(entry.last_resort for entry in entries),
+        excess_of=tuple(code for entry in entries for code in entry.excess_of),
+        may_be_business=any(entry.may_be_business for entry in entries),
+        from_year={name: rule for entry in entries for name, rule in entry.from_year.items()},
+        terms=tuple(each for entry in entries for each in entry.terms),
+    )
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The hours that a sheet counts as on-peak or shoulder. Weekends have neither."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import Literal, get_args
 
@@ -36,7 +36,7 @@ class Hours(Record):
 
     on_peak: tuple[Whole, Whole]
     shoulder: tuple[Whole, Whole] | None = None
-    holidays: tuple[Holiday, ...] = ()
+    holidays: tuple[Holiday, ...] = field(default=(), hash=False)
 
     def holidays_in(self, year: int) -> frozenset[date]:
         return frozenset(holiday.in_year(year) for holiday in self.holidays)

@@ -5,11 +5,12 @@ from datetime import date
 from functools import cached_property
 
 from bill_estimator.errors import Refused
-from bill_estimator.tariff.advice import Advice, FromYear
+from bill_estimator.tariff.advice import Advice, Ceiling, FromYear, combined
 from bill_estimator.tariff.book import Book, Limit, Sheet
 from bill_estimator.tariff.catalog import Catalog, Input, Utility
 from bill_estimator.tariff.charges import FromBase, Priced, Table, current_charges
 from bill_estimator.tariff.quantities import Quantity
+from bill_estimator.tariff.slips import Slip
 
 TAXABLE = "taxable"
 SALES_TAX = "sales_tax_percent"
@@ -62,20 +63,28 @@ class Schedule:
     @cached_property
     def rare(self) -> tuple[str, ...]:
         """The optional inputs that a form keeps behind "More"."""
-        added = (name for entry in self.advice for name in entry.rare if name not in self.sheet.inputs)
+        added = (name for name in self.advice.rare if name not in self.sheet.inputs)
         return (*self.sheet.rare, *added)
 
     @cached_property
-    def advice(self) -> tuple[Advice, ...]:
-        """The catalog's entries that hold for it."""
-        return tuple(filter(self._is_meant, self.catalog.advice.get(self.edition.book.provider, ())))
+    def advice(self) -> Advice:
+        """All that the catalog's entries say of it."""
+        entries = self.catalog.advice.get(self.edition.book.provider, ())
+        return combined([entry for entry in entries if self.is_meant_by(entry)])
+
+    @cached_property
+    def slips(self) -> tuple[Slip, ...]:
+        """The catalog's that concern its inputs and its customers."""
+        customers = ("any", self.sheet.customer)
+        return tuple(
+            each for each in self.catalog.slips if each.of in self.inputs and each.customer in customers
+        )
 
     @cached_property
     def from_year(self) -> dict[str, FromYear]:
         """By input, how a year settles it. Of two rules for one input, the later holds."""
         rules = {name: asked.from_year for name, asked in self.inputs.items() if asked.from_year}
-        advised = {name: rule for entry in self.advice for name, rule in entry.from_year.items()}
-        return rules | {name: rule for name, rule in advised.items() if name in self.inputs}
+        return rules | {name: rule for name, rule in self.advice.from_year.items() if name in self.inputs}
 
     @cached_property
     def monthly(self) -> tuple[str, ...]:
@@ -101,6 +110,12 @@ class Schedule:
         return tuple(limit for limit in limits if not limit.codes or self.code in limit.codes)
 
     @cached_property
+    def ceilings(self) -> tuple[Ceiling, ...]:
+        """The advice's, on figures for which its books have no upper limit."""
+        capped = {limit.of for limit in self.limits if limit.at_most is not None or limit.below is not None}
+        return tuple(each for each in self.advice.ceilings if each.of not in capped)
+
+    @cached_property
     def current_charges(self) -> tuple[str, ...]:
         """The names of the current charges that a bill on this schedule can use."""
         return tuple(dict.fromkeys(name for term in self.terms for name in current_charges(term.charge)))
@@ -122,7 +137,7 @@ class Schedule:
     def _books_inputs(self) -> tuple[str, ...]:
         return tuple(name for edition in (self.edition, *self.riders) for name in edition.sheet.inputs)
 
-    def _is_meant(self, entry: Advice) -> bool:
+    def is_meant_by(self, entry: Advice) -> bool:
         return (
             (not entry.codes or self.code in entry.codes)
             and set(entry.inputs) <= set(self._books_inputs)

@@ -66,7 +66,7 @@ class HourlyLoad:
         object.__setattr__(self, "steps", [int(each.scaleb(places, EXACT)) for each in self.kwh])
 
     def in_kwh(self, steps: int) -> Decimal:
-        return Decimal(steps).scaleb(-self.places, EXACT)
+        return EXACT.scaleb(steps, -self.places)
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,6 @@ from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.controls import finish_typing
 from bill_estimator.gui.widgets.dialogs import ask, file_to_open, file_to_save, tell
 from bill_estimator.rating.bill import Quote
-from bill_estimator.rating.engine import attempt
 from bill_estimator.rating.estimate import Estimate
 from bill_estimator.rating.problems import Unratable
 from bill_estimator.rating.tidying import tidied
@@ -117,6 +116,8 @@ class EstimateFiles(QObject):
 
     def _draft_of(self, estimate: Estimate, path: Path) -> Draft:
         """A date with no rates or a blank box can be put right in the form. Other faults refuse the file."""
+        from bill_estimator.rating.engine import attempt
+
         rates = self._session.rates
         try:
             problems = attempt(estimate, rates).problems

@@ -14,8 +14,7 @@ from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.accessibility import Announcer
 from bill_estimator.gui.widgets.controls import label, set_role
 from bill_estimator.gui.widgets.sizing import px
-from bill_estimator.rating.bill import Bill
-from bill_estimator.rating.omissions import TAX_LEFT_OUT
+from bill_estimator.rating.bill import TAX_LEFT_OUT, Bill
 from bill_estimator.tariff.catalog import Utility
 
 _CAPTION = "Estimated monthly bill"
@@ -157,9 +156,8 @@ def _beside_total(bill: Bill) -> tuple[str, str]:
         texts.append(f"Plus {money(bill.one_time_total)} one time.")
     if any(notice.kind == TAX_LEFT_OUT for notice in bill.notices):
         texts.append("Sales tax is not included.")
-    return " ".join(filter(None, texts)) or _USUAL_HINT, "alert" if alerts else "range" if _range(
-        bill
-    ) else "hint"
+    role = "alert" if alerts else "range" if _range(bill) else "hint"
+    return " ".join(filter(None, texts)) or _USUAL_HINT, role
 
 
 def _why_no_bill(session: Session) -> tuple[str, str]:

@@ -12,8 +12,8 @@ from bill_estimator.gui.state.service_types import Menu
 from bill_estimator.homes.services import usage_input
 from bill_estimator.parsing.dates import parse_date
 from bill_estimator.parsing.numbers import parse_number
+from bill_estimator.rating.attempt import Attempt, whole_estimate_problems
 from bill_estimator.rating.bill import Bill
-from bill_estimator.rating.engine import Attempt, attempt
 from bill_estimator.rating.estimate import THE_BILL, Estimate, Service
 from bill_estimator.rating.problems import Problem
 from bill_estimator.tariff.rates import Rates
@@ -118,8 +118,12 @@ def outcome_of(draft: Draft, rates: Rates, menu: Menu, day: date, date_problem: 
 
 
 def rated(typed: Estimate, rates: Rates) -> tuple[Estimate, Attempt]:
-    """The model of homes is loaded only once one is described."""
+    """The engine is loaded once there is something to rate, and the model of homes once one is described."""
     if typed.home is None:
+        if problems := tuple(whole_estimate_problems(typed, rates)):
+            return typed, Attempt(problems)
+        from bill_estimator.rating.engine import attempt
+
         return typed, attempt(typed, rates)
     from bill_estimator.homes.bills import attempt_home
     from bill_estimator.homes.filling import filled

@@ -1,7 +1,6 @@
 """Telling a screen reader of what changes away from the cursor."""
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
 from PySide6.QtWidgets import QWidget
 
 PAUSE_MILLISECONDS = 700
@@ -9,6 +8,8 @@ PAUSE_MILLISECONDS = 700
 
 def announce(widget: QWidget, text: str, *, urgent: bool = False) -> None:
     """An `urgent` text, such as a refusal, interrupts the reader. Any other waits its turn."""
+    from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent  # a launch announces nothing
+
     if text:
         event, politeness = QAccessibleAnnouncementEvent(widget, text), QAccessible.AnnouncementPoliteness
         event.setPoliteness(politeness.Assertive if urgent else politeness.Polite)
