@@ -57,6 +57,7 @@ def test_with_no_number_the_share_itself_is_looked_for(monkeypatch, name, cause)
 
 
 def test_a_hard_crash_is_logged_with_its_place(home):
+    """Under Wine, this crash is the "Unhandled page fault" among the tests' output."""
     assert python("-c", f"{START}faulthandler._read_null()").returncode
     log = (home / "errors.log").read_text(encoding="utf-8")
     assert "fatal" in log.lower()
