@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, QUrl
-from PySide6.QtWidgets import QApplication, QDialog, QMessageBox, QTextBrowser, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QTextBrowser, QWidget
 
 from bill_estimator import __version__
 from bill_estimator.bundled import HELP
@@ -76,4 +76,4 @@ def show_about(parent: QWidget, rates_folder: Path) -> None:
         f"Rates folder: {rates_folder}\nSettings and error log: {home()}\n\n"
         "Built on Qt and PySide6, which are used under the GNU LGPL, version 3."
     )
-    tell(parent, text, QMessageBox.Icon.Information)
+    tell(parent, text, "Information")

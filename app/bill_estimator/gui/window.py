@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QResizeEvent
+from PySide6.QtGui import QCloseEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from bill_estimator.gui import theme
@@ -28,6 +28,8 @@ from bill_estimator.storage.settings import Settings, load_settings
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
 
 if TYPE_CHECKING:
+    from PySide6.QtGui import QDragEnterEvent, QDropEvent
+
     from bill_estimator.gui.actions.office_actions import OfficeActions
     from bill_estimator.gui.checking.window import CheckWindow
     from bill_estimator.gui.rates.window import RatesWindow
@@ -183,11 +185,11 @@ class MainWindow(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()
 
-    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+    def dragEnterEvent(self, event: "QDragEnterEvent") -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
 
-    def dropEvent(self, event: QDropEvent) -> None:
+    def dropEvent(self, event: "QDropEvent") -> None:
         """The file is opened after the drop has ended, or Explorer would wait for every dialog."""
         path = Path(next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile())
         event.acceptProposedAction()

@@ -49,7 +49,7 @@ _SUFFIXES: dict[str, dict[str, Decimal]] = {
 def parse_number(value: object, unit: str = "") -> Decimal:
     """The number that `value` means, in `unit`. Anything doubtful is refused: `1,5` is never 15."""
     if isinstance(value, Decimal):
-        return _within_limits(value)
+        return value if _BARE.fullmatch(str(value)) else _within_limits(value)
     if isinstance(value, str):
         return Decimal(value) if _BARE.fullmatch(value) else _parse_text(value, unit)
     if isinstance(value, int) and not isinstance(value, bool):

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 from decimal import localcontext
+from itertools import count
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import cents
@@ -62,8 +63,8 @@ class _Rating:
 
     def run(self) -> Attempt:
         estimate = self.estimate
-        services = tuple(self._service(index, each) for index, each in enumerate(estimate.services))
-        items = (self._item(index, each) for index, each in enumerate(estimate.other_items))
+        services = tuple(map(self._service, count(), estimate.services))
+        items = map(self._item, count(), estimate.other_items)
         other_items, used = tuple(filter(None, items)), self.current.used
         if self.problems:
             return Attempt(tuple(self.problems), services, other_items, used)
@@ -86,7 +87,8 @@ class _Rating:
             )
         if self.rates.caution:
             yield Notice("rates_unavailable", self.rates.caution)
-        yield from (Notice(kind, text) for kind, text in self.estimate.notices)
+        for kind, text in self.estimate.notices:
+            yield Notice(kind, text)
         yield from self.notices
         yield from omissions(self.estimate, self.rates, self.sheet_date)
         yield from self.current.notices()

@@ -134,8 +134,10 @@ def _gaps(schedule: Schedule, values: Values, faulty: set[str]) -> Iterator[Prob
     for name in values:
         if (other := inputs[name].excludes) in values:
             yield Problem(name, f"Give {inputs[other].label} or {inputs[name].label}, not both.")
+    if not sheet.one_of or faulty:
+        return
     known = {**sheet.defaults, **values}
-    if sheet.one_of and not faulty and not any(_above_zero(known.get(name)) for name in sheet.one_of):
+    if not any(_above_zero(known.get(name)) for name in sheet.one_of):
         labels = " or ".join(inputs[name].label.lower() for name in sheet.one_of)
         blank = all(known.get(name, {}) == {} for name in sheet.one_of)
         yield Problem(sheet.one_of[0], f"Type the number of {labels}: at least one.", blank)

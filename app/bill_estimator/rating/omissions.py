@@ -11,6 +11,8 @@ from bill_estimator.rating.wording import all_of
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import TAXABLE, Schedule
 
+_NO_TAX = Notice(TAX_LEFT_OUT, say("Sales tax is not included. A business may have to pay it."))
+
 
 def omissions(estimate: Estimate, rates: Rates, sheet_date: date) -> Iterator[Notice]:
     """For an estimate that has no problem."""
@@ -25,7 +27,7 @@ def omissions(estimate: Estimate, rates: Rates, sheet_date: date) -> Iterator[No
         utilities = all_of(say(schedule.utility) for schedule in untaxed)
         yield Notice(TAX_LEFT_OUT, say("Sales tax is not included for {utilities}.", utilities=utilities))
     elif untaxed:
-        yield Notice(TAX_LEFT_OUT, say("Sales tax is not included. A business may have to pay it."))
+        yield _NO_TAX
     is_rural = any(each.sheet.shares and each.sheet.areas == ("rural",) for each in schedules)
     if is_rural and all(each.utility != "wastewater" for each in schedules):
         text = say(

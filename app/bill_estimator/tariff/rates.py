@@ -162,7 +162,10 @@ class Rates:
         editions = self._with_hours.get((provider, asks_for), [])
         if not editions:
             raise Refused(f"No rate sheet gives the hours for {asks_for}.")
-        return next((hours for since, hours in editions if since <= day), editions[0][1])
+        for since, hours in editions:
+            if since <= day:
+                return hours
+        return editions[0][1]
 
     def _edition(self, provider: str, code: str, day: date) -> Edition:
         editions = self._editions.get(provider, {}).get(code)

@@ -1,12 +1,18 @@
-"""Messages, questions and file choosers."""
+"""Messages, questions and file choosers. A launch shows none, so Qt's classes for them are imported late."""
 
 import re
 from pathlib import Path
+from typing import TYPE_CHECKING, Literal
 
 from PySide6.QtCore import QStandardPaths, Qt
-from PySide6.QtWidgets import QDialog, QFileDialog, QLabel, QMessageBox, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QDialog, QLabel, QWidget
 
 from bill_estimator.gui.widgets.sizing import px
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QMessageBox
+
+Icon = Literal["Warning", "Question", "Information"]
 
 TITLE = "Bill Estimator"
 _NARROWEST_TEXT = 340  # the least that Qt gives a message box's text
@@ -20,25 +26,29 @@ def run_dialog(dialog: QDialog) -> bool:
     return accepted
 
 
-def tell(parent: QWidget | None, text: str, icon: QMessageBox.Icon = QMessageBox.Icon.Warning) -> None:
+def tell(parent: QWidget | None, text: str, icon: Icon = "Warning") -> None:
     run_dialog(_box(parent, text, icon))
 
 
 def ask(parent: QWidget, text: str, *answers: str, cancel: str = "Cancel") -> str | None:
     """The answer that was pressed, or None. Enter and Escape both cancel, so haste does no harm."""
-    box = _box(parent, text, QMessageBox.Icon.Question)
-    buttons = {box.addButton(answer, QMessageBox.ButtonRole.AcceptRole): answer for answer in answers}
-    box.setDefaultButton(box.addButton(cancel, QMessageBox.ButtonRole.RejectRole))
+    box = _box(parent, text, "Question")
+    buttons = {box.addButton(answer, box.ButtonRole.AcceptRole): answer for answer in answers}
+    box.setDefaultButton(box.addButton(cancel, box.ButtonRole.RejectRole))
     run_dialog(box)
     return next((answer for pressed, answer in buttons.items() if pressed is box.clickedButton()), None)
 
 
 def file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
+    from PySide6.QtWidgets import QFileDialog
+
     name, _ = QFileDialog.getOpenFileName(parent, title, str(_folder(parent)), f"{kinds};;All files (*)")
     return _chosen(parent, name)
 
 
 def file_to_save(parent: QWidget, title: str, stem: str, suffix: str) -> Path | None:
+    from PySide6.QtWidgets import QFileDialog
+
     suggested = _folder(parent) / f"{safe_name(stem)}{suffix}"
     name, _ = QFileDialog.getSaveFileName(
         parent, title, str(suggested), f"{suffix[1:].upper()} files (*{suffix})"
@@ -68,18 +78,22 @@ def _chosen(parent: QWidget, name: str) -> Path | None:
     return Path(name)
 
 
-def _box(parent: QWidget | None, text: str, icon: QMessageBox.Icon) -> QMessageBox:
+def _box(parent: QWidget | None, text: str, icon: Icon) -> "QMessageBox":
+    from PySide6.QtWidgets import QMessageBox
+
     box = QMessageBox(parent)
     box.setWindowTitle(TITLE)
-    box.setIcon(icon)
+    box.setIcon(QMessageBox.Icon[icon])
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(text)
     _scroll_if_long(box)
     return box
 
 
-def _scroll_if_long(box: QMessageBox) -> None:
+def _scroll_if_long(box: "QMessageBox") -> None:
     """Qt would let a long message push the buttons off the screen."""
+    from PySide6.QtWidgets import QPlainTextEdit
+
     screen, grid = box.screen().availableSize(), box.layout()
     room = screen.height() - px(_AROUND_TEXT)
     height = (
