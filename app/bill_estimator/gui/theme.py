@@ -7,7 +7,7 @@ from string import Template
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QFontDatabase, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
@@ -134,7 +134,7 @@ class _Look(QObject):
 
     def refresh(self) -> None:
         application, theme = QApplication.instance(), _theme_named(self.name)
-        pixels = round(USUAL_TEXT * accessibility_settings.text_scale() * self.text_size / USUAL_SIZE)
+        pixels = _text_pixels(self.text_size)
         if (theme, pixels) == (self.theme, self._text_pixels) or not isinstance(application, QApplication):
             return
         if is_first := not self._text_pixels:
@@ -159,6 +159,11 @@ def apply_theme(name: str, text_size: int = USUAL_SIZE) -> None:
     """`light`, `dark` or `system`, and a percentage of the size that the system asks for."""
     look.name, look.text_size = name, text_size
     look.refresh()
+
+
+def apply_font(text_size: int) -> None:
+    """All of a theme that must come before a window is built, since every length follows the text."""
+    QApplication.setFont(_font(_text_pixels(text_size)))
 
 
 def larger_text() -> str:
@@ -193,10 +198,19 @@ def _theme_named(name: str) -> Theme:
     return DARK if name == "dark" or (name == "system" and system_is_dark) else LIGHT
 
 
-def _dress(application: QApplication, theme: Theme, text_pixels: int) -> None:
+def _text_pixels(text_size: int) -> int:
+    return round(USUAL_TEXT * accessibility_settings.text_scale() * text_size / USUAL_SIZE)
+
+
+def _font(pixels: int) -> QFont:
     font = QFontDatabase.systemFont(QFontDatabase.SystemFont.GeneralFont)
     font.setFamilies(["Segoe UI", "Liberation Sans", font.family()])
-    font.setPixelSize(text_pixels)
+    font.setPixelSize(pixels)
+    return font
+
+
+def _dress(application: QApplication, theme: Theme, text_pixels: int) -> None:
+    font = _font(text_pixels)
     application.setFont(font)
     application.setPalette(_palette(theme))
     rules = Template((RESOURCES / "style.qss").read_text(encoding="utf-8"))

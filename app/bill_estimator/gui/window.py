@@ -46,7 +46,7 @@ _GAP = 10
 class MainWindow(QWidget):
     def __init__(self) -> None:
         self.settings, damage = load_settings()
-        theme.apply_theme(self.settings.theme, self.settings.text_size)
+        theme.apply_font(self.settings.text_size)
         super().__init__(acceptDrops=True)
         self.setWindowIcon(theme.app_icon())
         self.link = OfficeLink(rates_folder(self.settings.rates_folder))
@@ -66,6 +66,8 @@ class MainWindow(QWidget):
         self._rates_window: RatesWindow | None = None
         self._lay_out()
         self._connect()
+        # Last, because under a style sheet Qt styles a widget again each time that it is put in another.
+        theme.apply_theme(self.settings.theme, self.settings.text_size)
         self.banners.announce(damage)
         self._show_title()
         self.form.go_to(self.form.tab)
