@@ -111,5 +111,7 @@ def test_the_self_test_passes_and_touches_no_stored_data(tmp_path, home):
 
 def test_starting_again_loads_neither_pydantic_nor_the_engine():
     start = "from bill_estimator.commands.window import *; start_qt(); open_window()\n"
-    start += "import sys; print('pydantic' in sys.modules, 'bill_estimator.rating.engine' in sys.modules)"
-    assert [python("-c", start).stdout for _ in range(2)] == ["True False\n", "False False\n"]
+    start += "import sys; print(*sys.modules)"
+    first, again = (set(python("-c", start).stdout.split()) for _ in range(2))
+    assert "pydantic" in first
+    assert not again & {"pydantic", "bill_estimator.rating.engine", "bill_estimator.rating.bill"}

@@ -9,9 +9,10 @@ from bill_estimator.analysis.comparison import Comparison, Side, not_set
 from bill_estimator.analysis.options import Option, Ranking
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.phrases import Phrase, joined, say
-from bill_estimator.rating.bill import ELIGIBILITY, Bill, Notice
+from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.engine import distinct, rate
 from bill_estimator.rating.estimate import Estimate
+from bill_estimator.rating.notes import ELIGIBILITY, Notice
 from bill_estimator.rating.wording import all_of, each_once
 from bill_estimator.tariff.rates import Rates
 

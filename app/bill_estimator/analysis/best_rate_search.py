@@ -10,13 +10,14 @@ from bill_estimator.analysis.options import Closed, Option, Ranking, only_if
 from bill_estimator.analysis.year import plan_year
 from bill_estimator.figures import ZERO, added
 from bill_estimator.rating.applicant import Applicant
-from bill_estimator.rating.bill import ELIGIBILITY, TAX_LEFT_OUT, Bill, Notice
+from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.citations import title
 from bill_estimator.rating.current import CurrentCharges, read_charges
 from bill_estimator.rating.eligibility import eligibility_notice
 from bill_estimator.rating.engine import attempt, distinct
 from bill_estimator.rating.estimate import Estimate, Service
 from bill_estimator.rating.inputs import read_inputs
+from bill_estimator.rating.notes import ELIGIBILITY, TAX_LEFT_OUT, Notice
 from bill_estimator.rating.service import rate_service
 from bill_estimator.rating.size import Size
 from bill_estimator.rating.worksheet import Worksheet

@@ -11,8 +11,9 @@ from bill_estimator.figures import NO_CENTS, added, money, rounded
 from bill_estimator.parsing.dates import month_of
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.phrases import Phrase, month_and_year, say
-from bill_estimator.rating.bill import Bill, Line, Notice, ServiceBill, line_figures
+from bill_estimator.rating.bill import Bill, Line, ServiceBill, line_figures
 from bill_estimator.rating.engine import distinct
+from bill_estimator.rating.notes import Notice
 from bill_estimator.rating.wording import all_of
 from bill_estimator.tariff.catalog import UTILITIES, Utility
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from bill_estimator.analysis.comparison import Comparison, Side, difference, not_set
 from bill_estimator.phrases import Phrase, joined, say
-from bill_estimator.rating.bill import WASTEWATER_LEFT_OUT, Bill
+from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.engine import rate
 from bill_estimator.rating.estimate import Estimate
+from bill_estimator.rating.notes import WASTEWATER_LEFT_OUT
 from bill_estimator.rating.wording import all_of
 from bill_estimator.tariff.catalog import AREAS, LOCATIONS, Area
 from bill_estimator.tariff.rates import NoRates, Rates

@@ -5,8 +5,9 @@ from decimal import Decimal
 
 from bill_estimator.analysis.comparison import Difference
 from bill_estimator.phrases import Phrase, say
-from bill_estimator.rating.bill import ChargeUsed, Notice, ServiceBill
+from bill_estimator.rating.bill import ServiceBill
 from bill_estimator.rating.estimate import Service
+from bill_estimator.rating.notes import ChargeUsed, Notice
 from bill_estimator.rating.wording import all_of
 
 

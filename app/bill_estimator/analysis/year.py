@@ -12,10 +12,11 @@ from bill_estimator.figures import ZERO, added, cents
 from bill_estimator.parsing.dates import add_months, days_in_month
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.phrases import Phrase, month_and_year, say
-from bill_estimator.rating.bill import LIKELY_SLIP, Bill, Notice, Range
+from bill_estimator.rating.bill import Bill, Range
 from bill_estimator.rating.engine import attempt
 from bill_estimator.rating.estimate import THE_BILL, Estimate, Service, given, is_blank
 from bill_estimator.rating.inputs import read_number
+from bill_estimator.rating.notes import LIKELY_SLIP, Notice
 from bill_estimator.rating.problems import Problem
 from bill_estimator.rating.wording import all_of, each_once
 from bill_estimator.tariff.catalog import UTILITIES, Input, Utility

@@ -7,10 +7,11 @@ from typing import NamedTuple, assert_never
 
 from bill_estimator.figures import NO_CENTS, ZERO, cents
 from bill_estimator.parsing.dates import month_of
-from bill_estimator.rating.bill import ChargeUsed, Line
+from bill_estimator.rating.bill import Line
 from bill_estimator.rating.current import CurrentCharges
 from bill_estimator.rating.estimate import Service
 from bill_estimator.rating.inputs import read_inputs
+from bill_estimator.rating.notes import ChargeUsed
 from bill_estimator.rating.service import price_lines
 from bill_estimator.rating.worksheet import Worksheet
 from bill_estimator.tariff import charges as kinds

@@ -17,7 +17,8 @@ from bill_estimator.document.model import (
 from bill_estimator.document.small_print import small_print
 from bill_estimator.figures import added, measure, money, number
 from bill_estimator.phrases import Phrase, Wording, joined, long_date, say
-from bill_estimator.rating.bill import ELIGIBILITY, Bill, Line, ServiceBill
+from bill_estimator.rating.bill import Bill, Line, ServiceBill
+from bill_estimator.rating.notes import ELIGIBILITY
 from bill_estimator.tariff.catalog import Utility
 
 

@@ -23,7 +23,8 @@ from bill_estimator.document.ranking_table import between, change_cells, ranking
 from bill_estimator.document.small_print import small_print
 from bill_estimator.figures import NO_CENTS, signed_money
 from bill_estimator.phrases import Phrase, Wording, joined, say
-from bill_estimator.rating.bill import ELIGIBILITY, Notice, ServiceBill, line_figures
+from bill_estimator.rating.bill import ServiceBill, line_figures
+from bill_estimator.rating.notes import ELIGIBILITY, Notice
 from bill_estimator.rating.wording import all_of
 from bill_estimator.tariff.catalog import Catalog, Utility
 

@@ -7,8 +7,8 @@ from typing import Literal
 
 from bill_estimator.figures import money
 from bill_estimator.phrases import Phrase, Wording, say
-from bill_estimator.rating.bill import ELIGIBILITY, LIKELY_SLIP, Notice
 from bill_estimator.rating.estimate import Customer
+from bill_estimator.rating.notes import ELIGIBILITY, LIKELY_SLIP, Notice
 from bill_estimator.tariff.catalog import Utility
 
 Look = Literal[

@@ -8,7 +8,7 @@ from bill_estimator.analysis.options import Option, Ranking, only_if
 from bill_estimator.document.model import Row, Table, customer_notices, together, utility_name
 from bill_estimator.figures import money, signed_money
 from bill_estimator.phrases import Phrase, Wording, say
-from bill_estimator.rating.bill import Notice
+from bill_estimator.rating.notes import Notice
 from bill_estimator.tariff.catalog import Catalog
 
 

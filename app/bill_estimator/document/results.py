@@ -8,7 +8,8 @@ from bill_estimator.analysis.best_rate import BestRates, Option
 from bill_estimator.analysis.comparison import Comparison, Difference, difference
 from bill_estimator.analysis.year import Year
 from bill_estimator.figures import money, plain
-from bill_estimator.rating.bill import Bill, Line, Notice, Range
+from bill_estimator.rating.bill import Bill, Line, Range
+from bill_estimator.rating.notes import Notice
 
 Json = dict[str, Any]
 

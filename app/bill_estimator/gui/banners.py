@@ -1,9 +1,12 @@
 """The calm strips above the form. Only the most pressing shows, so that they never crowd the window."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QFrame
 
@@ -16,9 +19,11 @@ from bill_estimator.gui.widgets.accessibility import announce
 from bill_estimator.gui.widgets.controls import button, column, label, row, set_role
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.phrases import long_date, month_and_year
-from bill_estimator.rating.bill import Bill, Quote
 from bill_estimator.rating.current import stored_charge
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
+
+if TYPE_CHECKING:
+    from bill_estimator.rating.bill import Bill, Quote
 
 Buttons = dict[str, Callable[[], object]]
 

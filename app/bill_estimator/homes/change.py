@@ -10,9 +10,9 @@ from bill_estimator.homes.description import burns_gas
 from bill_estimator.homes.notices import as_described
 from bill_estimator.homes.services import HomeService, home_services
 from bill_estimator.phrases import Phrase, joined, say
-from bill_estimator.rating.bill import Notice
 from bill_estimator.rating.engine import distinct
 from bill_estimator.rating.estimate import Estimate, Home
+from bill_estimator.rating.notes import Notice
 from bill_estimator.tariff.rates import Rates
 
 

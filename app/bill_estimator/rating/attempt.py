@@ -1,13 +1,19 @@
 """What comes of trying to rate an estimate, and what stops the try before it begins."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from bill_estimator.parsing.text import quoted
-from bill_estimator.rating.bill import Bill, ChargeUsed, Line, ServiceBill
 from bill_estimator.rating.estimate import MAX_OTHER_ITEMS, MAX_SERVICES, Estimate
+from bill_estimator.rating.notes import ChargeUsed
 from bill_estimator.rating.problems import Problem
 from bill_estimator.tariff.rates import Rates
+
+if TYPE_CHECKING:
+    from bill_estimator.rating.bill import Bill, Line, ServiceBill
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,10 @@ from bill_estimator.figures import added
 from bill_estimator.parsing.fields import Record
 from bill_estimator.phrases import Phrase
 from bill_estimator.rating.estimate import Customer
+from bill_estimator.rating.notes import ChargeUsed, Notice
 from bill_estimator.tariff.catalog import Utility
 
-ELIGIBILITY, LIKELY_SLIP = "eligibility", "likely_slip"
-TAX_LEFT_OUT, WASTEWATER_LEFT_OUT = "tax_not_included", "wastewater_left_off"
+__all__ = ["Bill", "ChargeUsed", "Line", "Notice", "Quote", "Range", "ServiceBill"]
 
 
 @dataclass(frozen=True)
@@ -32,29 +32,6 @@ class Line(Record):
     explanation: Phrase | None = None
     current_charges: tuple[str, ...] = ()
     awaits_price: bool = False  # it is not set, and will be quantity × its current charges and nothing else
-
-
-@dataclass(frozen=True)
-class Notice(Record):
-    kind: str
-    text: Phrase
-    gist: Phrase | None = None  # the text without its month's dollars, for a year
-    difference: Decimal | None = None  # what the bill would change by, on the schedule that `text` names
-
-    @property
-    def concerns_customer(self) -> bool:
-        return self.kind != LIKELY_SLIP
-
-
-@dataclass(frozen=True)
-class ChargeUsed(Record):
-    """A current charge that a bill needs. It has no `value` when not set, and no `month` when typed."""
-
-    name: str
-    label: str
-    unit: str
-    value: Decimal | None = None
-    month: date | None = None
 
 
 @dataclass(frozen=True)

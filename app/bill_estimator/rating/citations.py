@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from bill_estimator.parsing.fields import is_numbered
 from bill_estimator.phrases import Phrase, long_date, say
-from bill_estimator.rating.bill import Notice
+from bill_estimator.rating.notes import Notice
 from bill_estimator.rating.wording import all_of
 from bill_estimator.tariff.catalog import AREAS
 from bill_estimator.tariff.charges import Current

@@ -10,8 +10,8 @@ from bill_estimator.parsing.dates import add_months, month_of
 from bill_estimator.parsing.fields import parse_amount
 from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.phrases import Phrase, month_and_year, say
-from bill_estimator.rating.bill import ChargeUsed, Notice
 from bill_estimator.rating.estimate import is_blank
+from bill_estimator.rating.notes import ChargeUsed, Notice
 from bill_estimator.rating.problems import Problem
 from bill_estimator.tariff.catalog import Catalog, CurrentCharge
 from bill_estimator.tariff.charges import current_charges

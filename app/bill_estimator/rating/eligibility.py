@@ -8,9 +8,9 @@ from bill_estimator.figures import added, measure, money
 from bill_estimator.parsing.dates import days_in_month
 from bill_estimator.phrases import Phrase, joined, say
 from bill_estimator.rating.applicant import Applicant
-from bill_estimator.rating.bill import ELIGIBILITY, Notice
 from bill_estimator.rating.citations import title
 from bill_estimator.rating.inputs import read_inputs
+from bill_estimator.rating.notes import ELIGIBILITY, Notice
 from bill_estimator.rating.problems import Unratable
 from bill_estimator.rating.ranges import Misfit, is_too_high, is_too_low, outside_ranges
 from bill_estimator.rating.service import rate_service

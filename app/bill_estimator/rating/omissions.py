@@ -5,8 +5,8 @@ from datetime import date
 
 from bill_estimator.parsing.fields import parse_flag
 from bill_estimator.phrases import say
-from bill_estimator.rating.bill import TAX_LEFT_OUT, WASTEWATER_LEFT_OUT, Notice
 from bill_estimator.rating.estimate import Estimate, Service, is_blank
+from bill_estimator.rating.notes import TAX_LEFT_OUT, WASTEWATER_LEFT_OUT, Notice
 from bill_estimator.rating.wording import all_of
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import TAXABLE, Schedule

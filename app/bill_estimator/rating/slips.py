@@ -7,9 +7,9 @@ from decimal import Decimal
 from bill_estimator.errors import Refused
 from bill_estimator.figures import measure
 from bill_estimator.phrases import verbatim
-from bill_estimator.rating.bill import LIKELY_SLIP
 from bill_estimator.rating.current import likely_slip, read_charge
 from bill_estimator.rating.estimate import Readings
+from bill_estimator.rating.notes import LIKELY_SLIP
 from bill_estimator.rating.readings import HEAT_FACTOR, looks_swapped
 from bill_estimator.rating.worksheet import Worksheet
 from bill_estimator.tariff.catalog import Catalog

@@ -7,11 +7,12 @@ from decimal import Decimal
 
 from bill_estimator.figures import ZERO, added, cents
 from bill_estimator.phrases import Phrase, say
-from bill_estimator.rating.bill import Line, Notice
+from bill_estimator.rating.bill import Line
 from bill_estimator.rating.citations import short_title
 from bill_estimator.rating.current import CurrentCharges
 from bill_estimator.rating.estimate import Service
 from bill_estimator.rating.inputs import Values
+from bill_estimator.rating.notes import Notice
 from bill_estimator.tariff.schedule import Schedule
 
 

@@ -1,26 +1,29 @@
 """New, Open and Save, and getting back what was being typed when the program last died."""
 
+from __future__ import annotations
+
 from contextlib import suppress
 from dataclasses import asdict, replace
 from datetime import date
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from bill_estimator.bundled import RESOURCES
 from bill_estimator.errors import Refused
-from bill_estimator.gui.state.draft import Draft
-from bill_estimator.gui.state.estimate_to_draft import blank_draft, draft_of, draft_to_mend
+from bill_estimator.gui.state.draft import Draft, blank_draft
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.controls import finish_typing
 from bill_estimator.gui.widgets.dialogs import ask, file_to_open, file_to_save, tell
-from bill_estimator.rating.bill import Quote
 from bill_estimator.rating.estimate import Estimate
 from bill_estimator.rating.problems import Unratable
-from bill_estimator.rating.tidying import tidied
 from bill_estimator.storage.recovery import Recovery
 from bill_estimator.storage.settings import remember_file
+
+if TYPE_CHECKING:
+    from bill_estimator.rating.bill import Quote
 
 SUFFIXES = (".estimate", ".json")
 _KEEP_AFTER_MS = 400  # of quiet, so that writing never comes between two keystrokes
@@ -74,6 +77,8 @@ class EstimateFiles(QObject):
             self.announcement.emit(saved.trouble)
 
     def open_checked_row(self, estimate: Estimate) -> None:
+        from bill_estimator.gui.state.estimate_to_draft import draft_to_mend
+
         try:
             draft = draft_to_mend(estimate, self._session.rates)
         except Refused as refusal:
@@ -116,6 +121,7 @@ class EstimateFiles(QObject):
 
     def _draft_of(self, estimate: Estimate, path: Path) -> Draft:
         """A date with no rates or a blank box can be put right in the form. Other faults refuse the file."""
+        from bill_estimator.gui.state.estimate_to_draft import draft_of
         from bill_estimator.rating.engine import attempt
 
         rates = self._session.rates
@@ -134,6 +140,7 @@ class EstimateFiles(QObject):
         self.started.emit()
 
     def _save_to(self, path: Path | None) -> bool:
+        from bill_estimator.rating.bill import Quote
         from bill_estimator.storage.estimates import save_estimate
 
         finish_typing(self._window)
@@ -157,6 +164,8 @@ class EstimateFiles(QObject):
 
     def savable(self) -> Estimate:
         """A blank box may wait for another day. A bad value, or a service with no code, cannot be saved."""
+        from bill_estimator.rating.tidying import tidied
+
         outcome = self._session.outcome
         unsettled = [
             problem for entry in outcome.included if entry not in outcome.rated for problem in entry.problems

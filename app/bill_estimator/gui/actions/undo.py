@@ -1,7 +1,10 @@
 """Undo and Redo for the whole estimate."""
 
+from __future__ import annotations
+
 import pickle
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject
 from PySide6.QtGui import QKeyEvent, QKeySequence
@@ -12,7 +15,9 @@ from bill_estimator.gui.state.history import History
 from bill_estimator.gui.state.session import Session, Visit
 from bill_estimator.gui.widgets.controls import finish_typing
 from bill_estimator.gui.widgets.tab_order import focus, tab_stops
-from bill_estimator.rating.bill import Quote
+
+if TYPE_CHECKING:
+    from bill_estimator.rating.bill import Quote
 
 UNDO_KEYS, REDO_KEYS = ("Ctrl+Z", "Alt+Backspace"), ("Ctrl+Y", "Ctrl+Shift+Z")
 

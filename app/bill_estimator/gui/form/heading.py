@@ -6,7 +6,6 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLabel, QWidget
 
 from bill_estimator.errors import Refused
-from bill_estimator.gui.state.estimate_to_draft import draft_of
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.controls import (
     Choice,
@@ -112,6 +111,8 @@ class Heading(QWidget):
         self._session.edited()
 
     def _start_from(self, name: str) -> None:
+        from bill_estimator.gui.state.estimate_to_draft import draft_of
+
         session = self._session
         try:
             draft = draft_of(session.office.starting_points[session.draft.provider][name], session.rates)

@@ -12,7 +12,7 @@ from bill_estimator.gui.form.readings_form import ReadingsForm
 from bill_estimator.gui.state.draft_to_estimate import Entry, optional_riders
 from bill_estimator.gui.state.outcome import is_for_a_home
 from bill_estimator.gui.state.session import Session
-from bill_estimator.gui.widgets.controls import Choice, button, check_box, column, holder, label
+from bill_estimator.gui.widgets.controls import Choice, button, check_box, column, holder, label, swap
 from bill_estimator.gui.widgets.flow import flow
 from bill_estimator.gui.widgets.tab_order import focus, tab_stops
 from bill_estimator.rating.inputs import read_number
@@ -72,17 +72,24 @@ class InputsForm(QWidget):
     def _add_rare(self, schedule: Schedule) -> None:
         self._rare_names = schedule.rare
         self._layout.addWidget(self._parts(TAXABLE, schedule)[0])
+        self._rare = self._group(())  # most customers need none of its boxes, so they are made when wanted
+        self._has_rare_boxes = False
+        self._more = button("", self._toggle_rare, "link", "More")
+        self._layout.addLayout(indented(self._more, None))
+        self._layout.addWidget(self._rare)
+        self._show_rare(False)
+
+    def _make_rare_boxes(self, schedule: Schedule) -> None:
         parts = [part for name in self._rare_names for part in self._parts(name, schedule)]
         if len(schedule.sheet.codes) > 1:
             self.fields[ALIAS] = choice_field(
                 "Rate code", {"": ""}, self._choose_alias, "These codes share one rate."
             )
             parts.append(self.fields[ALIAS])
-        self._rare = self._group(parts)
-        self._more = button("", self._toggle_rare, "link", "More")
-        self._layout.addLayout(indented(self._more, None))
-        self._layout.addWidget(self._rare)
-        self._show_rare(False)
+        empty, self._rare = self._rare, self._group(parts)
+        swap(self._layout, empty, self._rare)
+        self._has_rare_boxes = True
+        self.refresh()
 
     def _group(self, parts: Iterable[QWidget]) -> QWidget:
         group = holder(column(*parts, spacing=7))
@@ -186,6 +193,8 @@ class InputsForm(QWidget):
         return asked.large_hint if asked.large and value >= asked.large else ""
 
     def _show_rare(self, shown: bool) -> None:
+        if shown and not self._has_rare_boxes:
+            self._make_rare_boxes(self._entry().schedule)
         self._rare.setVisible(shown)
         # A business usually pays sales tax, so its clerk must not have to look for the box.
         self.fields[TAXABLE].setVisible(

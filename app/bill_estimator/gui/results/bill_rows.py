@@ -16,8 +16,9 @@ from bill_estimator.gui.state.draft import ServiceDraft
 from bill_estimator.gui.state.draft_to_estimate import Entry
 from bill_estimator.gui.state.session import Session
 from bill_estimator.phrases import Phrase, Wording
-from bill_estimator.rating.bill import ELIGIBILITY, ServiceBill
+from bill_estimator.rating.bill import ServiceBill
 from bill_estimator.rating.current import likely_slip
+from bill_estimator.rating.notes import ELIGIBILITY
 from bill_estimator.rating.readings import metered_input
 from bill_estimator.tariff.schedule import TAXABLE
 

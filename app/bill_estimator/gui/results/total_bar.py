@@ -1,8 +1,10 @@
 """The total, which stays in view under every result."""
 
+from __future__ import annotations
+
 import math
 from decimal import Decimal
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QMoveEvent, QPainter, QPaintEvent, QResizeEvent
@@ -14,8 +16,11 @@ from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.accessibility import Announcer
 from bill_estimator.gui.widgets.controls import label, set_role
 from bill_estimator.gui.widgets.sizing import px
-from bill_estimator.rating.bill import TAX_LEFT_OUT, Bill
+from bill_estimator.rating.notes import TAX_LEFT_OUT
 from bill_estimator.tariff.catalog import Utility
+
+if TYPE_CHECKING:
+    from bill_estimator.rating.bill import Bill
 
 _CAPTION = "Estimated monthly bill"
 _USUAL_HINT = "An estimate, not a bill."

@@ -1,7 +1,9 @@
 """The form exactly as typed, including whatever the present service types do not use. No Qt here."""
 
 from dataclasses import dataclass, field
+from datetime import date
 
+from bill_estimator.parsing.dates import us_date
 from bill_estimator.parsing.fields import Record
 from bill_estimator.phrases import Language
 from bill_estimator.tariff.catalog import LOCATIONS, UTILITIES, Area, Utility
@@ -97,3 +99,7 @@ class Draft(Record):
 
     def of(self, utility: Utility) -> list[ServiceDraft]:
         return [service for service in self.services if service.utility == utility]
+
+
+def blank_draft(provider: str, today: date) -> Draft:
+    return Draft(provider, us_date(today), services=[ServiceDraft(utility) for utility in UTILITIES])

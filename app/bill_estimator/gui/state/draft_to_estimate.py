@@ -5,16 +5,15 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import TypeVar
 
-from bill_estimator.gui.state.described_home import home_of
 from bill_estimator.gui.state.draft import Draft, HomeDraft, ItemDraft, ServiceDraft
 from bill_estimator.gui.state.service_types import Menu, chosen_for
-from bill_estimator.homes.description import burns_gas
 from bill_estimator.homes.services import usage_input
 from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.estimate import (
     ANSWERED_YEAR,
     Customer,
     Estimate,
+    Home,
     OtherItem,
     Readings,
     Service,
@@ -116,7 +115,16 @@ def _is_included(entry: Entry, draft: Draft, menu: Menu) -> bool:
 
 
 def _home_uses(home: HomeDraft, schedule: Schedule) -> bool:
-    return bool(usage_input(schedule)) and (schedule.utility != "gas" or bool(burns_gas(home_of(home)[0])))
+    from bill_estimator.homes.description import burns_gas
+
+    return bool(usage_input(schedule)) and (schedule.utility != "gas" or bool(burns_gas(read_home(home)[0])))
+
+
+def read_home(home: HomeDraft) -> tuple[Home, list[Problem]]:
+    """What reads a description is loaded once there is one."""
+    from bill_estimator.gui.state.described_home import home_of
+
+    return home_of(home)
 
 
 def _business_type(draft: Draft, menu: Menu, utility: Utility) -> str:
@@ -138,7 +146,7 @@ def build_estimate(draft: Draft, day: date, entries: list[Entry]) -> Estimate:
         tuple(OtherItem(item.label.strip(), item.amount, item.one_time) for item in filled_items(draft)),
         draft.example,
         draft.language,
-        home_of(draft.home)[0] if draft.home else None,
+        read_home(draft.home)[0] if draft.home else None,
     )
 
 

@@ -21,10 +21,6 @@ from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import Schedule
 
 
-def blank_draft(provider: str, today: date) -> Draft:
-    return Draft(provider, us_date(today), services=[ServiceDraft(utility) for utility in UTILITIES])
-
-
 def draft_of(estimate: Estimate, rates: Rates) -> Draft:
     """Refuses what the form could not show, rather than dropping it."""
     draft = Draft(

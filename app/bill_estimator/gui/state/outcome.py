@@ -1,22 +1,32 @@
 """All that follows from a draft and the rates. No Qt here."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from datetime import date
+from typing import TYPE_CHECKING
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import number
-from bill_estimator.gui.state.described_home import home_of
 from bill_estimator.gui.state.draft import Draft, ItemDraft, ServiceDraft
-from bill_estimator.gui.state.draft_to_estimate import Entry, build_estimate, filled_items, work_out_entries
+from bill_estimator.gui.state.draft_to_estimate import (
+    Entry,
+    build_estimate,
+    filled_items,
+    read_home,
+    work_out_entries,
+)
 from bill_estimator.gui.state.service_types import Menu
 from bill_estimator.homes.services import usage_input
 from bill_estimator.parsing.dates import parse_date
 from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.rating.attempt import Attempt, whole_estimate_problems
-from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.estimate import THE_BILL, Estimate, Service
 from bill_estimator.rating.problems import Problem
 from bill_estimator.tariff.rates import Rates
+
+if TYPE_CHECKING:
+    from bill_estimator.rating.bill import Bill
 
 
 @dataclass
@@ -107,7 +117,7 @@ def outcome_of(draft: Draft, rates: Rates, menu: Menu, day: date, date_problem: 
     ready = [entry for entry in entries if entry.included and not entry.problems]
     typed = build_estimate(draft, day, ready)
     outcome = Outcome(day, menu, entries, ready, typed, *rated(typed, rates), date_problem)
-    outcome.home_problems = home_of(draft.home)[1] if draft.home else []
+    outcome.home_problems = read_home(draft.home)[1] if draft.home else []
     items = filled_items(draft)
     for problem in outcome.attempt.problems:
         if problem.part == "service":

@@ -1,23 +1,27 @@
 """The view model. Widgets change the draft and call `edited`; whatever shows a result listens to `rated`."""
 
+from __future__ import annotations
+
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
-from bill_estimator.gui.state.draft import Draft, HomeDraft, ServiceDraft
-from bill_estimator.gui.state.estimate_to_draft import blank_draft
+from bill_estimator.gui.state.draft import Draft, HomeDraft, ServiceDraft, blank_draft
 from bill_estimator.gui.state.outcome import Outcome, day_of, outcome_of
 from bill_estimator.gui.state.service_types import Menu, service_menu
 from bill_estimator.homes.services import usage_input
 from bill_estimator.parsing.dates import us_date
-from bill_estimator.rating.bill import Bill, Quote, ServiceBill
 from bill_estimator.rating.estimate import Customer, Estimate
 from bill_estimator.storage.office import Office
 from bill_estimator.tariff.catalog import UTILITIES, Utility
 from bill_estimator.tariff.rates import Rates
+
+if TYPE_CHECKING:
+    from bill_estimator.rating.bill import Bill, Quote, ServiceBill
 
 
 @dataclass(eq=False)

@@ -3,7 +3,6 @@
 import threading
 from collections.abc import Callable
 from functools import partial
-from queue import SimpleQueue
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer
@@ -24,20 +23,20 @@ def in_background(
 ) -> None:
     """`done` or `refused` is called on the window's thread. Any other error is raised there."""
     # The thread touches nothing of Qt's, since its owner may be closed and freed at any moment.
-    results: SimpleQueue[Callable[[], object]] = SimpleQueue()
+    results: list[Callable[[], object]] = []
     timer = QTimer(owner, interval=_LOOK_EVERY_MS)
 
     def run() -> None:
         try:
-            results.put(partial(done, work()))
+            results.append(partial(done, work()))
         except Exception as error:
-            results.put(partial(refused if refused and isinstance(error, Refused) else _raise, error))
+            results.append(partial(refused if refused and isinstance(error, Refused) else _raise, error))
 
     def deliver() -> None:
-        if not results.empty():
+        if results:
             timer.stop()
             timer.deleteLater()
-            results.get()()
+            results.pop()()
 
     timer.timeout.connect(deliver)
     timer.start()
