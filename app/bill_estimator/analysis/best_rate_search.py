@@ -18,7 +18,7 @@ from bill_estimator.rating.engine import attempt, distinct
 from bill_estimator.rating.estimate import Estimate, Service
 from bill_estimator.rating.inputs import read_inputs
 from bill_estimator.rating.notes import ELIGIBILITY, TAX_LEFT_OUT, Notice
-from bill_estimator.rating.service import rate_service
+from bill_estimator.rating.service import price_lines
 from bill_estimator.rating.size import Size
 from bill_estimator.rating.worksheet import Worksheet
 from bill_estimator.tariff.charges import Rate
@@ -36,7 +36,7 @@ class Search:
         current = CurrentCharges(rates, read_charges(rates.catalog, estimate.charges)[0], day)
         codes, values = {each.code for each in estimate.services}, read_inputs(self._own, service.inputs)
         self._work = Worksheet(self._own, values, day, day, current, codes, service)
-        rate_service(self._work)  # a limit may be on a quantity that is worked out, such as billed units
+        price_lines(self._work)  # a limit may be on a quantity that is worked out, such as billed units
         size = Size(rates.catalog, self._work.values, day, service.year)
         self._applicant = Applicant(rates, self._own, size, day, codes)
 

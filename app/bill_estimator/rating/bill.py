@@ -15,7 +15,8 @@ from bill_estimator.rating.estimate import Customer
 from bill_estimator.rating.notes import ChargeUsed, Notice
 from bill_estimator.tariff.catalog import Utility
 
-__all__ = ["Bill", "ChargeUsed", "Line", "Notice", "Quote", "Range", "ServiceBill"]
+# Programs written for 1.0.0 import `ChargeUsed` and `Notice` from here.
+__all__ = ["Bill", "ChargeUsed", "Line", "Notice", "Quote", "Range", "ServiceBill", "line_figures"]
 
 
 @dataclass(frozen=True)

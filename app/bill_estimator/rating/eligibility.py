@@ -12,11 +12,11 @@ from bill_estimator.rating.citations import title
 from bill_estimator.rating.inputs import read_inputs
 from bill_estimator.rating.notes import ELIGIBILITY, Notice
 from bill_estimator.rating.problems import Unratable
-from bill_estimator.rating.ranges import Misfit, is_too_high, is_too_low, outside_ranges
-from bill_estimator.rating.service import rate_service
+from bill_estimator.rating.ranges import Misfit, is_too_high, is_too_low
+from bill_estimator.rating.service import price_lines
 from bill_estimator.rating.size import Size, known_figure
 from bill_estimator.rating.wording import all_of
-from bill_estimator.rating.worksheet import Worksheet
+from bill_estimator.rating.worksheet import Worksheet, subtotal
 from bill_estimator.tariff.book import Limit
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import Schedule
@@ -26,8 +26,6 @@ __all__ = ["broken_limits", "check_eligibility", "eligibility_notice", "known_fi
 
 def check_eligibility(work: Worksheet, rates: Rates) -> None:
     size = Size(work.schedule.catalog, work.values, work.bill_date, work.service.year)
-    if not work.schedule.sheet.not_with and not any(outside_ranges(work.schedule, size)):
-        return
     applicant = Applicant(rates, work.schedule, size, work.sheet_date, work.codes_beside)
     misfits = applicant.misfits()
     work.notices += [eligibility_notice(misfit, applicant, work) for misfit in misfits]
@@ -124,6 +122,6 @@ def _cost(schedule: Schedule, inputs: Mapping[str, object], work: Worksheet) -> 
             work.codes_beside,
             work.service,
         )
-        return rate_service(trial).subtotal
+        return subtotal([line for line in price_lines(trial) if not line.one_time])
     except Unratable:
         return None

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 from decimal import localcontext
-from itertools import count
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import cents
@@ -14,12 +13,7 @@ from bill_estimator.rating.attempt import Attempt, whole_estimate_problems
 from bill_estimator.rating.bill import Bill, Line, ServiceBill
 from bill_estimator.rating.current import CurrentCharges, read_charges
 from bill_estimator.rating.eligibility import check_eligibility
-from bill_estimator.rating.estimate import (
-    Estimate,
-    OtherItem,
-    Service,
-    is_blank,
-)
+from bill_estimator.rating.estimate import Estimate, OtherItem, Service, is_blank
 from bill_estimator.rating.inputs import read_inputs
 from bill_estimator.rating.notes import Notice
 from bill_estimator.rating.omissions import omissions
@@ -64,8 +58,8 @@ class _Rating:
 
     def run(self) -> Attempt:
         estimate = self.estimate
-        services = tuple(map(self._service, count(), estimate.services))
-        items = map(self._item, count(), estimate.other_items)
+        services = tuple(self._service(index, each) for index, each in enumerate(estimate.services))
+        items = (self._item(index, each) for index, each in enumerate(estimate.other_items))
         other_items, used = tuple(filter(None, items)), self.current.used
         if self.problems:
             return Attempt(tuple(self.problems), services, other_items, used)

@@ -29,8 +29,8 @@ def words(schedule: Schedule, billed: tuple[str, ...], given: tuple[str, ...]) -
 
 @lru_cache(maxsize=1024)
 def terms(schedule: Schedule, given: tuple[str, ...]) -> tuple[Phrase, ...]:
-    found = schedule.advice.terms
-    return tuple(say(term.text) for term in found if not term.when or set(term.when) & set(given))
+    found = (term for term in schedule.advice.terms if not term.when or set(term.when) & set(given))
+    return tuple(say(term.text) for term in found)
 
 
 def _hours(hours: Hours) -> Iterator[Phrase]:

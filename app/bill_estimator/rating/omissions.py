@@ -11,8 +11,6 @@ from bill_estimator.rating.wording import all_of
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import TAXABLE, Schedule
 
-_NO_TAX = Notice(TAX_LEFT_OUT, say("Sales tax is not included. A business may have to pay it."))
-
 
 def omissions(estimate: Estimate, rates: Rates, sheet_date: date) -> Iterator[Notice]:
     """For an estimate that has no problem."""
@@ -27,7 +25,7 @@ def omissions(estimate: Estimate, rates: Rates, sheet_date: date) -> Iterator[No
         utilities = all_of(say(schedule.utility) for schedule in untaxed)
         yield Notice(TAX_LEFT_OUT, say("Sales tax is not included for {utilities}.", utilities=utilities))
     elif untaxed:
-        yield _NO_TAX
+        yield Notice(TAX_LEFT_OUT, say("Sales tax is not included. A business may have to pay it."))
     is_rural = any(each.sheet.shares and each.sheet.areas == ("rural",) for each in schedules)
     if is_rural and all(each.utility != "wastewater" for each in schedules):
         text = say(

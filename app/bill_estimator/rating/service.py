@@ -20,7 +20,7 @@ from bill_estimator.tariff.schedule import TAXABLE, Term
 
 def rate_service(work: Worksheet) -> ServiceBill:
     schedule = work.schedule
-    assumed, given = facts(schedule, work.values), tuple(filter(work.values.get, work.values))
+    assumed, given = facts(schedule, work.values), tuple(name for name in work.values if work.values[name])
     usage = {name: used for name in schedule.monthly if (used := work.given(name)) is not None}
     lines = price_lines(work)
     billed = tuple(work.lines)

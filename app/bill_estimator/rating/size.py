@@ -35,19 +35,17 @@ class Size:
 
     def greatest(self, name: str) -> Decimal | None:
         """Of the bill's figure, the months', and the others that count, such as a contract demand."""
-        measure, figures = self.catalog.measures.get(name), list[Decimal]()
-        for each in (name, *measure.also) if measure else (name,):
-            if self.year:
-                figures += self.by_month(each).values()
-            elif (figure := known_figure(each, self.values, self.catalog)) is not None:
-                figures.append(figure)
+        figures = list(self.by_month(name).values())
+        if measure := self.catalog.measures.get(name):
+            for other in measure.also:
+                figures += self.by_month(other).values()
         return max(figures) if figures else None
 
     def by_month(self, name: str) -> dict[date, Decimal]:
         """The months that have a figure of their own, by their first days, from the bill's on."""
         first, figure = month_of(self.day), known_figure(name, self.values, self.catalog)
         found = {} if figure is None else {first: figure}
-        if not self._sources(name):
+        if not self.year or not self._sources(name):
             return found
         for offset in range(12):
             month = add_months(first, offset)

@@ -36,7 +36,7 @@ class Hours(Record):
 
     on_peak: tuple[Whole, Whole]
     shoulder: tuple[Whole, Whole] | None = None
-    holidays: tuple[Holiday, ...] = field(default=(), hash=False)
+    holidays: tuple[Holiday, ...] = field(default=(), hash=False)  # slow to hash, and still compared
 
     def holidays_in(self, year: int) -> frozenset[date]:
         return frozenset(holiday.in_year(year) for holiday in self.holidays)

@@ -12,7 +12,7 @@ from bill_estimator.gui.form.readings_form import ReadingsForm
 from bill_estimator.gui.state.draft_to_estimate import Entry, optional_riders
 from bill_estimator.gui.state.outcome import is_for_a_home
 from bill_estimator.gui.state.session import Session
-from bill_estimator.gui.widgets.controls import Choice, button, check_box, column, holder, label, swap
+from bill_estimator.gui.widgets.controls import Choice, button, check_box, column, holder, label
 from bill_estimator.gui.widgets.flow import flow
 from bill_estimator.gui.widgets.tab_order import focus, tab_stops
 from bill_estimator.rating.inputs import read_number
@@ -72,7 +72,8 @@ class InputsForm(QWidget):
     def _add_rare(self, schedule: Schedule) -> None:
         self._rare_names = schedule.rare
         self._layout.addWidget(self._parts(TAXABLE, schedule)[0])
-        self._rare = self._group(())  # most customers need none of its boxes, so they are made when wanted
+        self._rare_boxes = column(spacing=7)  # most customers need none, so they are made when wanted
+        self._rare = holder(self._rare_boxes)
         self._has_rare_boxes = False
         self._more = button("", self._toggle_rare, "link", "More")
         self._layout.addLayout(indented(self._more, None))
@@ -86,8 +87,8 @@ class InputsForm(QWidget):
                 "Rate code", {"": ""}, self._choose_alias, "These codes share one rate."
             )
             parts.append(self.fields[ALIAS])
-        empty, self._rare = self._rare, self._group(parts)
-        swap(self._layout, empty, self._rare)
+        for part in parts:
+            self._rare_boxes.addWidget(part)
         self._has_rare_boxes = True
         self.refresh()
 
