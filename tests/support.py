@@ -13,11 +13,11 @@ from pathlib import Path
 from pypdf import PdfReader
 
 from bill_estimator.rating.engine import rate
-from bill_estimator.storage.changes import commit
 from bill_estimator.storage.estimates import parse_estimate
-from bill_estimator.storage.office_edits import set_charges
 from bill_estimator.storage.places import local_rates_folder
-from bill_estimator.storage.rates_folder import read_office
+from bill_estimator.storage.rates_folder.reading.folder import read_office
+from bill_estimator.storage.rates_folder.writing.changes import commit
+from bill_estimator.storage.rates_folder.writing.office_edits import set_charges
 from bill_estimator.tariff.loading import bundled_rates
 
 ROOT = Path(__file__).parents[1]

@@ -4,5 +4,5 @@ The stable interface is the command line and the file formats (docs/formats.md).
 is internal.
 """
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = ["__version__"]

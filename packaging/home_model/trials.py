@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cache, cached_property
 from typing import Any
 
-from bill_estimator.analysis.year import plan_year
+from bill_estimator.analysis.year.twelve_bills import plan_year
 from bill_estimator.bundled import RESOURCES
 from bill_estimator.homes.bills import plan_home_year
 from bill_estimator.homes.forecast import forecasts

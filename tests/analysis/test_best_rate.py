@@ -4,10 +4,10 @@ from decimal import Decimal
 
 import pytest
 
-from bill_estimator.analysis.best_rate import best_rates, inputs_wanted
-from bill_estimator.analysis.year import plan_year
-from bill_estimator.document.comparison_printout import best_rate_document
+from bill_estimator.analysis.best_rate.advice import best_rates, inputs_wanted
+from bill_estimator.analysis.year.twelve_bills import plan_year
 from bill_estimator.document.plain_text import as_text
+from bill_estimator.document.printouts.comparison import best_rate_document
 from bill_estimator.document.results import best_rate_json
 from bill_estimator.errors import Refused
 from bill_estimator.rating.engine import rate

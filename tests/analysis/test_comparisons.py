@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bill_estimator.analysis.best_rate import best_rates, inputs_wanted
+from bill_estimator.analysis.best_rate.advice import best_rates, inputs_wanted
+from bill_estimator.analysis.best_rate.power_factor import power_factor_costs
 from bill_estimator.analysis.comparison import difference
 from bill_estimator.analysis.location import compare_locations
 from bill_estimator.analysis.other_date import Then, compare_dates
-from bill_estimator.analysis.power_factor import power_factor_costs
 from bill_estimator.analysis.what_if import compare_with_pinned
 from bill_estimator.errors import Refused
 from bill_estimator.rating.engine import rate

@@ -4,8 +4,8 @@ from decimal import Decimal
 
 import pytest
 
-from bill_estimator.analysis.year import plan_year, year_days
-from bill_estimator.document.year_printout import year_csv
+from bill_estimator.analysis.year.twelve_bills import plan_year, year_days
+from bill_estimator.document.printouts.year import year_csv
 from bill_estimator.errors import Refused
 from tests.support import ALL_CHARGES, HOME, HOME_CHARGES, RATES, amounts, bill_of, estimate_of, with_stored
 

@@ -6,9 +6,9 @@ from decimal import Decimal
 
 import pytest
 
-from bill_estimator.analysis.year import plan_year
+from bill_estimator.analysis.year.twelve_bills import plan_year
+from bill_estimator.document.printouts.year import year_csv
 from bill_estimator.document.results import year_json
-from bill_estimator.document.year_printout import year_csv
 from bill_estimator.phrases import verbatim
 from tests.analysis.customers import CHARGES, customer
 from tests.support import HOME, RATES, estimate_of, notices

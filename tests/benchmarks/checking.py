@@ -18,7 +18,7 @@ from unittest.mock import patch
 from bill_estimator.rating.engine import rate
 from bill_estimator.rating.estimate import Estimate, Service
 from bill_estimator.storage.places import local_rates_folder
-from bill_estimator.storage.rates_folder import read_office
+from bill_estimator.storage.rates_folder.reading.folder import read_office
 from tests.benchmarks.result import Result
 from tests.checking.exports import CHARGES, storing
 from tests.support import python, store_charges

@@ -17,10 +17,10 @@ from bill_estimator.commands.qt import start_qt
 from bill_estimator.commands.window import open_window
 from bill_estimator.gui.results.pane import BILL, COMPARE, YEAR
 from bill_estimator.gui.window import MainWindow
-from bill_estimator.storage.changes import commit
-from bill_estimator.storage.office_edits import set_charges
 from bill_estimator.storage.places import local_rates_folder
-from bill_estimator.storage.rates_folder import read_office
+from bill_estimator.storage.rates_folder.reading.folder import read_office
+from bill_estimator.storage.rates_folder.writing.changes import commit
+from bill_estimator.storage.rates_folder.writing.office_edits import set_charges
 from tests.benchmarks.result import Result, megabytes, milliseconds
 
 KEYSTROKES, CUSTOMERS = 300, 1000

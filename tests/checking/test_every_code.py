@@ -4,10 +4,10 @@ from decimal import Decimal, localcontext
 
 import pytest
 
-from bill_estimator.checking.reckoning import Pricer
+from bill_estimator.checking.repricing import Pricer
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.numbers import EXACT
-from bill_estimator.rating.current import read_charges
+from bill_estimator.rating.charges.current import read_charges
 from bill_estimator.rating.engine import rate
 from tests.checking.exports import (
     CHARGES,
@@ -123,7 +123,7 @@ def test_every_worked_case_is_rated_as_the_engine_rates_it():
         for service, rated in zip(estimate.services, bill.services, strict=True):
             schedule = RATES.schedule(estimate.provider, service.code, estimate.bill_date)
             with localcontext(EXACT):
-                reckoning = Pricer(RATES, schedule, estimate.bill_date, typed, codes).reckon(service.inputs)
-                assert reckoning.total == reckoning.total_at({}) == rated.subtotal, case["name"]
+                rated_service = Pricer(RATES, schedule, estimate.bill_date, typed, codes).rate(service.inputs)
+                assert rated_service.total == rated_service.total_at({}) == rated.subtotal, case["name"]
             compared += 1
     assert compared > 100

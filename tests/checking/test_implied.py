@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bill_estimator.checking.fitting import best_price, places, span, within
+from bill_estimator.checking.implied.best_price import best_price, places, span, within
 from bill_estimator.figures import cents
 from tests.checking.exports import CHARGES, JUNE, billed, causes, implied, off_by, passed_off, storing
 
@@ -49,8 +49,10 @@ def test_the_best_price_fits_the_most_and_is_the_shortest_such(bills, thousandth
     def merit(figure):
         return sum(within(figure, spans)), -places(figure)
 
-    rivals = [Decimal(each).scaleb(-3) for each in range(320)] + [Decimal(low).scaleb(-8) for low, _ in spans]
-    assert merit(best) >= max(map(merit, rivals))
+    duplicates = [Decimal(each).scaleb(-3) for each in range(320)] + [
+        Decimal(low).scaleb(-8) for low, _ in spans
+    ]
+    assert merit(best) >= max(map(merit, duplicates))
 
 
 @pytest.mark.parametrize("price", ["0.1", "0.095", "0.09513", "0.087654"])

@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from bill_estimator.checking.one_bill import BadAmount
-from bill_estimator.document.check_bill import billed_document
 from bill_estimator.document.languages import translation
 from bill_estimator.document.plain_text import as_text
+from bill_estimator.document.printouts.bill_check import billed_document
 from bill_estimator.rating.estimate import THE_BILL
 from tests.support import HOME, HOME_CHARGES, RATES, estimate_of, with_stored
 

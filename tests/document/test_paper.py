@@ -11,19 +11,19 @@ from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF
 from PySide6.QtGui import QPageLayout, QPageSize, QPdfWriter
 
 from bill_estimator.analysis.location import compare_locations
-from bill_estimator.analysis.year import plan_year
-from bill_estimator.document import paper
-from bill_estimator.document.bill_printout import bill_document
-from bill_estimator.document.comparison_printout import comparison_document
+from bill_estimator.analysis.year.twelve_bills import plan_year
+from bill_estimator.document.drawing import paper
+from bill_estimator.document.drawing.layout import lay_out
+from bill_estimator.document.drawing.paper import Printout, pdf_bytes, print_on
 from bill_estimator.document.languages import translation
-from bill_estimator.document.layout import lay_out
 from bill_estimator.document.model import Row, Table
-from bill_estimator.document.paper import Printout, pdf_bytes, print_on
-from bill_estimator.document.year_printout import year_document
+from bill_estimator.document.printouts.bill import bill_document
+from bill_estimator.document.printouts.comparison import comparison_document
+from bill_estimator.document.printouts.year import year_document
 from bill_estimator.errors import Refused
 from bill_estimator.gui import theme
 from bill_estimator.phrases import render
-from bill_estimator.storage.office import Letterhead
+from bill_estimator.storage.rates_folder.contents.office import Letterhead
 from tests.support import ALL_CHARGES, HOME, HOME_CHARGES, RATES, bill_of, estimate_of, pdf_text
 
 LETTERHEAD = Letterhead("Sample Office", "1 Sample Street\nSample City", "555-0100")

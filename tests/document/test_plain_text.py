@@ -1,7 +1,7 @@
 import pytest
 
-from bill_estimator.document.bill_printout import bill_document
 from bill_estimator.document.plain_text import as_text
+from bill_estimator.document.printouts.bill import bill_document
 from tests.support import HOME, bill_of
 
 

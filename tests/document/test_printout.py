@@ -1,9 +1,9 @@
 import pytest
 from pypdf import PdfReader
 
-from bill_estimator.document.bill_printout import bill_document
-from bill_estimator.document.paper import Printout, pdf_bytes
-from bill_estimator.storage.office import Letterhead
+from bill_estimator.document.drawing.paper import Printout, pdf_bytes
+from bill_estimator.document.printouts.bill import bill_document
+from bill_estimator.storage.rates_folder.contents.office import Letterhead
 from bill_estimator.storage.settings import change_settings
 from tests.support import ALL_CHARGES, HOME, HOME_CHARGES, bill_of, pdf_text, python, write_estimate
 

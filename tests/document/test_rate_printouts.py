@@ -7,12 +7,12 @@ from decimal import Decimal
 import pytest
 
 from bill_estimator.analysis.rate_change import review
+from bill_estimator.document.office.rate_review import duplicate_document, review_document
+from bill_estimator.document.office.rate_sheet import rate_sheets_document
 from bill_estimator.document.plain_text import as_text
-from bill_estimator.document.rate_review import review_document, rival_document
-from bill_estimator.document.rate_sheet import rate_sheets_document
 from bill_estimator.phrases import say
 from bill_estimator.tariff.ordinance.additions import NewCode, NewRider
-from bill_estimator.tariff.ordinance.rivals import rivals
+from bill_estimator.tariff.ordinance.duplicates import duplicate_ordinances
 from tests.support import DPU, HOME, HOME_CHARGES, PRIVATE, RATES, ROOT, estimate_of, with_stored
 from tests.tariff.ordinances import drafted
 
@@ -53,7 +53,9 @@ def added_sheets():
 
 def two_copies():
     figures = {"2A/Service charge/rate": "19.00", "3G/Distribution/blocks/0/up_to": "50000"}
-    return rival_document(*rivals(drafted(RATES, figures, corrects="10/1/2025").applied_to(RATES)))
+    return duplicate_document(
+        *duplicate_ordinances(drafted(RATES, figures, corrects="10/1/2025").applied_to(RATES))
+    )
 
 
 DOCUMENTS = {

@@ -5,16 +5,16 @@ from datetime import date
 
 import pytest
 
-from bill_estimator.analysis.best_rate import best_rates
+from bill_estimator.analysis.best_rate.advice import best_rates
 from bill_estimator.analysis.location import compare_locations
 from bill_estimator.analysis.other_date import Then, compare_dates
 from bill_estimator.analysis.what_if import compare_with_pinned
-from bill_estimator.analysis.year import plan_year
-from bill_estimator.document.bill_printout import bill_document
-from bill_estimator.document.comparison_printout import best_rate_document, comparison_document
+from bill_estimator.analysis.year.twelve_bills import plan_year
 from bill_estimator.document.plain_text import as_text
+from bill_estimator.document.printouts.bill import bill_document
+from bill_estimator.document.printouts.comparison import best_rate_document, comparison_document
+from bill_estimator.document.printouts.year import year_document
 from bill_estimator.document.results import best_rate_json, bill_json, comparison_json, year_json
-from bill_estimator.document.year_printout import year_document
 from bill_estimator.rating.engine import rate
 from tests.analysis.customers import CHARGES, customer
 from tests.support import HOME, HOME_CHARGES, RATES, estimate_of

@@ -1,9 +1,9 @@
 import re
 import tomllib
 
-from bill_estimator.document.bill_printout import bill_document
 from bill_estimator.document.languages import translation
 from bill_estimator.document.plain_text import as_text
+from bill_estimator.document.printouts.bill import bill_document
 from tests.document.wordings import in_the_program, with_words
 from tests.support import HOME, HOME_CHARGES, ROOT, bill_of
 

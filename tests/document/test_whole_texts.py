@@ -6,14 +6,14 @@ from datetime import date
 
 import pytest
 
-from bill_estimator.document.bill_printout import bill_document
+from bill_estimator.document.drawing.paper import Printout, pdf_bytes
 from bill_estimator.document.languages import translation
-from bill_estimator.document.paper import Printout, pdf_bytes
 from bill_estimator.document.plain_text import as_text
+from bill_estimator.document.printouts.bill import bill_document
 from bill_estimator.rating.bill import Quote
 from bill_estimator.rating.engine import rate
 from bill_estimator.storage.estimates import estimate_text, parse_estimate
-from bill_estimator.storage.office import Letterhead
+from bill_estimator.storage.rates_folder.contents.office import Letterhead
 from tests.analysis.customers import customer
 from tests.document.printouts import FOLDER, HOUSEHOLD, LANGUAGES, PRINTOUTS, RESTAURANT, path_of, text_of
 from tests.support import RATES, pdf_text, with_stored

@@ -5,7 +5,7 @@ import re
 
 from bill_estimator.figures import singular
 from bill_estimator.parsing.dates import MONTHS
-from bill_estimator.storage.office_loading import load_office
+from bill_estimator.storage.rates_folder.contents.loading import load_office
 from bill_estimator.tariff.catalog import AREAS, UTILITIES
 from tests.support import DPU, RATES, ROOT
 

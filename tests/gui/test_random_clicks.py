@@ -6,12 +6,12 @@ from datetime import date
 import pytest
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit
 
-from bill_estimator.document.bill_printout import is_single_job
+from bill_estimator.document.printouts.bill import is_single_job
 from bill_estimator.errors import Refused
 from bill_estimator.figures import money
 from bill_estimator.homes.bills import rate_home
-from bill_estimator.rating.readings import with_usage_read_off
-from bill_estimator.rating.tidying import tidied
+from bill_estimator.rating.inputs.readings import with_usage_read_off
+from bill_estimator.rating.inputs.standard_form import in_standard_form
 from bill_estimator.storage.estimates import estimate_text, parse_estimate
 from tests.gui.clerk import Hands
 from tests.support import ALL_CHARGES, CASES, DPU, RATES, store_charges, write_estimate
@@ -122,7 +122,7 @@ class Walk:
         except Refused:
             return None
         try:
-            text = estimate_text(tidied(outcome.typed, session.rates))
+            text = estimate_text(in_standard_form(outcome.typed, session.rates))
         except Refused:  # a month of the year is unreadable, which stops Save and not the bill
             return shown_for(outcome.bill)
         saved = with_usage_read_off(parse_estimate(text).estimate, session.rates)

@@ -10,7 +10,7 @@ from datetime import date
 
 import pytest
 
-from bill_estimator.analysis.year import plan_year
+from bill_estimator.analysis.year.twelve_bills import plan_year
 from bill_estimator.errors import Refused
 from bill_estimator.figures import money
 from bill_estimator.parsing.dates import MONTHS

@@ -2,9 +2,9 @@ import re
 
 import pytest
 
-from bill_estimator.document.home_change import home_change_document
 from bill_estimator.document.languages import translation
 from bill_estimator.document.plain_text import as_text
+from bill_estimator.document.printouts.home_change import home_change_document
 from bill_estimator.homes.bills import plan_home_year
 from bill_estimator.homes.change import compare_homes
 from bill_estimator.rating.problems import Unratable

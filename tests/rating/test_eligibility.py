@@ -5,14 +5,14 @@ from datetime import date
 
 import pytest
 
-from bill_estimator.analysis.best_rate import best_rates
-from bill_estimator.analysis.year import plan_year
+from bill_estimator.analysis.best_rate.advice import best_rates
+from bill_estimator.analysis.year.twelve_bills import plan_year
 from bill_estimator.bundled import TARIFFS
-from bill_estimator.document.bill_printout import total_warnings
+from bill_estimator.document.printouts.bill import total_warnings
 from bill_estimator.document.results import bill_json
-from bill_estimator.rating.eligibility import broken_limits
+from bill_estimator.rating.eligibility.notice import broken_limits
 from bill_estimator.rating.engine import rate
-from bill_estimator.rating.inputs import read_inputs
+from bill_estimator.rating.inputs.values import read_inputs
 from bill_estimator.tariff.advice import combined
 from bill_estimator.tariff.loading import examine_books
 from tests.analysis.customers import CHARGES, FOLDER, customer

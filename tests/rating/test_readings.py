@@ -1,7 +1,7 @@
 import pytest
 
 from bill_estimator.errors import Refused
-from bill_estimator.rating.readings import with_usage_read_off
+from bill_estimator.rating.inputs.readings import with_usage_read_off
 from tests.support import RATES, estimate_of
 
 GAS = {"previous": 1000, "present": 1045, "heat_factor": "1.032"}  # a made-up factor

@@ -1,7 +1,7 @@
 import pytest
 
 from bill_estimator.rating.engine import rate
-from bill_estimator.rating.readings import with_usage_read_off
+from bill_estimator.rating.inputs.readings import with_usage_read_off
 from tests.support import CASES, RATES, bill_of, estimate_of, notices
 
 

@@ -9,11 +9,11 @@ from decimal import Decimal
 from pathlib import Path
 from unittest.mock import patch
 
-from bill_estimator.storage.changes import Change, commit, edit
-from bill_estimator.storage.office_edits import set_charges
-from bill_estimator.storage.office_loading import load_office
-from bill_estimator.storage.rates_folder import fetch, settle
-from bill_estimator.storage.safekeeping.values import with_values
+from bill_estimator.storage.rates_folder.contents.loading import load_office
+from bill_estimator.storage.rates_folder.contents.values import with_values
+from bill_estimator.storage.rates_folder.reading.folder import fetch, settle
+from bill_estimator.storage.rates_folder.writing.changes import Change, commit, edit
+from bill_estimator.storage.rates_folder.writing.office_edits import set_charges
 from tests.support import bill_of
 
 MONTH = date(2027, 1, 1)

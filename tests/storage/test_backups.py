@@ -4,10 +4,10 @@ from decimal import Decimal
 import pytest
 
 from bill_estimator.errors import Refused
-from bill_estimator.storage.changes import read_log, undoing
-from bill_estimator.storage.safekeeping import repairs
-from bill_estimator.storage.safekeeping.backups import read_backup, write_backup
-from bill_estimator.storage.safekeeping.moving import taking_along
+from bill_estimator.storage.rates_folder.writing import repairs
+from bill_estimator.storage.rates_folder.writing.backups import read_backup, write_backup
+from bill_estimator.storage.rates_folder.writing.changes import read_log, undoing
+from bill_estimator.storage.rates_folder.writing.moving import taking_along
 from tests.storage.share import MONTH, Pc, book_name, total
 
 

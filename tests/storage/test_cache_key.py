@@ -8,14 +8,15 @@ from pathlib import Path
 import pytest
 
 from bill_estimator.bundled import RESOURCES, TARIFFS
-from bill_estimator.storage import office_cache, office_loading
-from bill_estimator.storage.office_cache import checked_office
+from bill_estimator.storage.rates_folder.contents import cache as office_cache
+from bill_estimator.storage.rates_folder.contents import loading as office_loading
+from bill_estimator.storage.rates_folder.contents.cache import checked_office
 from tests.support import python
 
 TARIFF_FILES = [path.relative_to(TARIFFS).as_posix() for path in sorted(TARIFFS.rglob("*.toml"))]
 LOADED_CODE = """
 import sys
-from bill_estimator.storage.office_loading import load_office
+from bill_estimator.storage.rates_folder.contents.loading import load_office
 
 load_office({})
 print(*(each.__file__ for name, each in sys.modules.items() if name.startswith("bill_estimator")), sep="\\n")

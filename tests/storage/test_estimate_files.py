@@ -52,7 +52,7 @@ def test_a_file_saved_by_notepad_reads_the_same(encoding, tmp_path):
         ('"0.095"', "NaN", "supply_small"),
         ('"2025-11-15"', '"15/11/2025"', "bill_date"),
         ('"2025-11-15"', r'"\ud800"', "bill_date"),
-        ('"version": 1', '"version": 3', "newer Bill Estimator"),
+        ('"version": 1', '"version": 4', "newer Bill Estimator"),
         ('"version": 1', '"version": true', "version"),
         ('"version": 1', '"provider": "elsewhere"', "provider"),
         ('"charges"', '"chargs"', "chargs is an unknown key"),

@@ -2,9 +2,9 @@ from decimal import Decimal
 
 import pytest
 
-from bill_estimator.storage.office import Fee
-from bill_estimator.storage.office_edits import set_fees
-from bill_estimator.storage.office_loading import load_office
+from bill_estimator.storage.rates_folder.contents.loading import load_office
+from bill_estimator.storage.rates_folder.contents.office import Fee
+from bill_estimator.storage.rates_folder.writing.office_edits import set_fees
 from tests.support import DPU, PRIVATE
 
 FEES = (

@@ -5,20 +5,20 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
-from bill_estimator.document.bill_printout import bill_document
 from bill_estimator.document.languages import translation
 from bill_estimator.document.plain_text import as_text
+from bill_estimator.document.printouts.bill import bill_document
 from bill_estimator.gui.state.draft import Draft
 from bill_estimator.parsing.records import validate
 from bill_estimator.rating.engine import rate
-from bill_estimator.storage import rates_folder
-from bill_estimator.storage.changes import commit, read_log, undoing
 from bill_estimator.storage.estimates import open_estimate
-from bill_estimator.storage.office import Fee
-from bill_estimator.storage.office_loading import load_office
-from bill_estimator.storage.rates_folder import read_office
+from bill_estimator.storage.rates_folder.contents.loading import load_office
+from bill_estimator.storage.rates_folder.contents.office import Fee
+from bill_estimator.storage.rates_folder.reading import folder as rates_folder
+from bill_estimator.storage.rates_folder.reading.folder import read_office
+from bill_estimator.storage.rates_folder.writing.backups import read_backup
+from bill_estimator.storage.rates_folder.writing.changes import commit, read_log, undoing
 from bill_estimator.storage.recovery import Recovery
-from bill_estimator.storage.safekeeping.backups import read_backup
 from bill_estimator.storage.settings import Settings, load_settings
 from tests.storage.share import MONTH, total
 from tests.support import DPU, HOME, SAMPLES, bill_of

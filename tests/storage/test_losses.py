@@ -8,9 +8,9 @@ from decimal import Decimal
 import pytest
 
 from bill_estimator.errors import Refused
-from bill_estimator.storage.changes import read_log, undoing
-from bill_estimator.storage.office_edits import set_charges
-from bill_estimator.storage.safekeeping import repairs
+from bill_estimator.storage.rates_folder.writing import repairs
+from bill_estimator.storage.rates_folder.writing.changes import read_log, undoing
+from bill_estimator.storage.rates_folder.writing.office_edits import set_charges
 from tests.storage.share import (
     MONTH,
     SERVICES,

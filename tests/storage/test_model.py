@@ -17,12 +17,13 @@ from functools import cache
 import pytest
 
 from bill_estimator.errors import Refused
-from bill_estimator.storage import changes, rates_folder
-from bill_estimator.storage.changes import Conflict, read_log, undoing
-from bill_estimator.storage.office_edits import set_months
-from bill_estimator.storage.office_loading import load_office
-from bill_estimator.storage.safekeeping import repairs, standing
-from bill_estimator.storage.safekeeping.saving import tidy
+from bill_estimator.storage.rates_folder.contents.loading import load_office
+from bill_estimator.storage.rates_folder.reading import folder as rates_folder
+from bill_estimator.storage.rates_folder.reading import usable_files as standing
+from bill_estimator.storage.rates_folder.writing import changes, repairs
+from bill_estimator.storage.rates_folder.writing.changes import Conflict, read_log, undoing
+from bill_estimator.storage.rates_folder.writing.office_edits import set_months
+from bill_estimator.storage.rates_folder.writing.saving import tidy
 from tests.storage.share import (
     CODES,
     SERVICES,

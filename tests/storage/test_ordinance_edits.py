@@ -8,15 +8,15 @@ import pytest
 
 from bill_estimator.analysis.rate_change import review
 from bill_estimator.errors import Refused
-from bill_estimator.rating.current import doubts
-from bill_estimator.storage.changes import commit, read_log, undoing, undoing_in
-from bill_estimator.storage.office_edits import confirm_book
-from bill_estimator.storage.ordinance_edits import add_ordinance, keep_own, use_release
+from bill_estimator.rating.charges.current import doubts
 from bill_estimator.storage.places import local_rates_folder
-from bill_estimator.storage.rates_folder import read_office
-from bill_estimator.storage.safekeeping.moving import taking_along
+from bill_estimator.storage.rates_folder.reading.folder import read_office
+from bill_estimator.storage.rates_folder.writing.changes import commit, read_log, undoing, undoing_in
+from bill_estimator.storage.rates_folder.writing.moving import taking_along
+from bill_estimator.storage.rates_folder.writing.office_edits import confirm_book
+from bill_estimator.storage.rates_folder.writing.ordinance_edits import add_ordinance, keep_own, use_release
 from bill_estimator.tariff.ordinance.additions import NewCode, NewRider
-from bill_estimator.tariff.ordinance.rivals import rivals, unsettled
+from bill_estimator.tariff.ordinance.duplicates import duplicate_ordinances, unsettled
 from bill_estimator.tariff.prices import sheet_figures
 from tests.support import DPU, RATES, amounts, bill_of, notices, store_charges
 from tests.tariff.ordinances import (
@@ -26,7 +26,7 @@ from tests.tariff.ordinances import (
     enter,
     office,
     write_book,
-    write_rival_book,
+    write_duplicate_book,
 )
 from tests.tariff.test_books import BOOK
 
@@ -199,15 +199,15 @@ def waiting():
 
 
 def test_two_copies_of_an_ordinance_are_warned_of_until_one_is_chosen():
-    write_rival_book()
-    (rival,) = waiting()
-    assert [(each.what, each.old, each.new) for each in rival.differences] == [
+    write_duplicate_book()
+    (duplicate,) = waiting()
+    assert [(each.what, each.old, each.new) for each in duplicate.differences] == [
         ("2A 2B: Service charge", "$18.50", "$19.00")
     ]
     assert "two differing copies" in notices(bill(HOUSE), "rates_unavailable")[0]
-    commit(local_rates_folder(), keep_own(office(), rival))
+    commit(local_rates_folder(), keep_own(office(), duplicate))
     assert (bill(HOUSE).total, notices(bill(HOUSE), "rates_unavailable")) == (Decimal("19.00"), [])
-    write_rival_book("19.25")
+    write_duplicate_book("19.25")
     commit(local_rates_folder(), change := use_release(office(), waiting()[0]))
     assert (bill(HOUSE).total, read_office(local_rates_folder()).trouble) == (Decimal("18.50"), "")
     commit(local_rates_folder(), undoing(change))
@@ -215,7 +215,7 @@ def test_two_copies_of_an_ordinance_are_warned_of_until_one_is_chosen():
 
 
 def test_a_correction_does_not_settle_the_choice_unseen():
-    write_rival_book()
+    write_duplicate_book()
     enter({"3A/Service charge/rate": "14"}, corrects="10/1/2025")
     assert len(waiting()[0].differences) == 2
 
@@ -238,12 +238,12 @@ def test_only_what_can_change_a_bill_counts_as_a_difference(old, new, expected):
     text = bundled_text("electric")
     assert old in text
     write_book("ours.toml", text.replace(old, new))
-    assert [each.what for rival in waiting() for each in rival.differences] == expected
+    assert [each.what for duplicate in waiting() for each in duplicate.differences] == expected
 
 
 def test_a_rider_that_the_release_lacks_is_a_difference_and_a_code_of_the_offices_own_is_not():
     def with_book(**additions):
-        return rivals(drafted(RATES, corrects="10/1/2025", **additions).applied_to(RATES))
+        return duplicate_ordinances(drafted(RATES, corrects="10/1/2025", **additions).applied_to(RATES))
 
     assert not with_book(codes=(SENIOR,))
     assert with_book(riders=(NewRider("Storm", "electric", ("2A",), rate=Decimal(1)),))

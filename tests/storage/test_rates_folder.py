@@ -11,10 +11,15 @@ from pathlib import Path
 import pytest
 
 from bill_estimator.errors import Refused
-from bill_estimator.storage import rates_folder
-from bill_estimator.storage.changes import Change, Edit, commit, read_log, undoing
-from bill_estimator.storage.office_edits import set_charges
-from bill_estimator.storage.rates_folder import fetch_patiently, read_office, settle, why_read_only
+from bill_estimator.storage.rates_folder.reading import folder as rates_folder
+from bill_estimator.storage.rates_folder.reading.folder import (
+    fetch_patiently,
+    read_office,
+    settle,
+    why_read_only,
+)
+from bill_estimator.storage.rates_folder.writing.changes import Change, Edit, commit, read_log, undoing
+from bill_estimator.storage.rates_folder.writing.office_edits import set_charges
 from tests.support import HOME, bill_of, notices, python
 
 NOVEMBER = date(2025, 11, 1)
@@ -24,9 +29,9 @@ import sys
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
-from bill_estimator.storage.changes import commit
-from bill_estimator.storage.office_edits import set_charges
-from bill_estimator.storage.rates_folder import read_office
+from bill_estimator.storage.rates_folder.writing.changes import commit
+from bill_estimator.storage.rates_folder.writing.office_edits import set_charges
+from bill_estimator.storage.rates_folder.reading.folder import read_office
 
 folder, name = Path(sys.argv[1]), sys.argv[2]
 office = read_office(folder).office

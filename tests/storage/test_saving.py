@@ -9,10 +9,14 @@ import pytest
 
 from bill_estimator.errors import Refused
 from bill_estimator.rating.estimate import Estimate, Home, Readings, Service
-from bill_estimator.storage.changes import Change, Conflict, Detail, read_log, undoing
-from bill_estimator.storage.office_edits import set_charges, set_months, set_starting_point
-from bill_estimator.storage.safekeeping import snapshot
-from bill_estimator.storage.safekeeping.saving import tidy
+from bill_estimator.storage.rates_folder.reading import snapshot
+from bill_estimator.storage.rates_folder.writing.changes import Change, Conflict, Detail, read_log, undoing
+from bill_estimator.storage.rates_folder.writing.office_edits import (
+    set_charges,
+    set_months,
+    set_starting_point,
+)
+from bill_estimator.storage.rates_folder.writing.saving import tidy
 from tests.storage.share import (
     MONTH,
     Killed,

@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from bill_estimator.parsing.dates import parse_date
-from bill_estimator.storage.changes import commit
-from bill_estimator.storage.ordinance_edits import add_ordinance
 from bill_estimator.storage.places import local_rates_folder
-from bill_estimator.storage.rates_folder import read_office
+from bill_estimator.storage.rates_folder.reading.folder import read_office
+from bill_estimator.storage.rates_folder.writing.changes import commit
+from bill_estimator.storage.rates_folder.writing.ordinance_edits import add_ordinance
 from bill_estimator.tariff.catalog import UTILITIES
 from bill_estimator.tariff.ordinance.draft import blank_draft
 from bill_estimator.tariff.ordinance.drafting import Drafting
-from bill_estimator.tariff.writing import book_text
+from bill_estimator.tariff.ordinance.writing import book_text
 from tests.support import DPU, RATES
 
 TITLE = "Ordinance 2026-9"
@@ -48,6 +48,6 @@ def bundled_text(utility, title="Ordinance 2025-12"):
     return book_text(next(book for book in RATES.books if (book.title, book.utility) == (title, utility)))
 
 
-def write_rival_book(service_charge="19.00"):
+def write_duplicate_book(service_charge="19.00"):
     """What an office entered before a release brought the same ordinance, with one figure different."""
     write_book("ours.toml", bundled_text("electric").replace("18.50", service_charge))

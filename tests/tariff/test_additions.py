@@ -6,11 +6,11 @@ from decimal import Decimal
 import pytest
 
 from bill_estimator.errors import Refused
-from bill_estimator.rating.current import stored_charge
+from bill_estimator.rating.charges.current import stored_charge
 from bill_estimator.rating.problems import Unratable
 from bill_estimator.tariff.loading import by_file, examine_books
 from bill_estimator.tariff.ordinance.additions import NewCode, NewRider
-from bill_estimator.tariff.writing import book_text
+from bill_estimator.tariff.ordinance.writing import book_text
 from tests.support import ALL_CHARGES, DPU, RATES, amounts, bill_of, notices, with_stored
 from tests.tariff.ordinances import drafted
 

@@ -6,8 +6,8 @@ import pytest
 
 from bill_estimator.cli import main
 from bill_estimator.tariff.loading import by_file, examine_books
-from bill_estimator.tariff.next_book import NextOrdinance, sheet_prices, year_end
-from bill_estimator.tariff.writing import book_text
+from bill_estimator.tariff.ordinance.next_book import NextOrdinance, sheet_prices, year_end
+from bill_estimator.tariff.ordinance.writing import book_text
 from tests.support import DPU, HOME, HOME_CHARGES, RATES, amounts, bill_of, notices
 
 BOOK = """\
@@ -90,7 +90,7 @@ def test_the_bundled_books_pass_the_check(capsys):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_book_saved_by_notepad_reads_the_same(encoding, home):
-    from bill_estimator.storage.rates_folder import read_office
+    from bill_estimator.storage.rates_folder.reading.folder import read_office
 
     typed = BOOK.replace('"2A"', '"2a"').replace("= 1200", '= "1,200"').replace("2026-10-01", '"10/1/2026"')
     (home / "rates/books").mkdir(parents=True)

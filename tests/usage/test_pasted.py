@@ -5,8 +5,8 @@ from decimal import Decimal
 
 import pytest
 
-from bill_estimator.analysis.year import plan_year
-from bill_estimator.document.year_printout import year_csv
+from bill_estimator.analysis.year.twelve_bills import plan_year
+from bill_estimator.document.printouts.year import year_csv
 from bill_estimator.errors import Refused
 from bill_estimator.rating.estimate import Estimate, Service
 from bill_estimator.usage.pasted import read_pasted

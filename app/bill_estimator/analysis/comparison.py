@@ -14,7 +14,7 @@ from bill_estimator.phrases import Phrase, month_and_year, say
 from bill_estimator.rating.bill import Bill, Line, ServiceBill, line_figures
 from bill_estimator.rating.engine import distinct
 from bill_estimator.rating.notes import Notice
-from bill_estimator.rating.wording import all_of
+from bill_estimator.rating.wording.fragments import all_of
 from bill_estimator.tariff.catalog import UTILITIES, Utility
 
 H = TypeVar("H", bound=Hashable)

@@ -9,7 +9,7 @@ from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.engine import rate
 from bill_estimator.rating.estimate import Estimate
 from bill_estimator.rating.notes import WASTEWATER_LEFT_OUT
-from bill_estimator.rating.wording import all_of
+from bill_estimator.rating.wording.fragments import all_of
 from bill_estimator.tariff.catalog import AREAS, LOCATIONS, Area
 from bill_estimator.tariff.rates import NoRates, Rates
 

@@ -24,7 +24,7 @@ from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.engine import attempt, rate
 from bill_estimator.rating.estimate import Estimate, Service, given
 from bill_estimator.rating.problems import Unratable
-from bill_estimator.rating.wording import all_of
+from bill_estimator.rating.wording.fragments import all_of
 from bill_estimator.tariff.rates import NoRates, Rates
 
 

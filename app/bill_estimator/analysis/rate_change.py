@@ -9,12 +9,12 @@ from bill_estimator.analysis.comparison import Difference
 from bill_estimator.figures import measure, money, signed_money
 from bill_estimator.phrases import long_date, month_and_year
 from bill_estimator.rating.bill import Bill
-from bill_estimator.rating.current import sheets_using, stored_charge
+from bill_estimator.rating.charges.current import sheets_using, stored_charge
 from bill_estimator.rating.engine import attempt
 from bill_estimator.rating.estimate import Estimate
-from bill_estimator.tariff.next_book import NextOrdinance, books_of
 from bill_estimator.tariff.ordinance import differences as ordinance_differences
 from bill_estimator.tariff.ordinance.changes import changes_made
+from bill_estimator.tariff.ordinance.next_book import NextOrdinance, books_of
 from bill_estimator.tariff.prices import SheetPrice, sheet_codes
 from bill_estimator.tariff.rates import Rates
 
@@ -22,7 +22,7 @@ _USUAL_YEARS_APART = 3
 
 
 @dataclass(frozen=True)
-class Effect:
+class BillEffect:
     whole: Difference
     by_figure: Mapping[SheetPrice, Decimal]  # only the figures on the estimate's own sheets
     complete: bool  # the dollars are right either way, but without every current charge the totals are not
@@ -32,8 +32,8 @@ class Effect:
 @dataclass(frozen=True)
 class Review:
     heading: str
-    differences: tuple[ordinance_differences.Difference, ...]
-    effect: Effect | None
+    differences: tuple[ordinance_differences.SheetChange, ...]
+    effect: BillEffect | None
     remarks: tuple[str, ...]
     saves_anything: bool
 
@@ -48,7 +48,7 @@ class Review:
         before, after = money(effect.whole.before), money(effect.whole.after)
         return f"A typical home pays {effect.whole.in_words()}: from {before} to {after}."
 
-    def effect_of(self, difference: ordinance_differences.Difference) -> str:
+    def effect_of(self, difference: ordinance_differences.SheetChange) -> str:
         if self.effect and difference.figure and difference.figure in self.effect.by_figure:
             return signed_money(self.effect.by_figure[difference.figure])
         return ""
@@ -72,7 +72,7 @@ def review(ordinance: NextOrdinance, rates: Rates, home: Estimate | None) -> Rev
     )
 
 
-def effect_on(estimate: Estimate, ordinance: NextOrdinance, rates: Rates) -> Effect | None:
+def effect_on(estimate: Estimate, ordinance: NextOrdinance, rates: Rates) -> BillEffect | None:
     """None if the estimate cannot be rated, before or after, on the day that the ordinance takes effect."""
     ordinance = ordinance.unmoved
     estimate = replace(estimate, bill_date=ordinance.effective)
@@ -92,7 +92,7 @@ def effect_on(estimate: Estimate, ordinance: NextOrdinance, rates: Rates) -> Eff
     known = {charge.name for charge in before.charges}
     left_out = tuple(each.label for each in after.charges if each.value is None and each.name not in known)
     whole = Difference(before.priced_so_far, after.priced_so_far)
-    return Effect(whole, by_figure, before.complete and after.complete, left_out)
+    return BillEffect(whole, by_figure, before.complete and after.complete, left_out)
 
 
 def _about_utilities(ordinance: NextOrdinance, rates: Rates, after: Rates) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """“What if I change something?”"""
 
+from bill_estimator.analysis.best_rate.power_factor import power_factor_costs
 from bill_estimator.analysis.comparison import (
     Comparison,
     Side,
@@ -8,7 +9,6 @@ from bill_estimator.analysis.comparison import (
     numbered,
     services_changed,
 )
-from bill_estimator.analysis.power_factor import power_factor_costs
 from bill_estimator.phrases import Phrase, joined, say
 from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.engine import rate

@@ -5,15 +5,23 @@ from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from itertools import chain
 
-from bill_estimator.checking.fitting import Span, best_price, is_telling, places, shortest_price, span, within
-from bill_estimator.checking.model import Cause, Difference, Implied
-from bill_estimator.checking.reckoning import Names, Part, Pricer, Reckoning, without_tax
-from bill_estimator.checking.searching import blanks_filled
+from bill_estimator.checking.implied.best_price import (
+    Span,
+    best_price,
+    is_telling,
+    places,
+    shortest_price,
+    span,
+    within,
+)
+from bill_estimator.checking.input_for_amount import blanks_filled
+from bill_estimator.checking.model import Cause, DifferingBill, Implied
+from bill_estimator.checking.repricing import Names, Part, Pricer, RatedService, without_tax
 from bill_estimator.checking.variations import Variations, tax_cause
 from bill_estimator.figures import ZERO, cents, measure, money, number
 from bill_estimator.phrases import Phrase, say
-from bill_estimator.rating.current import likely_slip
-from bill_estimator.rating.wording import all_of
+from bill_estimator.rating.charges.current import likely_slip
+from bill_estimator.rating.wording.fragments import all_of
 from bill_estimator.tariff.catalog import Catalog
 from bill_estimator.tariff.schedule import SALES_TAX, Edition
 
@@ -57,50 +65,50 @@ def _rounding() -> Cause:
     return Cause("rounding", say("a cent of rounding"))
 
 
-def causes_alone(reckoning: Reckoning, amount: Decimal) -> list[Cause]:
+def causes_alone(rated_service: RatedService, amount: Decimal) -> list[Cause]:
     """All that fit one bill, which has no others to bear them out. The likeliest comes first."""
-    if reckoning.total is None or reckoning.total == amount:
+    if rated_service.total is None or rated_service.total == amount:
         return []
-    if abs(amount - reckoning.total) == CENT:
+    if abs(amount - rated_service.total) == CENT:
         return [_rounding()]
-    exact = [cause for cause, total in Variations(reckoning.pricer).of(reckoning) if total == amount]
+    exact = [cause for cause, total in Variations(rated_service.pricer).of(rated_service) if total == amount]
     return list(
-        dict.fromkeys([*exact, *blanks_filled(reckoning, amount), *_round_figures(reckoning, amount)])
+        dict.fromkeys([*exact, *blanks_filled(rated_service, amount), *_round_figures(rated_service, amount)])
     )
 
 
-def _round_figures(reckoning: Reckoning, amount: Decimal) -> Iterator[Cause]:
+def _round_figures(rated_service: RatedService, amount: Decimal) -> Iterator[Cause]:
     """Some fee, tax or price fits any amount. It tells something only where it is a round figure."""
-    catalog = reckoning.pricer.rates.catalog
-    if reckoning.total is not None and not (amount - reckoning.total) % _ROUND:
-        yield _constant(amount - reckoning.total)
-    if base := reckoning.total_at({SALES_TAX: ZERO}) if reckoning.taxed else reckoning.total:
+    catalog = rated_service.pricer.rates.catalog
+    if rated_service.total is not None and not (amount - rated_service.total) % _ROUND:
+        yield _constant(amount - rated_service.total)
+    if base := rated_service.total_at({SALES_TAX: ZERO}) if rated_service.taxed else rated_service.total:
         percent = shortest_price(span(amount - base, base.scaleb(-2)))
         if percent and not places(percent) and not likely_slip(catalog.charges[SALES_TAX], percent):
             yield tax_cause(percent)
-    if found := supply_price(reckoning, amount):
+    if found := supply_price(rated_service, amount):
         part, price = found
         if is_telling(price, part.quantity):
             yield charge_cause(catalog, part.names, price)
 
 
-def supply_price(reckoning: Reckoning, amount: Decimal) -> tuple[Part, Decimal] | None:
+def supply_price(rated_service: RatedService, amount: Decimal) -> tuple[Part, Decimal] | None:
     """The main current charge, and the price of it that would give `amount`, if that is a credible one."""
-    if (found := _supply_span(reckoning, amount)) and (price := shortest_price(found[1])):
+    if (found := _supply_span(rated_service, amount)) and (price := shortest_price(found[1])):
         part = found[0]
-        if not likely_slip(reckoning.pricer.rates.catalog.charges[part.names[0]], price):
+        if not likely_slip(rated_service.pricer.rates.catalog.charges[part.names[0]], price):
             return part, price
     return None
 
 
-def _supply_span(reckoning: Reckoning, amount: Decimal) -> tuple[Part, Span] | None:
-    figures = reckoning.pricer.figures
-    base, percent = reckoning.before_tax({}), reckoning.tax_percent({})
-    if not reckoning.parts or base is None or percent is None:
+def _supply_span(rated_service: RatedService, amount: Decimal) -> tuple[Part, Span] | None:
+    figures = rated_service.pricer.figures
+    base, percent = rated_service.before_tax({}), rated_service.tax_percent({})
+    if not rated_service.parts or base is None or percent is None:
         return None
     amounts = {
         part: cents(part.quantity * sum((figures[name] for name in part.names), part.plus))
-        for part in reckoning.parts
+        for part in rated_service.parts
     }
     part = max(amounts, key=amounts.__getitem__)
     if (untaxed := without_tax(amount, percent)) is None:
@@ -109,8 +117,10 @@ def _supply_span(reckoning: Reckoning, amount: Decimal) -> tuple[Part, Span] | N
 
 
 def with_causes(
-    differences: Sequence[Difference], implied: Sequence[Implied], pause: Callable[[], object] = lambda: None
-) -> list[Difference]:
+    differences: Sequence[DifferingBill],
+    implied: Sequence[Implied],
+    pause: Callable[[], object] = lambda: None,
+) -> list[DifferingBill]:
     """For the differences of one month. What many bills share counts for more than what fits one."""
     by_charges, varied = _implied_causes(implied), _Varied()
     causes: list[Cause | None] = []
@@ -127,12 +137,12 @@ def with_causes(
         if not at % _PAUSE_EVERY:
             pause()
         if not causes[at]:
-            reckoning, amount = each.billed.reckoning, each.billed.amount
+            rated_service, amount = each.billed.rated_service, each.billed.amount
             causes[at] = next(
-                chain(blanks_filled(reckoning, amount), _round_figures(reckoning, amount)), None
+                chain(blanks_filled(rated_service, amount), _round_figures(rated_service, amount)), None
             )
     return [
-        Difference(each.billed, each.estimated, cause)
+        DifferingBill(each.billed, each.estimated, cause)
         for each, cause in zip(differences, causes, strict=True)
     ]
 
@@ -141,7 +151,7 @@ def _implied_causes(implied: Sequence[Implied]) -> dict[int, Cause]:
     """By the identity of each bill that bears any out. It takes all of them to give its amount."""
     causes: dict[int, Cause] = {}
     for each in reversed(implied):
-        catalog = each.bills[0].reckoning.pricer.rates.catalog
+        catalog = each.bills[0].rated_service.pricer.rates.catalog
         name = charges_name(catalog, each.charges, each.times)
         is_tax = each.charges == (SALES_TAX,)
         cause = tax_cause(each.value) if is_tax else priced_at(name, each.value, implied_unit(catalog, each))
@@ -161,17 +171,17 @@ class _Varied:
         self._variations: dict[Pricer, Variations] = {}
         self._totals: dict[tuple[Edition, str, str], dict[Decimal | None, Cause]] = {}
 
-    def cause(self, difference: Difference) -> Cause | None:
-        reckoning = difference.billed.reckoning
-        pricer = reckoning.pricer
+    def cause(self, difference: DifferingBill) -> Cause | None:
+        rated_service = difference.billed.rated_service
+        pricer = rated_service.pricer
         if (
-            key := (pricer.schedule.edition, pricer.schedule.code, repr(reckoning.inputs))
+            key := (pricer.schedule.edition, pricer.schedule.code, repr(rated_service.inputs))
         ) not in self._totals:
             if pricer not in self._variations:
                 self._variations[pricer] = Variations(pricer)
             if len(self._totals) > _MOST_REMEMBERED:
                 self._totals.clear()
-            variations = list(self._variations[pricer].of(reckoning))
+            variations = list(self._variations[pricer].of(rated_service))
             self._totals[key] = {total: cause for cause, total in reversed(variations)}
         return self._totals[key].get(difference.billed.amount)
 
@@ -179,7 +189,7 @@ class _Varied:
 class _Patterns:
     """One amount, or one other price, that bills of different sizes share."""
 
-    def __init__(self, differences: dict[int, Difference]) -> None:
+    def __init__(self, differences: dict[int, DifferingBill]) -> None:
         self._left = dict(differences)
         # Among many differences, two or three coincide by chance.
         self._least = 2 if len(differences) <= 20 else 3 + len(differences) // 200
@@ -187,7 +197,7 @@ class _Patterns:
         self._by_charge: dict[Names, dict[int, Span]] = defaultdict(dict)
         for at, each in differences.items():
             self._by_amount[each.amount].append(at)
-            if found := _supply_span(each.billed.reckoning, each.billed.amount):
+            if found := _supply_span(each.billed.rated_service, each.billed.amount):
                 self._by_charge[found[0].names][at] = found[1]
 
     def found(self, pause: Callable[[], object]) -> Iterator[tuple[Cause, list[int]]]:
@@ -210,7 +220,7 @@ class _Patterns:
             if (price := best_price(list(spans.values()))) is not None:
                 members = [at for at, fits in zip(spans, within(price, spans.values()), strict=True) if fits]
                 if self._is_pattern(members):
-                    catalog = self._left[members[0]].billed.reckoning.pricer.rates.catalog
+                    catalog = self._left[members[0]].billed.rated_service.pricer.rates.catalog
                     yield charge_cause(catalog, names, price), members
 
     def _is_pattern(self, members: Sequence[int]) -> bool:

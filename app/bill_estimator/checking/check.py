@@ -10,9 +10,9 @@ from bill_estimator.checking.causes import with_causes
 from bill_estimator.checking.export.headings import ACCOUNT, NEEDED, Headings
 from bill_estimator.checking.export.rows import RowReader
 from bill_estimator.checking.export.tables import Export
-from bill_estimator.checking.implied import implied_charges
-from bill_estimator.checking.model import Billed, Checked, Difference, Group, Implied, NotRated
-from bill_estimator.checking.reckoning import Names
+from bill_estimator.checking.implied.charges import implied_charges
+from bill_estimator.checking.model import Billed, Checked, DifferingBill, Group, Implied, NotRated
+from bill_estimator.checking.repricing import Names
 from bill_estimator.checking.variations import waiving_codes
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.numbers import EXACT
@@ -52,7 +52,7 @@ def check_export(
             if isinstance(row, NotRated):
                 found.not_rated.append(row)
             else:
-                by_month[row.reckoning.pricer.month].append(row)
+                by_month[row.rated_service.pricer.month].append(row)
         for done, (month, bills) in enumerate(sorted(by_month.items())):
             pause = partial(progress, _RATING_SHARE + (1 - _RATING_SHARE) * done / len(by_month))
             found.add(month, _with_partners(bills, columns[ACCOUNT]) if ACCOUNT in columns else bills, pause)
@@ -75,7 +75,7 @@ def check_export(
 
 def _doubts(groups: Sequence[Group], rates: Rates) -> Iterator[str]:
     """About the rates themselves, since a difference can lie on either side."""
-    pricers = {each.billed.reckoning.pricer for group in groups for each in group.differences}
+    pricers = {each.billed.rated_service.pricer for group in groups for each in group.differences}
     past = {
         (edition.book.title, edition.confirmed_through)
         for pricer in pricers
@@ -98,19 +98,19 @@ class _Findings:
     def add(self, month: date, bills: Sequence[Billed], pause: Callable[[], object]) -> None:
         differences, reasons = [], dict[Names, str]()
         for bill in bills:
-            if (total := bill.reckoning.total) is None:
-                if (missing := bill.reckoning.missing) not in reasons:
+            if (total := bill.rated_service.total) is None:
+                if (missing := bill.rated_service.missing) not in reasons:
                     reasons[missing] = self._not_set(missing, month)
                 self.not_rated.append(NotRated(bill.source, reasons[missing], bill))
             elif total == bill.amount:
                 self.agreeing.append(bill)
             else:
-                differences.append(Difference(bill, total))
+                differences.append(DifferingBill(bill, total))
         implied = implied_charges(bills, pause) if differences or reasons else []
         self.implied += sorted(implied, key=lambda each: (len(each.charges) > 1, -len(each.bills)))
-        by_code: dict[str, list[Difference]] = defaultdict(list)
+        by_code: dict[str, list[DifferingBill]] = defaultdict(list)
         for each in with_causes(differences, implied, pause):
-            by_code[each.billed.reckoning.pricer.schedule.code].append(each)
+            by_code[each.billed.rated_service.pricer.schedule.code].append(each)
         self.groups += (Group(code, month, tuple(each)) for code, each in by_code.items())
 
     def _not_set(self, names: Names, month: date) -> str:
@@ -122,21 +122,21 @@ class _Findings:
 def _with_partners(bills: Sequence[Billed], account: int) -> Sequence[Billed]:
     """A service's charge can be waived by another service of the same account, on a row of its own."""
     waived_by = {
-        pricer: waiving_codes(pricer.schedule) for pricer in {bill.reckoning.pricer for bill in bills}
+        pricer: waiving_codes(pricer.schedule) for pricer in {bill.rated_service.pricer for bill in bills}
     }
     if not (codes := frozenset().union(*waived_by.values())):
         return bills
     services: dict[str, list[Service]] = defaultdict(list)
     for bill in bills:
-        if (code := bill.reckoning.pricer.schedule.code) in codes and bill.source.cells[account]:
-            services[bill.source.cells[account]].append(Service(code, bill.reckoning.inputs))
+        if (code := bill.rated_service.pricer.schedule.code) in codes and bill.source.cells[account]:
+            services[bill.source.cells[account]].append(Service(code, bill.rated_service.inputs))
 
     def partnered() -> Iterator[Billed]:
         for bill in bills:
-            pricer, others = bill.reckoning.pricer, services.get(bill.source.cells[account])
+            pricer, others = bill.rated_service.pricer, services.get(bill.source.cells[account])
             if others and (partners := tuple(each for each in others if each.code in waived_by[pricer])):
                 beside = pricer.changed(beside=frozenset(each.code for each in partners))
-                yield Billed(bill.source, beside.reckon(bill.reckoning.inputs), bill.amount, partners)
+                yield Billed(bill.source, beside.rate(bill.rated_service.inputs), bill.amount, partners)
             else:
                 yield bill
 

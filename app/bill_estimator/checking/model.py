@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from bill_estimator.checking.reckoning import Names, Reckoning
+from bill_estimator.checking.repricing import Names, RatedService
 from bill_estimator.figures import added
 from bill_estimator.phrases import Phrase
 from bill_estimator.rating.estimate import Estimate, Service
@@ -59,17 +59,17 @@ class Billed(NamedTuple):
     """A row that could be read."""
 
     source: Source
-    reckoning: Reckoning
+    rated_service: RatedService
     amount: Decimal
     partners: tuple[Service, ...] = ()  # the account's other services, where they change this one's price
 
     def estimate(self) -> Estimate:
-        pricer = self.reckoning.pricer
-        service = Service(pricer.schedule.code, self.reckoning.inputs)
+        pricer = self.rated_service.pricer
+        service = Service(pricer.schedule.code, self.rated_service.inputs)
         return Estimate(pricer.day, (service, *self.partners), pricer.schedule.edition.book.provider)
 
 
-class Difference(NamedTuple):
+class DifferingBill(NamedTuple):
     billed: Billed
     estimated: Decimal
     cause: Cause | None = None
@@ -97,7 +97,7 @@ class Group:
 
     code: str
     month: date
-    differences: tuple[Difference, ...]
+    differences: tuple[DifferingBill, ...]
 
     @cached_property
     def amount(self) -> Decimal:

@@ -6,20 +6,20 @@ from decimal import Decimal, localcontext
 
 from bill_estimator.checking.amounts import parse_billed
 from bill_estimator.checking.causes import causes_alone, charge_cause, charges_name, priced_at, supply_price
-from bill_estimator.checking.equations import solve
+from bill_estimator.checking.implied.equations import solve
+from bill_estimator.checking.implied.unknowns import equation, unknowns_in
+from bill_estimator.checking.input_for_amount import nearest_value
 from bill_estimator.checking.model import Billed, Cause, Source
-from bill_estimator.checking.reckoning import Pricer, Reckoning
-from bill_estimator.checking.searching import nearest_value
-from bill_estimator.checking.unknowns import equation, unknowns_in
+from bill_estimator.checking.repricing import Pricer, RatedService
 from bill_estimator.errors import Refused
 from bill_estimator.figures import added, measure
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.phrases import Phrase
 from bill_estimator.rating.bill import Bill, ServiceBill
-from bill_estimator.rating.current import likely_slip, read_charges
+from bill_estimator.rating.charges.current import likely_slip, read_charges
 from bill_estimator.rating.engine import rate
 from bill_estimator.rating.estimate import Estimate, is_blank
-from bill_estimator.rating.readings import metered_input
+from bill_estimator.rating.inputs.readings import metered_input
 from bill_estimator.tariff.catalog import UTILITIES, Utility
 from bill_estimator.tariff.rates import Rates
 
@@ -84,7 +84,7 @@ def check_bill(estimate: Estimate, rates: Rates, billed: Mapping[Utility, str]) 
         if utility in present and not is_blank(billed.get(utility))
     }
     with localcontext(EXACT):
-        rated = list(zip(bill.services, _reckonings(estimate, rates), strict=True))
+        rated = list(zip(bill.services, _rated_services(estimate, rates), strict=True))
         return BillCheck(bill, tuple(_check(utility, amount, rated) for utility, amount in amounts.items()))
 
 
@@ -95,36 +95,40 @@ def _amount(utility: Utility, typed: str) -> Decimal:
         raise BadAmount(utility, f"The amount billed for {utility} {error}.") from error
 
 
-def _reckonings(estimate: Estimate, rates: Rates) -> Iterator[Reckoning]:
+def _rated_services(estimate: Estimate, rates: Rates) -> Iterator[RatedService]:
     typed, _ = read_charges(rates.catalog, estimate.charges)
     codes = frozenset(service.code for service in estimate.services)
     for service in estimate.services:
         schedule = rates.schedule(estimate.provider, service.code, estimate.bill_date)
-        yield Pricer(rates, schedule, estimate.bill_date, typed, codes).reckon(service.inputs)
+        yield Pricer(rates, schedule, estimate.bill_date, typed, codes).rate(service.inputs)
 
 
-def _check(utility: Utility, billed: Decimal, rated: Sequence[tuple[ServiceBill, Reckoning]]) -> UtilityCheck:
+def _check(
+    utility: Utility, billed: Decimal, rated: Sequence[tuple[ServiceBill, RatedService]]
+) -> UtilityCheck:
     services = tuple(service for service, _ in rated if service.utility == utility)
-    reckonings = [reckoning for service, reckoning in rated if service.utility == utility]
-    rest = billed - added(each.total for each in reckonings)
-    if unpriced := [each for each in reckonings if each.total is None]:
+    rated_services = [rated_service for service, rated_service in rated if service.utility == utility]
+    rest = billed - added(each.total for each in rated_services)
+    if unpriced := [each for each in rated_services if each.total is None]:
         price = _missing_price(unpriced[0], rest) if len(unpriced) == 1 else None
         return UtilityCheck(utility, services, billed, price=price)
     if not rest:
         return UtilityCheck(utility, services, billed)
     # Each service in turn is taken to hold the whole difference, the largest first.
-    shares = sorted(((each, added([each.total, rest])) for each in reckonings), key=lambda each: -each[1])
-    causes = dict.fromkeys(cause for reckoning, share in shares for cause in causes_alone(reckoning, share))
+    shares = sorted(((each, added([each.total, rest])) for each in rated_services), key=lambda each: -each[1])
+    causes = dict.fromkeys(
+        cause for rated_service, share in shares for cause in causes_alone(rated_service, share)
+    )
     return UtilityCheck(
         utility, services, billed, tuple(causes), _usage(*shares[0]), _other_price(*shares[0])
     )
 
 
-def _missing_price(reckoning: Reckoning, amount: Decimal) -> Price | None:
+def _missing_price(rated_service: RatedService, amount: Decimal) -> Price | None:
     """None where charges on different quantities are missing, since one amount cannot tell them apart."""
-    bill, catalog = Billed(Source("", 0, ()), reckoning, amount), reckoning.pricer.rates.catalog
-    unknowns = unknowns_in([bill], [part.names for part in reckoning.parts])
-    sought = [each for each in unknowns if each.in_force(reckoning.pricer) is None]
+    bill, catalog = Billed(Source("", 0, ()), rated_service, amount), rated_service.pricer.rates.catalog
+    unknowns = unknowns_in([bill], [part.names for part in rated_service.parts])
+    sought = [each for each in unknowns if each.in_force(rated_service.pricer) is None]
     if len(sought) != 1 or not (made := equation(bill, sought, {})):
         return None
     if not (prices := solve([made], sought[0].lines, [False])):
@@ -135,10 +139,10 @@ def _missing_price(reckoning: Reckoning, amount: Decimal) -> Price | None:
     return Price(priced_at(name, price, first.unit).text, bool(price) and not likely_slip(first, price))
 
 
-def _other_price(reckoning: Reckoning, amount: Decimal) -> Price | None:
+def _other_price(rated_service: RatedService, amount: Decimal) -> Price | None:
     """Only for a charge that changes by the month. A sheet's own rate seldom does."""
-    catalog = reckoning.pricer.rates.catalog
-    if not (found := supply_price(reckoning, amount)):
+    catalog = rated_service.pricer.rates.catalog
+    if not (found := supply_price(rated_service, amount)):
         return None
     names, first = found[0].names, catalog.charges[found[0].names[0]]
     if first.when_unset != "required":
@@ -146,13 +150,13 @@ def _other_price(reckoning: Reckoning, amount: Decimal) -> Price | None:
     return Price(charge_cause(catalog, names, found[1]).text)
 
 
-def _usage(reckoning: Reckoning, amount: Decimal) -> Usage | None:
-    schedule = reckoning.pricer.schedule
-    if not (name := metered_input(schedule)) or not (found := nearest_value(reckoning, name, amount)):
+def _usage(rated_service: RatedService, amount: Decimal) -> Usage | None:
+    schedule = rated_service.pricer.schedule
+    if not (name := metered_input(schedule)) or not (found := nearest_value(rated_service, name, amount)):
         return None
     used, total = found
     return (
         None
-        if total == reckoning.total
+        if total == rated_service.total
         else Usage(measure(used, schedule.inputs[name].unit), total == amount)
     )

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from bill_estimator.checking.model import Cause
-from bill_estimator.checking.reckoning import Pricer, Reckoning, with_tax
+from bill_estimator.checking.repricing import Pricer, RatedService, with_tax
 from bill_estimator.errors import Refused
 from bill_estimator.figures import added, measure
 from bill_estimator.parsing.dates import add_months
@@ -35,28 +35,28 @@ class Variations:
         self._elsewhere = [*self._locations(), *self._waivers(), *self._earlier_rates()]
         self._months, self._inputs = list(self._other_months()), list(self._other_inputs())
 
-    def of(self, reckoning: Reckoning) -> Iterator[Variation]:
+    def of(self, rated_service: RatedService) -> Iterator[Variation]:
         """The likeliest come first."""
-        yield from self._tax(reckoning)
+        yield from self._tax(rated_service)
         for cause, figures in self._months:
-            yield cause, reckoning.total_at(figures)
+            yield cause, rated_service.total_at(figures)
         for cause, name, value in self._inputs:
-            if reckoning.inputs.get(name, False) != value:
-                yield cause, _total(self._pricer, {**reckoning.inputs, name: value})
+            if rated_service.inputs.get(name, False) != value:
+                yield cause, _total(self._pricer, {**rated_service.inputs, name: value})
         for cause, pricer in self._elsewhere:
-            yield cause, _total(pricer, reckoning.inputs)
+            yield cause, _total(pricer, rated_service.inputs)
         if any(term.charge.one_time for term in self._pricer.schedule.terms):
-            lines, _ = self._pricer.lines(reckoning.inputs)
+            lines, _ = self._pricer.lines(rated_service.inputs)
             yield Cause("terms", say("the one-time charges too")), added(line.amount for line in lines)
 
-    def _tax(self, reckoning: Reckoning) -> Iterator[Variation]:
+    def _tax(self, rated_service: RatedService) -> Iterator[Variation]:
         percent = self._pricer.figures.get(SALES_TAX)
-        if reckoning.taxed:
-            yield Cause("tax", say("no sales tax")), reckoning.total_at({SALES_TAX: Decimal(0)})
-        elif percent and reckoning.straight:
-            yield tax_cause(percent), reckoning.total and with_tax(reckoning.total, percent)
+        if rated_service.taxed:
+            yield Cause("tax", say("no sales tax")), rated_service.total_at({SALES_TAX: Decimal(0)})
+        elif percent and rated_service.straight:
+            yield tax_cause(percent), rated_service.total and with_tax(rated_service.total, percent)
         elif percent:
-            yield tax_cause(percent), _total(self._pricer, {**reckoning.inputs, TAXABLE: True})
+            yield tax_cause(percent), _total(self._pricer, {**rated_service.inputs, TAXABLE: True})
 
     def _other_months(self) -> Iterator[tuple[Cause, Mapping[str, Decimal]]]:
         pricer = self._pricer
@@ -108,6 +108,6 @@ def tax_cause(percent: Decimal) -> Cause:
 def _total(pricer: Pricer, inputs: Mapping[str, object]) -> Decimal | None:
     """Another sheet may take fewer inputs, or may not offer the same choices."""
     try:
-        return pricer.reckon({name: inputs[name] for name in inputs if name in pricer.schedule.inputs}).total
+        return pricer.rate({name: inputs[name] for name in inputs if name in pricer.schedule.inputs}).total
     except Refused:
         return None

@@ -10,16 +10,16 @@ from bill_estimator.checking.check import check_export, lacking
 from bill_estimator.checking.export.headings import Headings, Roles
 from bill_estimator.checking.export.tables import Export, open_export
 from bill_estimator.commands.output import open_office, warn
-from bill_estimator.document.check_printout import check_document
-from bill_estimator.document.check_results import check_csv, check_json
 from bill_estimator.document.model import Document
+from bill_estimator.document.office.export_check import check_document
+from bill_estimator.document.office.export_check_results import check_csv, check_json
 from bill_estimator.document.plain_text import as_text
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.text import quoted
 from bill_estimator.phrases import ENGLISH
 from bill_estimator.storage.export_layouts import load_layouts
 from bill_estimator.storage.files import save_file
-from bill_estimator.storage.office import Office
+from bill_estimator.storage.rates_folder.contents.office import Office
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
 from bill_estimator.usage.formats.rows import letter_of
 from bill_estimator.usage.job import without_collecting
@@ -80,7 +80,7 @@ def _write_pdf(path: Path, document: Document, office: Office, large_print: bool
     from bill_estimator.commands.qt import start_without_display
 
     start_without_display()
-    from bill_estimator.document.paper import Printout, pdf_bytes
+    from bill_estimator.document.drawing.paper import Printout, pdf_bytes
 
     letterhead = office.letterhead(document.provider)
     printout = Printout(document, letterhead, date.today(), ENGLISH, large_print, is_estimate=False)

@@ -2,11 +2,11 @@
 
 from argparse import Namespace
 
-from bill_estimator.analysis.best_rate import best_rates
+from bill_estimator.analysis.best_rate.advice import best_rates
 from bill_estimator.analysis.location import compare_locations
 from bill_estimator.analysis.other_date import Then, compare_dates
 from bill_estimator.commands.output import deliver, open_both
-from bill_estimator.document.comparison_printout import best_rate_document, comparison_document
+from bill_estimator.document.printouts.comparison import best_rate_document, comparison_document
 from bill_estimator.document.results import best_rate_json, comparison_json
 from bill_estimator.errors import Refused
 from bill_estimator.homes.bills import rate_home

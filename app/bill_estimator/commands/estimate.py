@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from bill_estimator.commands.output import deliver, open_both, warn
-from bill_estimator.document.bill_printout import bill_document
+from bill_estimator.document.printouts.bill import bill_document
 from bill_estimator.document.results import bill_json
 from bill_estimator.homes.bills import attempt_home, rate_home
 from bill_estimator.phrases import long_date

@@ -10,12 +10,12 @@ from typing import Any
 from bill_estimator.document.languages import translation
 from bill_estimator.document.model import Document
 from bill_estimator.document.plain_text import as_text
-from bill_estimator.rating.readings import with_usage_read_off
+from bill_estimator.rating.inputs.readings import with_usage_read_off
 from bill_estimator.storage.estimates import Saved, open_estimate
 from bill_estimator.storage.files import save_file
-from bill_estimator.storage.office import Office
 from bill_estimator.storage.places import rates_folder
-from bill_estimator.storage.rates_folder import read_office
+from bill_estimator.storage.rates_folder.contents.office import Office
+from bill_estimator.storage.rates_folder.reading.folder import read_office
 from bill_estimator.storage.settings import load_settings
 
 COMPLETE, INCOMPLETE = 0, 3
@@ -57,7 +57,7 @@ def deliver(
         from bill_estimator.commands.qt import start_without_display
 
         start_without_display()
-        from bill_estimator.document.paper import Printout, pdf_bytes
+        from bill_estimator.document.drawing.paper import Printout, pdf_bytes
 
         printout = Printout(
             document,

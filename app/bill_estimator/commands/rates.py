@@ -6,10 +6,10 @@ from pathlib import Path
 from bill_estimator.commands.output import warn
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.text import read_text
-from bill_estimator.storage.office import TABLES
-from bill_estimator.storage.office_loading import load_office
 from bill_estimator.storage.places import rates_folder
-from bill_estimator.storage.rates_folder import fetch_patiently, read_office
+from bill_estimator.storage.rates_folder.contents.loading import load_office
+from bill_estimator.storage.rates_folder.contents.office import TABLES
+from bill_estimator.storage.rates_folder.reading.folder import fetch_patiently, read_office
 from bill_estimator.storage.settings import load_settings
 from bill_estimator.tariff.book import MAX_BOOK_BYTES
 from bill_estimator.tariff.loading import Faults, bundled_rates, by_file

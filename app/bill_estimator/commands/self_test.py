@@ -11,7 +11,7 @@ from bill_estimator.commands.qt import has_display, start_qt
 from bill_estimator.errors import Refused
 from bill_estimator.storage.files import make_folder, save_file
 from bill_estimator.storage.places import HOME_VARIABLE, rates_folder
-from bill_estimator.storage.rates_folder import read_office
+from bill_estimator.storage.rates_folder.reading.folder import read_office
 from bill_estimator.storage.settings import load_settings
 
 FAILED = 1

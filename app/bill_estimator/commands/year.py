@@ -3,8 +3,8 @@
 from argparse import Namespace
 
 from bill_estimator.commands.output import deliver, open_both
+from bill_estimator.document.printouts.year import year_csv, year_document
 from bill_estimator.document.results import year_json
-from bill_estimator.document.year_printout import year_csv, year_document
 from bill_estimator.homes.bills import plan_home_year, rate_home
 from bill_estimator.storage.files import save_file
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
-from bill_estimator.analysis.best_rate import BestRates, Option
+from bill_estimator.analysis.best_rate.advice import BestRates, Option
 from bill_estimator.analysis.comparison import Comparison, Difference, difference
-from bill_estimator.analysis.year import Year
+from bill_estimator.analysis.year.twelve_bills import Year
 from bill_estimator.figures import money, plain
 from bill_estimator.rating.bill import Bill, Line, Range
 from bill_estimator.rating.notes import Notice

@@ -19,7 +19,7 @@ from bill_estimator.gui.widgets.accessibility import announce
 from bill_estimator.gui.widgets.controls import button, column, label, row, set_role
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.phrases import long_date, month_and_year
-from bill_estimator.rating.current import stored_charge
+from bill_estimator.rating.charges.current import stored_charge
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
 
 if TYPE_CHECKING:

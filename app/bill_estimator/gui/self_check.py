@@ -13,8 +13,8 @@ from PySide6.QtWidgets import QApplication
 
 import bill_estimator
 from bill_estimator.bundled import HELP, RESOURCES
+from bill_estimator.document.drawing.paper import pdf_bytes
 from bill_estimator.document.languages import translation
-from bill_estimator.document.paper import pdf_bytes
 from bill_estimator.errors import Refused
 from bill_estimator.gui.window import MainWindow
 from bill_estimator.storage.files import save_file

@@ -28,9 +28,9 @@ from bill_estimator.gui.widgets.controls import (
 from bill_estimator.gui.widgets.dialogs import file_to_open
 from bill_estimator.gui.widgets.sizing import fix_height, open_at, px
 from bill_estimator.parsing.fields import parse_text
-from bill_estimator.storage.office import Letterhead
-from bill_estimator.storage.office_edits import set_letterhead
 from bill_estimator.storage.places import rates_folder
+from bill_estimator.storage.rates_folder.contents.office import Letterhead
+from bill_estimator.storage.rates_folder.writing.office_edits import set_letterhead
 from bill_estimator.storage.settings import TEXT_SIZES, USUAL_SIZE, Settings, change_settings
 
 _THEMES = {"system": "As Windows is set", "light": "Light", "dark": "Dark"}

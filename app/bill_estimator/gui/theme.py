@@ -19,7 +19,7 @@ from bill_estimator.storage.settings import TEXT_SIZES, USUAL_SIZE, change_setti
 from bill_estimator.tariff.catalog import UTILITIES, Utility
 
 if TYPE_CHECKING:
-    from bill_estimator.document.style import Style
+    from bill_estimator.document.drawing.style import Style
 
 ICON_PIXELS = 17
 _LENGTH = re.compile(r"(font-size|width|height): (\d+)px")  # those of the style sheet that follow the text
@@ -264,7 +264,7 @@ def screen_style(theme: Theme, ratio: float) -> "Style":
 
 @cache
 def _screen_style(theme: Theme, ratio: float, em: int) -> "Style":
-    from bill_estimator.document.style import Colors, Style
+    from bill_estimator.document.drawing.style import Colors, Style
 
     fills = {utility: theme.color(utility) for utility in (*UTILITIES, None)}
     ink, muted, rule, alert, paper = map(

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from bill_estimator.analysis.year import Month, Year, plan_year
+from bill_estimator.analysis.year.twelve_bills import Month, Year, plan_year
 from bill_estimator.homes.description import home_problems
 from bill_estimator.homes.filling import filled_from
 from bill_estimator.homes.forecast import forecasts

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from bill_estimator.analysis.comparison import Difference, services_changed
-from bill_estimator.analysis.year import Year
+from bill_estimator.analysis.year.twelve_bills import Year
 from bill_estimator.figures import dollars, rounded
 from bill_estimator.homes.bills import plan_home_year, rate_home
 from bill_estimator.homes.description import burns_gas

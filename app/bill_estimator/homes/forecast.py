@@ -16,7 +16,7 @@ from bill_estimator.homes.model import Model, Use
 from bill_estimator.homes.services import HomeService, home_services
 from bill_estimator.homes.typical import Outlook, typical
 from bill_estimator.rating.estimate import THE_BILL, Estimate, Home, is_blank
-from bill_estimator.rating.inputs import read_number
+from bill_estimator.rating.inputs.values import read_number
 from bill_estimator.tariff.quantities import Capped
 from bill_estimator.tariff.rates import Rates
 

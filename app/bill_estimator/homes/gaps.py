@@ -4,15 +4,15 @@ from collections.abc import Hashable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal, localcontext
 
-from bill_estimator.analysis.year import Month
+from bill_estimator.analysis.year.twelve_bills import Month
 from bill_estimator.figures import added
 from bill_estimator.homes.forecast import Forecast, Level
 from bill_estimator.parsing.numbers import EXACT
-from bill_estimator.rating.current import CurrentCharges, read_charges
+from bill_estimator.rating.charges.current import CurrentCharges, read_charges
+from bill_estimator.rating.charges.service import price_lines
+from bill_estimator.rating.charges.worksheet import Worksheet
 from bill_estimator.rating.estimate import THE_BILL, Service
-from bill_estimator.rating.inputs import read_inputs
-from bill_estimator.rating.service import price_lines
-from bill_estimator.rating.worksheet import Worksheet
+from bill_estimator.rating.inputs.values import read_inputs
 from bill_estimator.tariff.rates import Rates
 
 

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from math import sqrt
 
-from bill_estimator.analysis.year import Month, Year
+from bill_estimator.analysis.year.twelve_bills import Month, Year
 from bill_estimator.figures import cents, dollars
 from bill_estimator.homes.forecast import Forecast, Level
 from bill_estimator.homes.gaps import Gaps

@@ -11,16 +11,16 @@ from bill_estimator.parsing.numbers import EXACT, parse_number
 from bill_estimator.phrases import joined, long_date, say, verbatim
 from bill_estimator.rating.attempt import Attempt, whole_estimate_problems
 from bill_estimator.rating.bill import Bill, Line, ServiceBill
-from bill_estimator.rating.current import CurrentCharges, read_charges
-from bill_estimator.rating.eligibility import check_eligibility
+from bill_estimator.rating.charges.current import CurrentCharges, read_charges
+from bill_estimator.rating.charges.service import rate_service
+from bill_estimator.rating.charges.worksheet import Worksheet
+from bill_estimator.rating.eligibility.notice import check_eligibility
 from bill_estimator.rating.estimate import Estimate, OtherItem, Service, is_blank
-from bill_estimator.rating.inputs import read_inputs
+from bill_estimator.rating.inputs.slips import question_slips
+from bill_estimator.rating.inputs.values import read_inputs
 from bill_estimator.rating.notes import Notice
-from bill_estimator.rating.omissions import omissions
 from bill_estimator.rating.problems import Problem, Unratable, refusal
-from bill_estimator.rating.service import rate_service
-from bill_estimator.rating.slips import question_slips
-from bill_estimator.rating.worksheet import Worksheet
+from bill_estimator.rating.wording.omissions import omissions
 from bill_estimator.tariff.rates import Rates
 
 

@@ -7,6 +7,7 @@ from typing import Literal
 
 from bill_estimator.parsing.fields import Amount, Flag, Record, Text
 from bill_estimator.phrases import Language, Phrase
+from bill_estimator.tariff.customers import Kind
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
 
 MAX_SERVICES = 200
@@ -20,6 +21,7 @@ class Customer(Record):
     name: Text = ""
     address: Text = ""
     account: Text = ""
+    kind: Kind | None = None  # it brings notices and advice, and never changes a code
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ class Service:
     part_month: tuple[date, date] | None = None  # the days that the usage covers, if not a whole month
     basis: Phrase | None = None  # where the usage came from, for the printout
     answers: Mapping[str, object] = field(default_factory=dict)  # what Best rate asked, beyond `inputs`
-    readings: Readings | None = None  # `rating.readings` turns them into the usage
+    readings: Readings | None = None  # `rating.inputs.readings` turns them into the usage
     # By input, the months (1 to 12, and THE_BILL) whose figure was estimated from the home's description.
     estimated: Mapping[str, frozenset[int]] = field(default_factory=dict)
 

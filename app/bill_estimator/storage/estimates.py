@@ -27,7 +27,7 @@ from bill_estimator.rating.estimate import (
 from bill_estimator.storage.files import save_file
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
 
-ESTIMATE_VERSION = 2  # it only adds to version 1, which reads as it is
+ESTIMATE_VERSION = 3  # each version only adds to the one before, which reads as it is
 MAX_ESTIMATE_BYTES = 10 * MEGABYTE
 _LIMITS = {"services": MAX_SERVICES, "other_items": MAX_OTHER_ITEMS}
 _EDITED = "This file was changed outside the program, so its saved quote is set aside and it is rated afresh."
@@ -125,7 +125,7 @@ def _as_data(estimate: Estimate) -> dict[str, Any]:
     data = {
         "provider": estimate.provider,
         "bill_date": estimate.bill_date,
-        "customer": asdict(estimate.customer),
+        "customer": _given(asdict(estimate.customer)),
         "services": [_service_data(service) for service in estimate.services],
         "charges": estimate.charges,
         "other_items": [asdict(item) for item in estimate.other_items],
@@ -138,9 +138,10 @@ def _as_data(estimate: Estimate) -> dict[str, Any]:
 
 
 def _least_version(estimate: Estimate) -> int:
-    """Version 1 while that can hold it, so that an office's starting points serve older counters too."""
-    is_newer = estimate.home or any(each.readings or each.answers for each in estimate.services)
-    return ESTIMATE_VERSION if is_newer else 1
+    """The oldest version that can hold it, so that an office's starting points serve older counters too."""
+    if estimate.customer.kind:
+        return 3
+    return 2 if estimate.home or any(each.readings or each.answers for each in estimate.services) else 1
 
 
 def _checksum(data: Mapping[str, Any]) -> str:

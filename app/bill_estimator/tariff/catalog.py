@@ -5,6 +5,7 @@ from typing import Literal, get_args
 
 from bill_estimator.parsing.fields import Flag, Number, Record, Whole
 from bill_estimator.tariff.advice import Advice, FromYear, Measure, Word
+from bill_estimator.tariff.customers import CustomerKind, Kind, UsualRates
 from bill_estimator.tariff.slips import Slip
 
 Utility = Literal["electric", "gas", "water", "wastewater"]
@@ -69,5 +70,7 @@ class Catalog(Record):
     advice: dict[str, tuple[Advice, ...]] = field(default_factory=dict)  # by provider
     measures: dict[str, Measure] = field(default_factory=dict)
     words: tuple[Word, ...] = ()
+    customers: dict[Kind, CustomerKind] = field(default_factory=dict)
+    usual_rates: dict[str, dict[Kind, UsualRates]] = field(default_factory=dict)  # by provider
     # The bundled limits' notes. They only restate their figures, which a printout words for itself.
     stock_notes: tuple[str, ...] = ()

@@ -1,4 +1,4 @@
-"""The closed set of charge kinds that every schedule is made of. `rating.service` prices them."""
+"""The closed set of charge kinds that every schedule is made of. `rating.charges` prices them."""
 
 from dataclasses import dataclass
 from typing import Annotated, Literal
@@ -13,14 +13,31 @@ from bill_estimator.tariff.kinds.printed import (
     Decrement,
     Doubt,
     Pollutant,
+    PriceTable,
     Rate,
     Strength,
-    Table,
 )
 
 __all__ = [
-    "Agreed", "Balancing", "Block", "Blocks", "Charge", "Credit", "Current", "Decrement", "Doubt", "FromBase",
-    "Minimum", "Negotiated", "Percent", "Pollutant", "Priced", "Rate", "Strength", "Table", "current_charges",
+    "Agreed",
+    "Balancing",
+    "Block",
+    "Blocks",
+    "Charge",
+    "Credit",
+    "Current",
+    "Decrement",
+    "Doubt",
+    "FromBase",
+    "Minimum",
+    "Negotiated",
+    "Percent",
+    "Pollutant",
+    "PriceTable",
+    "Priced",
+    "Rate",
+    "Strength",
+    "current_charges",
 ]  # fmt: skip
 
 
@@ -32,7 +49,7 @@ class FromBase(Record):
     label: str
 
 
-Priced = Rate | Blocks | Table | Current | Agreed | Minimum | Credit | Percent | Balancing | Strength
+Priced = Rate | Blocks | PriceTable | Current | Agreed | Minimum | Credit | Percent | Balancing | Strength
 Charge = Annotated[Priced | FromBase, ByKind()]
 
 

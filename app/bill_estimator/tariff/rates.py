@@ -141,15 +141,15 @@ class Rates:
         here = self.nearest_schedule(provider, code, day)
         if not here.sheet.areas or area in here.sheet.areas:
             return code
-        twins = [
+        counterparts = [
             each.sheet
             for each in (*self.in_force(provider, day), *self.in_force(provider, date.max))
             if (each.book.utility, each.sheet.type) == (here.utility, here.sheet.type)
             and area in each.sheet.areas
         ]
-        if not twins:
+        if not counterparts:
             return None
-        there = next((sheet for sheet in twins if sheet.name == here.sheet.name), twins[0])
+        there = next((sheet for sheet in counterparts if sheet.name == here.sheet.name), counterparts[0])
         return there.codes[min(here.sheet.codes.index(code), len(there.codes) - 1)]
 
     def codes(self, provider: str) -> list[str]:

@@ -8,7 +8,7 @@ from bill_estimator.errors import Refused
 from bill_estimator.tariff.advice import Advice, Ceiling, FromYear, combined
 from bill_estimator.tariff.book import Book, Limit, Sheet
 from bill_estimator.tariff.catalog import Catalog, Input, Utility
-from bill_estimator.tariff.charges import FromBase, Priced, Table, current_charges
+from bill_estimator.tariff.charges import FromBase, Priced, PriceTable, current_charges
 from bill_estimator.tariff.quantities import Quantity
 from bill_estimator.tariff.slips import Slip
 
@@ -122,7 +122,7 @@ class Schedule:
 
     def choices(self, name: str) -> dict[str, str]:
         """An input's choices that this sheet has a rate for, each with its label."""
-        tables = [term.charge for term in self.terms if isinstance(term.charge, Table)]
+        tables = [term.charge for term in self.terms if isinstance(term.charge, PriceTable)]
         priced = [table.rates for table in tables if table.by == name]
         choices = self.catalog.inputs[name].choices.items()
         return {key: label for key, label in choices if all(key in rates for rates in priced)}

@@ -102,7 +102,7 @@ class Question(Refused):
 
 
 @dataclass(frozen=True, repr=False)
-class Column:
+class SeenColumn:
     """As the column chooser shows it."""
 
     index: int
@@ -121,7 +121,7 @@ class SeenTable:
 
     number: int
     place: str
-    columns: list[Column] = field(default_factory=list)
+    columns: list[SeenColumn] = field(default_factory=list)
     with_figures: set[int] = field(default_factory=set)
     trouble: Refused | None = None
     choices: dict[str, dict[int, str]] = field(default_factory=dict)  # the roles that each answer would give

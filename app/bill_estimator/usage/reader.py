@@ -21,7 +21,7 @@ from bill_estimator.usage.roles import UNUSED, column_name, role_and_name
 from bill_estimator.usage.series import Series
 from bill_estimator.usage.table.headings import ROLES
 from bill_estimator.usage.table.tables import tab_series
-from bill_estimator.usage.table.twins import Found, sorted_out
+from bill_estimator.usage.table.unlabelled_flows import Found, sorted_out
 
 _UNANSWERED = Answers()
 

@@ -7,7 +7,7 @@ from bill_estimator.parsing.text import quoted
 from bill_estimator.usage.formats.rows import Row, letter_of
 from bill_estimator.usage.job import shown
 from bill_estimator.usage.limits import MAX_COLUMNS
-from bill_estimator.usage.model import Column as Column
+from bill_estimator.usage.model import SeenColumn as SeenColumn
 from bill_estimator.usage.units import words_of
 
 UNUSED = "unused"
@@ -16,12 +16,12 @@ SAMPLE_ROWS = 5
 _MOST_LISTED = 30
 
 
-def sample_columns(header: Sequence[str], rows: Sequence[Row], roles: Mapping[int, str]) -> list[Column]:
+def sample_columns(header: Sequence[str], rows: Sequence[Row], roles: Mapping[int, str]) -> list[SeenColumn]:
     """Less the columns that have no heading, nothing in these rows and no role."""
     top, first = Row(0, list(header)), rows[:SAMPLE_ROWS]
     width = min(max(len(row.cells) for row in (top, *first)), MAX_COLUMNS)
     columns = (
-        Column(at, top.cell(at), tuple(row.cell(at) for row in first), roles.get(at, UNUSED))
+        SeenColumn(at, top.cell(at), tuple(row.cell(at) for row in first), roles.get(at, UNUSED))
         for at in range(width)
     )
     return [each for each in columns if each.heading or any(each.cells) or each.role != UNUSED]

@@ -18,7 +18,7 @@ from bill_estimator.gui.state.session import Session
 from bill_estimator.rating.bill import Quote
 from bill_estimator.rating.engine import rate
 from bill_estimator.storage.estimates import save_estimate
-from bill_estimator.storage.office import Office
+from bill_estimator.storage.rates_folder.contents.office import Office
 from tests.strategies import estimates
 from tests.support import (
     HOME,

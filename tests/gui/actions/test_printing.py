@@ -10,8 +10,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtPrintSupport import QPrinter, QPrinterInfo, QPrintPreviewWidget
 
-from bill_estimator.document import paper
-from bill_estimator.document.paper_area import INCH
+from bill_estimator.document.drawing import paper
+from bill_estimator.document.drawing.paper_area import INCH
 from bill_estimator.gui import theme
 from bill_estimator.gui.actions import printing
 from tests.support import HOME, HOME_CHARGES, python, write_estimate

@@ -7,11 +7,11 @@ from PySide6.QtCore import QEvent, QLocale, QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit
 
-from bill_estimator.document.bill_printout import is_single_job
 from bill_estimator.document.plain_text import as_text
+from bill_estimator.document.printouts.bill import is_single_job
 from bill_estimator.figures import money
 from bill_estimator.gui.state import office_link, session
-from bill_estimator.storage.office import Fee
+from bill_estimator.storage.rates_folder.contents.office import Fee
 from bill_estimator.storage.settings import change_settings
 from tests.support import CASES, DPU, HOME, HOME_CHARGES, PRIVATE, bill_of, store_charges
 

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from bill_estimator.bundled import RESOURCES
-from bill_estimator.document.bill_printout import total_warnings
+from bill_estimator.document.printouts.bill import total_warnings
 from bill_estimator.gui import theme
 from bill_estimator.gui.results.total_bar import TotalBar
 from tests.support import ALL_CHARGES, write_estimate

@@ -7,9 +7,9 @@ import pytest
 
 from bill_estimator.gui.rates import tab_names
 from bill_estimator.gui.rates.moving import offer_to_take_rates
-from bill_estimator.storage.changes import read_log
-from bill_estimator.storage.office import Fee
-from bill_estimator.storage.office_edits import set_fees
+from bill_estimator.storage.rates_folder.contents.office import Fee
+from bill_estimator.storage.rates_folder.writing.changes import read_log
+from bill_estimator.storage.rates_folder.writing.office_edits import set_fees
 from bill_estimator.storage.settings import change_settings
 from tests.gui.clerk import Hands
 from tests.gui.rates.supervisor import remove

@@ -7,11 +7,11 @@ import pytest
 
 from bill_estimator.gui.rates.tab_names import CHARGES, ORDINANCE, SHEETS
 from bill_estimator.storage.places import local_rates_folder
-from bill_estimator.storage.rates_folder import read_office
+from bill_estimator.storage.rates_folder.reading.folder import read_office
 from bill_estimator.tariff.ordinance.additions import NewRider
 from tests.gui.rates.supervisor import Supervisor, answering, reviewing, tick_codes
 from tests.support import bill_of, notices, pdf_text, store_charges
-from tests.tariff.ordinances import enter, write_rival_book
+from tests.tariff.ordinances import enter, write_duplicate_book
 
 NOVEMBER = date(2026, 11, 1)
 OTHERS_UNCHANGED = answering(gas="Unchanged", water="Unchanged", wastewater="Unchanged")
@@ -241,7 +241,7 @@ def test_the_sheets_and_the_review_are_saved_as_pdf(supervisor, dialogs, choose_
 def test_the_supervisor_chooses_between_two_copies_of_an_ordinance(
     open_window, qtbot, dialogs, answer, total
 ):
-    write_rival_book()
+    write_duplicate_book()
     clerk = open_window()
     clerk.fill("Bill date", "11/15/2025")
     clerk.fill("Usage", "0")

@@ -9,7 +9,7 @@ import pytest
 from PySide6.QtGui import QImage
 
 from bill_estimator.gui.state import office_link
-from bill_estimator.storage.rates_folder import read_office
+from bill_estimator.storage.rates_folder.reading.folder import read_office
 from bill_estimator.storage.settings import change_settings, load_settings
 from tests.gui.rates.supervisor import Supervisor, answering, remove, reviewing
 from tests.support import HOME_CHARGES, PRIVATE, pdf_text, python, store_charges

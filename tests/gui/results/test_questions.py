@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 
-from bill_estimator.analysis.year import year_days
+from bill_estimator.analysis.year.twelve_bills import year_days
 from bill_estimator.cli import main
 from bill_estimator.figures import money, signed_money
 from tests.analysis.customers import FOLDER

@@ -15,9 +15,9 @@ from bill_estimator.checking.export.cells import (
 )
 from bill_estimator.checking.export.headings import AMOUNT, CODE, DATE
 from bill_estimator.checking.export.services import NotRatable, ServiceReader
-from bill_estimator.checking.export.tables import Export, Table
+from bill_estimator.checking.export.tables import Export, ExportTable
 from bill_estimator.checking.model import Billed, NotRated, Source, places
-from bill_estimator.checking.reckoning import Pricer
+from bill_estimator.checking.repricing import Pricer
 from bill_estimator.errors import Refused
 from bill_estimator.rating.estimate import Estimate, Service
 from bill_estimator.tariff.rates import Rates
@@ -65,7 +65,7 @@ class RowReader:
         if self._passed_over:
             yield f"{places(self._passed_over)}: passed over as a total, a title or the headings again."
 
-    def _foot_of(self, table: Table) -> set[int]:
+    def _foot_of(self, table: ExportTable) -> set[int]:
         """The lines after the last that has a date and a code."""
         undated = takewhile(
             lambda row: not (row.cell(self._code) and self._day(row.cell(self._date))), reversed(table.rows)
@@ -82,14 +82,14 @@ class RowReader:
                 return None
             return NotRated(source, str(refusal))
         try:
-            reckoning = reader.reckon(cells)
+            rated_service = reader.rate(cells)
         except NotRatable as refusal:
             return NotRated(source, str(refusal), self._estimate(reader.pricer, refusal.inputs))
         amount = cells[self._amount]
         try:
             return Billed(
                 source,
-                reckoning,
+                rated_service,
                 parse_billed(with_decimal_point(amount) if self._decimal_commas else amount),
             )
         except Refused:
@@ -98,7 +98,7 @@ class RowReader:
                 if amount
                 else "The amount billed is blank."
             )
-            return NotRated(source, reason, self._estimate(reader.pricer, reckoning.inputs))
+            return NotRated(source, reason, self._estimate(reader.pricer, rated_service.inputs))
 
     def _estimate(self, pricer: Pricer, inputs: Mapping[str, object]) -> Estimate:
         return Estimate(pricer.day, (Service(pricer.schedule.code, inputs),), self._provider)

@@ -5,17 +5,17 @@ from contextlib import suppress
 
 from bill_estimator.checking.export.cells import choice_in, counts_in, flag_in, with_decimal_point
 from bill_estimator.checking.export.headings import IN_OTHER_UNITS, UNIT, USAGE
-from bill_estimator.checking.reckoning import Pricer, Reckoning
+from bill_estimator.checking.repricing import Pricer, RatedService
 from bill_estimator.errors import Refused
 from bill_estimator.rating.estimate import Service
-from bill_estimator.rating.problems import Problem, Unratable
-from bill_estimator.rating.readings import (
+from bill_estimator.rating.inputs.readings import (
     HEAT_FACTOR,
     is_gas_volume,
     metered_input,
     read_off,
     usual_heat_factor,
 )
+from bill_estimator.rating.problems import Problem, Unratable
 from bill_estimator.tariff.schedule import Schedule
 from bill_estimator.usage.table.amounts import is_missing
 
@@ -42,30 +42,30 @@ class ServiceReader:
             columns.get(UNIT) if metered_input(schedule) else None,
         )
         self._stand_ins = _usage_columns(schedule, columns)
-        self._seen: dict[tuple[str, ...], Reckoning] = {}
+        self._seen: dict[tuple[str, ...], RatedService] = {}
         self._read = [
             at for role, at in columns.items() if role in inputs or role in (USAGE, UNIT, *IN_OTHER_UNITS)
         ]
 
-    def reckon(self, cells: Sequence[str]) -> Reckoning:
+    def rate(self, cells: Sequence[str]) -> RatedService:
         """Many customers use the same, and are rated once."""
         key = tuple([cells[at] for at in self._read])
-        if not (reckoning := self._seen.get(key)):
-            reckoning = self._seen[key] = self._reckoned(cells)
-        return reckoning
+        if not (rated_service := self._seen.get(key)):
+            rated_service = self._seen[key] = self._rated(cells)
+        return rated_service
 
-    def _reckoned(self, cells: Sequence[str]) -> Reckoning:
+    def _rated(self, cells: Sequence[str]) -> RatedService:
         given = {role: cells[at] for role, at in self._own if cells[at] and _is_given(cells[at])}
         # Some systems put zero wherever a column does not apply, and a power factor of zero is no figure.
         if given and any(_is_zero(cells[at]) for at in self._others):
             given = self._without_zeros(given)
         inputs: Inputs = {}
         try:
-            return self.pricer.reckon(inputs := self._inputs(given, cells))
+            return self.pricer.rate(inputs := self._inputs(given, cells))
         except Unratable as error:
             if (fewer := self._without_zeros(given)) != given:
                 with suppress(Refused):
-                    return self.pricer.reckon(self._inputs(fewer, cells))
+                    return self.pricer.rate(self._inputs(fewer, cells))
             raise NotRatable(" ".join(map(self._reason, error.problems)), inputs) from error
 
     def _without_zeros(self, given: dict[str, str]) -> dict[str, str]:

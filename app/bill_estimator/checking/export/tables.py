@@ -21,7 +21,7 @@ Layouts = Mapping[str, Mapping[int, str]]  # the roles that were chosen before, 
 
 
 @dataclass(frozen=True, repr=False)
-class Table:
+class ExportTable:
     name: str  # blank where it is the only one
     rows: Sequence[Row]  # those under the header
 
@@ -29,7 +29,7 @@ class Table:
 @dataclass(frozen=True, repr=False)
 class Export:
     header: Sequence[str]  # blanks, where the file has no headings
-    tables: tuple[Table, ...]
+    tables: tuple[ExportTable, ...]
     roles: Roles  # remembered, or else suggested by the headings
     remembered: bool
     remarks: tuple[str, ...]
@@ -71,7 +71,7 @@ def open_export(
     best = max(found, key=lambda each: (each.merit, len(each.tab.rows)))
     used = [each for each in found if _layout(each.header) == _layout(best.header)]
     tables = tuple(
-        Table(each.tab.name or each.tab.place if len(used) > 1 else "", each.tab.rows[each.start :])
+        ExportTable(each.tab.name or each.tab.place if len(used) > 1 else "", each.tab.rows[each.start :])
         for each in used
     )
     remarks = tuple(

@@ -164,7 +164,7 @@ class EstimateFiles(QObject):
 
     def savable(self) -> Estimate:
         """A blank box may wait for another day. A bad value, or a service with no code, cannot be saved."""
-        from bill_estimator.rating.tidying import tidied
+        from bill_estimator.rating.inputs.standard_form import in_standard_form
 
         outcome = self._session.outcome
         unsettled = [
@@ -173,7 +173,7 @@ class EstimateFiles(QObject):
         if blocking := [*(problem for problem in outcome.problems if not problem.blank), *unsettled]:
             raise Refused(f"Put this right before saving. {blocking[0].message}")
         try:
-            return tidied(outcome.typed, self._session.rates)
+            return in_standard_form(outcome.typed, self._session.rates)
         except Refused as refusal:
             raise Refused(f"Put this right before saving. A figure in the Year view {refusal}.") from refusal
 

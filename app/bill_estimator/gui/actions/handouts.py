@@ -17,7 +17,7 @@ from bill_estimator.gui.widgets.dialogs import ask, file_to_save, tell
 from bill_estimator.storage.files import save_file
 
 if TYPE_CHECKING:
-    from bill_estimator.document.paper import Printout
+    from bill_estimator.document.drawing.paper import Printout
 
 
 _MOST_ASKED = 6
@@ -31,8 +31,8 @@ class Handouts(QObject):
         self._window, self._session, self._results = window, session, results
 
     def printout(self) -> "Printout | None":
+        from bill_estimator.document.drawing.paper import Printout
         from bill_estimator.document.languages import translation
-        from bill_estimator.document.paper import Printout
 
         finish_typing(self._window)
         session, page = self._session, self._results.page
@@ -85,7 +85,7 @@ class Handouts(QObject):
                 tell(self._window, f"{refusal} Nothing typed is lost.")
 
     def write_pdf(self, path: Path) -> None:
-        from bill_estimator.document.paper import pdf_bytes
+        from bill_estimator.document.drawing.paper import pdf_bytes
 
         try:
             if printout := self.printout():

@@ -14,12 +14,12 @@ from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.dialogs import ask, tell
 from bill_estimator.parsing.dates import month_of
 from bill_estimator.parsing.fields import parse_text
-from bill_estimator.rating.current import doubts, read_charge
+from bill_estimator.rating.charges.current import doubts, read_charge
 from bill_estimator.rating.estimate import Customer, Estimate
-from bill_estimator.storage import office_edits
-from bill_estimator.storage.changes import Change
-from bill_estimator.storage.office import STARTING_POINTS
-from bill_estimator.storage.office_loading import sections
+from bill_estimator.storage.rates_folder.contents.loading import sections
+from bill_estimator.storage.rates_folder.contents.office import STARTING_POINTS
+from bill_estimator.storage.rates_folder.writing import office_edits
+from bill_estimator.storage.rates_folder.writing.changes import Change
 
 
 class OfficeActions(QObject):

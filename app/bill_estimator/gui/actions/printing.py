@@ -13,8 +13,8 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo, QPrintP
 from PySide6.QtWidgets import QWidget
 from shiboken6 import delete
 
-from bill_estimator.document.paper import Printout, print_on
-from bill_estimator.document.paper_area import letter_page
+from bill_estimator.document.drawing.paper import Printout, print_on
+from bill_estimator.document.drawing.paper_area import letter_page
 from bill_estimator.errors import Refused
 from bill_estimator.gui.widgets.dialogs import tell
 from bill_estimator.gui.widgets.sizing import open_at

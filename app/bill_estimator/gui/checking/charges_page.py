@@ -9,18 +9,18 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from bill_estimator.checking.model import Implied
-from bill_estimator.document.check_printout import implied_cautions, implied_name, implied_values
+from bill_estimator.document.office.export_check import implied_cautions, implied_name, implied_values
 from bill_estimator.figures import measure
-from bill_estimator.gui.checking.listing import Column, Listing
+from bill_estimator.gui.checking.listing import ListColumn, Listing
 from bill_estimator.gui.checking.sum_dialog import SumDialog
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.widgets.controls import button, column, label, row
 from bill_estimator.gui.widgets.dialogs import ask, run_dialog
 from bill_estimator.parsing.text import listed
 from bill_estimator.phrases import month_and_year
-from bill_estimator.rating.current import doubts
-from bill_estimator.storage.office import Office
-from bill_estimator.storage.office_edits import set_months
+from bill_estimator.rating.charges.current import doubts
+from bill_estimator.storage.rates_folder.contents.office import Office
+from bill_estimator.storage.rates_folder.writing.office_edits import set_months
 from bill_estimator.tariff.catalog import Catalog
 from bill_estimator.tariff.rates import Rates
 
@@ -50,11 +50,11 @@ class ChargesPage(QWidget):
         """A sum has no box, and a figure that may be chance starts without its tick."""
         self._catalog = catalog
         columns = [
-            Column("Month", lambda each: str(month_and_year(each.month))),
-            Column("Charge", lambda each: implied_name(each, catalog), widest=270),
-            Column("The bills imply", lambda each: implied_values(each, catalog)[0], figure=True),
-            Column("In use now", lambda each: implied_values(each, catalog)[1], figure=True),
-            Column("Rows that fit", _support),
+            ListColumn("Month", lambda each: str(month_and_year(each.month))),
+            ListColumn("Charge", lambda each: implied_name(each, catalog), widest=270),
+            ListColumn("The bills imply", lambda each: implied_values(each, catalog)[0], figure=True),
+            ListColumn("In use now", lambda each: implied_values(each, catalog)[1], figure=True),
+            ListColumn("Rows that fit", _support),
         ]
         ticks = {at: each.confirmed for at, each in enumerate(implied) if len(each.charges) == 1}
         self._list.show_items(columns, implied, ticks)

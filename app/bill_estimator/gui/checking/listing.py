@@ -21,7 +21,7 @@ _MEASURED = 30  # rows that settle the widths of the columns
 _LONGEST_CELL = 300
 
 
-class Column(NamedTuple):
+class ListColumn(NamedTuple):
     heading: str
     text: Callable[[Any], str]
     figure: bool = False
@@ -31,7 +31,7 @@ class Column(NamedTuple):
 class _Model(QAbstractTableModel):
     def __init__(self, parent: QTableView) -> None:
         super().__init__(parent)
-        self.columns: Sequence[Column] = ()
+        self.columns: Sequence[ListColumn] = ()
         self.items: Sequence[Any] = ()
         self.ticks: dict[int, bool] = {}  # by row, for those that have a box
 
@@ -107,7 +107,7 @@ class Listing(QTableView):
         theme.look.changed.connect(self._fit)
 
     def show_items(
-        self, columns: Sequence[Column], items: Sequence[Any], ticks: dict[int, bool] | None = None
+        self, columns: Sequence[ListColumn], items: Sequence[Any], ticks: dict[int, bool] | None = None
     ) -> None:
         model = self._model
         model.beginResetModel()

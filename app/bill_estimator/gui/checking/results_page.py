@@ -8,9 +8,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from bill_estimator.checking.model import Checked
-from bill_estimator.document.check_printout import check_document, sentence
-from bill_estimator.document.check_results import check_csv
-from bill_estimator.document.paper import Printout, pdf_bytes
+from bill_estimator.document.drawing.paper import Printout, pdf_bytes
+from bill_estimator.document.office.export_check import check_document, sentence
+from bill_estimator.document.office.export_check_results import check_csv
 from bill_estimator.errors import Refused
 from bill_estimator.gui.checking.charges_page import ChargesPage
 from bill_estimator.gui.checking.rows_page import RowsPage, show_agreeing, show_differences, show_not_rated

@@ -8,14 +8,14 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter
 
 from bill_estimator.checking.export.headings import ACCOUNT, AMOUNT, CODE, DATE
-from bill_estimator.checking.model import Billed, Checked, Difference, NotRated, Source
-from bill_estimator.document.check_printout import by_reason, cause_text, causes_text
+from bill_estimator.checking.model import Billed, Checked, DifferingBill, NotRated, Source
+from bill_estimator.document.office.export_check import by_reason, cause_text, causes_text
 from bill_estimator.figures import money, signed_money
-from bill_estimator.gui.checking.listing import Column, Listing
+from bill_estimator.gui.checking.listing import ListColumn, Listing
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.phrases import month_and_year
 from bill_estimator.rating.estimate import Estimate
-from bill_estimator.rating.inputs import facts, read_inputs
+from bill_estimator.rating.inputs.values import facts, read_inputs
 
 
 class RowsPage(QSplitter):
@@ -26,7 +26,7 @@ class RowsPage(QSplitter):
         super().__init__(Qt.Orientation.Vertical)
         self.setChildrenCollapsible(False)
         self._groups, self._rows = Listing(groups_name), Listing(rows_name)
-        self._row_columns: Sequence[Column] = ()
+        self._row_columns: Sequence[ListColumn] = ()
         self._rows_of: Callable[[Any], Sequence[Any]] = list
         self.addWidget(self._groups)
         self.addWidget(self._rows)
@@ -38,9 +38,9 @@ class RowsPage(QSplitter):
 
     def show_groups(
         self,
-        columns: Sequence[Column],
+        columns: Sequence[ListColumn],
         groups: Sequence[Any],
-        row_columns: Sequence[Column],
+        row_columns: Sequence[ListColumn],
         rows_of: Callable[[Any], Sequence[Any]],
     ) -> None:
         self._row_columns, self._rows_of = row_columns, rows_of
@@ -48,7 +48,7 @@ class RowsPage(QSplitter):
 
     def estimate(self) -> Estimate | None:
         """Of the current row, if enough of it could be read."""
-        row: Billed | Difference | NotRated | None = self._rows.current
+        row: Billed | DifferingBill | NotRated | None = self._rows.current
         return row.estimate() if row else None
 
     def _show_rows(self) -> None:
@@ -58,35 +58,35 @@ class RowsPage(QSplitter):
 
 def show_differences(page: RowsPage, checked: Checked) -> None:
     columns = [
-        Column("Code", lambda group: group.code),
-        Column("Month", lambda group: str(month_and_year(group.month))),
-        Column("Rows", lambda group: f"{len(group.differences):,}", figure=True),
-        Column("Difference in all", lambda group: signed_money(group.amount), figure=True),
-        Column("Likely cause", causes_text),
+        ListColumn("Code", lambda group: group.code),
+        ListColumn("Month", lambda group: str(month_and_year(group.month))),
+        ListColumn("Rows", lambda group: f"{len(group.differences):,}", figure=True),
+        ListColumn("Difference in all", lambda group: signed_money(group.amount), figure=True),
+        ListColumn("Likely cause", causes_text),
     ]
     row_columns = [
         *_places(checked, lambda each: each.billed.source),
-        Column("Bill date", lambda each: us_date(each.billed.reckoning.pricer.day)),
-        Column("Billed", lambda each: money(each.billed.amount), figure=True),
-        Column("Estimated", lambda each: money(each.estimated), figure=True),
-        Column("Difference", lambda each: signed_money(each.amount), figure=True),
-        Column("Likely cause", lambda each: cause_text(each.cause)),
-        Column("Rated on", lambda each: _rated_on(each.billed)),
+        ListColumn("Bill date", lambda each: us_date(each.billed.rated_service.pricer.day)),
+        ListColumn("Billed", lambda each: money(each.billed.amount), figure=True),
+        ListColumn("Estimated", lambda each: money(each.estimated), figure=True),
+        ListColumn("Difference", lambda each: signed_money(each.amount), figure=True),
+        ListColumn("Likely cause", lambda each: cause_text(each.cause)),
+        ListColumn("Rated on", lambda each: _rated_on(each.billed)),
     ]
     page.show_groups(columns, checked.groups, row_columns, lambda group: group.differences)
 
 
 def show_not_rated(page: RowsPage, checked: Checked) -> None:
     columns = [
-        Column("Rows", lambda group: f"{len(group[1]):,}", figure=True),
-        Column("Reason", lambda group: group[0]),
+        ListColumn("Rows", lambda group: f"{len(group[1]):,}", figure=True),
+        ListColumn("Reason", lambda group: group[0]),
     ]
     row_columns = [
         *_places(checked, lambda each: each.source),
-        Column("Bill date", lambda each: checked.cell(each.source, DATE)),
-        Column("Code", lambda each: checked.cell(each.source, CODE)),
-        Column("Billed", lambda each: checked.cell(each.source, AMOUNT), figure=True),
-        Column("Its other cells", lambda each: _other_cells(checked, each.source)),
+        ListColumn("Bill date", lambda each: checked.cell(each.source, DATE)),
+        ListColumn("Code", lambda each: checked.cell(each.source, CODE)),
+        ListColumn("Billed", lambda each: checked.cell(each.source, AMOUNT), figure=True),
+        ListColumn("Its other cells", lambda each: _other_cells(checked, each.source)),
     ]
     page.show_groups(columns, by_reason(checked.not_rated), row_columns, lambda group: group[1])
 
@@ -94,28 +94,28 @@ def show_not_rated(page: RowsPage, checked: Checked) -> None:
 def show_agreeing(page: RowsPage, checked: Checked) -> None:
     groups: dict[tuple[str, date], list[Billed]] = {}
     for bill in checked.agreeing:
-        pricer = bill.reckoning.pricer
+        pricer = bill.rated_service.pricer
         groups.setdefault((pricer.schedule.code, pricer.month), []).append(bill)
     columns = [
-        Column("Code", lambda group: group[0][0]),
-        Column("Month", lambda group: str(month_and_year(group[0][1]))),
-        Column("Rows", lambda group: f"{len(group[1]):,}", figure=True),
-        Column("Schedule", lambda group: group[1][0].reckoning.pricer.schedule.sheet.name),
+        ListColumn("Code", lambda group: group[0][0]),
+        ListColumn("Month", lambda group: str(month_and_year(group[0][1]))),
+        ListColumn("Rows", lambda group: f"{len(group[1]):,}", figure=True),
+        ListColumn("Schedule", lambda group: group[1][0].rated_service.pricer.schedule.sheet.name),
     ]
     row_columns = [
         *_places(checked, lambda each: each.source),
-        Column("Bill date", lambda each: us_date(each.reckoning.pricer.day)),
-        Column("Billed", lambda each: money(each.amount), figure=True),
-        Column("Rated on", _rated_on),
+        ListColumn("Bill date", lambda each: us_date(each.rated_service.pricer.day)),
+        ListColumn("Billed", lambda each: money(each.amount), figure=True),
+        ListColumn("Rated on", _rated_on),
     ]
     page.show_groups(
         columns, sorted(groups.items(), key=lambda each: each[0]), row_columns, lambda group: group[1]
     )
 
 
-def _places(checked: Checked, source_of: Callable[[Any], Source]) -> list[Column]:
-    line = Column("Line", lambda each: source_of(each).place.removeprefix("Line "), figure=True)
-    account = Column("Account", lambda each: checked.cell(source_of(each), ACCOUNT))
+def _places(checked: Checked, source_of: Callable[[Any], Source]) -> list[ListColumn]:
+    line = ListColumn("Line", lambda each: source_of(each).place.removeprefix("Line "), figure=True)
+    account = ListColumn("Account", lambda each: checked.cell(source_of(each), ACCOUNT))
     return [line, account] if ACCOUNT in checked.columns else [line]
 
 
@@ -127,5 +127,5 @@ def _other_cells(checked: Checked, source: Source) -> str:
 
 
 def _rated_on(bill: Billed) -> str:
-    schedule = bill.reckoning.pricer.schedule
-    return ", ".join(map(str, facts(schedule, read_inputs(schedule, bill.reckoning.inputs))))
+    schedule = bill.rated_service.pricer.schedule
+    return ", ".join(map(str, facts(schedule, read_inputs(schedule, bill.rated_service.inputs))))

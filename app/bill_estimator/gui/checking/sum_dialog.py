@@ -4,9 +4,9 @@ from decimal import Decimal
 
 from PySide6.QtWidgets import QDialog, QFormLayout, QWidget
 
+from bill_estimator.checking.implied.sums import parts_of
 from bill_estimator.checking.model import Implied
-from bill_estimator.checking.sums import parts_of
-from bill_estimator.document.check_printout import implied_values
+from bill_estimator.document.office.export_check import implied_values
 from bill_estimator.errors import Refused
 from bill_estimator.figures import measure
 from bill_estimator.gui.widgets.controls import (

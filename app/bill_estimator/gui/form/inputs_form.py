@@ -9,15 +9,15 @@ from bill_estimator.errors import Refused
 from bill_estimator.figures import measure, plain
 from bill_estimator.gui.form.fields import Field, choice_field, flag_field, indented, number_field
 from bill_estimator.gui.form.readings_form import ReadingsForm
-from bill_estimator.gui.state.draft_to_estimate import Entry, optional_riders
+from bill_estimator.gui.state.draft_to_estimate import FormService, optional_riders
 from bill_estimator.gui.state.outcome import is_for_a_home
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.controls import Choice, button, check_box, column, holder, label
 from bill_estimator.gui.widgets.flow import flow
 from bill_estimator.gui.widgets.tab_order import focus, tab_stops
-from bill_estimator.rating.inputs import read_number
+from bill_estimator.rating.inputs.readings import metered_input
+from bill_estimator.rating.inputs.values import read_number
 from bill_estimator.rating.problems import Problem
-from bill_estimator.rating.readings import metered_input
 from bill_estimator.tariff.schedule import TAXABLE, Schedule
 
 ALIAS = "code"
@@ -37,7 +37,7 @@ class InputsForm(QWidget):
     def __init__(
         self,
         session: Session,
-        entry: Callable[[], Entry],
+        entry: Callable[[], FormService],
         edited: Callable[[str | None], None],
         describe: Callable[[], None],
     ) -> None:
@@ -149,7 +149,7 @@ class InputsForm(QWidget):
                 field.mark(problems.get(name), self._explanation(name, entry))
         self._show_rare(not self._rare.isHidden() or bool(problems.keys() & set(self._rare_names)))
 
-    def _problems(self, entry: Entry) -> dict[str, Problem]:
+    def _problems(self, entry: FormService) -> dict[str, Problem]:
         """By box. One with a group of counts goes to the group's first box, and water's stay with water."""
         problems = {}
         for problem in entry.problems if entry.included else ():
@@ -158,7 +158,7 @@ class InputsForm(QWidget):
                 problems[next(counts, problem.field)] = problem
         return problems
 
-    def _show_value(self, name: str, field: Field, entry: Entry) -> None:
+    def _show_value(self, name: str, field: Field, entry: FormService) -> None:
         if not isinstance(field.control, QLineEdit):
             field.show_value(entry.inputs.get(name))
             return
@@ -169,12 +169,12 @@ class InputsForm(QWidget):
         typical = self._session.outcome.typical(entry, name)
         field.control.setPlaceholderText(f"about {typical}" if typical else str(usual))
 
-    def _show_alias(self, field: Field, entry: Entry) -> None:
+    def _show_alias(self, field: Field, entry: FormService) -> None:
         if isinstance(field.control, Choice):
             field.control.offer({code: code for code in entry.schedule.sheet.codes}, entry.schedule.code)
         field.mark(None)
 
-    def _explanation(self, name: str, entry: Entry) -> str:
+    def _explanation(self, name: str, entry: FormService) -> str:
         """Says how a value was understood, wherever that is not just what was typed."""
         if name in entry.followed and entry.schedule.inputs[name].kind != "flag":
             return "The same as water, unless you type another figure."

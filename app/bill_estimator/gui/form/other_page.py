@@ -26,10 +26,10 @@ from bill_estimator.gui.widgets.controls import (
     text_box,
 )
 from bill_estimator.gui.widgets.sizing import fix_width
-from bill_estimator.rating.current import stored_charge
+from bill_estimator.rating.charges.current import stored_charge
 from bill_estimator.rating.estimate import MAX_OTHER_ITEMS
 from bill_estimator.rating.problems import Problem
-from bill_estimator.storage.office import Fee
+from bill_estimator.storage.rates_folder.contents.office import Fee
 from bill_estimator.tariff.schedule import SALES_TAX, TAXABLE
 
 _UNSET = {"required": "not set", "no_line": "none", "normal_weather": "normal", "sheet_rate": "as printed"}

@@ -6,10 +6,10 @@ from functools import partial
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from bill_estimator.gui.form.fields import Field, choice_field, number_field
-from bill_estimator.gui.state.draft_to_estimate import Entry
+from bill_estimator.gui.state.draft_to_estimate import FormService
 from bill_estimator.gui.widgets.controls import Choice, button, column
 from bill_estimator.gui.widgets.tab_order import always_stop_at, set_passed_over
-from bill_estimator.rating.readings import (
+from bill_estimator.rating.inputs.readings import (
     HEAT_FACTOR,
     LABELS,
     UNIT_NAMES,
@@ -27,7 +27,10 @@ _ORDER = ("previous", "present", "unit", HEAT_FACTOR, "multiplier", "dials")
 
 class ReadingsForm(QWidget):
     def __init__(
-        self, entry: Callable[[], Entry], edited: Callable[[str | None], None], switched: Callable[[], None]
+        self,
+        entry: Callable[[], FormService],
+        edited: Callable[[str | None], None],
+        switched: Callable[[], None],
     ) -> None:
         super().__init__()
         self._entry, self._edited, self._switched = entry, edited, switched
@@ -41,7 +44,7 @@ class ReadingsForm(QWidget):
     def first_box(self) -> QWidget:
         return self._fields["previous"].control
 
-    def refresh(self, entry: Entry, *, is_business: bool) -> None:
+    def refresh(self, entry: FormService, *, is_business: bool) -> None:
         readings, wanted = entry.draft.readings, _wanted(entry)
         self.link.setText("or type the usa&ge" if readings.in_use else "or meter readin&gs")
         if wanted and not self._fields:
@@ -87,11 +90,11 @@ class ReadingsForm(QWidget):
         self._switched()
 
 
-def _billed_unit(entry: Entry) -> str:
+def _billed_unit(entry: FormService) -> str:
     return entry.schedule.inputs[metered_input(entry.schedule)].unit
 
 
-def _wanted(entry: Entry) -> set[str]:
+def _wanted(entry: FormService) -> set[str]:
     service, name, billed = entry.draft, metered_input(entry.schedule), _billed_unit(entry)
     usage = f"1 {service.readings.unit}" if service.readings.in_use else service.values.get(name)
     by_volume = any(is_gas_volume(each, billed) for each in (usage, *service.year.get(name, ())))

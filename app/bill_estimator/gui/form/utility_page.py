@@ -9,7 +9,7 @@ from bill_estimator.gui.form.fields import Field, labelled
 from bill_estimator.gui.form.inputs_form import InputsForm, shape
 from bill_estimator.gui.form.type_choice import TypeChoice
 from bill_estimator.gui.state.draft import ServiceDraft
-from bill_estimator.gui.state.draft_to_estimate import Entry
+from bill_estimator.gui.state.draft_to_estimate import FormService
 from bill_estimator.gui.state.service_types import sheet_in
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.controls import Choice, button, check_box, column, row, scrolling, swap
@@ -57,7 +57,7 @@ class UtilityPage(QWidget):
     def _services(self) -> list[ServiceDraft]:
         return self._session.draft.of(self.utility)
 
-    def _entry(self) -> Entry:
+    def _entry(self) -> FormService:
         return self._session.outcome.entry(self.service)
 
     def _new_form(self) -> InputsForm:
@@ -97,7 +97,7 @@ class UtilityPage(QWidget):
             }
             self._which.offer(options, str(self._services.index(self.service)))
 
-    def _show_type(self, entry: Entry) -> None:
+    def _show_type(self, entry: FormService) -> None:
         types = self._session.outcome.menu[self.utility]
         self._types.offer(
             {name: _type_label(name, sheets, entry) for name, sheets in types.items()}, entry.type
@@ -105,7 +105,7 @@ class UtilityPage(QWidget):
         problem = next((each for each in entry.problems if each.field == "code"), None)
         self._type.mark(problem, entry.schedule.sheet.summary)
 
-    def _show_area(self, entry: Entry) -> None:
+    def _show_area(self, entry: FormService) -> None:
         """Only wastewater, or a service that is somewhere else than the rest, has an area of its own."""
         sheets = self._session.outcome.menu[self.utility][entry.type]
         areas = [area for area in AREAS if any(area in sheet.areas for sheet in sheets)]
@@ -171,11 +171,11 @@ class UtilityPage(QWidget):
         self._focus_first()
 
 
-def _summary(entry: Entry) -> str:
+def _summary(entry: FormService) -> str:
     return f"{entry.type} (not finished)" if entry.included and entry.problems else entry.type
 
 
-def _type_label(name: str, sheets: list[Sheet], entry: Entry) -> str:
+def _type_label(name: str, sheets: list[Sheet], entry: FormService) -> str:
     sheet = sheet_in(sheets, entry.area)
     if not sheet:
         return f"{name} (no rate here)"

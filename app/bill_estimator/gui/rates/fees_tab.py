@@ -13,9 +13,9 @@ from bill_estimator.gui.widgets.controls import button, column, finish_typing, l
 from bill_estimator.gui.widgets.grid import Cell, Grid, Typed
 from bill_estimator.parsing.fields import parse_text
 from bill_estimator.parsing.text import quoted
-from bill_estimator.storage.fees import MOST_FEES, fee_amount
-from bill_estimator.storage.office import Fee, Office
-from bill_estimator.storage.office_edits import set_fees
+from bill_estimator.storage.rates_folder.contents.fees import MOST_FEES, fee_amount
+from bill_estimator.storage.rates_folder.contents.office import Fee, Office
+from bill_estimator.storage.rates_folder.writing.office_edits import set_fees
 
 NAME, ONCE, MONTHLY = range(3)
 _HEADINGS = ("Deposit or fee", "One-time amount", "Monthly amount", "")

@@ -12,7 +12,7 @@ from bill_estimator.gui.widgets.background import in_background
 from bill_estimator.gui.widgets.controls import button, column, row
 from bill_estimator.gui.widgets.dialogs import ask
 from bill_estimator.gui.widgets.grid import Cell, Grid
-from bill_estimator.storage.changes import Change, read_log, undoing_in
+from bill_estimator.storage.rates_folder.writing.changes import Change, read_log, undoing_in
 
 
 class LogTab(RatesTab):

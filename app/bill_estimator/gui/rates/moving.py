@@ -13,9 +13,9 @@ from bill_estimator.gui.rates.side_by_side import SideBySide
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.widgets.background import in_background
 from bill_estimator.gui.widgets.dialogs import ask, tell
-from bill_estimator.storage.changes import Change, commit
-from bill_estimator.storage.rates_folder import PATIENCE_SECONDS, why_read_only
-from bill_estimator.storage.safekeeping.moving import taking_along
+from bill_estimator.storage.rates_folder.reading.folder import PATIENCE_SECONDS, why_read_only
+from bill_estimator.storage.rates_folder.writing.changes import Change, commit
+from bill_estimator.storage.rates_folder.writing.moving import taking_along
 
 T = TypeVar("T")
 

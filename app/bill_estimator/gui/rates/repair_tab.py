@@ -13,10 +13,10 @@ from bill_estimator.gui.widgets.background import in_background
 from bill_estimator.gui.widgets.controls import button, column, holder, label, row, set_role
 from bill_estimator.gui.widgets.dialogs import ask, file_to_open, file_to_save
 from bill_estimator.gui.widgets.grid import Cell, Grid
-from bill_estimator.storage.changes import Detail, between
-from bill_estimator.storage.office import SET_ASIDE, Files, Office
-from bill_estimator.storage.safekeeping import backups, repairs
-from bill_estimator.storage.safekeeping.values import values_of
+from bill_estimator.storage.rates_folder.contents.office import SET_ASIDE, Files, Office
+from bill_estimator.storage.rates_folder.contents.values import values_of
+from bill_estimator.storage.rates_folder.writing import backups, repairs
+from bill_estimator.storage.rates_folder.writing.changes import Detail, between
 
 _PUT_BACK, _SET_ASIDE = "&Put back the last good copy", "&Set the stray aside"
 _SIDES = ("In the folder now", "Last good copy")

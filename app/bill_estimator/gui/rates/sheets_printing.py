@@ -15,14 +15,14 @@ from bill_estimator.phrases import ENGLISH
 from bill_estimator.storage.files import save_file
 
 if TYPE_CHECKING:
-    from bill_estimator.document.paper import Printout
+    from bill_estimator.document.drawing.paper import Printout
 
 
 def paper_buttons(
     parent: QWidget, link: OfficeLink, wanted: Callable[[], Document | None]
 ) -> list[QPushButton]:
     def printout(document: Document) -> "Printout":
-        from bill_estimator.document.paper import Printout
+        from bill_estimator.document.drawing.paper import Printout
 
         letterhead = link.office.letterhead(document.provider)
         return Printout(document, letterhead, date.today(), ENGLISH, is_estimate=False)
@@ -34,7 +34,7 @@ def paper_buttons(
             print_out(parent, printout(document))
 
     def as_pdf() -> None:
-        from bill_estimator.document.paper import pdf_bytes
+        from bill_estimator.document.drawing.paper import pdf_bytes
 
         if (document := wanted()) and (path := file_to_save(parent, "Save PDF", str(document.title), ".pdf")):
             try:

@@ -7,8 +7,8 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QListWidget
 
 from bill_estimator.document.model import Document, prose
-from bill_estimator.document.rate_review import rival_document
-from bill_estimator.document.rate_sheet import rate_sheets_document, sheet_in_force
+from bill_estimator.document.office.rate_review import duplicate_document
+from bill_estimator.document.office.rate_sheet import rate_sheets_document, sheet_in_force
 from bill_estimator.errors import Refused
 from bill_estimator.gui.rates.review_dialog import decide
 from bill_estimator.gui.rates.sheets_printing import paper_buttons
@@ -19,9 +19,9 @@ from bill_estimator.gui.widgets.dialogs import ask
 from bill_estimator.gui.widgets.document_view import DocumentView
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.phrases import long_date
-from bill_estimator.storage.office_edits import confirm_book
-from bill_estimator.storage.ordinance_edits import keep_own, use_release
-from bill_estimator.tariff.ordinance.rivals import unsettled
+from bill_estimator.storage.rates_folder.writing.office_edits import confirm_book
+from bill_estimator.storage.rates_folder.writing.ordinance_edits import keep_own, use_release
+from bill_estimator.tariff.ordinance.duplicates import unsettled
 from bill_estimator.tariff.prices import in_order, sheet_title
 from bill_estimator.tariff.schedule import Edition
 
@@ -42,8 +42,8 @@ class SheetsTab(RatesTab):
         self._confirmed = label(wrap=True)
         self._through = text_box("Still in force through", width=112)
         self._confirm = button("Confirm", self._ask_and_confirm)
-        self._rivalry = label(wrap=True)
-        strip = row(self._rivalry, button("Show the differences…", self._settle), margins=(10, 4, 6, 4))
+        self._duplicatery = label(wrap=True)
+        strip = row(self._duplicatery, button("Show the differences…", self._settle), margins=(10, 4, 6, 4))
         self._strip = holder(strip, "warning")
         foot = row(self._confirmed, label("Still in force through"), self._through, self._confirm)
         body = row(self._list, holder(column(self._view), "card"), spacing=12)
@@ -72,11 +72,11 @@ class SheetsTab(RatesTab):
                 found = (at for at, each in enumerate(editions) if each.sheet.codes == self._chosen)
                 self._list.setCurrentRow(next(found, 0))
         self._show_sheet()
-        rivals = unsettled(self.rates, self.link.office.choices)
-        self._strip.setVisible(bool(rivals))
-        if rivals:
-            self._rivalry.setText(
-                f"There are two copies of {rivals[0].release.title}. Choose which one is right."
+        duplicates = unsettled(self.rates, self.link.office.choices)
+        self._strip.setVisible(bool(duplicates))
+        if duplicates:
+            self._duplicatery.setText(
+                f"There are two copies of {duplicates[0].release.title}. Choose which one is right."
             )
 
     @property
@@ -115,13 +115,13 @@ class SheetsTab(RatesTab):
 
     def _settle(self) -> None:
         office = self.link.office
-        for rival in unsettled(office.rates, office.choices)[:1]:
+        for duplicate in unsettled(office.rates, office.choices)[:1]:
             answers = (_KEEP, _TAKE) if self.can_save else ()
-            answer = decide(self, self.link, rival_document(rival), *answers)
+            answer = decide(self, self.link, duplicate_document(duplicate), *answers)
             if answer == _KEEP:
-                self.save(partial(keep_own, office, rival), "The office's copy stays in use.")
+                self.save(partial(keep_own, office, duplicate), "The office's copy stays in use.")
             elif answer == _TAKE:
-                self.save(partial(use_release, office, rival), "The release's copy is now in use.")
+                self.save(partial(use_release, office, duplicate), "The release's copy is now in use.")
 
     def _ask_and_confirm(self) -> None:
         if not (edition := self._edition):

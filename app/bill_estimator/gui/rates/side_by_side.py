@@ -11,7 +11,7 @@ from bill_estimator.gui.widgets.dialogs import run_dialog
 from bill_estimator.gui.widgets.grid import Cell, Grid
 from bill_estimator.gui.widgets.sizing import open_at
 from bill_estimator.parsing.dates import us_date
-from bill_estimator.storage.changes import Change, Conflict, Detail
+from bill_estimator.storage.rates_folder.writing.changes import Change, Conflict, Detail
 
 
 def show_details(grid: Grid, headings: Sequence[str], details: Iterable[Detail]) -> None:

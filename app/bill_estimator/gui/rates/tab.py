@@ -10,7 +10,7 @@ from bill_estimator.errors import Refused
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.widgets.controls import label, set_role
 from bill_estimator.parsing.dates import parse_date
-from bill_estimator.storage.changes import Change
+from bill_estimator.storage.rates_folder.writing.changes import Change
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER, Rates
 
 MARGINS = (14, 10, 14, 10)

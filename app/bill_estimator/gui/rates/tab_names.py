@@ -1,6 +1,6 @@
 """The tabs of the Rates window, for the menus that open it. Importing this loads none of them."""
 
-from bill_estimator.storage.rates_folder import LoadedOffice
+from bill_estimator.storage.rates_folder.reading.folder import LoadedOffice
 
 NAMES = (
     "Current charges",

@@ -19,7 +19,7 @@ from bill_estimator.gui.widgets import sizing
 from bill_estimator.gui.widgets.background import in_background
 from bill_estimator.gui.widgets.controls import button, column, finish_typing, holder, label, row
 from bill_estimator.gui.widgets.dialogs import TITLE, ask
-from bill_estimator.storage.rates_folder import why_read_only
+from bill_estimator.storage.rates_folder.reading.folder import why_read_only
 
 
 class RatesWindow(QDialog):

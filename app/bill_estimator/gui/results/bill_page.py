@@ -38,7 +38,7 @@ class BillPage(QStackedWidget):
         return self._session.bill is not None
 
     def document(self) -> "Document | None":
-        from bill_estimator.document.bill_printout import bill_document
+        from bill_estimator.document.printouts.bill import bill_document
 
         return bill_document(self._session.bill) if self._session.bill else None
 

@@ -2,24 +2,24 @@
 
 from collections.abc import Collection, Iterator
 
-from bill_estimator.analysis.power_factor import power_factor_costs
-from bill_estimator.document.bill_printout import (
+from bill_estimator.analysis.best_rate.power_factor import power_factor_costs
+from bill_estimator.document.model import Block, Row, Table, prose, utility_name
+from bill_estimator.document.printouts.bill import (
     line_rows,
     numbered_names,
     one_time_rows,
     service_heading,
     total_warnings,
 )
-from bill_estimator.document.model import Block, Row, Table, prose, utility_name
 from bill_estimator.figures import ZERO, added, money
 from bill_estimator.gui.state.draft import ServiceDraft
-from bill_estimator.gui.state.draft_to_estimate import Entry
+from bill_estimator.gui.state.draft_to_estimate import FormService
 from bill_estimator.gui.state.session import Session
 from bill_estimator.phrases import Phrase, Wording
 from bill_estimator.rating.bill import ServiceBill
-from bill_estimator.rating.current import likely_slip
+from bill_estimator.rating.charges.current import likely_slip
+from bill_estimator.rating.inputs.readings import metered_input
 from bill_estimator.rating.notes import ELIGIBILITY
-from bill_estimator.rating.readings import metered_input
 from bill_estimator.tariff.schedule import TAXABLE
 
 # On screen, the banners, the total and the charges' own boxes say these already.
@@ -56,13 +56,13 @@ def bill_blocks(session: Session, typeable: Collection[str]) -> list[Block]:
     ]
 
 
-def _is_left_off(entry: Entry) -> bool:
+def _is_left_off(entry: FormService) -> bool:
     """Wastewater that would go with water, but has no rate here."""
     return bool(entry.water) and not entry.offered and entry.draft.included is None
 
 
 def _rated(
-    title: Phrase, entry: Entry, bill: ServiceBill, waiting: list[str], session: Session
+    title: Phrase, entry: FormService, bill: ServiceBill, waiting: list[str], session: Session
 ) -> Iterator[Row]:
     subtotal = "incomplete" if bill.subtotal is None else money(bill.subtotal)
     cells, key = (service_heading(title, bill), subtotal), service_key(entry.draft)
@@ -83,7 +83,7 @@ def _box_row(name: str, session: Session) -> Row:
     return Row("box", (doubt or f"{charge.label}, in {charge.unit}",), flagged=bool(doubt), key=name)
 
 
-def _unrated(title: Phrase, entry: Entry) -> Iterator[Row]:
+def _unrated(title: Phrase, entry: FormService) -> Iterator[Row]:
     utility = entry.draft.utility
     yield Row("heading", (title,), utility, key=service_key(entry.draft))
     own = [problem.message for problem in entry.problems if problem.field not in entry.followed]
@@ -105,7 +105,7 @@ def _notices(session: Session) -> list[Wording]:
     ]
 
 
-def _reminders(entries: list[Entry]) -> Iterator[str]:
+def _reminders(entries: list[FormService]) -> Iterator[str]:
     """For the clerk alone: things that may be meant, and are easy to overlook."""
     if any(entry.inputs.get(TAXABLE) and entry.schedule.sheet.customer == "home" for entry in entries):
         yield "Sales tax is ticked on a home's rate. Homes are exempt in South Carolina."

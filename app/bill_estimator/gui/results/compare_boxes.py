@@ -3,15 +3,15 @@
 from contextlib import suppress
 from datetime import date
 
-from bill_estimator.analysis.best_rate import BestRates, inputs_wanted
+from bill_estimator.analysis.best_rate.advice import BestRates, inputs_wanted
 from bill_estimator.figures import number
-from bill_estimator.gui.state.draft_to_estimate import Entry
+from bill_estimator.gui.state.draft_to_estimate import FormService
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.boxes import Box
-from bill_estimator.rating.current import stored_charge
+from bill_estimator.rating.charges.current import stored_charge
 from bill_estimator.rating.estimate import Service, given
+from bill_estimator.rating.inputs.readings import is_gas_volume, metered_input, read_off
 from bill_estimator.rating.problems import Unratable
-from bill_estimator.rating.readings import is_gas_volume, metered_input, read_off
 
 
 def then_usage_boxes(session: Session) -> list[Box]:
@@ -95,7 +95,7 @@ def charge_boxes(session: Session, best: BestRates) -> list[Box]:
     ]
 
 
-def _label(session: Session, entry: Entry, text: str) -> str:
+def _label(session: Session, entry: FormService, text: str) -> str:
     """Says which service a box is for, wherever that could be in doubt."""
     same = [each for each in session.outcome.rated if each.draft.utility == entry.draft.utility]
     which = f" {[each.draft for each in same].index(entry.draft) + 1}" if len(same) > 1 else ""

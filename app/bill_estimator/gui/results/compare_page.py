@@ -7,14 +7,14 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from bill_estimator.analysis.best_rate import best_rates
+from bill_estimator.analysis.best_rate.advice import best_rates
+from bill_estimator.analysis.best_rate.power_factor import power_factor_costs
 from bill_estimator.analysis.location import compare_locations
 from bill_estimator.analysis.other_date import Then, compare_dates, year_before
-from bill_estimator.analysis.power_factor import power_factor_costs
 from bill_estimator.analysis.what_if import compare_with_pinned
-from bill_estimator.document.comparison_printout import best_rate_document, comparison_document
-from bill_estimator.document.home_change import home_change_document
 from bill_estimator.document.model import Block, Document, prose
+from bill_estimator.document.printouts.comparison import best_rate_document, comparison_document
+from bill_estimator.document.printouts.home_change import home_change_document
 from bill_estimator.errors import Refused
 from bill_estimator.gui.results.compare_boxes import (
     answer_boxes,
@@ -170,7 +170,7 @@ class ComparePage(QWidget):
 
     def _by_billed(self) -> Document:
         from bill_estimator.checking.one_bill import BadAmount
-        from bill_estimator.document.check_bill import billed_document
+        from bill_estimator.document.printouts.bill_check import billed_document
 
         session = self._session
         self._offered = billed_boxes(session)

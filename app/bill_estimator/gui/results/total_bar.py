@@ -137,7 +137,7 @@ def _headline(bill: Bill | None) -> tuple[str, Decimal | None]:
     """The caption and the figure, as the printout has them."""
     if not bill:
         return _CAPTION, None
-    from bill_estimator.document.bill_printout import is_single_job  # late, since the launch has no bill
+    from bill_estimator.document.printouts.bill import is_single_job  # late, since the launch has no bill
 
     if is_single_job(bill):
         return "Total for the job", added([bill.total, bill.one_time_total])
@@ -150,7 +150,7 @@ def _range(bill: Bill) -> str:
 
 def _beside_total(bill: Bill) -> tuple[str, str]:
     """What the figure must not be read without, and its look. Any further warnings are on the bill."""
-    from bill_estimator.document.bill_printout import is_single_job, total_warnings
+    from bill_estimator.document.printouts.bill import is_single_job, total_warnings
 
     alerts = [*map(str, total_warnings(bill)[:1])]
     if count := len(bill.missing):

@@ -8,9 +8,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from bill_estimator.analysis.year import Column, Year, year_columns, year_days
+from bill_estimator.analysis.year.twelve_bills import Year, YearColumn, year_columns, year_days
 from bill_estimator.document.model import Block, Document, customer_notices, prose
-from bill_estimator.document.year_printout import (
+from bill_estimator.document.printouts.year import (
     column_heading,
     year_chart,
     year_csv,
@@ -29,9 +29,9 @@ from bill_estimator.gui.widgets.grid import Cell, Grid, Typed
 from bill_estimator.gui.widgets.sizing import fix_height, px
 from bill_estimator.homes.bills import plan_home_year
 from bill_estimator.phrases import month_and_year, short_month
-from bill_estimator.rating.inputs import read_number
+from bill_estimator.rating.inputs.readings import is_gas_volume
+from bill_estimator.rating.inputs.values import read_number
 from bill_estimator.rating.problems import Unratable
-from bill_estimator.rating.readings import is_gas_volume
 
 _ROW_HEIGHT, _HEADER_HEIGHT = 20, 38
 _MONTH_WIDTH, _LEAST_WIDTH, _BILL_WIDTH, _RANGE_WIDTH = 76, 60, 88, 112
@@ -67,7 +67,7 @@ class YearPage(QWidget):
         self.setLayout(column(self._page))
         self._grid.currentCellChanged.connect(self._keep_in_view)
         self._year: Year | None = None
-        self._columns: list[Column] = []
+        self._columns: list[YearColumn] = []
 
     @property
     def is_printable(self) -> bool:
@@ -159,7 +159,7 @@ class YearPage(QWidget):
         span = bill.range if bill and bill.range and bill.range.low != bill.range.high else None
         return [*cells, Cell(f"{dollars(span.low)} to {dollars(span.high)}" if span else "", "muted")]
 
-    def _cell(self, of: Column, offset: int, day: date) -> Cell:
+    def _cell(self, of: YearColumn, offset: int, day: date) -> Cell:
         """A month with no figure of its own shows, in grey, the one that it is rated on."""
         outcome = self._session.outcome
         entry = outcome.rated[of.index]
@@ -175,7 +175,7 @@ class YearPage(QWidget):
         days = self._days
         self._put((self._columns[at - 1], days[offset].month, text) for offset, at, text in typed)
 
-    def _put(self, figures: Iterable[tuple[Column, int, str]]) -> None:
+    def _put(self, figures: Iterable[tuple[YearColumn, int, str]]) -> None:
         for of, month, text in figures:
             entry = self._session.outcome.rated[of.index]
             entry.draft.year.setdefault(of.name, [""] * 12)[month - 1] = text
@@ -225,7 +225,7 @@ class YearPage(QWidget):
             self.export_wanted.emit(partial(year_csv, self._year))
 
 
-def _can_be_read(typed: str, of: Column) -> bool:
+def _can_be_read(typed: str, of: YearColumn) -> bool:
     try:
         read_number(typed, of.asked)
     except Refused:

@@ -6,8 +6,8 @@ from datetime import date
 
 from PySide6.QtWidgets import QDialog, QWidget
 
-from bill_estimator.analysis.year import Column
-from bill_estimator.document.year_printout import column_heading
+from bill_estimator.analysis.year.twelve_bills import YearColumn
+from bill_estimator.document.printouts.year import column_heading
 from bill_estimator.errors import Refused
 from bill_estimator.gui.widgets.controls import (
     Choice,
@@ -23,23 +23,23 @@ from bill_estimator.gui.widgets.dialogs import run_dialog
 from bill_estimator.gui.widgets.sizing import open_at
 from bill_estimator.parsing.text import quoted
 from bill_estimator.phrases import month_and_year
-from bill_estimator.rating.readings import is_gas_volume
+from bill_estimator.rating.inputs.readings import is_gas_volume
 from bill_estimator.usage.pasted import Pasted, PastedColumn
 
-Places = list[Column | None]  # for each pasted column; None leaves it out
+Places = list[YearColumn | None]  # for each pasted column; None leaves it out
 
 
 @dataclass(frozen=True)
 class Cursor:
     """The grid's columns and months, and the cell that is selected."""
 
-    columns: Sequence[Column]
+    columns: Sequence[YearColumn]
     days: Sequence[date]
     column: int
     row: int
 
 
-def pasted_figures(parent: QWidget, pasted: Pasted, cursor: Cursor) -> list[tuple[Column, int, str]]:
+def pasted_figures(parent: QWidget, pasted: Pasted, cursor: Cursor) -> list[tuple[YearColumn, int, str]]:
     """Each with its month, 1 to 12. There are none if the clerk thinks better of it."""
     if not any(each.taken_for in ("usage", "unknown") for each in pasted.columns):
         raise Refused("What you copied has no column of usage.")
@@ -62,7 +62,7 @@ def pasted_figures(parent: QWidget, pasted: Pasted, cursor: Cursor) -> list[tupl
     ]
 
 
-def _texts(source: PastedColumn, place: Column) -> Sequence[str]:
+def _texts(source: PastedColumn, place: YearColumn) -> Sequence[str]:
     """Gas by volume keeps its unit, so that the form asks for the heat factor and shows it."""
     if is_gas_volume(f"1 {source.unit}", place.asked.unit):
         return [text and f"{text} ccf" for text in source.typed_in("ccf")]
@@ -87,8 +87,8 @@ def _places(pasted: Pasted, cursor: Cursor) -> tuple[Places, list[str]]:
 
 
 def _place(
-    source: PastedColumn, free: list[Column], selected: Column, is_alone: bool
-) -> tuple[Column | None, str]:
+    source: PastedColumn, free: list[YearColumn], selected: YearColumn, is_alone: bool
+) -> tuple[YearColumn | None, str]:
     """Where it is a guess, the column starts out left out, so that a hasty Enter does no harm."""
     if source.taken_for in ("money", "other"):
         return None, source.doubt
@@ -110,7 +110,7 @@ class _PlacesDialog(QDialog):
         self,
         parent: QWidget,
         pasted: Pasted,
-        columns: Sequence[Column],
+        columns: Sequence[YearColumn],
         places: Places,
         doubts: Sequence[str],
     ) -> None:

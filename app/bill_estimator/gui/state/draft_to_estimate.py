@@ -20,8 +20,8 @@ from bill_estimator.rating.estimate import (
     given,
     is_blank,
 )
+from bill_estimator.rating.inputs.readings import dial_units, metered_input, read_off, usual_heat_factor
 from bill_estimator.rating.problems import Problem, Unratable
-from bill_estimator.rating.readings import dial_units, metered_input, read_off, usual_heat_factor
 from bill_estimator.tariff.catalog import AREAS, Area, Utility
 from bill_estimator.tariff.charges import current_charges
 from bill_estimator.tariff.rates import Rates
@@ -31,7 +31,7 @@ T = TypeVar("T")
 
 
 @dataclass(eq=False)
-class Entry:
+class FormService:
     """One service of the form, worked out."""
 
     draft: ServiceDraft
@@ -40,7 +40,7 @@ class Entry:
     schedule: Schedule  # another area's, for the sake of its boxes, if this one has none
     offered: bool
     included: bool = False
-    water: "Entry | None" = None  # the service that it follows
+    water: "FormService | None" = None  # the service that it follows
     followed: dict[str, object] = field(default_factory=dict)
     inputs: dict[str, object] = field(default_factory=dict)
     year: dict[str, tuple[object, ...]] = field(default_factory=dict)
@@ -84,9 +84,9 @@ class Entry:
         }
 
 
-def work_out_entries(draft: Draft, menu: Menu, rates: Rates, day: date) -> list[Entry]:
+def work_out_entries(draft: Draft, menu: Menu, rates: Rates, day: date) -> list[FormService]:
     """In the bill's order. The nth wastewater service follows the nth water service that drains to one."""
-    entries: list[Entry] = []
+    entries: list[FormService] = []
     heat_factor = usual_heat_factor(draft.charges, rates, day)
     for utility, types in menu.items():
         waters = iter([each for each in entries if each.included and each.schedule.sheet.shares])
@@ -97,13 +97,13 @@ def work_out_entries(draft: Draft, menu: Menu, rates: Rates, day: date) -> list[
             usual = (water.type if water else "", _business_type(draft, menu, utility))
             chosen = chosen_for(service, types, area, usual)
             schedule = rates.nearest_schedule(draft.provider, chosen.code, day)
-            entry = Entry(service, chosen.type, area, schedule, chosen.offered, water=water)
+            entry = FormService(service, chosen.type, area, schedule, chosen.offered, water=water)
             entry.included = _is_included(entry, draft, menu)
             entries.append(_filled(entry, heat_factor))
     return entries
 
 
-def _is_included(entry: Entry, draft: Draft, menu: Menu) -> bool:
+def _is_included(entry: FormService, draft: Draft, menu: Menu) -> bool:
     service = entry.draft
     if service.included is not None:
         return service.included
@@ -136,7 +136,7 @@ def _business_type(draft: Draft, menu: Menu, utility: Utility) -> str:
     return next((name for name, sheets in menu[utility].items() if sheets[0].customer != "home"), "")
 
 
-def build_estimate(draft: Draft, day: date, entries: list[Entry]) -> Estimate:
+def build_estimate(draft: Draft, day: date, entries: list[FormService]) -> Estimate:
     return Estimate(
         day,
         tuple(entry.service for entry in entries),
@@ -154,7 +154,7 @@ def filled_items(draft: Draft) -> list[ItemDraft]:
     return [item for item in draft.items if item.label.strip() or item.amount.strip()]
 
 
-def _filled(entry: Entry, heat_factor: str) -> Entry:
+def _filled(entry: FormService, heat_factor: str) -> FormService:
     service = entry.draft
     if not entry.offered:
         entry.problems.append(Problem("area", _not_offered(entry), blank=True))
@@ -174,7 +174,7 @@ def _filled(entry: Entry, heat_factor: str) -> Entry:
     return entry
 
 
-def _read_meter(entry: Entry, name: str, usual_factor: str) -> None:
+def _read_meter(entry: FormService, name: str, usual_factor: str) -> None:
     """Dial readings stand in for the usage, and gas by volume becomes heat."""
     typed = entry.draft.readings
     readings = Readings(heat_factor=typed.heat_factor.strip())
@@ -195,7 +195,7 @@ def _read_meter(entry: Entry, name: str, usual_factor: str) -> None:
     entry.readings, entry.basis = service.readings, service.basis or entry.basis
 
 
-def _not_offered(entry: Entry) -> str:
+def _not_offered(entry: FormService) -> str:
     if entry.draft.code and entry.schedule.sheet.areas in ((), (entry.area,)):
         return f"Code {entry.draft.code} is no longer among the rates. Choose the service type again."
     where = "the Edisto sewer system" if entry.area == "edisto" else f"{AREAS[entry.area].lower()} addresses"
@@ -230,7 +230,7 @@ def _typed_inputs(service: ServiceDraft, schedule: Schedule) -> Iterator[tuple[s
             yield name, value
 
 
-def _follow(entry: Entry, water: Entry) -> None:
+def _follow(entry: FormService, water: FormService) -> None:
     for name in entry.schedule.sheet.follows:
         if name in water.schedule.sheet.shares and name not in entry.inputs:
             entry.followed[name] = water.inputs.get(name)

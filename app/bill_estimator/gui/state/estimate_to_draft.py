@@ -7,15 +7,15 @@ from decimal import Decimal
 
 from bill_estimator.gui.state.described_home import draft_of_home
 from bill_estimator.gui.state.draft import Draft, ItemDraft, MeterReadings, ServiceDraft
-from bill_estimator.gui.state.draft_to_estimate import Entry, optional_riders, work_out_entries
+from bill_estimator.gui.state.draft_to_estimate import FormService, optional_riders, work_out_entries
 from bill_estimator.gui.state.service_types import service_menu
 from bill_estimator.parsing.dates import us_date
-from bill_estimator.rating.current import read_charges
+from bill_estimator.rating.charges.current import read_charges
 from bill_estimator.rating.estimate import Estimate, Readings, Service
-from bill_estimator.rating.inputs import read_each
+from bill_estimator.rating.inputs.readings import metered_input, with_usage_read_off
+from bill_estimator.rating.inputs.standard_form import answer_problems, year_problems
+from bill_estimator.rating.inputs.values import read_each
 from bill_estimator.rating.problems import Unratable
-from bill_estimator.rating.readings import metered_input, with_usage_read_off
-from bill_estimator.rating.tidying import answer_problems, year_problems
 from bill_estimator.tariff.catalog import LOCATIONS, UTILITIES
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import Schedule
@@ -26,8 +26,8 @@ def draft_of(estimate: Estimate, rates: Rates) -> Draft:
     draft = Draft(
         estimate.provider, us_date(estimate.bill_date), example=estimate.example, language=estimate.language
     )
-    for name, text in asdict(estimate.customer).items():
-        setattr(draft, name, ", ".join(text.splitlines()))
+    for name in ("name", "address", "account"):
+        setattr(draft, name, ", ".join(getattr(estimate.customer, name).splitlines()))
     charges, problems = read_charges(rates.catalog, estimate.charges)
     if problems:
         raise Unratable(problems)
@@ -163,5 +163,5 @@ def _leave_to_the_description(draft: Draft, rates: Rates, day: date) -> None:
             entry.draft.included = in_file[entry.draft]
 
 
-def _entries(draft: Draft, rates: Rates, day: date) -> list[Entry]:
+def _entries(draft: Draft, rates: Rates, day: date) -> list[FormService]:
     return work_out_entries(draft, service_menu(rates, draft.provider, day, draft.codes), rates, day)

@@ -10,8 +10,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from bill_estimator.errors import Refused
 from bill_estimator.gui.widgets.background import in_background
-from bill_estimator.storage.office import Office
-from bill_estimator.storage.rates_folder import (
+from bill_estimator.storage.rates_folder.contents.office import Office
+from bill_estimator.storage.rates_folder.reading.folder import (
     NO_ANSWER,
     PATIENCE_SECONDS,
     Fetched,
@@ -21,7 +21,7 @@ from bill_estimator.storage.rates_folder import (
 )
 
 if TYPE_CHECKING:
-    from bill_estimator.storage.changes import Change
+    from bill_estimator.storage.rates_folder.writing.changes import Change
 
 # File watchers miss changes on network shares, so the folder is read again and again. It is small.
 POLL_SECONDS = 2.0
@@ -73,7 +73,7 @@ class OfficeLink(QObject):
         `outdated` is called if the change cannot be insisted on, and has to be made afresh.
         """
         from bill_estimator.gui.rates.side_by_side import ask_about_conflict
-        from bill_estimator.storage.changes import Conflict, commit
+        from bill_estimator.storage.rates_folder.writing.changes import Conflict, commit
 
         def refused(refusal: Refused) -> None:
             if not isinstance(refusal, Conflict):
@@ -138,7 +138,7 @@ def _fetch_and_tidy(folder: Path) -> Fetched:
     """Counters on 1.0.0 go by the files alone, so any window that may write keeps them in order."""
     fetched = fetch(folder)
     if fetched.is_untidy:
-        from bill_estimator.storage.safekeeping.saving import tidy
+        from bill_estimator.storage.rates_folder.writing.saving import tidy
 
         tidy(folder)
     return fetched

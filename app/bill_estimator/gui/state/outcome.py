@@ -10,7 +10,7 @@ from bill_estimator.errors import Refused
 from bill_estimator.figures import number
 from bill_estimator.gui.state.draft import Draft, ItemDraft, ServiceDraft
 from bill_estimator.gui.state.draft_to_estimate import (
-    Entry,
+    FormService,
     build_estimate,
     filled_items,
     read_home,
@@ -33,8 +33,8 @@ if TYPE_CHECKING:
 class Outcome:
     day: date  # the last date that could be read
     menu: Menu
-    entries: list[Entry]
-    rated: list[Entry]  # those in `estimate`, in its order
+    entries: list[FormService]
+    rated: list[FormService]  # those in `estimate`, in its order
     typed: Estimate  # what is saved
     estimate: Estimate  # the same, with the usage that a described home leaves blank filled in
     attempt: Attempt
@@ -43,7 +43,7 @@ class Outcome:
     home_problems: list[Problem] = field(default_factory=list)
 
     @property
-    def included(self) -> list[Entry]:
+    def included(self) -> list[FormService]:
         return [entry for entry in self.entries if entry.included]
 
     @property
@@ -71,14 +71,14 @@ class Outcome:
     def bill(self) -> Bill | None:
         return None if self.problems else self.attempt.bill
 
-    def entry(self, service: ServiceDraft) -> Entry:
+    def entry(self, service: ServiceDraft) -> FormService:
         return next(entry for entry in self.entries if entry.draft is service)
 
-    def service(self, entry: Entry) -> Service | None:
+    def service(self, entry: FormService) -> Service | None:
         """As it is rated, if it is."""
         return self.estimate.services[self.rated.index(entry)] if entry in self.rated else None
 
-    def typical(self, entry: Entry, name: str, month: int = THE_BILL) -> str:
+    def typical(self, entry: FormService, name: str, month: int = THE_BILL) -> str:
         """The figure that the home's description gives for the bill or for a month, if it gives one."""
         service = self.service(entry) if self.typed.home else None
         if not service or month not in service.estimated.get(name, ()):
@@ -94,7 +94,7 @@ class Outcome:
         )
 
 
-def is_for_a_home(entry: Entry, outcome: Outcome) -> bool:
+def is_for_a_home(entry: FormService, outcome: Outcome) -> bool:
     """Whether describing a home could stand in for this service's usage."""
     first = next(each for each in outcome.entries if each.draft.utility == entry.draft.utility)
     return (

@@ -16,7 +16,7 @@ from bill_estimator.gui.state.service_types import Menu, service_menu
 from bill_estimator.homes.services import usage_input
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.rating.estimate import Customer, Estimate
-from bill_estimator.storage.office import Office
+from bill_estimator.storage.rates_folder.contents.office import Office
 from bill_estimator.tariff.catalog import UTILITIES, Utility
 from bill_estimator.tariff.rates import Rates
 

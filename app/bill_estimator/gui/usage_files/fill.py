@@ -7,7 +7,7 @@ from decimal import Decimal
 from bill_estimator.figures import plain
 from bill_estimator.gui.state.draft import ServiceDraft
 from bill_estimator.parsing.dates import add_months
-from bill_estimator.rating.eligibility import known_figure
+from bill_estimator.rating.eligibility.notice import known_figure
 from bill_estimator.tariff.catalog import Catalog
 from bill_estimator.tariff.schedule import Schedule
 from bill_estimator.usage.model import Meter, Period

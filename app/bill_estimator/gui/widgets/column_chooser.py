@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QLabel, QScrollArea, QSizePolicy, QWidget
 
 from bill_estimator.gui.widgets.controls import Choice, column, holder, label, row, set_role
 from bill_estimator.gui.widgets.sizing import px
-from bill_estimator.usage.roles import UNUSED, Column
+from bill_estimator.usage.roles import UNUSED, SeenColumn
 
 _NARROWEST, _WIDEST = 104, 270
 _HEADING_LETTERS = 34
@@ -29,10 +29,10 @@ class ColumnChooser(QScrollArea):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Maximum)
         self._roles, self._once = {UNUSED: "Not used", **roles}, once
-        self._columns: list[Column] = []
+        self._columns: list[SeenColumn] = []
         self._strips: dict[int, _Strip] = {}
 
-    def show_columns(self, columns: Sequence[Column]) -> None:
+    def show_columns(self, columns: Sequence[SeenColumn]) -> None:
         """If only their roles differ from those on show, the cursor and the scrolling stay as they are."""
         if [replace(each, role="") for each in columns] != self._columns:
             self._columns = [replace(each, role="") for each in columns]
@@ -66,7 +66,7 @@ class ColumnChooser(QScrollArea):
         self.changed.emit()
 
 
-def _whole_headings(columns: Sequence[Column]) -> dict[int, str]:
+def _whole_headings(columns: Sequence[SeenColumn]) -> dict[int, str]:
     """Wrapped, since two can differ by one word. All have as many lines, so that rows stay level."""
     lines = {each.index: wrap(f"{each.letter}  {each.heading[:200]}", _HEADING_LETTERS) for each in columns}
     most = max(map(len, lines.values()), default=1)
@@ -78,7 +78,7 @@ class _Strip(QWidget):
 
     chosen = Signal(str)
 
-    def __init__(self, shown: Column, heading: str, roles: dict[str, str]) -> None:
+    def __init__(self, shown: SeenColumn, heading: str, roles: dict[str, str]) -> None:
         super().__init__()
         self.role, self._roles = shown.role, roles
         self._list = Choice(f"Column {shown.letter}", self.chosen.emit)

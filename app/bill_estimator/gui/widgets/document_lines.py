@@ -4,7 +4,7 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
-from bill_estimator.document.layout import Placed
+from bill_estimator.document.drawing.layout import Placed
 from bill_estimator.document.model import Chart
 from bill_estimator.phrases import ENGLISH, render
 

@@ -7,10 +7,10 @@ from PySide6.QtCore import QPoint, QRect, Qt, QTimer
 from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QWidget
 
-from bill_estimator.document.layout import Placed, lay_out
+from bill_estimator.document.drawing.layout import Placed, lay_out
+from bill_estimator.document.drawing.painting import paint
+from bill_estimator.document.drawing.style import Style
 from bill_estimator.document.model import Block, Row
-from bill_estimator.document.painting import paint
-from bill_estimator.document.style import Style
 from bill_estimator.gui import theme
 from bill_estimator.gui.widgets.controls import Scroller
 from bill_estimator.gui.widgets.document_lines import Line, Lines

@@ -122,7 +122,7 @@ class Blocks(AnyCharge):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Table(AnyCharge):
+class PriceTable(AnyCharge):
     """A rate picked by a choice (the tap size), or one line for each thing counted (lamps, poles)."""
 
     kind: Literal["table"]

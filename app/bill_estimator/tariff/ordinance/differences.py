@@ -17,7 +17,7 @@ NONE, YES, NO = "none", "yes", "no"
 
 
 @dataclass(frozen=True)
-class Difference:
+class SheetChange:
     what: str
     old: str
     new: str
@@ -43,13 +43,13 @@ class InForce:
         return [each.sheet for each in editions if each.sheet.rides_on(host.codes[0], host)]
 
 
-def differences(before: InForce, after: InForce) -> list[Difference]:
+def differences(before: InForce, after: InForce) -> list[SheetChange]:
     old, new = (side.rates.by_code(side.provider, side.day) for side in (before, after))
     groups: dict[tuple[Edition | None, Edition | None], list[str]] = {}
     editions = {**old, **new}
     for code in sorted(editions, key=lambda code: (UTILITIES.index(editions[code].book.utility), code)):
         groups.setdefault((old.get(code), new.get(code)), []).append(code)
-    found: list[Difference] = []
+    found: list[SheetChange] = []
     for (was, now), codes in groups.items():
         sheet = replace(editions[codes[0]].sheet, codes=tuple(codes))
         if was and now:
@@ -57,46 +57,46 @@ def differences(before: InForce, after: InForce) -> list[Difference]:
         elif now:
             found += _added(sheet, now, after)
         else:
-            found.append(Difference(sheet_title(sheet), "in force", "withdrawn"))
+            found.append(SheetChange(sheet_title(sheet), "in force", "withdrawn"))
     return found
 
 
-def _added(sheet: Sheet, edition: Edition, side: InForce) -> Iterator[Difference]:
+def _added(sheet: Sheet, edition: Edition, side: InForce) -> Iterator[SheetChange]:
     name, catalog = sheet_codes(sheet), side.rates.catalog
-    yield Difference(sheet_title(sheet), NONE, "new rider" if sheet.rider_on else "new code")
+    yield SheetChange(sheet_title(sheet), NONE, "new rider" if sheet.rider_on else "new code")
     if sheet.rider_on:
-        yield Difference(f"{name}: billed on {' '.join(side.hosts(sheet))}", "", YES)
+        yield SheetChange(f"{name}: billed on {' '.join(side.hosts(sheet))}", "", YES)
     else:
-        yield Difference(f"{name}: service type on the form", "", sheet.type)
-        yield from (Difference(f"{name}: takes {each.name}", "", YES) for each in side.riders(sheet))
+        yield SheetChange(f"{name}: service type on the form", "", sheet.type)
+        yield from (SheetChange(f"{name}: takes {each.name}", "", YES) for each in side.riders(sheet))
     for figure in sheet_figures(edition, catalog):
         if not figure.is_bound or figure.path[0] == "quantities":  # a price's label gives its own bounds
-            yield Difference(_place(name, figure.label), "", _with_unit(figure))
+            yield SheetChange(_place(name, figure.label), "", _with_unit(figure))
     for label, price in _unprinted(edition.sheet, side).items():
-        yield Difference(_place(name, label), "", price)
+        yield SheetChange(_place(name, label), "", price)
 
 
-def _changed(name: str, was: Edition, now: Edition, before: InForce, after: InForce) -> Iterator[Difference]:
+def _changed(name: str, was: Edition, now: Edition, before: InForce, after: InForce) -> Iterator[SheetChange]:
     old = {figure.slot: figure for figure in sheet_figures(was, before.rates.catalog)}
     new = {figure.slot: figure for figure in sheet_figures(now, after.rates.catalog)}
     for slot, figure in (old | new).items():
         what, first, second = _place(name, figure.label), old.get(slot), new.get(slot)
         if not (first and second) or first.per != second.per:
-            yield Difference(what, _with_unit(first), _with_unit(second))
+            yield SheetChange(what, _with_unit(first), _with_unit(second))
         elif first.value != second.value:
             shown, change = (
                 (first.shown(each.value) for each in (first, second)),
                 first.change_to(second.value),
             )
-            yield Difference(what, next(shown), next(shown), change, first.is_jump(second.value), first)
+            yield SheetChange(what, next(shown), next(shown), change, first.is_jump(second.value), first)
     old_terms, new_terms = _terms(was.sheet, before), _terms(now.sheet, after)
     for label in old_terms | new_terms:
         said = old_terms.get(label), new_terms.get(label)
         if said[0] != said[1]:
             absent = NO if YES in said else NONE
-            yield Difference(_place(name, label), said[0] or absent, said[1] or absent)
+            yield SheetChange(_place(name, label), said[0] or absent, said[1] or absent)
     if _method(was, list(old.values())) != _method(now, list(new.values())):
-        yield Difference(f"{name}: how the bill is worked out", "one way", "another")
+        yield SheetChange(f"{name}: how the bill is worked out", "one way", "another")
 
 
 def _place(name: str, label: str) -> str:

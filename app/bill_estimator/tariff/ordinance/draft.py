@@ -8,8 +8,8 @@ from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import parse_date, us_date
 from bill_estimator.parsing.fields import Amount, Code, Day, Record
 from bill_estimator.tariff.book import Book
-from bill_estimator.tariff.next_book import books_of, year_after, year_end
 from bill_estimator.tariff.ordinance.additions import NewCode, NewRider
+from bill_estimator.tariff.ordinance.next_book import books_of, year_after, year_end
 from bill_estimator.tariff.rates import Rates
 
 

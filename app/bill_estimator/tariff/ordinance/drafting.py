@@ -14,9 +14,9 @@ from bill_estimator.phrases import long_date
 from bill_estimator.tariff.book import Sheet
 from bill_estimator.tariff.catalog import Utility
 from bill_estimator.tariff.charges import Blocks
-from bill_estimator.tariff.next_book import NextOrdinance, books_of
 from bill_estimator.tariff.ordinance.additions import NewCode, NewRider, code_edition, rider_edition
 from bill_estimator.tariff.ordinance.draft import OrdinanceDraft, TypedFigure
+from bill_estimator.tariff.ordinance.next_book import NextOrdinance, books_of
 from bill_estimator.tariff.prices import SheetPrice, in_order, sheet_codes, sheet_figures, with_figure
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import Edition

@@ -51,7 +51,7 @@ class Run:
 
 
 @dataclass(repr=False)
-class Entry:
+class FeedEntry:
     links: dict[str, list[str]] = field(default_factory=dict)  # by relation
     resources: dict[str, Fields] = field(default_factory=dict)  # by the name of the element
     readings: dict[Marks, list[Reading]] = field(default_factory=dict)  # with no length, where none is given
@@ -67,7 +67,7 @@ def part_of(fields: Fields) -> tuple[str, str]:
     return f"{time} {peak}" if peak else time, tier
 
 
-def entries_in(data: bytes, job: Job) -> list[Entry]:
+def entries_in(data: bytes, job: Job) -> list[FeedEntry]:
     reader = _Reader()
     # Everything that is kept is ASCII, so a name in another code page can do no harm.
     decoder = codecs.getincrementaldecoder(marked_encoding(data) or "utf-8")("replace")
@@ -93,7 +93,7 @@ class _Reader:
     """Prefixes are dropped rather than resolved, since real files get their namespaces wrong."""
 
     def __init__(self) -> None:
-        self.entries = [Entry()]
+        self.entries = [FeedEntry()]
         self._text: list[str] = []
         self._resource: Fields = {}
         self._fields = self._resource
@@ -124,7 +124,7 @@ class _Reader:
             links = self.entries[-1].links.setdefault(attributes.get("rel", ""), [])
             links.append(attributes.get("href", "").strip().rstrip("/"))
         elif name == "entry":
-            self.entries.append(Entry())
+            self.entries.append(FeedEntry())
         elif name in _RESOURCES:
             self._fields = self._resource = self.entries[-1].resources.setdefault(name, {})
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from bill_estimator.usage.green_button.feed import Entry, Fields
+from bill_estimator.usage.green_button.feed import FeedEntry, Fields
 from bill_estimator.usage.job import Job
 
 
@@ -12,14 +12,14 @@ from bill_estimator.usage.job import Job
 class MeterReading:
     """The blocks of one kind of reading of one meter."""
 
-    blocks: list[Entry]
+    blocks: list[FeedEntry]
     kind: Fields  # of its ReadingType
     own: Fields  # what the blocks say themselves
     service: str
     meter: tuple[str, ...]
 
 
-def meter_readings(entries: Sequence[Entry], job: Job) -> list[MeterReading]:
+def meter_readings(entries: Sequence[FeedEntry], job: Job) -> list[MeterReading]:
     types, owners, points = (_Index(entries, name) for name in ("ReadingType", "MeterReading", "UsagePoint"))
     found: dict[tuple[object, ...], MeterReading] = {}
     for block in job.each([entry for entry in entries if entry.readings or entry.runs]):
@@ -39,7 +39,7 @@ def meter_readings(entries: Sequence[Entry], job: Job) -> list[MeterReading]:
 class _Index:
     """The entries that hold one kind of resource, by every link that can lead to them."""
 
-    def __init__(self, entries: Sequence[Entry], name: str) -> None:
+    def __init__(self, entries: Sequence[FeedEntry], name: str) -> None:
         self._name = name
         self._all = [entry for entry in entries if name in entry.resources]
         self._by_self = {_tail(entry.link("self")): entry for entry in self._all if entry.link("self")}
@@ -47,7 +47,7 @@ class _Index:
             _tail(href): entry for entry in self._all for href in entry.links.get("related", [])
         }
 
-    def above(self, entry: Entry) -> Entry | None:
+    def above(self, entry: FeedEntry) -> FeedEntry | None:
         """The one that `entry` belongs to."""
         if self._name in entry.resources:
             return entry
@@ -56,7 +56,7 @@ class _Index:
                 return found
         return self._all[0] if len(self._all) == 1 and not entry.link("up") else None
 
-    def of(self, block: Entry, owner: Entry | None) -> Fields | None:
+    def of(self, block: FeedEntry, owner: FeedEntry | None) -> Fields | None:
         """The fields of the one that a block, or its owner, links to."""
         links = []
         for entry in filter(None, (block, owner)):
@@ -76,7 +76,7 @@ def _tail(href: str) -> str:
     return re.sub(r"^(https?://[^/]*)?(.*/resource)?/?", "", href[:2000])
 
 
-def _ancestry(entry: Entry) -> Iterator[str]:
+def _ancestry(entry: FeedEntry) -> Iterator[str]:
     for href in (entry.link("self"), entry.link("up")):
         path = _tail(href)
         while path:
@@ -84,6 +84,6 @@ def _ancestry(entry: Entry) -> Iterator[str]:
             path = path.rpartition("/")[0]
 
 
-def _before(entry: Entry, step: str) -> str:
+def _before(entry: FeedEntry, step: str) -> str:
     href = entry.link("self") or entry.link("up")
     return _tail(href.partition(step)[0]) if step in href else ""

@@ -79,7 +79,7 @@ def _gives_way(reading: MeterReading, series: Series, wanted: Sequence[MeterRead
         each.get("flowDirection") not in codes.BOTH_WAYS for each in alike
     ):
         return "the total of both directions"
-    rivals = {
+    duplicates = {
         each.get("dataQualifier", "")
         for each in alike
         if each.get("flowDirection") == kind.get("flowDirection")
@@ -89,12 +89,16 @@ def _gives_way(reading: MeterReading, series: Series, wanted: Sequence[MeterRead
         if is_dial and only_rises([each.value for each in series.readings]):
             return "the numbers on the meter's dials"
         return (
-            "averages or peaks of usage" if qualifier not in codes.PLAIN and rivals & {*codes.PLAIN} else ""
+            "averages or peaks of usage"
+            if qualifier not in codes.PLAIN and duplicates & {*codes.PLAIN}
+            else ""
         )
     # A bill's demand is its greatest. An interval's kW stand in for its usage, so there the average serves.
     if grain_of(series.readings) == "hours":
-        return "each interval's peak demand" if qualifier == codes.MAXIMUM and rivals - {qualifier} else ""
-    if qualifier == codes.AVERAGE or (qualifier != codes.MAXIMUM and codes.MAXIMUM in rivals):
+        return (
+            "each interval's peak demand" if qualifier == codes.MAXIMUM and duplicates - {qualifier} else ""
+        )
+    if qualifier == codes.AVERAGE or (qualifier != codes.MAXIMUM and codes.MAXIMUM in duplicates):
         return "demand other than the greatest"
     return ""
 

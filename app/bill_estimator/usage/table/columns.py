@@ -39,7 +39,7 @@ class Figure(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Table:
+class MeterTable:
     headings: list[Heading]
     figures: list[Figure]
     read: Read
@@ -85,7 +85,9 @@ def _report_parts(figure: Figure, read: Read, job: Job) -> None:
     job.notice("column", f"The {figure.name} are added together.{warning}")
 
 
-def table_series(table: Table, label: Label, rows: list[Row], job: Job) -> Iterator[tuple[Figure, Series]]:
+def table_series(
+    table: MeterTable, label: Label, rows: list[Row], job: Job
+) -> Iterator[tuple[Figure, Series]]:
     rows, columns = _at_their_own_pace(rows, [_added(table, figure, rows, job) for figure in table.figures])
     lines = [row.line for row in rows]
     spans = _spans(table, rows, lines, columns, job.part(0, 0.8))
@@ -117,7 +119,7 @@ def table_series(table: Table, label: Label, rows: list[Row], job: Job) -> Itera
             yield figure, series
 
 
-def _added(table: Table, figure: Figure, rows: list[Row], job: Job) -> Amounts:
+def _added(table: MeterTable, figure: Figure, rows: list[Row], job: Job) -> Amounts:
     columns = [table.read(heading).of(rows) for heading in figure.headings]
     if len(columns) == 1:
         return columns[0]
@@ -149,7 +151,7 @@ def _at_their_own_pace(rows: list[Row], columns: list[Amounts]) -> tuple[list[Ro
     return [rows[index] for index in filled], [[amounts[index] for index in filled] for amounts in columns]
 
 
-def _spans(table: Table, rows: list[Row], lines: list[int], columns: list[Amounts], job: Job) -> Spans:
+def _spans(table: MeterTable, rows: list[Row], lines: list[int], columns: list[Amounts], job: Job) -> Spans:
     times = times_in(table.calendar, rows, table.order, table.preamble.utc, job.part(0, 0.6))
     used = [False] * len(rows)
     for amounts in columns:
@@ -158,12 +160,12 @@ def _spans(table: Table, rows: list[Row], lines: list[int], columns: list[Amount
     return timed or dated_spans(times, stated_days(rows, table.headings), lines, job.part(0.6, 1))
 
 
-def _beside(table: Table, label: Label, heading: Heading) -> Unit | str | None:
+def _beside(table: MeterTable, label: Label, heading: Heading) -> Unit | str | None:
     column = unit_column(heading, [each for each in table.headings if each.role == "unit"])
     return dict(label.units).get(column.column) if column else None
 
 
-def _unit(table: Table, label: Label, figure: Figure) -> Unit | None:
+def _unit(table: MeterTable, label: Label, figure: Figure) -> Unit | None:
     first = figure.headings[0]
     own = unit_in(first.words) or table.read(first).unit
     beside = _beside(table, label, first)
@@ -180,7 +182,7 @@ def _unit(table: Table, label: Label, figure: Figure) -> Unit | None:
     return None if is_named else label.unit or table.preamble.unit
 
 
-def _unit_text(table: Table, label: Label, figure: Figure) -> str:
+def _unit_text(table: MeterTable, label: Label, figure: Figure) -> str:
     """Where the file names a unit, or may, that is not known."""
     first = figure.headings[0]
     beside = _beside(table, label, first)
@@ -192,7 +194,7 @@ def _unit_text(table: Table, label: Label, figure: Figure) -> str:
     return f"the heading {shown(first.text)}" if says_more else ""
 
 
-def _utility(table: Table, label: Label, figure: Figure, unit: Unit | None) -> Utility | None:
+def _utility(table: MeterTable, label: Label, figure: Figure, unit: Unit | None) -> Utility | None:
     """A title can be a company's name, so it counts only where the unit leaves the utility open."""
     if figure.channel not in ("usage", "net"):
         return "electric"

@@ -13,15 +13,15 @@ from bill_estimator.usage.limits import MAX_COLUMNS, MAX_METERS
 from bill_estimator.usage.model import SeenTable
 from bill_estimator.usage.roles import UNUSED, sample_columns
 from bill_estimator.usage.table.amounts import Figures, is_figure
-from bill_estimator.usage.table.columns import Table, figures_of, table_series
+from bill_estimator.usage.table.columns import MeterTable, figures_of, table_series
 from bill_estimator.usage.table.dates.date_cells import is_stamp
 from bill_estimator.usage.table.dates.date_columns import order_of
 from bill_estimator.usage.table.dates.date_roles import DATE_ROLES, calendar_of, with_date_roles
 from bill_estimator.usage.table.headings import Heading, flow_in
 from bill_estimator.usage.table.labels import grouped, with_label_roles
 from bill_estimator.usage.table.sections import Section, sections_in
-from bill_estimator.usage.table.twins import Found
 from bill_estimator.usage.table.understanding import by_contents, figure_cells, said_roles, with_figure_roles
+from bill_estimator.usage.table.unlabelled_flows import Found
 from bill_estimator.usage.table.wide import NOT_IN_FILE, shaped
 from bill_estimator.usage.units import unit_in, words_of
 
@@ -99,7 +99,7 @@ def _section_series(section: Section, tab: Tab, is_summary: bool, seen: SeenTabl
         raise NoUsage(_why_no_usage(numeric, is_summary))
     if fault:
         raise fault
-    table = Table(
+    table = MeterTable(
         headings, used, read, calendar, order_of(calendar, rows, job.part(0.1, 0.2)), section.preamble
     )
     groups = list(grouped(rows, headings, dates, job.part(0.2, 0.25)).items())

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from bill_estimator.figures import number
 from bill_estimator.parsing.dates import add_months, month_of
 from bill_estimator.phrases import month_and_year
-from bill_estimator.rating.current import sheets_using, stored_charge
+from bill_estimator.rating.charges.current import sheets_using, stored_charge
 from bill_estimator.rating.notes import ChargeUsed
 from bill_estimator.tariff.charges import Current
 from bill_estimator.tariff.prices import sheet_codes

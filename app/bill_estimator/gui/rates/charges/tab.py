@@ -20,7 +20,7 @@ from bill_estimator.gui.widgets.sizing import px
 from bill_estimator.parsing.dates import FIRST_YEAR, LAST_YEAR, add_months, month_of
 from bill_estimator.parsing.text import listed, quoted
 from bill_estimator.phrases import month_and_year, short_month
-from bill_estimator.storage.office_edits import set_months
+from bill_estimator.storage.rates_folder.writing.office_edits import set_months
 from bill_estimator.tariff.rates import Rates
 
 _FIRST_MONTH_COLUMN = 2

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from bill_estimator.errors import Refused
 from bill_estimator.phrases import month_and_year
-from bill_estimator.rating.current import doubts, read_charge
+from bill_estimator.rating.charges.current import doubts, read_charge
 from bill_estimator.tariff.rates import Rates
 
 Place = tuple[date, str]  # a month, and a charge's name

@@ -8,7 +8,7 @@ from functools import partial
 from PySide6.QtWidgets import QStackedWidget
 
 from bill_estimator.analysis.rate_change import review
-from bill_estimator.document.rate_review import review_document
+from bill_estimator.document.office.rate_review import review_document
 from bill_estimator.errors import Refused
 from bill_estimator.gui.rates.ordinance.codes_page import CodesPage
 from bill_estimator.gui.rates.ordinance.figures_page import FiguresPage
@@ -31,9 +31,9 @@ from bill_estimator.gui.widgets.controls import (
 )
 from bill_estimator.gui.widgets.dialogs import ask, run_dialog
 from bill_estimator.storage.ordinance_drafts import DraftFile, drafted
-from bill_estimator.storage.ordinance_edits import add_ordinance
-from bill_estimator.tariff.next_book import NextOrdinance
+from bill_estimator.storage.rates_folder.writing.ordinance_edits import add_ordinance
 from bill_estimator.tariff.ordinance.draft import OrdinanceDraft
+from bill_estimator.tariff.ordinance.next_book import NextOrdinance
 
 TYPICAL = "Typical home"
 _VIEWS = {"prices": "Prices", "bounds": "Blocks and floors", "codes": "Codes and riders"}

@@ -1,0 +1,1 @@
+"""“Am I on the best rate?”"""

@@ -1,0 +1,1 @@
+"""Twelve bills, with the months bearing on each other as the ordinances say."""

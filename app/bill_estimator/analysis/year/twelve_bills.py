@@ -1,0 +1,235 @@
+"""Twelve bills, from the estimate's month on, with the months bearing on each other as the ordinances say."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+
+from bill_estimator.analysis.year.service_year import ServiceYear
+from bill_estimator.errors import Refused
+from bill_estimator.figures import ZERO, added, cents
+from bill_estimator.parsing.dates import add_months, days_in_month
+from bill_estimator.parsing.numbers import EXACT
+from bill_estimator.phrases import Phrase, month_and_year, say
+from bill_estimator.rating.bill import Bill, Range
+from bill_estimator.rating.engine import attempt
+from bill_estimator.rating.estimate import THE_BILL, Estimate, Service, given, is_blank
+from bill_estimator.rating.inputs.values import read_number
+from bill_estimator.rating.notes import LIKELY_SLIP, Notice
+from bill_estimator.rating.problems import Problem
+from bill_estimator.rating.wording.fragments import all_of, each_once
+from bill_estimator.tariff.catalog import UTILITIES, Input, Utility
+from bill_estimator.tariff.rates import Rates
+from bill_estimator.tariff.schedule import Schedule
+
+
+@dataclass(frozen=True)
+class YearColumn:
+    """An input that can differ from month to month."""
+
+    index: int  # of the service
+    name: str
+    utility: Utility
+    code: str
+    asked: Input
+
+    @property
+    def label(self) -> str:
+        return self.asked.from_year.column if self.asked.from_year else self.asked.label
+
+
+@dataclass(frozen=True)
+class Month:
+    day: date
+    estimate: Estimate
+    bill: Bill | None
+    problems: tuple[Problem, ...]
+    absent: tuple[int, ...] = ()  # the year's services that this month has none of, such as a single sale
+
+    def service(self, index: int) -> Service | None:
+        """The year's service of that index, as it is in this month."""
+        if index in self.absent:
+            return None
+        return self.estimate.services[index - sum(each < index for each in self.absent)]
+
+    def used(self, column: YearColumn) -> Decimal | None:
+        service = self.service(column.index)
+        try:
+            return read_number(service.inputs.get(column.name), column.asked) if service else None
+        except Refused:
+            return None
+
+    def is_estimated(self, column: YearColumn) -> bool:
+        """Whether its figure comes from a home's description."""
+        service = self.service(column.index)
+        return service is not None and THE_BILL in service.estimated.get(column.name, ())
+
+    @cached_property
+    def total(self) -> Decimal | None:
+        return self.bill.total if self.bill else None
+
+    def part(self, utility: Utility | None) -> Decimal | None:
+        """What one utility costs, or with None the other monthly items."""
+        if not self.bill:
+            return None
+        if utility is None:
+            return added(line.amount for line in self.bill.other_items if not line.one_time)
+        subtotals = [service.subtotal for service in self.bill.services if service.utility == utility]
+        return None if None in subtotals else added(subtotals)
+
+
+@dataclass(frozen=True)
+class Year:
+    months: tuple[Month, ...]
+    columns: tuple[YearColumn, ...]
+    parts: tuple[Utility | None, ...]
+    remarks: tuple[Phrase, ...]
+    range: Range | None = None
+    flat: tuple[Utility, ...] = ()  # those whose twelve months all have the same usage
+    mostly_flat: tuple[Utility, ...] = ()  # the others in which most months only repeat the bill's
+
+    @cached_property
+    def total(self) -> Decimal | None:
+        return _all_added([month.total for month in self.months])
+
+    @property
+    def average(self) -> Decimal | None:
+        return None if self.total is None else cents(EXACT.divide(self.total, len(self.months)))
+
+    @property
+    def dearest(self) -> Month | None:
+        return None if self.total is None else max(self.months, key=lambda month: month.total or ZERO)
+
+    @property
+    def cheapest(self) -> Month | None:
+        return None if self.total is None else min(self.months, key=lambda month: month.total or ZERO)
+
+    def part(self, utility: Utility | None) -> Decimal | None:
+        return _all_added([month.part(utility) for month in self.months])
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        """Each once. A slip that the bill's own month does not have is given its month."""
+        found: list[Notice] = []
+        named: list[Notice] = []
+        for month in self.months:
+            for notice in month.bill.notices if month.bill else ():
+                plain = Notice(notice.kind, notice.gist) if notice.gist else notice
+                if plain not in found:
+                    found.append(plain)
+                    is_late_slip = plain.kind == LIKELY_SLIP and month is not self.months[0]
+                    dated = say("{month}: {text}", month=month_and_year(month.day), text=plain.text)
+                    named.append(Notice(plain.kind, dated) if is_late_slip else plain)
+        return tuple(named)
+
+    @property
+    def flat_remarks(self) -> list[Phrase]:
+        remarks = []
+        if self.flat:
+            names = all_of(map(say, self.flat))
+            remarks.append(
+                say(
+                    "Every month repeats the same usage for {utilities}. A real year has seasons.",
+                    utilities=names,
+                )
+            )
+        if self.mostly_flat:
+            names = all_of(map(say, self.mostly_flat))
+            remarks.append(say("Most months only repeat one bill's usage for {utilities}.", utilities=names))
+        return remarks
+
+    def gaps(self) -> Iterator[Phrase]:
+        """Why there is no total: the months that lack a charge, and the first that cannot be rated."""
+        lacking: dict[str, list[date]] = {}
+        for month in self.months:
+            for charge in month.bill.missing if month.bill else ():
+                lacking.setdefault(charge.label, []).append(month.day)
+        for days in dict.fromkeys(map(tuple, lacking.values())):
+            charges = tuple(say(label) for label in lacking if tuple(lacking[label]) == days)
+            when = (
+                tuple(map(month_and_year, days))
+                if len(days) < len(self.months)
+                else say("any of these months")
+            )
+            yield say("Not set for {months}: {charges}.", months=when, charges=charges)
+        for month in [month for month in self.months if month.problems][:1]:
+            yield say("{month}: {text}", month=month_and_year(month.day), text=month.problems[0].message)
+
+
+def year_days(start: date) -> list[date]:
+    """The same day of each month, or the month's last."""
+    firsts = (add_months(start, offset) for offset in range(12))
+    return [first.replace(day=min(start.day, days_in_month(first))) for first in firsts]
+
+
+def year_columns(index: int, schedule: Schedule, service: Service) -> Iterator[YearColumn]:
+    """An optional input gets a column once it is in use."""
+    for name, asked in schedule.inputs.items():
+        in_use = (
+            name in schedule.sheet.required or name in service.year or not is_blank(service.inputs.get(name))
+        )
+        if (asked.monthly and in_use) or (asked.from_year and asked.from_year.column):
+            yield YearColumn(index, name, schedule.utility, service.code, asked)
+
+
+def plan_year(estimate: Estimate, rates: Rates) -> Year:
+    days = year_days(estimate.bill_date)
+    services = [ServiceYear(estimate, rates, index, days) for index in range(len(estimate.services))]
+    # A month's weather is its own, so an adjustment that was typed for the bill goes no further.
+    weather = [name for name in given(estimate.charges) if _is_weather(name, rates)]
+    later = replace(
+        estimate, charges={name: value for name, value in estimate.charges.items() if name not in weather}
+    )
+    months = tuple(
+        _month(later if offset else estimate, rates, day, [each.in_month(offset) for each in services])
+        for offset, day in enumerate(days)
+    )
+    columns = (
+        column
+        for index, each in enumerate(services)
+        for column in year_columns(index, each.schedule, estimate.services[index])
+    )
+    parts: list[Utility | None] = [
+        each for each in UTILITIES if any(s.schedule.utility == each for s in services)
+    ]
+    parts += [None] if any(not item.one_time for item in estimate.other_items) else []
+    remarks = [remark for each in services for remark in each.remarks()]
+    if any(name in each.schedule.current_charges for name in weather for each in services):
+        remarks.append(
+            say("The typed weather adjustment counts only in {month}.", month=month_and_year(days[0]))
+        )
+    flat = _utilities(services, lambda each: each.is_flat)
+    mostly = tuple(
+        each for each in _utilities(services, lambda each: each.is_mostly_flat) if each not in flat
+    )
+    return Year(months, tuple(columns), tuple(parts), tuple(each_once(remarks)), None, flat, mostly)
+
+
+def _is_weather(name: str, rates: Rates) -> bool:
+    return name in rates.catalog.charges and rates.catalog.charges[name].when_unset == "normal_weather"
+
+
+def _month(estimate: Estimate, rates: Rates, day: date, services: Sequence[Service | None]) -> Month:
+    absent = tuple(index for index, service in enumerate(services) if service is None)
+    estimate = replace(estimate, bill_date=day, services=tuple(filter(None, services)))
+    if absent and not estimate.services and not estimate.other_items:
+        name = rates.catalog.providers[estimate.provider].name
+        return Month(
+            day, estimate, Bill(estimate.provider, name, day, estimate.customer, (), (), (), ()), (), absent
+        )
+    result = attempt(estimate, rates)
+    return Month(day, estimate, result.bill, result.problems, absent)
+
+
+def _utilities(services: Sequence[ServiceYear], test: Callable[[ServiceYear], bool]) -> tuple[Utility, ...]:
+    """Those whose metered services all pass."""
+    metered = [each for each in services if each.schedule.monthly]
+    varied = {each.schedule.utility for each in metered if not test(each)}
+    return tuple(
+        dict.fromkeys(each.schedule.utility for each in metered if each.schedule.utility not in varied)
+    )
+
+
+def _all_added(amounts: Sequence[Decimal | None]) -> Decimal | None:
+    return None if any(amount is None for amount in amounts) else added(amounts)

@@ -1,0 +1,1 @@
+"""The current charges that a month's bills imply."""

@@ -1,0 +1,1 @@
+"""How rows are drawn, on the screen and on paper."""

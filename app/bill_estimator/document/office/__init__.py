@@ -1,0 +1,1 @@
+"""What each printout for the office says."""

@@ -1,0 +1,1 @@
+"""What each printout for a customer says."""

@@ -1,0 +1,1 @@
+"""A service's quantities, and the lines that its charges come to."""

@@ -1,0 +1,115 @@
+"""One service's worksheet to its bill."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import assert_never
+
+from bill_estimator.figures import added, cents, money
+from bill_estimator.phrases import say
+from bill_estimator.rating.bill import Line, ServiceBill
+from bill_estimator.rating.charges import adjustments, unit_charges
+from bill_estimator.rating.charges.pricing import Pricing
+from bill_estimator.rating.charges.quantities import work_out
+from bill_estimator.rating.charges.worksheet import Worksheet, subtotal
+from bill_estimator.rating.inputs.values import facts
+from bill_estimator.rating.wording.citations import book_title, source, title, unconfirmed
+from bill_estimator.rating.wording.explanations import terms, words
+from bill_estimator.tariff import charges as kinds
+from bill_estimator.tariff.schedule import TAXABLE, Term
+
+
+def rate_service(work: Worksheet) -> ServiceBill:
+    schedule = work.schedule
+    assumed, given = facts(schedule, work.values), tuple(name for name in work.values if work.values[name])
+    usage = {name: used for name in schedule.monthly if (used := work.given(name)) is not None}
+    lines = price_lines(work)
+    billed = tuple(work.lines)
+    work.notices[:0] = unconfirmed(schedule, billed, work.sheet_date)
+    _add_notes(work)
+    return ServiceBill(
+        schedule.code,
+        schedule.utility,
+        title(schedule),
+        book_title(schedule.edition.book.title),
+        source(schedule, schedule.edition),
+        assumed,
+        lines,
+        usage,
+        words(schedule, billed, given),
+        terms(schedule, given),
+        _due_at_request(work),
+    )
+
+
+def price_lines(work: Worksheet) -> tuple[Line, ...]:
+    """The service's lines alone, without what the bill says around them."""
+    schedule = work.schedule
+    work.values = {**schedule.sheet.defaults, **work.values}
+    for quantity in schedule.quantities:
+        work_out(quantity, work)
+    for term in schedule.terms:
+        _price(term, work)
+    tax = adjustments.sales_tax(work) if work.values.get(TAXABLE) else ()
+    return (*work.billed(work.lines), *tax, *work.purchases)
+
+
+def _price(term: Term, work: Worksheet) -> None:
+    charge = term.charge
+    if (charge.when and not work.values.get(charge.when)) or work.values.get(charge.unless):
+        return
+    if lines := list(_lines(charge, Pricing(work, term))):
+        work.lines.setdefault(charge.label, []).extend(lines)
+
+
+def _lines(charge: kinds.Priced, pricing: Pricing) -> Iterator[Line]:
+    match charge:
+        case kinds.Rate():
+            return unit_charges.rate(charge, pricing)
+        case kinds.Blocks():
+            return unit_charges.blocks(charge, pricing)
+        case kinds.PriceTable():
+            return unit_charges.table(charge, pricing)
+        case kinds.Current():
+            return unit_charges.current(charge, pricing)
+        case kinds.Agreed():
+            return unit_charges.agreed(charge, pricing)
+        case kinds.Strength():
+            return unit_charges.strength(charge, pricing)
+        case kinds.Minimum():
+            return adjustments.minimum(charge, pricing)
+        case kinds.Credit():
+            return adjustments.credit(charge, pricing)
+        case kinds.Percent():
+            return adjustments.percent(charge, pricing)
+        case kinds.Balancing():
+            return adjustments.balancing(charge, pricing)
+    assert_never(charge)
+
+
+def _due_at_request(work: Worksheet) -> Decimal | None:
+    """A single sale's installation and minimum are paid beforehand, and the rest once the meter is read."""
+    for term in work.schedule.terms:
+        if (
+            isinstance(charge := term.charge, kinds.Minimum)
+            and charge.due_at_request
+            and charge.rate is not None
+        ):
+            lines = work.billed(work.lines)
+            least = cents(Pricing(work, term).quantity * charge.rate)
+            due = added([least, *(line.amount for line in lines if line.one_time)])
+            if (whole := subtotal(lines)) is not None:
+                text = say(
+                    "The job comes to {whole} before any tax, so {rest} is left to pay after the request.",
+                    whole=money(whole),
+                    rest=money(added([whole, -due])),
+                )
+                work.notify("due_at_request", text)
+            return due
+    return None
+
+
+def _add_notes(work: Worksheet) -> None:
+    for edition in (work.schedule.edition, *work.schedule.riders):
+        for note in edition.sheet.notes:
+            if (not note.when or work.values.get(note.when)) and note.unless not in work.values:
+                work.notify(note.kind, say(note.text))

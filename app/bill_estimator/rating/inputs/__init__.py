@@ -1,0 +1,1 @@
+"""What was typed for a service: reading it, checking it and questioning it."""

@@ -1,0 +1,1 @@
+"""The words on a bill: names, citations, explanations and what it leaves out."""

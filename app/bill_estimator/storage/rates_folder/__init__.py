@@ -1,0 +1,1 @@
+"""The office's rates folder. `writing` builds on `reading`, and both on `contents`."""

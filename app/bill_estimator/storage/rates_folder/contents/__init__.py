@@ -1,0 +1,1 @@
+"""The files of the rates folder, and what they hold."""

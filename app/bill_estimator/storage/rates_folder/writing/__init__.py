@@ -1,0 +1,1 @@
+"""Changing the folder: saves that are all or nothing, repairs and backups."""

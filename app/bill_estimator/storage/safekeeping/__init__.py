@@ -1,1 +1,0 @@
-"""What keeps the rates folder whole: saves that are all or nothing, losses, repairs and backups."""
