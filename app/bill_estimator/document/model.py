@@ -54,6 +54,33 @@ Block = Table | Chart
 
 
 @dataclass(frozen=True)
+class Share:
+    """One utility's part of an answer's figure."""
+
+    utility: Utility | None
+    amount: Decimal
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What the customer asked to know. A printout opens with it, and the window's total bar shows it."""
+
+    sentence: Wording  # it leads up to the figure, or is whole where there is none
+    figure: Wording = ""  # the largest on the page
+    under: tuple[Wording, ...] = ()  # sentences that go with the figure, such as its range
+    warnings: tuple[Wording, ...] = ()  # what it must not be read without
+    shares: tuple[Share, ...] = ()
+    caption: str = ""  # the sentence in two or three words, where the screen has no room for more
+
+    @property
+    def table(self) -> Table:
+        rows = [Row("total", (self.sentence, self.figure)) if self.figure else Row("lead", (self.sentence,))]
+        rows += [Row("line", (text,)) for text in self.under]
+        rows += [Row("warning", (text,)) for text in self.warnings]
+        return Table(tuple(together(rows)))
+
+
+@dataclass(frozen=True)
 class Document:
     title: Phrase
     provider: str
@@ -61,6 +88,13 @@ class Document:
     customer: Customer
     blocks: tuple[Block, ...]
     slips: tuple[Phrase, ...] = ()  # never printed: the clerk is asked about them before it is handed over
+    answer: Answer | None = None  # a rate sheet, for one, has none
+    number: str = ""  # the short number that finds the estimate again: `1221-K7F`
+
+    @property
+    def body(self) -> tuple[Block, ...]:
+        """The answer, then the working."""
+        return (self.answer.table, *self.blocks) if self.answer else self.blocks
 
 
 def utility_name(utility: Utility | None) -> Phrase:

@@ -17,11 +17,12 @@ _FORMULA = re.compile(r"""^(\s*)(?=["'\s]*[-=+@])""")
 def as_text(document: Document, translation: Translation = ENGLISH, *, is_estimate: bool = True) -> str:
     customer = document.customer
     heading = (document.title, *([say("Estimate, not a bill")] if is_estimate else []), *document.details)
+    heading += (say("No. {number}", number=document.number),) if document.number else ()
     lines = [render(each, translation) for each in heading]
     lines += [_as_words(line) for each in (customer.name, customer.address) for line in each.splitlines()]
     if customer.account:
         lines.append(_one_line(say("Account {account}", account=customer.account).render(translation)))
-    for block in document.blocks:
+    for block in document.body:
         if isinstance(block, Table):
             lines += ["", *_table(block, translation)]
     return "\n".join(line.rstrip() for line in lines) + "\n"

@@ -16,7 +16,7 @@ from bill_estimator.rating.notes import ChargeUsed, Notice
 from bill_estimator.tariff.catalog import Utility
 
 # Programs written for 1.0.0 import `ChargeUsed` and `Notice` from here.
-__all__ = ["Bill", "ChargeUsed", "Line", "Notice", "Quote", "Range", "ServiceBill", "line_figures"]
+__all__ = ["Bill", "ChargeUsed", "Line", "Notice", "Quote", "Range", "Seasons", "ServiceBill", "line_figures"]
 
 
 @dataclass(frozen=True)
@@ -77,6 +77,17 @@ class Range(Record):
 
 
 @dataclass(frozen=True)
+class Seasons(Record):
+    """A described home's twelve bills in brief: their average, and the lowest and highest with their months."""
+
+    average: Decimal
+    lowest: Decimal
+    lowest_in: date
+    highest: Decimal
+    highest_in: date
+
+
+@dataclass(frozen=True)
 class Bill(Record):
     provider: str
     provider_name: str
@@ -87,6 +98,7 @@ class Bill(Record):
     charges: tuple[ChargeUsed, ...]
     notices: tuple[Notice, ...]
     range: Range | None = None
+    seasons: Seasons | None = None  # where its usage comes from a home's description
 
     @property
     def lines(self) -> Iterator[Line]:

@@ -128,7 +128,7 @@ class _Pages:
             most = _LOGO.boundedTo(QSizeF(self.width / 4, room))
             self.logo_size = QSizeF(self.logo.size()).scaled(most, Qt.AspectRatioMode.KeepAspectRatio)
         self.letterhead = self._letterhead()
-        body = lay_out(self.document.blocks, self.style, self.width, printout.translation)
+        body = lay_out(self.document.body, self.style, self.width, printout.translation)
         self.pages = paginate([self.letterhead, self._title(), *body], room)
 
     def paint_page(self, painter: QPainter, number: int) -> None:
@@ -154,6 +154,8 @@ class _Pages:
             *((" ".join(line.split()), style.body) for line in (*address, head.phone)),
         ]
         prepared = say("Prepared {day}", day=long_date(self.printout.prepared))
+        if number := self.document.number:
+            prepared = say("No. {number}, {day}", number=number, day=long_date(self.printout.prepared))
         caveat = say("Estimate, not a bill") if self.printout.is_estimate else ""
         right: _Texts = [(caveat, style.large), (prepared, style.body)]
         runs = self._side_by_side(left, right, 0.6, indent)

@@ -1,0 +1,126 @@
+"""The answer to "what would my bill be?" and "what would a year cost?", without the working."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from bill_estimator.document.model import Answer, Share, warnings
+from bill_estimator.figures import added, dollars, money
+from bill_estimator.parsing.dates import MONTHS
+from bill_estimator.phrases import Phrase, joined, say
+from bill_estimator.rating.bill import Bill, Seasons
+from bill_estimator.rating.notes import ELIGIBILITY, TAX_LEFT_OUT
+from bill_estimator.rating.wording.fragments import all_of
+from bill_estimator.tariff.catalog import UTILITIES
+
+if TYPE_CHECKING:
+    from bill_estimator.analysis.year.twelve_bills import Year
+
+
+def bill_answer(bill: Bill) -> Answer:
+    warned, under = tuple(total_warnings(bill)), tuple(_left_out_of_total(bill))
+    if bill.total is None:
+        missing = all_of(say(charge.label) for charge in bill.missing)
+        because = say("Not set: {charges}.", charges=missing)
+        return Answer(say("There is no total yet."), "", (because,), warned, caption="No total yet")
+    if is_single_job(bill):
+        whole = added([bill.total, bill.one_time_total])
+        due = added(service.due_at_request for service in bill.services)
+        text = say(
+            "{due} is due with the request, for installation and the minimum. {rest} is left to pay.",
+            due=money(due),
+            rest=money(added([whole, -due])),
+        )
+        return Answer(say("The job would cost"), money(whole), (text, *under), warned, caption="The job")
+    month = _month(bill.bill_date)
+    if bill.seasons:
+        this_month = say("In {month}, about {total}.", month=month, total=dollars(bill.total))
+        return Answer(
+            say("An average month would be about"),
+            dollars(bill.seasons.average),
+            (joined([_seasons(bill.seasons), this_month]), *under),
+            warned,
+            caption="An average month",
+        )
+    sentence, figure = say("Your bill for {month} would be", month=month), money(bill.total)
+    if bill.range and bill.range.is_wide:
+        sentence, figure = say("Your bill for {month} would be about", month=month), dollars(bill.total)
+        under = (bill.range.text, *under)
+    return Answer(sentence, figure, under, warned, bill_shares(bill), f"{month}'s bill")
+
+
+def year_answer(year: Year) -> Answer:
+    warned = (*warnings(year.notices), *year.flat_remarks)
+    if year.total is None or year.average is None:
+        return Answer(say("The year has no total yet."), "", tuple(year.gaps()), warned, caption="No total yet")
+    spread = year.range if year.range and year.range.is_wide else None
+    written = dollars if spread else money
+    under = [say("That is an average of {average} a month.", average=written(year.average))]
+    low, high = year.cheapest, year.dearest
+    if low and high and low.total is not None and high.total is not None and low.total != high.total:
+        under.append(_from_to(written(low.total), low.day, written(high.total), high.day))
+    return Answer(
+        say("A year would cost about") if spread else say("A year would cost"),
+        written(year.total),
+        (*([spread.text] if spread else []), joined(under)),
+        warned,
+        tuple(Share(part, added([year.part(part)])) for part in year.parts),
+        "The year",
+    )
+
+
+def bill_shares(bill: Bill) -> tuple[Share, ...]:
+    """Of a bill that has a total."""
+    parts: list[Share] = []
+    for utility in UTILITIES:
+        if subtotals := [service.subtotal for service in bill.services if service.utility == utility]:
+            parts.append(Share(utility, added(subtotals)))
+    items: list[Decimal | None] = [line.amount for line in bill.other_items if not line.one_time]
+    return (*parts, Share(None, added(items))) if items else tuple(parts)
+
+
+def is_single_job(bill: Bill) -> bool:
+    """Bulk water alone has no monthly bill."""
+    is_sale = [service.due_at_request is not None for service in bill.services]
+    return bill.complete and any(is_sale) and all(is_sale)
+
+
+def total_warnings(bill: Bill) -> list[Phrase]:
+    """What must stand by the total: a schedule that is not for this customer, and the bill on one that is."""
+    found = []
+    for notice in (each for each in bill.notices if each.kind == ELIGIBILITY):
+        if notice.difference is None or bill.total is None:
+            found.append(notice.text)
+        else:
+            total = money(added([bill.total, notice.difference]))
+            found.append(
+                joined([notice.gist or notice.text, say("The bill would then be {total}.", total=total)])
+            )
+    return found
+
+
+def _left_out_of_total(bill: Bill) -> Iterator[Phrase]:
+    if bill.one_time_total and not is_single_job(bill):
+        yield say("One-time charges add {amount}.", amount=money(bill.one_time_total))
+    yield from (notice.text for notice in bill.notices if notice.kind == TAX_LEFT_OUT)
+
+
+def _seasons(seasons: Seasons) -> Phrase:
+    return _from_to(dollars(seasons.lowest), seasons.lowest_in, dollars(seasons.highest), seasons.highest_in)
+
+
+def _from_to(least: str, lowest_in: date, most: str, highest_in: date) -> Phrase:
+    return say(
+        "Bills run from {least} in {cheapest} to {most} in {dearest}.",
+        least=least,
+        cheapest=_month(lowest_in),
+        most=most,
+        dearest=_month(highest_in),
+    )
+
+
+def _month(day: date) -> Phrase:
+    return say(MONTHS[day.month - 1])
