@@ -10,7 +10,7 @@ from bill_estimator.parsing.dates import add_months, parse_date
 from bill_estimator.parsing.meters import tap_size, usage_between
 from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.parsing.text import decode, read_text
-from bill_estimator.usage.table.dates.date_cells import stamps_in
+from bill_estimator.tables.dates import stamps_in
 
 
 @pytest.mark.parametrize(

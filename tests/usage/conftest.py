@@ -1,6 +1,7 @@
 import pytest
 
-from bill_estimator.usage.model import Answers, Question
+from bill_estimator.tables.questions import Question
+from bill_estimator.usage.model import Answers
 from bill_estimator.usage.reader import read_usage
 from tests.usage import files
 

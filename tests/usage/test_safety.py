@@ -6,8 +6,9 @@ import zipfile
 import pytest
 
 from bill_estimator.errors import Refused
-from bill_estimator.usage.limits import MAX_BYTES
-from bill_estimator.usage.model import Cancelled, Question
+from bill_estimator.tables.limits import MAX_BYTES
+from bill_estimator.tables.progress import Cancelled
+from bill_estimator.tables.questions import Question
 from bill_estimator.usage.reader import read_usage
 from tests.usage.files import channel, feed, intervals, local, rates, reading, table, workbook, zipped
 

@@ -11,11 +11,12 @@ from bill_estimator.commands.output import open_office
 from bill_estimator.errors import Refused
 from bill_estimator.figures import number, plain
 from bill_estimator.parsing.text import quoted
+from bill_estimator.tables.headings import ROLES
+from bill_estimator.tables.questions import Question
+from bill_estimator.tables.roles import UNUSED, column_name
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
-from bill_estimator.usage.model import Answers, Meter, Period, Question, SeenTable, Usage, answers_from
+from bill_estimator.usage.model import Answers, Meter, Period, SeenTable, Usage, answers_from
 from bill_estimator.usage.reader import read_usage
-from bill_estimator.usage.roles import UNUSED, column_name
-from bill_estimator.usage.table.headings import ROLES
 
 _HEADINGS = {
     "kw": "kW",

@@ -5,15 +5,12 @@ from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from decimal import Decimal
 from functools import reduce
-from typing import Literal
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.numbers import EXACT
+from bill_estimator.tables.roles import SeenColumn
+from bill_estimator.tables.units import BillingUnit, Utility
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
-from bill_estimator.usage.formats.rows import letter_of
-
-Utility = Literal["electric", "gas", "water"]
-BillingUnit = Literal["kWh", "therms", "ccf"]
 
 
 @dataclass(frozen=True)
@@ -91,30 +88,6 @@ def answers_from(given: Mapping[str, str | None], roles: Sequence[str], provider
     return Answers(unit, utility, factor, column, order, mark, tuple(roles), provider, day)
 
 
-class Question(Refused):
-    """The file leaves something open. Read it again with the `field` of `Answers` filled in."""
-
-    def __init__(self, field: str, text: str, options: Mapping[str, str] | None = None) -> None:
-        super().__init__(text)
-        self.field = field
-        self.text = text
-        self.options = dict(options or {})  # labels by value; empty where the answer is typed
-
-
-@dataclass(frozen=True, repr=False)
-class SeenColumn:
-    """As the column chooser shows it."""
-
-    index: int
-    heading: str
-    cells: tuple[str, ...]  # the first few
-    role: str
-
-    @property
-    def letter(self) -> str:
-        return letter_of(self.index)
-
-
 @dataclass(repr=False, eq=False)
 class SeenTable:
     """What was made of one table, even if it then could not be read. It is shown, and never stored."""
@@ -128,7 +101,4 @@ class SeenTable:
 
     def take(self, roles: Mapping[int, str]) -> None:
         self.columns = [replace(each, role=roles.get(each.index, each.role)) for each in self.columns]
-
-
-class Cancelled(Exception):
-    """Raised by a progress callback, to stop the reading."""
+from bill_estimator.tables.progress import Cancelled as Cancelled  # noqa: E402

@@ -10,16 +10,18 @@ from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import add_months
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.parsing.text import quoted
+from bill_estimator.tables.formats.files import TOO_LITTLE_MEMORY, Part, Unreadable, Xml, parts_of
+from bill_estimator.tables.headings import ROLES
+from bill_estimator.tables.limits import Allowance
+from bill_estimator.tables.progress import never_falling, without_collecting
+from bill_estimator.tables.questions import Question
+from bill_estimator.tables.roles import UNUSED, column_name, role_and_name
 from bill_estimator.tariff.rates import CARRY_FORWARD_MONTHS, Rates
-from bill_estimator.usage.formats.files import TOO_LITTLE_MEMORY, Part, Unreadable, Xml, parts_of
-from bill_estimator.usage.job import Job, NoUsage, never_falling, without_collecting
-from bill_estimator.usage.limits import Allowance
-from bill_estimator.usage.model import Answers, Question, SeenTable, Usage
+from bill_estimator.usage.job import Job, NoUsage
+from bill_estimator.usage.model import Answers, SeenTable, Usage
 from bill_estimator.usage.periods.billed_units import answered_unit
 from bill_estimator.usage.periods.meters import meters_of
-from bill_estimator.usage.roles import UNUSED, column_name, role_and_name
 from bill_estimator.usage.series import Series
-from bill_estimator.usage.table.headings import ROLES
 from bill_estimator.usage.table.tables import tab_series
 from bill_estimator.usage.table.unlabelled_flows import Found, sorted_out
 
@@ -39,7 +41,7 @@ def read_usage(
     A message may name a heading, a tab or a unit, but not the file or a cell, which could say whose it is.
     """
     factor = _office_factor(rates, answers.bill_date)
-    job = Job(answers, never_falling(progress), tables=[] if tables is None else tables, office_factor=factor)
+    job = Job(never_falling(progress), answers, tables=[] if tables is None else tables, office_factor=factor)
     job.report(0)
     try:
         with localcontext(EXACT), without_collecting():

@@ -9,11 +9,10 @@ from statistics import median_low
 from typing import Literal, NamedTuple
 
 from bill_estimator.errors import Refused
-from bill_estimator.usage.model import Utility
-from bill_estimator.usage.units import Unit
+from bill_estimator.tables.headings import Channel
+from bill_estimator.tables.units import Unit, Utility
 from bill_estimator.usage.zone import DAY, HOUR, ORANGEBURG
 
-Channel = Literal["usage", "net", "kwh_exported", "generated", "kw"]
 Grain = Literal["hours", "days", "bills"]
 
 

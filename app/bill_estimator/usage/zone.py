@@ -3,8 +3,10 @@
 from datetime import date, datetime, tzinfo
 from zoneinfo import ZoneInfo
 
+from bill_estimator.tables.dates import DAY as DAY
+from bill_estimator.tables.dates import HOUR as HOUR
+
 ORANGEBURG = ZoneInfo("America/New_York")
-HOUR, DAY = 3600, 86_400
 
 
 def midnight(day: date, zone: tzinfo = ORANGEBURG) -> int:

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from bill_estimator.errors import Refused
-from bill_estimator.gui.rates.charges.paste import read_pasted
+from bill_estimator.tables.pasted.charges import read_pasted
 from bill_estimator.tariff.catalog import CurrentCharge
 from tests.support import RATES
 

@@ -24,7 +24,8 @@ from bill_estimator.gui.widgets.sizing import open_at
 from bill_estimator.parsing.text import quoted
 from bill_estimator.phrases import month_and_year
 from bill_estimator.rating.inputs.readings import is_gas_volume
-from bill_estimator.usage.pasted import Pasted, PastedColumn
+from bill_estimator.tables.pasted.year import Pasted
+from bill_estimator.tables.pasted.year_columns import PastedColumn
 
 Places = list[YearColumn | None]  # for each pasted column; None leaves it out
 

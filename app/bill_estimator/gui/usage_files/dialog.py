@@ -34,9 +34,11 @@ from bill_estimator.gui.widgets.controls import (
 from bill_estimator.gui.widgets.flow import flow
 from bill_estimator.gui.widgets.sizing import open_at, px
 from bill_estimator.gui.widgets.tab_order import focus, is_enter, tab_stops
+from bill_estimator.tables.progress import Cancelled
+from bill_estimator.tables.questions import Question
 from bill_estimator.tariff.catalog import Utility
 from bill_estimator.usage.job import NoUsage
-from bill_estimator.usage.model import Cancelled, Question, SeenTable, Usage, answers_from
+from bill_estimator.usage.model import SeenTable, Usage, answers_from
 from bill_estimator.usage.reader import read_usage
 
 _ORDERS = {"": "As they fall evenly", "mdy": "Month first", "dmy": "Day first", "ymd": "Year first"}

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QWidget
 from bill_estimator.gui.widgets.column_chooser import ColumnChooser
 from bill_estimator.gui.widgets.controls import Choice, button, check_box, column, label
 from bill_estimator.gui.widgets.flow import flow
-from bill_estimator.usage.formats.rows import letter_of
+from bill_estimator.tables.formats.rows import letter_of
+from bill_estimator.tables.headings import ROLES, USED_FIGURES
+from bill_estimator.tables.roles import UNUSED
 from bill_estimator.usage.model import SeenTable
-from bill_estimator.usage.roles import UNUSED
-from bill_estimator.usage.table.headings import ROLES, USED_FIGURES
 
 _ONCE = set(ROLES) - {"part", "start", "end", "unit", "meter", "service", "estimated"}
 

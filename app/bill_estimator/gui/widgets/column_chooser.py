@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QLabel, QScrollArea, QSizePolicy, QWidget
 
 from bill_estimator.gui.widgets.controls import Choice, column, holder, label, row, set_role
 from bill_estimator.gui.widgets.sizing import px
-from bill_estimator.usage.roles import UNUSED, SeenColumn
+from bill_estimator.tables.roles import UNUSED, SeenColumn
 
 _NARROWEST, _WIDEST = 104, 270
 _HEADING_LETTERS = 34

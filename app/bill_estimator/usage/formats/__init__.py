@@ -1,1 +1,1 @@
-"""First step: a file's bytes as rows of cells, whatever they were packed in."""
+"""Moved to `tables/`."""

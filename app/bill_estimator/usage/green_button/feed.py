@@ -10,10 +10,10 @@ from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import FIRST_YEAR, LAST_YEAR
 from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.parsing.text import MEGABYTE, marked_encoding
+from bill_estimator.tables.dates import instant_in
+from bill_estimator.tables.limits import HAS_ENTITIES
 from bill_estimator.usage.job import Job
-from bill_estimator.usage.limits import HAS_ENTITIES
 from bill_estimator.usage.series import Reading
-from bill_estimator.usage.table.dates.date_cells import instant_in
 from bill_estimator.usage.zone import DAY
 
 _CHUNK = MEGABYTE // 4

@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from bill_estimator.errors import Refused
-from bill_estimator.usage import units
+from bill_estimator.tables import units
+from bill_estimator.tables.limits import MAX_SERIES, TOO_MANY_METERS
+from bill_estimator.tables.messages import shown
 from bill_estimator.usage.green_button import codes
 from bill_estimator.usage.green_button.feed import (
     ESTIMATES,
@@ -17,8 +19,7 @@ from bill_estimator.usage.green_button.feed import (
     part_of,
 )
 from bill_estimator.usage.green_button.links import MeterReading, meter_readings
-from bill_estimator.usage.job import Job, NoUsage, shown
-from bill_estimator.usage.limits import MAX_SERIES, TOO_MANY_METERS
+from bill_estimator.usage.job import Job, NoUsage
 from bill_estimator.usage.series import Reading, Series, grain_of, lengths_between, only_rises
 from bill_estimator.usage.zone import DAY, HOUR
 

@@ -7,10 +7,10 @@ from bill_estimator.figures import plain
 from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.parsing.text import quoted
 from bill_estimator.phrases import month_and_year
+from bill_estimator.tables.questions import Question
+from bill_estimator.tables.units import BTU_IN_A_KWH, Unit, Utility, unit_in, utility_in, words_of
 from bill_estimator.usage.job import Job
-from bill_estimator.usage.model import Question, Utility
 from bill_estimator.usage.series import Series
-from bill_estimator.usage.units import BTU_IN_A_KWH, Unit, unit_in, utility_in, words_of
 
 # Natural gas is near 1.03. Far outside this, the figure is Btu to the cubic foot, or a slip.
 HEAT_FACTORS = (Decimal("0.5"), Decimal(3))

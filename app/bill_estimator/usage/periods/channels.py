@@ -6,13 +6,13 @@ from datetime import timedelta, tzinfo
 from decimal import Decimal
 
 from bill_estimator.errors import Refused
+from bill_estimator.tables.headings import Channel
+from bill_estimator.tables.limits import MAX_METERS, MAX_SERIES, TOO_MANY_METERS
+from bill_estimator.tables.units import Unit, Utility
 from bill_estimator.usage.job import Job
-from bill_estimator.usage.limits import MAX_METERS, MAX_SERIES, TOO_MANY_METERS
-from bill_estimator.usage.model import Utility
 from bill_estimator.usage.periods.billed_units import settle
 from bill_estimator.usage.periods.parts import with_parts_added
-from bill_estimator.usage.series import Channel, Grain, Reading, Series, grain_of
-from bill_estimator.usage.units import Unit
+from bill_estimator.usage.series import Grain, Reading, Series, grain_of
 from bill_estimator.usage.zone import DAY, HOUR, midnight, nearest_day
 
 

@@ -9,12 +9,14 @@ from itertools import pairwise
 from bill_estimator.figures import ZERO
 from bill_estimator.parsing.dates import add_months, month_of, us_date
 from bill_estimator.phrases import month_and_year
+from bill_estimator.tables.headings import Channel
+from bill_estimator.tables.messages import counted, some
 from bill_estimator.tariff.rates import Rates
-from bill_estimator.usage.job import Job, counted, some
+from bill_estimator.usage.job import Job
 from bill_estimator.usage.model import HourlyLoad, Period
 from bill_estimator.usage.periods.channels import Channels
 from bill_estimator.usage.periods.months import monthly_periods
-from bill_estimator.usage.series import Channel, Reading
+from bill_estimator.usage.series import Reading
 from bill_estimator.usage.zone import DAY, HOUR, day_of, midnight
 
 

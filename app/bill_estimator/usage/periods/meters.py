@@ -7,15 +7,17 @@ from itertools import pairwise
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import ZERO, plain, rounded
+from bill_estimator.tables.headings import Channel
+from bill_estimator.tables.messages import counted, some
+from bill_estimator.tables.units import BILLED_IN
 from bill_estimator.tariff.rates import Rates
-from bill_estimator.usage.job import Job, counted, some
+from bill_estimator.usage.job import Job
 from bill_estimator.usage.model import Meter, Period
 from bill_estimator.usage.periods.bills import bill_periods
 from bill_estimator.usage.periods.channels import Channels, as_energy, gather
 from bill_estimator.usage.periods.intervals import interval_periods
 from bill_estimator.usage.periods.repeats import distinct
-from bill_estimator.usage.series import Channel, Reading, Series
-from bill_estimator.usage.units import BILLED_IN
+from bill_estimator.usage.series import Reading, Series
 
 _PLACES = 6
 _PLACES_FROM_GALLONS = 2  # as when a clerk types gallons

@@ -6,7 +6,8 @@ from operator import attrgetter
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import us_date
-from bill_estimator.usage.job import Job, counted
+from bill_estimator.tables.messages import counted
+from bill_estimator.usage.job import Job
 from bill_estimator.usage.series import Grain, Reading
 from bill_estimator.usage.zone import day_of
 

@@ -5,11 +5,7 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from itertools import permutations
 
-from bill_estimator.usage.model import Utility
-from bill_estimator.usage.roles import columns_named
-from bill_estimator.usage.series import only_rises
-from bill_estimator.usage.table.amounts import Figures
-from bill_estimator.usage.table.headings import (
+from bill_estimator.tables.headings import (
     IMPORT,
     TIERS,
     TIMES_OF_USE,
@@ -19,7 +15,10 @@ from bill_estimator.usage.table.headings import (
     flow_in,
     part_in,
 )
-from bill_estimator.usage.units import Unit, unit_in, utility_in
+from bill_estimator.tables.roles import columns_named
+from bill_estimator.tables.units import Unit, Utility, unit_in, utility_in
+from bill_estimator.usage.series import only_rises
+from bill_estimator.usage.table.figures import Figures
 
 Read = Callable[[Heading], Figures]
 Roles = dict[Heading, str]

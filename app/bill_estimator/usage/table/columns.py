@@ -8,21 +8,21 @@ from typing import NamedTuple
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import ZERO
-from bill_estimator.usage.formats.rows import Row
-from bill_estimator.usage.job import Job, counted, shown, some
-from bill_estimator.usage.model import Utility
-from bill_estimator.usage.series import Channel, Reading, Series
-from bill_estimator.usage.table.amounts import Amount
+from bill_estimator.tables.amounts import Amount
+from bill_estimator.tables.formats.rows import Row
+from bill_estimator.tables.headings import USAGE, Channel, Heading, flow_in, part_in
+from bill_estimator.tables.messages import counted, shown, some
+from bill_estimator.tables.units import GALLON, KW, Unit, Utility, unit_in, utility_in
+from bill_estimator.usage.job import Job
+from bill_estimator.usage.series import Reading, Series
 from bill_estimator.usage.table.choosing import Read, counts_twice
 from bill_estimator.usage.table.dates.date_columns import times_in
 from bill_estimator.usage.table.dates.date_roles import Calendar
 from bill_estimator.usage.table.dates.dated_rows import Spans, dated_spans
 from bill_estimator.usage.table.dates.timed_rows import timed_spans
-from bill_estimator.usage.table.headings import USAGE, Heading, flow_in, part_in
 from bill_estimator.usage.table.labels import Label, estimates, stated_days, stated_seconds
 from bill_estimator.usage.table.sections import Preamble
 from bill_estimator.usage.table.understanding import unit_column
-from bill_estimator.usage.units import GALLON, KW, Unit, unit_in, utility_in
 
 Amounts = list[Amount | None]
 

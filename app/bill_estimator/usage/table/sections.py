@@ -8,15 +8,13 @@ from functools import cache
 from itertools import zip_longest
 
 from bill_estimator.parsing.dates import month_number
-from bill_estimator.usage.formats.rows import Row, Tab
+from bill_estimator.tables.amounts import is_figure
+from bill_estimator.tables.dates import is_stamp, numbered_stamp
+from bill_estimator.tables.formats.rows import Row, Tab
+from bill_estimator.tables.headings import TIME, USAGE, Channel, flow_in
+from bill_estimator.tables.units import KW, Unit, Utility, units_in, utility_in, words_of
 from bill_estimator.usage.job import Job
-from bill_estimator.usage.model import Utility
-from bill_estimator.usage.series import Channel
-from bill_estimator.usage.table.amounts import is_figure
-from bill_estimator.usage.table.dates.date_cells import is_stamp, numbered_stamp
-from bill_estimator.usage.table.headings import TIME, USAGE, flow_in
 from bill_estimator.usage.table.wide import FEWEST_SPREAD, spread_columns, years_across
-from bill_estimator.usage.units import KW, Unit, units_in, utility_in, words_of
 
 _UTILITY_LINE = re.compile(
     r"^((service|utility|commodity|fuel|meter)( type)? )?(natural )?\w+$"

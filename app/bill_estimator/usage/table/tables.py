@@ -7,23 +7,25 @@ from functools import cache
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import month_number
-from bill_estimator.usage.formats.rows import Row, Tab
-from bill_estimator.usage.job import Job, NoUsage, shown, some
-from bill_estimator.usage.limits import MAX_COLUMNS, MAX_METERS
+from bill_estimator.tables.amounts import is_figure
+from bill_estimator.tables.dates import is_stamp
+from bill_estimator.tables.formats.rows import Row, Tab
+from bill_estimator.tables.headings import Heading, flow_in
+from bill_estimator.tables.limits import MAX_COLUMNS, MAX_METERS
+from bill_estimator.tables.messages import shown, some
+from bill_estimator.tables.roles import UNUSED, sample_columns
+from bill_estimator.tables.units import unit_in, words_of
+from bill_estimator.usage.job import Job, NoUsage
 from bill_estimator.usage.model import SeenTable
-from bill_estimator.usage.roles import UNUSED, sample_columns
-from bill_estimator.usage.table.amounts import Figures, is_figure
 from bill_estimator.usage.table.columns import MeterTable, figures_of, table_series
-from bill_estimator.usage.table.dates.date_cells import is_stamp
 from bill_estimator.usage.table.dates.date_columns import order_of
 from bill_estimator.usage.table.dates.date_roles import DATE_ROLES, calendar_of, with_date_roles
-from bill_estimator.usage.table.headings import Heading, flow_in
+from bill_estimator.usage.table.figures import Figures
 from bill_estimator.usage.table.labels import grouped, with_label_roles
 from bill_estimator.usage.table.sections import Section, sections_in
 from bill_estimator.usage.table.understanding import by_contents, figure_cells, said_roles, with_figure_roles
 from bill_estimator.usage.table.unlabelled_flows import Found
 from bill_estimator.usage.table.wide import NOT_IN_FILE, shaped
-from bill_estimator.usage.units import unit_in, words_of
 
 _TOTAL = re.compile(r"(?i)(\w+ ){0,2}((sub-?)?totals?|average|avg|sum|minimum|maximum)\b")
 _DATE_IN_WORDS = re.compile(

@@ -5,14 +5,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
-from bill_estimator.usage.formats.rows import Row, letter_of
+from bill_estimator.tables.amounts import is_figure, is_missing
+from bill_estimator.tables.formats.rows import Row, letter_of
+from bill_estimator.tables.headings import ROLES, USED_FIGURES, Heading, Topic, topic_of
+from bill_estimator.tables.questions import Question
+from bill_estimator.tables.roles import UNUSED, columns_named, role_and_name, roles_given
+from bill_estimator.tables.units import unit_in
 from bill_estimator.usage.job import Job
-from bill_estimator.usage.model import Question, SeenTable
-from bill_estimator.usage.roles import UNUSED, columns_named, role_and_name, roles_given
+from bill_estimator.usage.model import SeenTable
 from bill_estimator.usage.table import choosing
-from bill_estimator.usage.table.amounts import is_figure, is_missing
-from bill_estimator.usage.table.headings import ROLES, USED_FIGURES, Heading, Topic, topic_of
-from bill_estimator.usage.units import unit_in
 
 _IN_TABLE = re.compile(r"[0-9]+:[A-Za-z]+")
 _ENOUGH = 200

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
+from bill_estimator.tables.headings import Channel, Heading
+from bill_estimator.tables.limits import MAX_METERS
+from bill_estimator.tables.roles import UNUSED
 from bill_estimator.usage.job import Job
-from bill_estimator.usage.limits import MAX_METERS
 from bill_estimator.usage.model import SeenTable
-from bill_estimator.usage.roles import UNUSED
-from bill_estimator.usage.series import Channel, Series
-from bill_estimator.usage.table.headings import Heading
+from bill_estimator.usage.series import Series
 
 _ROUNDING = Decimal("0.011")
 

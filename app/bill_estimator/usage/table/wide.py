@@ -6,14 +6,15 @@ from dataclasses import replace
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import month_number
-from bill_estimator.usage.formats.rows import Row
-from bill_estimator.usage.job import Job, some
-from bill_estimator.usage.limits import MAX_ROWS, TOO_MANY_CELLS
-from bill_estimator.usage.roles import UNUSED
-from bill_estimator.usage.table.amounts import is_figure
-from bill_estimator.usage.table.dates.date_cells import stamps_in
-from bill_estimator.usage.table.headings import USED_FIGURES, Heading, heading, topic_of
-from bill_estimator.usage.units import words_of
+from bill_estimator.tables.amounts import is_figure
+from bill_estimator.tables.dates import stamps_in
+from bill_estimator.tables.formats.rows import Row
+from bill_estimator.tables.headings import USED_FIGURES, Heading, heading, topic_of
+from bill_estimator.tables.limits import MAX_ROWS, TOO_MANY_CELLS
+from bill_estimator.tables.messages import some
+from bill_estimator.tables.roles import UNUSED
+from bill_estimator.tables.units import words_of
+from bill_estimator.usage.job import Job
 from bill_estimator.usage.zone import DAY, HOUR
 
 NOT_IN_FILE = -1

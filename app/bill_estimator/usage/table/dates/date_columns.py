@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import date_of
-from bill_estimator.usage.formats.rows import Row, column_of
+from bill_estimator.tables.date_order import date_order
+from bill_estimator.tables.dates import Stamp, stamps_in
+from bill_estimator.tables.formats.rows import Row, column_of
+from bill_estimator.tables.headings import Heading
 from bill_estimator.usage.job import Job
-from bill_estimator.usage.table.dates.date_cells import Stamp, stamps_in
-from bill_estimator.usage.table.dates.date_order import date_order
 from bill_estimator.usage.table.dates.date_roles import (
     Calendar,
     Kind,
@@ -23,7 +24,6 @@ from bill_estimator.usage.table.dates.date_roles import (
     slots_of,
     stamps_of_number,
 )
-from bill_estimator.usage.table.headings import Heading
 from bill_estimator.usage.zone import DAY, HOUR
 
 _DASHED = re.compile(r"(?<=:\d\d) ?- ?(?=\d\d:\d\d$)")
@@ -48,7 +48,11 @@ def order_of(calendar: Calendar, rows: Sequence[Row], job: Job) -> str:
     # Only a word with a date in it can tell the order, and a long file has few that differ.
     words = dict.fromkeys(chain.from_iterable(" ".join(cells).split() for cells in columns))
     dates = [word for word in words if word[10:11] != "T" and not word.isdigit()]
-    return date_order(job.each(dates), len(clocks) > 4 or "hour" in calendar.pieces, job)
+    has_times = len(clocks) > 4 or "hour" in calendar.pieces
+    order, remark = date_order(job.each(dates), job.answers.date_order, has_times=has_times)
+    if remark:
+        job.notice("date_order", remark)
+    return order
 
 
 def times_in(calendar: Calendar, rows: Sequence[Row], order: str, utc: bool, job: Job) -> Times:

@@ -7,12 +7,12 @@ from typing import Literal, NamedTuple
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import month_number
-from bill_estimator.usage.formats.rows import Row, column_of
+from bill_estimator.tables.amounts import is_missing
+from bill_estimator.tables.dates import ORDERS, Stamp, numbered_stamp, stamps_in
+from bill_estimator.tables.formats.rows import Row, column_of
+from bill_estimator.tables.headings import PIECES, TIME, UNRELATED, Heading, any_word
+from bill_estimator.tables.roles import UNUSED
 from bill_estimator.usage.job import Job, NoUsage
-from bill_estimator.usage.roles import UNUSED
-from bill_estimator.usage.table.amounts import is_missing
-from bill_estimator.usage.table.dates.date_cells import ORDERS, Stamp, numbered_stamp, stamps_in
-from bill_estimator.usage.table.headings import TIME, Heading, any_word
 
 # `issued` is the date of the bill, which serves as its end only where nothing else does.
 Side = Literal["start", "end", "plain", "issued"]
@@ -23,17 +23,6 @@ _SIDES: dict[Side, re.Pattern[str]] = {
     "start": any_word(r"start(ing|s|date|time)?|begin(ning|s)?|from|previous|prior|prev|last read\w*|hb"),
     "end": any_word(r"end(ing|s|ed|date|time)?|to|through|thru|until|stop|he"),
     "issued": any_word(r"bill(ed|ing|date)?|statement|invoice|issued?|read(ing|date)?"),
-}
-UNRELATED = any_word(
-    r"due|paid|payment|next|updated|revision|revised|created|modified|downloaded|peak|demand|max|posted"
-)
-PIECES = {
-    "year": r"(bill(ing)? )?(year|yr)",
-    "month": r"(bill(ing)? |usage )?(month|mo)",
-    "day": r"day( of month)?",
-    "hour": r"(start |end )?(hour|hr|he|hb)( (of day|ending|end|beginning|starting|start))?"
-    r"( [ecmp][sdp]?t| utc)?",
-    "minute": r"min(ute)?",
 }
 
 

@@ -6,9 +6,9 @@ from itertools import pairwise
 from statistics import median_low
 
 from bill_estimator.errors import Refused
+from bill_estimator.tables.dates import EPOCH
 from bill_estimator.usage.job import Job
 from bill_estimator.usage.series import lengths_between
-from bill_estimator.usage.table.dates.date_cells import EPOCH
 from bill_estimator.usage.table.dates.date_columns import Times
 from bill_estimator.usage.table.dates.date_roles import Side, Slot
 from bill_estimator.usage.table.dates.dated_rows import Spans

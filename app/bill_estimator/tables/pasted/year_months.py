@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import MONTHS, add_months, date_of, month_of
-from bill_estimator.usage.pasted.cells import Block, is_month, named_month
-from bill_estimator.usage.periods.bills import months_for
-from bill_estimator.usage.table.amounts import is_figure
-from bill_estimator.usage.table.dates.date_cells import Stamp, stamps_in
-from bill_estimator.usage.table.dates.date_roles import PIECES, UNRELATED
-from bill_estimator.usage.units import words_of
+from bill_estimator.tables.amounts import is_figure
+from bill_estimator.tables.bill_months import months_for
+from bill_estimator.tables.dates import Stamp, stamps_in
+from bill_estimator.tables.headings import PIECES, UNRELATED
+from bill_estimator.tables.pasted.cells import Block, is_month, named_month
+from bill_estimator.tables.units import words_of
 
 _NO_YEAR = 2000  # for rows such as `Jan`
 

@@ -4,9 +4,9 @@ from html.parser import HTMLParser
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.text import MEGABYTE
-from bill_estimator.usage.formats.rows import Row, Tab, trimmer
-from bill_estimator.usage.job import Job
-from bill_estimator.usage.limits import MAX_COLUMNS, Allowance
+from bill_estimator.tables.formats.rows import Row, Tab, trimmer
+from bill_estimator.tables.limits import MAX_COLUMNS, Allowance
+from bill_estimator.tables.progress import Progress
 
 _CHUNK = MEGABYTE // 10
 _ROWS, _CELLS = ("tr", "row"), ("td", "th", "cell")
@@ -14,11 +14,11 @@ _BREAKS = ("br", "p", "div", "caption", "h1", "h2", "h3", "h4")
 _UNSEEN = ("script", "style", "title", "xml", "documentproperties", "excelworkbook", "worksheetoptions")
 
 
-def page_tabs(text: str, allowance: Allowance, job: Job) -> list[Tab]:
+def page_tabs(text: str, allowance: Allowance, progress: Progress) -> list[Tab]:
     """As Excel opens it: one table under another, and the text between them as rows of one cell."""
     page = _Page()
     for start in range(0, len(text), _CHUNK):
-        job.report(start / len(text))
+        progress.report(start / len(text))
         try:
             page.feed(text[start : start + _CHUNK])
         except AssertionError:  # the parser's way to refuse a declaration

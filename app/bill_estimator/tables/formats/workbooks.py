@@ -9,10 +9,9 @@ from datetime import date, datetime, time, timedelta
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from bill_estimator.errors import Refused
-from bill_estimator.usage.formats.rows import Row, Tab, trimmer
-from bill_estimator.usage.job import Job
-from bill_estimator.usage.limits import HAS_ENTITIES, TOO_MANY_CELLS, Allowance
-from bill_estimator.usage.model import Cancelled
+from bill_estimator.tables.formats.rows import Row, Tab, trimmer
+from bill_estimator.tables.limits import HAS_ENTITIES, TOO_MANY_CELLS, Allowance
+from bill_estimator.tables.progress import Cancelled, Progress
 
 _DAMAGED = "The workbook is damaged. Open it in Excel, and save it again as XLSX or CSV."
 _LOCKED = "The workbook has a password. Open it in Excel, and save it without one."
@@ -22,20 +21,20 @@ _HUGE_COUNT = re.compile(rb"""[cC]ount\s*=\s*["'][0-9]{9}""")
 Cell = int | float | str | bool | time | date | datetime | timedelta
 
 
-def workbook_tabs(data: bytes, allowance: Allowance, job: Job) -> list[Tab]:
+def workbook_tabs(data: bytes, allowance: Allowance, progress: Progress) -> list[Tab]:
     tabs = []
     with _opened(data) as workbook:
         listed = [each for each in workbook.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
-        for each, step in job.shares(listed):
+        for each, step in progress.shares(listed):
             rows = _rows(workbook.get_sheet_by_name(each.name), allowance, step)
             tabs.append(Tab(rows, each.name, hidden=each.visible != SheetVisibleEnum.Visible))
     return [tab for tab in tabs if tab.rows]
 
 
-def check_parts(parts: Mapping[str, bytes], allowance: Allowance, job: Job) -> None:
+def check_parts(parts: Mapping[str, bytes], allowance: Allowance, progress: Progress) -> None:
     """calamine sets memory aside for all that a tab claims to span, and ends the program if it cannot."""
     cells = 0
-    for part, step in job.shares(list(parts.values())):
+    for part, step in progress.shares(list(parts.values())):
         if b"<!DOCTYPE" in part or b"<!ENTITY" in part:
             raise Refused(HAS_ENTITIES)
         if b"<sst" in part[:1000] and _HUGE_COUNT.search(part):
@@ -46,12 +45,12 @@ def check_parts(parts: Mapping[str, bytes], allowance: Allowance, job: Job) -> N
     allowance.check_table(0, cells)
 
 
-def _area(tab: bytes, job: Job) -> int:
+def _area(tab: bytes, progress: Progress) -> int:
     start, end = tab.find(b"sheetData"), tab.rfind(b"sheetData")
     widest, last = b"", 0
     for count, match in enumerate(_REFERENCE.finditer(tab, start, end)):
         if count % 50_000 == 0:
-            job.report(match.start() / end)
+            progress.report(match.start() / end)
         letters = match[1][:8].upper()
         if (len(letters), letters) > (len(widest), widest):
             widest = letters
@@ -73,7 +72,7 @@ def _opened(data: bytes) -> Iterator[CalamineWorkbook]:
         raise Refused(_DAMAGED) from None
 
 
-def _rows(tab: CalamineSheet, allowance: Allowance, job: Job) -> list[Row]:
+def _rows(tab: CalamineSheet, allowance: Allowance, progress: Progress) -> list[Row]:
     if tab.start is None:
         return []
     allowance.check_table(tab.height - 1, tab.height * tab.width)
@@ -81,7 +80,7 @@ def _rows(tab: CalamineSheet, allowance: Allowance, job: Job) -> list[Row]:
     margin = [""] * tab.start[1]  # calamine gives the empty rows above, but not the empty columns before
     for line, cells in enumerate(tab.iter_rows(), 1):
         if line % 2000 == 0:
-            job.report(line / tab.total_height)
+            progress.report(line / tab.total_height)
         if any(texts := trim([_text(cell) for cell in cells])):
             rows.append(Row(line, margin + texts))
     return rows

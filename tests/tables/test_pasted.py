@@ -9,7 +9,7 @@ from bill_estimator.analysis.year.twelve_bills import plan_year
 from bill_estimator.document.printouts.year import year_csv
 from bill_estimator.errors import Refused
 from bill_estimator.rating.estimate import Estimate, Service
-from bill_estimator.usage.pasted import read_pasted
+from bill_estimator.tables.pasted.year import read_pasted
 from tests.usage.files import rates
 
 NAMES = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905

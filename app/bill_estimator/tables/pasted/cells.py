@@ -8,9 +8,9 @@ from itertools import zip_longest
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import month_number
-from bill_estimator.usage.formats.rows import trimmer
-from bill_estimator.usage.table.amounts import is_figure, is_missing
-from bill_estimator.usage.table.dates.date_cells import is_stamp
+from bill_estimator.tables.amounts import is_figure, is_missing
+from bill_estimator.tables.dates import is_stamp
+from bill_estimator.tables.formats.rows import trimmer
 
 _LONGEST = 50_000  # characters
 _TOO_MUCH = "What you copied is too long for twelve months. Open it as a usage file instead."

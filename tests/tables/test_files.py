@@ -3,8 +3,8 @@ from datetime import date, datetime
 import pytest
 
 from bill_estimator.errors import Refused
-from bill_estimator.usage.formats.files import tabs_of
-from bill_estimator.usage.roles import roles_given
+from bill_estimator.tables.formats.files import tabs_of
+from bill_estimator.tables.roles import roles_given
 from tests.usage.files import workbook
 
 ROWS = [(2, ["Name", "Day", "kWh"]), (3, ["A & B", "2025-01-15", "1200"]), (5, ["", "2025-02-15", "9.5"])]

@@ -4,13 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from bill_estimator.errors import Refused
+from bill_estimator.tables.amounts import is_figure, is_missing
+from bill_estimator.tables.pasted.cells import Block, block_of
+from bill_estimator.tables.pasted.year_columns import PastedColumn, pasted_column
+from bill_estimator.tables.pasted.year_months import months_of
 from bill_estimator.tariff.catalog import Catalog
-from bill_estimator.usage.pasted.cells import Block, block_of
-from bill_estimator.usage.pasted.columns import PastedColumn, pasted_column
-from bill_estimator.usage.pasted.months import months_of
-from bill_estimator.usage.table.amounts import is_figure, is_missing
-
-__all__ = ["Pasted", "PastedColumn", "read_pasted"]
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
-from bill_estimator.usage.formats.rows import letter_of
-from bill_estimator.usage.roles import UNUSED, column_name
-from bill_estimator.usage.series import Channel
-from bill_estimator.usage.units import units_in, words_of
+from bill_estimator.tables.formats.rows import letter_of
+from bill_estimator.tables.roles import UNUSED, column_name
+from bill_estimator.tables.units import units_in, words_of
 
+Channel = Literal["usage", "net", "kwh_exported", "generated", "kw"]
 Topic = Literal[
     "money", "other", "days", "length", "unit", "quality", "kind", "meter", "register",
     "demand", "export", "usage", "unknown",
@@ -72,6 +72,17 @@ _COMPARISON = (
     r"%|percent|factor|multiplier|constant|(last|prior|previous) (year|month)s?|neighbou?rs?|similar"
     r"|co2|carbon|emissions|baseline|budget|forecast|ytd|to date (usage|kwh)|bank(ed)?|contract"
 )
+UNRELATED = any_word(
+    r"due|paid|payment|next|updated|revision|revised|created|modified|downloaded|peak|demand|max|posted"
+)
+PIECES = {
+    "year": r"(bill(ing)? )?(year|yr)",
+    "month": r"(bill(ing)? |usage )?(month|mo)",
+    "day": r"day( of month)?",
+    "hour": r"(start |end )?(hour|hr|he|hb)( (of day|ending|end|beginning|starting|start))?"
+    r"( [ecmp][sdp]?t| utc)?",
+    "minute": r"min(ute)?",
+}
 # The first that fits decides.
 _TOPICS: list[tuple[Topic, re.Pattern[str]]] = [
     ("money", any_word(_MONEY)),

@@ -6,15 +6,15 @@ import zlib
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.text import MEGABYTE
-from bill_estimator.usage.job import Job
-from bill_estimator.usage.limits import Allowance
+from bill_estimator.tables.limits import Allowance
+from bill_estimator.tables.progress import Progress
 
 _DAMAGED = "The zip or workbook is damaged or cut short. Download it again."
 _FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError)
 _ENCRYPTED = 1
 
 
-def unpacked(data: bytes, allowance: Allowance, job: Job) -> dict[str, bytes]:
+def unpacked(data: bytes, allowance: Allowance, progress: Progress) -> dict[str, bytes]:
     """By name. Nothing is unpacked until the sizes that the zip declares are known to fit."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -22,13 +22,15 @@ def unpacked(data: bytes, allowance: Allowance, job: Job) -> dict[str, bytes]:
             allowance.spend(sum(member.file_size for member in members), len(members))
             if len({member.filename for member in members}) < len(members):
                 raise Refused("The zip holds two files of the same name. Unpack it, and open one at a time.")
-            return {member.filename: _read(archive, member, step) for member, step in job.shares(members)}
+            return {
+                member.filename: _read(archive, member, step) for member, step in progress.shares(members)
+            }
     except _FAULTS:
         # The library's own message can name a file, and files are named after accounts.
         raise Refused(_DAMAGED) from None
 
 
-def _read(archive: zipfile.ZipFile, member: zipfile.ZipInfo, job: Job) -> bytes:
+def _read(archive: zipfile.ZipFile, member: zipfile.ZipInfo, progress: Progress) -> bytes:
     if member.flag_bits & _ENCRYPTED:
         raise Refused("The zip needs a password. Unpack it first, and open the file inside.")
     # Only these two methods are unpacked a piece at a time, which is what stops a zip that lies about size.
@@ -38,5 +40,5 @@ def _read(archive: zipfile.ZipFile, member: zipfile.ZipInfo, job: Job) -> bytes:
     with archive.open(member) as file:
         while piece := file.read(MEGABYTE):
             content.write(piece)
-            job.report(content.tell() / member.file_size)
+            progress.report(content.tell() / member.file_size)
     return content.getvalue()

@@ -7,20 +7,20 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from bill_estimator.errors import Refused
-from bill_estimator.usage.formats.rows import Row, Tab, trimmer
-from bill_estimator.usage.job import Job
-from bill_estimator.usage.limits import Allowance
+from bill_estimator.tables.formats.rows import Row, Tab, trimmer
+from bill_estimator.tables.limits import Allowance
+from bill_estimator.tables.progress import Progress
 
 _SEPARATORS = "\t;|,"  # of two that fit equally, the earlier is the less likely to stand inside a cell
 _TRIED_LINES = 300
 _BARE_FIGURE = re.compile(r"[-+−($ ]*[.,]?\d[^\t;|]*")
 
 
-def delimited_tab(text: str, allowance: Allowance, job: Job) -> Tab:
+def delimited_tab(text: str, allowance: Allowance, progress: Progress) -> Tab:
     allowance.check_table(text.count("\n"), max(map(text.count, _SEPARATORS)))
     lines = text.split("\n")
     separator = max(_SEPARATORS, key=lambda each: _fit(lines[:_TRIED_LINES], each))
-    return Tab(list(rows_in(job.each(lines), separator)), separator=separator)
+    return Tab(list(rows_in(progress.each(lines), separator)), separator=separator)
 
 
 def _fit(lines: list[str], separator: str) -> tuple[int, int]:

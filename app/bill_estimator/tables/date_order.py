@@ -7,10 +7,9 @@ from itertools import pairwise
 
 from bill_estimator.errors import Refused
 from bill_estimator.phrases import long_date
-from bill_estimator.usage.job import Job
-from bill_estimator.usage.model import Question
-from bill_estimator.usage.periods.bills import MONTH_LONG
-from bill_estimator.usage.table.dates.date_cells import ORDERS, numbered_date
+from bill_estimator.tables.bill_months import MONTH_LONG
+from bill_estimator.tables.dates import ORDERS, numbered_date
+from bill_estimator.tables.questions import Question
 
 # The first branch passes over dates that begin with their year in full.
 _DATE = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?|(?<![\d:])(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)", re.ASCII)
@@ -18,11 +17,12 @@ _LABELS = {"mdy": "month first", "dmy": "day first", "ymd": "year first"}
 _ENOUGH_DATES = 6  # fewer could fall evenly by chance
 
 
-def date_order(cells: Iterable[str], has_times: bool, job: Job) -> str:
-    if job.answers.date_order:
-        if job.answers.date_order not in ORDERS:
+def date_order(cells: Iterable[str], answer: str = "", *, has_times: bool = False) -> tuple[str, str]:
+    """The order, and a remark if only the spacing of the dates settles it."""
+    if answer:
+        if answer not in ORDERS:
             raise Refused(f"The date order must be one of {', '.join(ORDERS)}.")
-        return job.answers.date_order
+        return answer, ""
     found = dict.fromkeys(parts for cell in cells for parts in _DATE.findall(cell[:90]) if parts[0])
     read = {order: [numbered_date(a, b, c, order) for a, b, c in found] for order in ORDERS}
     valid = {order: [day for day in days if day] for order, days in read.items()}
@@ -30,12 +30,11 @@ def date_order(cells: Iterable[str], has_times: bool, job: Job) -> str:
     best = max(ORDERS, key=lambda order: len(valid[order]))
     possible = {order: days for order, days in valid.items() if len(days) == len(found)}
     if all(days == valid[best] for days in possible.values()):
-        return best
+        return best, ""
     even = [order for order, days in possible.items() if _evenly_spaced(days, has_times)]
     if len(even) != 1:
         raise _question(possible)
-    job.notice("date_order", f"Dates are read {_LABELS[even[0]]}: only so do they follow one another evenly.")
-    return even[0]
+    return even[0], f"Dates are read {_LABELS[even[0]]}: only so do they follow one another evenly."
 
 
 def _evenly_spaced(days: list[date], has_times: bool) -> bool:

@@ -1,0 +1,2 @@
+"""Moved to `tables/`."""
+from bill_estimator.tables.pasted.year import read_pasted as read_pasted  # noqa: E402
