@@ -14,11 +14,13 @@ if TYPE_CHECKING:
     from bill_estimator.gui.results.compare_page import ComparePage
     from bill_estimator.gui.results.year_page import YearPage
 
-BILL, COMPARE, YEAR = range(3)
+BILL, YEAR, QUESTIONS = range(3)
+COMPARE = QUESTIONS
 
 
 class ResultsPane(QFrame):
     changed = Signal()  # what would be printed
+    asks_nothing = Signal()  # the view has no box for the cursor, which belongs in the form
     import_wanted = Signal()
     export_wanted = Signal(object)  # a function that gives the CSV
     description_wanted = Signal()
@@ -33,7 +35,7 @@ class ResultsPane(QFrame):
         self.bill.description_wanted.connect(self.description_wanted)
         self.tabs = QTabWidget()
         self.tabs.tabBar().setAccessibleName("Result")
-        for name, slot in zip(("Bill", "Compare", "Year"), self._slots, strict=True):
+        for name, slot in zip(("Bill", "Year", "Questions"), self._slots, strict=True):
             self.tabs.addTab(holder(slot), name)
         self.tabs.currentChanged.connect(self._refresh)
         layout = column(self.tabs, self.total_bar, spacing=0, margins=(0, 2, 0, 0))
@@ -52,6 +54,9 @@ class ResultsPane(QFrame):
             self._slots[index].addWidget(self._pages[index])
             self._pages[index].show()
         return self._pages[index]
+
+    def show_view(self, index: int) -> None:
+        self.tabs.setCurrentIndex(index)
 
     def _compare_page(self) -> "ComparePage":
         from bill_estimator.gui.results.compare_page import ComparePage

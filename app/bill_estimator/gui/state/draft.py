@@ -32,7 +32,7 @@ class ServiceDraft(Record):
     riders: dict[str, bool] = field(default_factory=dict)
     readings: MeterReadings = field(default_factory=MeterReadings)
     year: dict[str, list[str]] = field(default_factory=dict)  # January to December
-    then: dict[str, str] = field(default_factory=dict)  # the usage on the date being compared with
+    then: dict[str, str] = field(default_factory=dict)  # the usage on the earlier bill
     part_month: tuple[str, str] | None = None
     origin: str = ""  # the starting point that its usage came from
     code: str = ""  # the chosen type's code, which outlasts any renaming of the type
@@ -75,13 +75,15 @@ class Draft(Record):
     services: list[ServiceDraft] = field(default_factory=list)
     items: list[ItemDraft] = field(default_factory=list)
     charges: dict[str, str] = field(default_factory=dict)
-    then_date: str = ""
+    then_date: str = ""  # "then" is the earlier bill of "Why is my bill so high?"
     then_charges: dict[str, str] = field(default_factory=dict)
     example: bool = False
     language: Language = "en"
-    then_differs: bool = False  # whether the usage and charges typed for the other date count
+    then_differs: bool = False  # whether the boxes beyond the two totals have been asked for
     home: HomeDraft | None = None
-    billed: dict[str, str] = field(default_factory=dict)  # by utility, for "Is my bill right?"
+    billed: dict[str, str] = field(default_factory=dict)  # by utility, and under "total" and "days"
+    then_billed: dict[str, str] = field(default_factory=dict)  # the same, for the earlier bill
+    flat_year: bool = False  # a home's Year repeats the bill's usage, and has no seasons
 
     @property
     def is_whole(self) -> bool:
