@@ -24,6 +24,14 @@ def save_file(path: Path, content: bytes) -> None:
     save_files({path: content})
 
 
+def refuse_to_replace(output: Path | None, *sources: Path | None) -> None:
+    """No output may replace a file that it is made from, under whatever name or link it is given."""
+    for source in sources:
+        with suppress(OSError):  # one of them is not there
+            if output and source and output.samefile(source):
+                raise Refused(f"Nothing was saved: {output} is the file that was read. Choose another name.")
+
+
 def save_files(contents: Mapping[Path, bytes | None], tries: int = _TRIES) -> None:
     """None removes a file. All are written in full before any is replaced, so a full disk changes nothing."""
     staged: dict[Path, Path] = {}
