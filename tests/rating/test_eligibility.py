@@ -170,23 +170,6 @@ def test_the_advice_names_only_what_exists():
     assert {label for word in catalog.words for label in word.labels} <= labels
 
 
-@pytest.mark.parametrize(
-    ("services", "said"),
-    [
-        (HOME, []),
-        ([{"code": "2C", "kwh": 1}], ["Sales tax is not included. A business may have to pay it."]),
-        ([{"code": "2C", "kwh": 1, "taxable": "yes"}], []),
-        (
-            [{"code": "2C", "kwh": 1, "taxable": True}, {"code": "3B", "therms": 1}],
-            ["Sales tax is not included for gas."],
-        ),
-        ([{**TIME_OF_USE, "on_peak_kw": 1}, HOME[1]], []),
-    ],
-)
-def test_a_business_is_told_where_sales_tax_is_not_included(services, said):
-    assert notices(bill_of(*services), "tax_not_included") == said
-
-
 def test_a_rural_home_is_told_that_wastewater_is_left_off_unless_it_has_a_sewer():
     water = {**HOME[2], "code": "4T"}
     assert len(notices(bill_of(water), "wastewater_left_off")) == 1

@@ -85,6 +85,7 @@ class Estimate:
     language: Language = "en"  # of its printouts
     home: Home | None = None
     notices: tuple[tuple[str, Phrase], ...] = ()  # a kind and a text that each of its bills repeats
+    year_start: date | None = None  # on a bill of a year: a stored charge's age is counted from this day
 
 
 def is_blank(value: object) -> bool:

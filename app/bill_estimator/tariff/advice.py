@@ -101,6 +101,8 @@ class Measure(Record):
 
     called: str  # with a slot for the range: "demand of {range}"
     also: tuple[str, ...] = ()  # inputs that the size is at least
+    usage: str = ""  # with no figure of its own, the size is at least this input ÷ `hours`
+    hours: Whole = 1
 
 
 @dataclass(frozen=True)
@@ -110,3 +112,5 @@ class Word(Record):
     meaning: str
     units: tuple[str, ...] = ()
     labels: tuple[str, ...] = ()
+    provider: str = ""  # whose ordinance says so, where it is not true of all
+    utility: str = ""  # where it means this for one utility alone

@@ -12,6 +12,7 @@ from bill_estimator.rating.charges.worksheet import Worksheet, subtotal
 from bill_estimator.rating.eligibility.applicant import Applicant
 from bill_estimator.rating.eligibility.ranges import Misfit, is_too_high, is_too_low
 from bill_estimator.rating.eligibility.size import Size, known_figure
+from bill_estimator.rating.estimate import Estimate
 from bill_estimator.rating.inputs.values import read_inputs
 from bill_estimator.rating.notes import ELIGIBILITY, Notice
 from bill_estimator.rating.problems import Unratable
@@ -24,7 +25,7 @@ from bill_estimator.tariff.schedule import Schedule
 __all__ = ["broken_limits", "check_eligibility", "eligibility_notice", "known_figure"]
 
 
-def check_eligibility(work: Worksheet, rates: Rates) -> None:
+def check_eligibility(work: Worksheet, rates: Rates, estimate: Estimate | None = None) -> None:
     size = Size(work.schedule.catalog, work.values, work.bill_date, work.service.year)
     applicant = Applicant(rates, work.schedule, size, work.sheet_date, work.codes_beside)
     misfits = applicant.misfits()

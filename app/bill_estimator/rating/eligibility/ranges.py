@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_DOWN, Decimal
 
-from bill_estimator.figures import measure, number
+from bill_estimator.figures import ZERO, measure, number
 from bill_estimator.parsing.dates import MONTHS, days_in_month
 from bill_estimator.phrases import Phrase, joined, say
 from bill_estimator.rating.eligibility.size import Size
@@ -68,6 +68,17 @@ def range_in_words(schedule: Schedule, limit: Limit, name: str) -> Phrase:
     return say(known.called if known else "{range}", range=tuple(bounds))
 
 
+def size_in_words(schedule: Schedule, size: Size, name: str, figure: Decimal) -> Phrase:
+    if figure != size.implied(name):
+        return _found(schedule, name, figure)
+    usage = schedule.catalog.measures[name].usage
+    return say(
+        "{usage} in a month takes at least {size}.",
+        usage=measure(size.greatest(usage) or ZERO, schedule.units[usage]),
+        size=measure(figure.quantize(Decimal("0.1"), ROUND_DOWN), schedule.units[name]),
+    )
+
+
 def _outside(schedule: Schedule, limit: Limit, size: Size, months_over: int) -> Misfit | None:
     stand_in = schedule.advice.goes_by.get(limit.of, "")
     name = stand_in if size.values.get(stand_in) else limit.of
@@ -89,7 +100,7 @@ def _outside(schedule: Schedule, limit: Limit, size: Size, months_over: int) -> 
         else title(schedule),
         range=range_in_words(schedule, limit, name),
     )
-    found = _found(schedule, name, figure)
+    found = size_in_words(schedule, size, name, figure)
     return Misfit(_with_note(joined([reason, found]), limit.note, schedule), limit.instead, rider)
 
 

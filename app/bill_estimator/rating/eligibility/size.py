@@ -39,7 +39,17 @@ class Size:
         if measure := self.catalog.measures.get(name):
             for other in measure.also:
                 figures += self.by_month(other).values()
-        return max(figures) if figures else None
+        if (least := self.implied(name)) is not None:
+            figures.append(least)
+        return max(figures, default=None)
+
+    def implied(self, name: str) -> Decimal | None:
+        """Where no demand is given, the least that the usage needs: as if it ran evenly, day and night."""
+        measure = self.catalog.measures.get(name)
+        if not measure or not measure.usage or self.by_month(name):
+            return None
+        usage = self.greatest(measure.usage)
+        return None if usage is None else usage / measure.hours
 
     def by_month(self, name: str) -> dict[date, Decimal]:
         """The months that have a figure of their own, by their first days, from the bill's on."""
