@@ -8,7 +8,7 @@ from typing import Any
 
 from bill_estimator.analysis.year.twelve_bills import plan_year
 from bill_estimator.bundled import RESOURCES
-from bill_estimator.homes.bills import plan_home_year
+from bill_estimator.homes.bills import Bills
 from bill_estimator.homes.forecast import forecasts
 from bill_estimator.homes.model import Model
 from bill_estimator.homes.services import Metered, home_services
@@ -40,13 +40,14 @@ class Trial:
         return Home(**answers | dict.fromkeys(unknown))
 
     def months(self, home: Home, utility: Metered, model: Model | None = None) -> list[int]:
-        found = forecasts(self._estimate(home), bundled_rates(), model or self.own_weather)
+        estimate = self._estimate(home)
+        found = forecasts(estimate, home_services(estimate, bundled_rates()), model or self.own_weather)
         forecast = next(each for each in found if each.service.metered == utility)
         return [int(str(forecast.usage(month))) for month in range(1, 13)]
 
     def against_range(self, home: Home) -> int:
         """Whether its year of energy bills is below the range (−1), inside it (0) or above it (1)."""
-        spread = plan_home_year(self._estimate(home), bundled_rates(), self.own_weather).range
+        spread = Bills(self._estimate(home), bundled_rates(), self.own_weather).year.range
         if spread is None:
             raise ValueError("The example estimate must have a whole year of rates and charges.")
         return (self._paid > spread.high) - (self._paid < spread.low)

@@ -4,6 +4,9 @@ from hypothesis import strategies as st
 
 from bill_estimator.homes.description import CHOICES
 from bill_estimator.homes.filling import filled
+from bill_estimator.homes.forecast import forecasts
+from bill_estimator.homes.model import bundled_model
+from bill_estimator.homes.services import home_services
 from tests.support import HOME_CHARGES, RATES, estimate_of
 
 GAS_HOUSE = {
@@ -50,6 +53,10 @@ def months_of(estimate):
         [float(month or service.inputs[name]) for name, months in service.year.items() for month in months]
         for service in filled(estimate, RATES).services
     ]
+
+
+def forecasts_of(estimate):
+    return forecasts(estimate, home_services(estimate, RATES), bundled_model())
 
 
 def said(estimate):

@@ -47,7 +47,7 @@ def test_the_bill_and_every_month_get_whole_figures_that_are_marked():
 
 def test_the_year_has_orangeburgs_seasons():
     electric, gas, water, _ = months_of(described())
-    assert max(electric) == electric[JULY] > 1.5 * electric[JANUARY]
+    assert max(electric) == electric[JULY + 1] > 1.5 * electric[JANUARY]
     assert max(gas) == gas[JANUARY] > 5 * gas[JULY]
     assert water == [7] * 12  # 3 people at 58.6 gallons a day
     (furnace,) = months_of(described(ELECTRIC, home={**ALL_ELECTRIC, "heating": "electric"}))

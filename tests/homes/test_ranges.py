@@ -10,11 +10,20 @@ from bill_estimator.bundled import RESOURCES
 from bill_estimator.cli import main
 from bill_estimator.homes import bills
 from bill_estimator.homes.bills import plan_home_year, rate_home
-from bill_estimator.homes.forecast import forecasts
 from bill_estimator.homes.model import bundled_model
 from bill_estimator.rating.bill import Quote
 from bill_estimator.storage.estimates import open_estimate, save_estimate
-from tests.homes.described import ELECTRIC, GAS, GAS_HOUSE, SEWER, WATER, described, homes, in_months
+from tests.homes.described import (
+    ELECTRIC,
+    GAS,
+    GAS_HOUSE,
+    SEWER,
+    WATER,
+    described,
+    forecasts_of,
+    homes,
+    in_months,
+)
 from tests.support import HOME, HOME_CHARGES, RATES, bill_of, pdf_text, with_stored
 
 EXAMPLE = RESOURCES / "homes-example.estimate"
@@ -26,7 +35,7 @@ def width(result):
 
 def test_one_utilitys_range_is_its_bills_at_low_and_high_usage():
     estimate = described(ELECTRIC)
-    (forecast,) = forecasts(estimate, RATES, bundled_model())
+    (forecast,) = forecasts_of(estimate)
     low, high = (
         bill_of({**ELECTRIC, "kwh": forecast.usage(1, level)}, day="2026-01-15", charges=HOME_CHARGES).total
         for level in ("low", "high")
@@ -62,7 +71,7 @@ def test_the_range_holds_the_total_and_the_bill_is_the_years_first_month(home):
 @pytest.mark.parametrize("unknown", GAS_HOUSE)
 def test_an_answer_that_is_not_known_widens_the_usage(unknown):
     def variance(home):
-        found = forecasts(described(home=home), RATES, bundled_model())
+        found = forecasts_of(described(home=home))
         return sum(each.outlook.spread(month) for each in found for month in range(12))
 
     assert variance({**GAS_HOUSE, unknown: None}) > variance(GAS_HOUSE)

@@ -5,11 +5,13 @@ import random
 import re
 import sys
 import tomllib
+from datetime import date
 from decimal import Decimal
 
 import pytest
 
 from bill_estimator.homes.model import TABLE, TABLE_VERSION, bundled_model, model_from
+from bill_estimator.homes.periods import bill_periods
 from bill_estimator.homes.typical import typical
 from bill_estimator.rating.estimate import Home
 from tests.support import ROOT
@@ -21,6 +23,7 @@ import fit_homes
 from home_model import fitting, trials
 from home_model.table import as_toml
 
+YEAR = bill_periods(date(2026, 1, 1))
 HEATING = [600, 450, 250, 100, 0, 0, 0, 0, 0, 100, 250, 550]
 COOLING = [0, 0, 50, 100, 200, 400, 500, 450, 300, 100, 0, 0]
 
@@ -88,8 +91,8 @@ def test_the_fit_finds_the_surveys_law(files, tmp_path):
     assert fit_homes.main([*files, "--out", str(out), "--no-report"]) == 0
     model = model_from(tomllib.loads(out.read_text(encoding="utf-8")))
     home = Home("house", Decimal(1500), None, Decimal(2), "gas", "gas", False)
-    assert sum(typical(home, "electric", True, model).months) == pytest.approx(8000, rel=0.1)
-    assert sum(typical(home, "gas", True, model).months) == pytest.approx(490, rel=0.1)
+    assert sum(typical(home, "electric", True, model, YEAR).months) == pytest.approx(8000, rel=0.1)
+    assert sum(typical(home, "gas", True, model, YEAR).months) == pytest.approx(490, rel=0.1)
     assert model.uses["electric"].spreads["even"] == pytest.approx(0.3, rel=0.15)
     assert model.together["electric"]["gas"] > 0.8
 

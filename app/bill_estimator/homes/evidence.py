@@ -16,7 +16,7 @@ _MOST_SURPRISE = 3
 
 def pulled(typical: Outlook, known: Mapping[int, float], use: Use) -> Outlook:
     """The normal distribution of the months' logarithms, given those that are known (January is 0)."""
-    shifts = [0.0] * 12
+    shifts = [0.0] * len(typical.months)
     covariance = typical.covariance
     for month, usage in sorted(known.items()):
         limit = _limit(typical, month, use)

@@ -7,6 +7,7 @@ from bill_estimator.homes.description import readable
 from bill_estimator.homes.forecast import Forecast, forecasts
 from bill_estimator.homes.model import Model, bundled_model
 from bill_estimator.homes.notices import DESCRIBED_USAGE, usage_notices
+from bill_estimator.homes.services import home_services
 from bill_estimator.phrases import say
 from bill_estimator.rating.estimate import THE_BILL, Estimate, Service
 from bill_estimator.tariff.rates import Rates
@@ -17,7 +18,7 @@ def filled(estimate: Estimate, rates: Rates) -> Estimate:
     if estimate.home is None:
         return estimate
     model = bundled_model()
-    return filled_from(estimate, forecasts(estimate, rates, model), model)
+    return filled_from(estimate, forecasts(estimate, home_services(estimate, rates), model), model)
 
 
 def filled_from(estimate: Estimate, found: Sequence[Forecast], model: Model) -> Estimate:
@@ -46,6 +47,5 @@ def _filled_service(forecast: Forecast) -> Service:
         service,
         inputs={**service.inputs, **inputs},
         estimated={**dict.fromkeys(inputs, frozenset({THE_BILL})), name: estimated},
-        part_month=None,
         basis=say("estimated, not a reading"),
     )

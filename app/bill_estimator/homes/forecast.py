@@ -1,6 +1,6 @@
 """One home service's usage for the bill and each month: what is typed, and estimates for the rest."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
@@ -13,14 +13,15 @@ from bill_estimator.figures import added, plain, rounded
 from bill_estimator.homes.description import burns_gas, readable
 from bill_estimator.homes.evidence import is_far_off, pulled
 from bill_estimator.homes.model import Model, Use
-from bill_estimator.homes.services import HomeService, home_services
+from bill_estimator.homes.periods import bill_periods, period
+from bill_estimator.homes.services import HomeService
 from bill_estimator.homes.typical import Outlook, typical
 from bill_estimator.rating.estimate import THE_BILL, Estimate, Home, is_blank
 from bill_estimator.rating.inputs.values import read_number
 from bill_estimator.tariff.quantities import Capped
-from bill_estimator.tariff.rates import Rates
 
 Level = Literal["low", "typical", "high"]
+LEVELS: tuple[Level, ...] = ("low", "typical", "high")
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,8 @@ class Forecast:
     use: Use
     bill_month: int
     typed: Mapping[int, object]  # by month (1 to 12, and THE_BILL)
-    outlook: Outlook
+    described: Outlook  # from the description alone
+    outlook: Outlook  # adjusted to what is typed
     far_off: bool  # a typed month is nothing like such a home's
 
     @cached_property
@@ -40,9 +42,22 @@ class Forecast:
         """An estimate is a whole figure, so that the bill's lines check with a calculator."""
         if month in self.typed:
             return self.typed[month]
-        at = (self.bill_month if month == THE_BILL else month) - 1
+        return self._figure(self.outlook, month, level)
+
+    def usual(self, level: Level) -> str:
+        """The bill's usage by the description alone."""
+        return self._figure(self.described, THE_BILL, level)
+
+    def position(self, month: int) -> int:
+        """Where a month, or THE_BILL, is in the outlook."""
+        if month != THE_BILL:
+            return month - 1
+        return 12 if self.service.part_month else self.bill_month - 1
+
+    def _figure(self, outlook: Outlook, month: int, level: Level) -> str:
+        at = self.position(month)
         spreads = {"low": self.use.low, "typical": 0, "high": self.use.high}[level]
-        return str(round(self.outlook.months[at] * exp(spreads * self.outlook.spread(at))))
+        return str(round(outlook.months[at] * exp(spreads * outlook.spread(at))))
 
     def inputs(self, month: int, level: Level = "typical") -> dict[str, object]:
         return {self.service.name: self.usage(month, level), **dict(self._winter_averages(level))}
@@ -63,26 +78,22 @@ class Forecast:
                     yield cap.or_up_to, plain(rounded(average, 2))
 
 
-def forecasts(estimate: Estimate, rates: Rates, model: Model) -> list[Forecast]:
-    home, services = readable(estimate.home or Home()), home_services(estimate, rates)
+def forecasts(estimate: Estimate, services: Sequence[HomeService], model: Model) -> list[Forecast]:
+    home, year = readable(estimate.home or Home()), bill_periods(estimate.bill_date)
     has_gas = bool(burns_gas(home)) or any(service.metered == "gas" for service in services)
-    return [
-        _forecast(service, typical(home, service.metered, has_gas, model), estimate.bill_date.month, model)
-        for service in services
-    ]
+    found = []
+    for service in services:
+        periods = (*year, period(*sorted(service.part_month))) if service.part_month else year
+        described = typical(home, service.metered, has_gas, model, periods)
+        found.append(_forecast(service, described, estimate.bill_date.month, model.uses[service.metered]))
+    return found
 
 
-def _forecast(service: HomeService, usual: Outlook, bill_month: int, model: Model) -> Forecast:
-    typed = dict(service.typed)
-    # The bill is one of the year's months, so either stands for the other.
-    if THE_BILL in typed and not service.part_month:
-        typed.setdefault(bill_month, typed[THE_BILL])
-    if bill_month in typed:
-        typed.setdefault(THE_BILL, typed[bill_month])
-    use = model.uses[service.metered]
+def _forecast(service: HomeService, described: Outlook, bill_month: int, use: Use) -> Forecast:
+    typed = service.figures(bill_month)
     known = {month - 1: float(usage) for month, usage in _readable_months(typed, service).items()}
-    far_off = any(is_far_off(usual, month, usage, use) for month, usage in known.items())
-    return Forecast(service, use, bill_month, typed, pulled(usual, known, use), far_off)
+    far_off = any(is_far_off(described, month, usage, use) for month, usage in known.items())
+    return Forecast(service, use, bill_month, typed, described, pulled(described, known, use), far_off)
 
 
 def _readable_months(typed: Mapping[int, object], service: HomeService) -> dict[int, Decimal]:

@@ -21,22 +21,22 @@ class Gaps:
 
     def __init__(self, found: Sequence[Forecast], rates: Rates) -> None:
         self._found, self._rates = found, rates
-        self._by_month: dict[tuple[date, Level], list[float]] = {}
         self._by_usage: dict[Hashable, float] = {}
         self._charges: dict[date, CurrentCharges] = {}
 
     def of(self, month: Month, level: Level) -> list[float]:
         """In dollars, for each forecast. They only weigh its spread, so they need not be exact."""
-        if (month.day, level) not in self._by_month:
-            self._by_month[month.day, level] = [self._gap(month, each, level) for each in self._found]
-        return self._by_month[month.day, level]
+        return [self._gap(month, each, level) for each in self._found]
 
     def _gap(self, month: Month, forecast: Forecast, level: Level) -> float:
         service = month.service(forecast.service.index)
         if not month.bill or not service or THE_BILL not in service.estimated.get(forecast.service.name, ()):
             return 0
         typical = month.bill.services[month.estimate.services.index(service)].priced_so_far
-        inputs = {**service.inputs, **forecast.inputs(month.day.month, level)}
+        inputs = {
+            **service.inputs,
+            **forecast.inputs(THE_BILL if service.part_month else month.day.month, level),
+        }
         # Months that are alike in usage and in cost, as water's are, have the same gap.
         key = (service.code, typical, repr(service.inputs), repr(inputs))
         if key not in self._by_usage:

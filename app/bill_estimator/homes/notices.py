@@ -20,9 +20,15 @@ def usage_notices(home: Home, forecasts: Sequence[Forecast], model: Model) -> It
     estimated = [forecast for forecast in forecasts if forecast.estimated]
     if not estimated:
         return
-    yield as_described(home)
-    yield joined(list(_sources(estimated, model)))
-    yield from _about_fuels(home, {forecast.service.metered: forecast for forecast in forecasts})
+    if home == Home() and all(forecast.typed for forecast in estimated):
+        yield say(
+            "Months that were not given are estimated from the usage given, with a typical home's seasons. "
+            "A range covers four in five such homes."
+        )
+    else:
+        yield as_described(home)
+        yield joined(list(_sources(estimated, model)))
+        yield from _about_fuels(home, {forecast.service.metered: forecast for forecast in forecasts})
     if far_off := tuple(say(each.service.schedule.utility) for each in estimated if each.far_off):
         yield say(
             "The usage given ({utilities}) is far from that of such a home, so the other months follow it "

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from datetime import date
 from typing import Literal
 
 from bill_estimator.errors import Refused
 from bill_estimator.rating.estimate import THE_BILL, Estimate, Service, is_blank
 from bill_estimator.tariff.catalog import Utility
-from bill_estimator.tariff.rates import Rates
+from bill_estimator.tariff.rates import DEFAULT_PROVIDER, Rates
 from bill_estimator.tariff.schedule import Schedule
 
 Metered = Literal["electric", "gas", "water"]
@@ -29,7 +30,26 @@ class HomeService:
     name: str  # of its usage input
     metered: Metered
     typed: Mapping[int, object]  # by month (1 to 12, and THE_BILL), readable or not
-    part_month: bool  # the bill's usage says nothing of a whole month
+    part_month: tuple[date, date] | None
+
+    def figures(self, bill_month: int) -> dict[int, object]:
+        """What is typed. A whole month's bill is one of the year's twelve, so either stands for the other."""
+        typed = dict(self.typed)
+        if not self.part_month:
+            if THE_BILL in typed:
+                typed.setdefault(bill_month, typed[THE_BILL])
+            if bill_month in typed:
+                typed.setdefault(THE_BILL, typed[bill_month])
+        return typed
+
+
+def can_describe(provider: str, rates: Rates) -> bool:
+    """The table of homes was fitted to one provider's climate."""
+    return provider == DEFAULT_PROVIDER
+
+
+def has_business_service(estimate: Estimate, rates: Rates) -> bool:
+    return any(schedule.sheet.customer == "business" for _, schedule in _schedules(estimate, rates))
 
 
 def usage_input(schedule: Schedule) -> str | None:
@@ -50,7 +70,7 @@ def home_services(estimate: Estimate, rates: Rates) -> list[HomeService]:
     for utility in filter(firsts.__contains__, _METERED):
         index, schedule, name = firsts[utility]
         service = estimate.services[index]
-        typed, part_month = _typed(service, name), bool(service.part_month)
+        typed, part_month = _typed(service, name), service.part_month
         if utility == "wastewater" and (water := found.get("water")):
             if water.typed.get(THE_BILL) == typed.get(THE_BILL, water.typed.get(THE_BILL)):
                 part_month = part_month or water.part_month
@@ -61,7 +81,7 @@ def home_services(estimate: Estimate, rates: Rates) -> list[HomeService]:
 
 def _schedules(estimate: Estimate, rates: Rates) -> Iterator[tuple[int, Schedule]]:
     """A service that has no schedule is left for rating to report."""
-    if estimate.provider not in rates.catalog.providers:
+    if not can_describe(estimate.provider, rates):
         return
     for index, service in enumerate(estimate.services):
         try:

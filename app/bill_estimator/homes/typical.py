@@ -10,7 +10,8 @@ from functools import lru_cache
 from math import prod, sqrt
 from operator import mul
 
-from bill_estimator.homes.model import REFERENCE_PEOPLE, REFERENCE_SQUARE_FEET, Kind, Model, Part, Use
+from bill_estimator.homes.model import REFERENCE_PEOPLE, REFERENCE_SQUARE_FEET, Kind, Model, Part
+from bill_estimator.homes.periods import Period, shares
 from bill_estimator.homes.services import Metered
 from bill_estimator.rating.estimate import Home
 
@@ -24,7 +25,7 @@ _SMALLEST, _LARGEST = 200.0, 10_000.0
 
 @dataclass(frozen=True)
 class Outlook:
-    """One utility's months, January first."""
+    """One utility's twelve bills, January's first, and after them the part month if there is one."""
 
     months: Sequence[float]
     covariance: Matrix  # of their logarithms
@@ -33,23 +34,24 @@ class Outlook:
         return sqrt(max(self.covariance[month][month], 0))
 
 
-@lru_cache(maxsize=32)  # most keystrokes change something other than the description
-def typical(home: Home, utility: Metered, has_gas: bool, model: Model) -> Outlook:
+def typical(home: Home, utility: Metered, has_gas: bool, model: Model, periods: Sequence[Period]) -> Outlook:
     """A home that `has_gas` most likely heats with it, and one that has none cannot."""
     use = model.uses[utility]
-    means, covariance = _parts(home, use, has_gas, model)
-    by_month = [[part.months[month] for part in use.parts] for month in range(12)]
-    months = [_dot(shares, means) for shares in by_month]
-    weights = [[share / total for share in shares] for shares, total in zip(by_month, months, strict=True)]
+    means, covariance = _parts(home, utility, has_gas, model)
+    by_period = list(zip(*(shares(part.months, periods) for part in use.parts), strict=True))
+    months = [_dot(own, means) for own in by_period]
+    weights = [[share / total for share in own] for own, total in zip(by_period, months, strict=True)]
     weighted = [[_dot(row, own) for row in covariance] for own in weights]
     between = [[_dot(one, other) for other in weights] for one in weighted]
-    for month in range(12):
-        between[month][month] += use.month_spread**2
+    for at, row in enumerate(between):
+        row[at] += use.month_spread**2
     return Outlook(months, between)
 
 
-def _parts(home: Home, use: Use, has_gas: bool, model: Model) -> tuple[list[float], Matrix]:
+@lru_cache(maxsize=32)  # most keystrokes change something other than the description
+def _parts(home: Home, utility: Metered, has_gas: bool, model: Model) -> tuple[list[float], Matrix]:
     """Each part's yearly amount, and their covariance: from unknown answers, and between like homes."""
+    use = model.uses[utility]
     kinds = {home.type: 1.0} if home.type else {name: kind.share for name, kind in model.kinds.items()}
     cases = [(share, _questions(home, name, use.parts, has_gas, model)) for name, share in kinds.items()]
     numbers = range(len(use.parts))
@@ -69,7 +71,7 @@ def _parts(home: Home, use: Use, has_gas: bool, model: Model) -> tuple[list[floa
 
 def _questions(home: Home, name: str, parts: Sequence[Part], has_gas: bool, model: Model) -> list[_Possible]:
     kind = model.kinds[name]
-    shares = kind.with_gas if has_gas else kind.without_gas
+    usual = kind.with_gas if has_gas else kind.without_gas
     area = _living_area(home, kind, model)
     areas = kind.square_feet if area is None else [area]
     people = kind.people if home.people is None else [float(home.people)]
@@ -81,7 +83,7 @@ def _questions(home: Home, name: str, parts: Sequence[Part], has_gas: bool, mode
         _by_power([each / REFERENCE_SQUARE_FEET for each in areas], [part.size_power for part in parts]),
         _by_power([each / REFERENCE_PEOPLE for each in people], [part.people_power for part in parts]),
         *(
-            _by_choice(parts, question, {answer: 1.0} if answer else shares[question])
+            _by_choice(parts, question, {answer: 1.0} if answer else usual[question])
             for question, answer in chosen.items()
         ),
     ]
@@ -93,11 +95,11 @@ def _living_area(home: Home, kind: Kind, model: Model) -> float | None:
     return None if home.rooms is None else kind.one_room * float(float(home.rooms) ** model.rooms_power)
 
 
-def _by_choice(parts: Sequence[Part], question: str, shares: Mapping[str, float]) -> _Possible:
-    whole = sum(shares.values())  # the table's shares are rounded
+def _by_choice(parts: Sequence[Part], question: str, answers: Mapping[str, float]) -> _Possible:
+    whole = sum(answers.values())  # the table's shares are rounded
     return [
         (share / whole, [part.factors.get(question, {}).get(answer, 1.0) for part in parts])
-        for answer, share in shares.items()
+        for answer, share in answers.items()
     ]
 
 
