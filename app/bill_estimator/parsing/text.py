@@ -11,6 +11,8 @@ from bill_estimator.errors import Refused, describe
 MEGABYTE = 1_000_000
 _MOST_LISTED = 20
 _PIECE = 64 * 1024
+_NOT_TEXT = "it is not a text file, or it is damaged"
+_CONTROLS = re.compile(r"[\x01-\x08\x0e-\x19]|\x1a[^\0]")
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -28,21 +30,26 @@ def marked_encoding(head: bytes) -> str | None:
         if head.startswith(mark):
             return encoding
     sample = head[:200]
-    if sample[1::2].count(0) > len(sample) // 4:
-        return "utf-16-le"
-    if sample[0::2].count(0) > len(sample) // 4:
-        return "utf-16-be"
-    return None
+    # Zero bytes that only pad a cell fall on odd and even places alike.
+    more_at_odd = sample[1::2].count(0) - sample[0::2].count(0)
+    if abs(more_at_odd) <= len(sample) // 4:
+        return None
+    return "utf-16-le" if more_at_odd > 0 else "utf-16-be"
 
 
-def decode(data: bytes) -> str:
-    """The text of a file, with plain line ends. Unmarked bytes are UTF-8, or else Windows-1252."""
+def decode(data: bytes, *, padded: bool = False) -> str:
+    """The text of a file, with plain line ends. Unmarked bytes are UTF-8, or else Windows-1252.
+
+    With `padded`, NULs among plain text are spaces: some billing systems fill out their cells with them.
+    """
     try:
         text = data.decode(encoding) if (encoding := marked_encoding(data)) else _unmarked(data)
     except UnicodeError:
-        text = "\0"
+        raise Refused(_NOT_TEXT) from None
+    if padded and "\0" in text and not _CONTROLS.search(text):
+        text = text.replace("\0", " ")
     if "\0" in text:
-        raise Refused("it is not a text file, or it is damaged")
+        raise Refused(_NOT_TEXT)
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 

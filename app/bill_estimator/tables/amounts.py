@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.numbers import parse_number
+from bill_estimator.parsing.text import quoted
+from bill_estimator.parsing.units import Unit
 from bill_estimator.tables.questions import Question
-from bill_estimator.tables.units import Unit, unit_in, words_of
+from bill_estimator.tables.units import unit_in, words_of
 
 _MISSING = re.compile(
     r"(?i)[-–—*?.]*|#?n/?a|nan|null|none|missing|no (data|read(ing)?|total)|not set|pending"
@@ -26,6 +28,8 @@ _PROOF = {
     "comma": re.compile(r"([0-9]{1,3}(\.[0-9]{3})+|[0-9]*),[0-9]+|[0-9]{1,3}(\.[0-9]{3}){2,}"),
 }
 _GROUPING = re.compile(r"(?<=[0-9])[ '’](?=[0-9]{3}(?![0-9]))")
+_MONEY = re.compile(r"(?i)(?P<before>cr ?)?(?P<figure>.*?[0-9.)]) ?(?:(?P<after>cr\.?|-)|dr\.?|usd)?")
+_NO_MONEY = re.compile(r"\$? ?[-–]")  # zero, in a spreadsheet's Accounting format
 _SWAPPED = str.maketrans(",.", ".,")
 
 
@@ -91,6 +95,25 @@ def amount_in(cell: str, mark: str) -> Amount:
     if not match or (match["unit"] and not unit):
         raise Refused("not a number")
     text = match["minus"] + _GROUPING.sub("", match["number"])
-    if mark == "comma" and not ("." in text and "e" in text.lower()):
-        text = text.translate(_SWAPPED)
+    if mark == "comma":
+        text = with_decimal_point(text)
     return Amount(parse_number(text), unit, bool(match["estimated"]))
+
+
+def money_in(cell: str, mark: str = "point") -> Decimal:
+    """`$1,234.50`. A credit is `-12.00`, `(12.00)`, `$(12.00)`, `12.00-` or `12.00 CR`, and `$-` is zero."""
+    text = " ".join(cell[:100].split())
+    if _NO_MONEY.fullmatch(text):
+        return Decimal(0)
+    marked = _MONEY.fullmatch(text)
+    if not marked:
+        raise Refused(f"must be an amount of money, not {quoted(text)}")
+    amount = parse_number(with_decimal_point(marked["figure"]) if mark == "comma" else marked["figure"], "$")
+    return -abs(amount) if marked["before"] or marked["after"] else amount
+
+
+def with_decimal_point(cell: str) -> str:
+    """`1.234,5` or `1 234,5` as `1,234.5`. A workbook's numbers have an exponent, and are left alone."""
+    if re.search(r"\.[0-9]+[eE][-+]?[0-9]", cell):
+        return cell
+    return _GROUPING.sub("", cell).translate(_SWAPPED)

@@ -1,98 +1,21 @@
-"""The units that files are in, and the words that name them."""
+"""The units and utilities that are named in a heading, a title or a cell."""
 
 import re
-from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Literal
 
-from bill_estimator.parsing.numbers import GALLONS_PER_CCF
+from bill_estimator.parsing.units import ANY_UNIT, CUBIC_FOOT, GALLON, Unit, Utility, name_of, unit_matched
 
-Utility = Literal["electric", "gas", "water"]
 BillingUnit = Literal["kWh", "therms", "ccf"]
-Measure = Literal["energy", "power", "heat", "fuel", "volume", "liquid"]
 
 BILLED_IN: dict[Utility, BillingUnit] = {"electric": "kWh", "gas": "therms", "water": "ccf"}
-BTU_IN_A_KWH = 3412
-
-_UTILITIES: dict[Measure, tuple[Utility, ...]] = {
-    "energy": ("electric",),
-    "power": ("electric",),
-    "heat": ("gas",),
-    "fuel": ("electric", "gas"),
-    "volume": ("gas", "water"),
-    "liquid": ("water",),
-}
 
 
-@dataclass(frozen=True)
-class Unit:
-    measure: Measure
-    size: Decimal  # in kWh, kW, therms or ccf
-    usually: Utility | None = field(default=None, compare=False)  # where nothing else says
-
-    @property
-    def utilities(self) -> tuple[Utility, ...]:
-        return _UTILITIES[self.measure]
-
-    @property
-    def utility(self) -> Utility | None:
-        """None where two are measured in it, as gas and water are in cubic feet."""
-        return self.utilities[0] if len(self.utilities) == 1 else None
-
-    def size_for(self, utility: Utility | None) -> Decimal:
-        """Btu are sized in therms, unless they are of electricity."""
-        is_electric_heat = (self.measure, utility) == ("fuel", "electric")
-        return self.size / BTU.size / BTU_IN_A_KWH if is_electric_heat else self.size
-
-    def times(self, factor: Decimal | int) -> "Unit":
-        return replace(self, size=self.size * factor)
-
-
-KWH = Unit("energy", Decimal(1))
-WH = Unit("energy", Decimal("0.001"))
-KW = Unit("power", Decimal(1))
-WATT = Unit("power", Decimal("0.001"))
-THERM = Unit("heat", Decimal(1))
-BTU = Unit("fuel", Decimal("0.00001"))
-JOULE = Unit("fuel", 1 / Decimal(105_480_400))
-CCF = Unit("volume", Decimal(1))
-CUBIC_FOOT = Unit("volume", Decimal("0.01"))
-CUBIC_METER = Unit("volume", 1 / Decimal("2.8316846592"))
-LITER = Unit("volume", CUBIC_METER.size.scaleb(-3), "water")
-GALLON = Unit("liquid", 1 / GALLONS_PER_CCF)
-IMPERIAL_GALLON = Unit("liquid", LITER.size * Decimal("4.54609"))
-
-# A longer name comes before any that it holds. MBtu is not here: some mean a thousand, and some a million.
-_NAMES = {
-    r"kwhr?s?|kw hours?|kilo ?watt ?hours?": KWH,
-    r"m ?wh|mega ?watt ?hours?": KWH.times(1000),
-    r"wh|watt ?hours?": WH,
-    r"kw|kilo ?watts?": KW,
-    r"mw|mega ?watts?": KW.times(1000),
-    r"watts?|(?<=power )w|(?<=demand )w|(?<=load )w": WATT,
-    r"dths?|de[ck]a ?therms?": THERM.times(10),
-    r"therms?|thms?": THERM,
-    r"mm ?btus?": Unit("fuel", Decimal(10), "gas"),
-    r"k ?btus?": BTU.times(1000),
-    r"(?<!\bm )btus?": BTU,
-    r"gj|giga ?joules?": JOULE.times(10**9),
-    r"mj|mega ?joules?": JOULE.times(10**6),
-    r"ccfs?|hcf": CCF,
-    r"[mk]cf": CCF.times(10),
-    r"cf|cu ?ft|cubic f(?:ee|oo)?t|ft[3³]": CUBIC_FOOT,
-    r"m[3³]|cubic met(?:er|re)s?": CUBIC_METER,
-    r"kl|kilo ?lit(?:er|re)s?": LITER.times(1000),
-    r"lit(?:er|re)s?": LITER,
-    r"748 gal(?:lon)?s?": Unit("liquid", Decimal(1)),
-    r"[kt] ?gal(?:lon)?s?": GALLON.times(1000),
-    r"[ch] ?gals?": GALLON.times(100),
-    r"gal(?:lon)?s?": GALLON,
-}
-_UNITS = list(_NAMES.values())
-_SPELLED = {"million": 10**6, "thousand": 1000, "hundred": 100, "ten": 10}
-_NAME = re.compile(
-    rf"(?<![a-z])(?:(?P<scale>{'|'.join(_SPELLED)})s? (?:of )?)?"
-    rf"(?:{'|'.join(f'({name})' for name in _NAMES)})(?![a-z])"
+_NAME = re.compile(rf"(?<![a-z]){ANY_UNIT}(?![a-z])")
+# These also stand for "date" and the like, so they are units only alone or after a word for usage.
+_SHORT = re.compile(r"(?<![a-z])(th|dt|w)(?![a-z])")
+_SHORT_AS_UNIT = re.compile(
+    r"(?:(?:.* )?(?:usage|used?|consumption|quantity|gas|power|demand|load|in) )?(?:th|dt|w)"
 )
 _SCALES = {
     1_000_000: r"millions?",
@@ -100,6 +23,7 @@ _SCALES = {
     100: r"hundreds?|100 ?s?",
     10: r"tens|10 ?s?(?! min)",
 }
+_GALLONS_IN_A_CCF = re.compile(r"\b748 gal(lon)?s?\b")
 # Gallons a minute are no amount of water, and a British gallon is another size.
 _NOT_AS_NAMED = re.compile(
     r"\b(gal(lon)?s?|cf|f(ee)?t3?|m3|btu|lit(er|re)s?) (per (hour|second)|(per )?(min(ute)?|sec|hr?)$)"
@@ -122,10 +46,13 @@ def words_of(text: str) -> str:
 
 def units_in(words: str) -> set[Unit]:
     """Every unit that is named, with any scale beside it, as in `hundreds of gallons`."""
+    words = words if _SHORT_AS_UNIT.fullmatch(words) else _SHORT.sub("", words)
+    if _GALLONS_IN_A_CCF.search(words):
+        return {Unit("liquid", Decimal(1))}
     named = [] if _NOT_AS_NAMED.search(words) else list(_NAME.finditer(words))
     # In `ccf (100 cubic feet)` the second only explains the first.
     glosses = [each for each in named[1:] if re.search(r" \d+ \D+$", words[named[0].end() : each.end()])]
-    units = {_scaled(match) for match in named if match not in glosses}
+    units = {unit_matched(match) for match in named if match not in glosses}
     if glosses or any(match["scale"] for match in named):
         return units
     for scale, pattern in _SCALES.items():
@@ -135,13 +62,24 @@ def units_in(words: str) -> set[Unit]:
     return units
 
 
-def _scaled(match: re.Match[str]) -> Unit:
-    return _UNITS[(match.lastindex or 0) - 2].times(_SPELLED.get(match["scale"], 1))
-
-
 def unit_in(words: str) -> Unit | None:
     units = units_in(words)
     return units.pop() if len(units) == 1 else None
+
+
+def unit_name_in(heading: str) -> str:
+    """The heading's unit, spelled as `parse_number` takes it after a figure. Blank unless it names one."""
+    unit = unit_in(words_of(heading))
+    return name_of(unit) if unit else ""
+
+
+def without_unit(heading: str) -> str:
+    """`Usage (1,000 gal)` as `usage`."""
+    words = words_of(heading)
+    if not unit_in(words):
+        return words
+    scales = "|".join(_SCALES.values())
+    return " ".join(re.sub(rf"\b(x?({scales})|x|in|of|748)\b", "", _NAME.sub("", words)).split())
 
 
 def utility_in(words: str) -> Utility | None:

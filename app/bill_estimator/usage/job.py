@@ -24,4 +24,6 @@ class Job(Progress):
 
     def notice(self, kind: str, text: str) -> None:
         self.notices[UsageNotice(kind, self.prefix + text)] = None
+
+
 from bill_estimator.tables.progress import without_collecting as without_collecting  # noqa: E402

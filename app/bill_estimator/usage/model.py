@@ -8,8 +8,9 @@ from functools import reduce
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.numbers import EXACT
+from bill_estimator.parsing.units import Utility
 from bill_estimator.tables.roles import SeenColumn
-from bill_estimator.tables.units import BillingUnit, Utility
+from bill_estimator.tables.units import BillingUnit
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
 
 
@@ -101,4 +102,6 @@ class SeenTable:
 
     def take(self, roles: Mapping[int, str]) -> None:
         self.columns = [replace(each, role=roles.get(each.index, each.role)) for each in self.columns]
+
+
 from bill_estimator.tables.progress import Cancelled as Cancelled  # noqa: E402

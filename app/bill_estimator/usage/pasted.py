@@ -1,2 +1,3 @@
 """Moved to `tables/`."""
-from bill_estimator.tables.pasted.year import read_pasted as read_pasted  # noqa: E402
+
+from bill_estimator.tables.pasted.year import read_pasted as read_pasted

@@ -9,8 +9,8 @@ from statistics import median_low
 from typing import Literal, NamedTuple
 
 from bill_estimator.errors import Refused
+from bill_estimator.parsing.units import Unit, Utility
 from bill_estimator.tables.headings import Channel
-from bill_estimator.tables.units import Unit, Utility
 from bill_estimator.usage.zone import DAY, HOUR, ORANGEBURG
 
 Grain = Literal["hours", "days", "bills"]

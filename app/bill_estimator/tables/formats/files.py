@@ -98,9 +98,9 @@ def _is_page(head: str, data: bytes) -> bool:
 def _decoded(data: bytes) -> str | None:
     """Only names could be in some other code page, and they are not read."""
     with suppress(Refused):
-        return decode(data)
-    if not marked_encoding(data) and b"\0" not in data:
-        return decode(data.decode("latin-1").encode())
+        return decode(data, padded=True)
+    with suppress(Refused):
+        return None if marked_encoding(data) else decode(data.decode("latin-1").encode(), padded=True)
     return None
 
 

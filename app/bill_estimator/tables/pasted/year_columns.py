@@ -8,9 +8,10 @@ from typing import Literal
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import plain, rounded
+from bill_estimator.parsing.units import CCF, KW, KWH, THERM, Unit
 from bill_estimator.tables.amounts import Amount, amount_in, is_missing
 from bill_estimator.tables.headings import part_in, topic_of
-from bill_estimator.tables.units import CCF, KW, KWH, THERM, Unit, unit_in, utility_in, words_of
+from bill_estimator.tables.units import unit_in, utility_in, words_of
 from bill_estimator.tariff.catalog import Catalog
 
 TakenFor = Literal["usage", "money", "other", "unknown"]

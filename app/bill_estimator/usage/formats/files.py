@@ -1,2 +1,3 @@
 """Moved to `tables/`."""
-from bill_estimator.tables.formats.files import tabs_of as tabs_of  # noqa: E402
+
+from bill_estimator.tables.formats.files import tabs_of as tabs_of

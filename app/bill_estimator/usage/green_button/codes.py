@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from bill_estimator.tables import units
+from bill_estimator.parsing import units
+from bill_estimator.parsing.units import Utility
 from bill_estimator.tables.headings import Channel
-from bill_estimator.tables.units import Utility
 
 UNITS = {
     "72": units.WH,

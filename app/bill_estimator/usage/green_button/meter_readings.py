@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from bill_estimator.errors import Refused
-from bill_estimator.tables import units
+from bill_estimator.parsing import units
 from bill_estimator.tables.limits import MAX_SERIES, TOO_MANY_METERS
 from bill_estimator.tables.messages import shown
+from bill_estimator.tables.units import unit_in, utility_in, words_of
 from bill_estimator.usage.green_button import codes
 from bill_estimator.usage.green_button.feed import (
     ESTIMATES,
@@ -107,7 +108,7 @@ def _gives_way(reading: MeterReading, series: Series, wanted: Sequence[MeterRead
 def _series(reading: MeterReading, job: Job) -> Iterator[Series]:
     kind, own = reading.kind, reading.own
     uom, flow, named = kind.get("uom", ""), kind.get("flowDirection", ""), own.get("unitOfMeasure", "")
-    unit = codes.UNITS.get(uom) or units.unit_in(units.words_of(named))
+    unit = codes.UNITS.get(uom) or unit_in(words_of(named))
     unknown = shown(named[:40]) if named else "" if uom in codes.NO_UNIT else f"unit code {shown(uom[:9])}"
     whole = Series(
         meter=reading.meter,
@@ -115,7 +116,7 @@ def _series(reading: MeterReading, job: Job) -> Iterator[Series]:
         unit=unit,
         utility=codes.SERVICES.get(reading.service)
         or codes.COMMODITIES.get(kind.get("commodity", ""))
-        or units.utility_in(units.words_of(own.get("serviceType", ""))),
+        or utility_in(words_of(own.get("serviceType", ""))),
         readings=[],
         source=f"the readings of {'demand' if unit == units.WATT else _NAMES[codes.FLOWS[flow]]}",
         unit_text="" if unit else unknown,

@@ -6,9 +6,10 @@ from bill_estimator.errors import Refused
 from bill_estimator.figures import plain
 from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.parsing.text import quoted
+from bill_estimator.parsing.units import BTU_IN_A_KWH, Unit, Utility
 from bill_estimator.phrases import month_and_year
 from bill_estimator.tables.questions import Question
-from bill_estimator.tables.units import BTU_IN_A_KWH, Unit, Utility, unit_in, utility_in, words_of
+from bill_estimator.tables.units import unit_in, utility_in, words_of
 from bill_estimator.usage.job import Job
 from bill_estimator.usage.series import Series
 

@@ -6,9 +6,9 @@ from datetime import timedelta, tzinfo
 from decimal import Decimal
 
 from bill_estimator.errors import Refused
+from bill_estimator.parsing.units import Unit, Utility
 from bill_estimator.tables.headings import Channel
 from bill_estimator.tables.limits import MAX_METERS, MAX_SERIES, TOO_MANY_METERS
-from bill_estimator.tables.units import Unit, Utility
 from bill_estimator.usage.job import Job
 from bill_estimator.usage.periods.billed_units import settle
 from bill_estimator.usage.periods.parts import with_parts_added

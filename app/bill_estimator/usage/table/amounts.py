@@ -1,2 +1,3 @@
 """Moved to `tables/`."""
-from bill_estimator.tables.amounts import is_missing as is_missing  # noqa: E402
+
+from bill_estimator.tables.amounts import is_missing as is_missing

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from itertools import permutations
 
+from bill_estimator.parsing.units import Unit, Utility
 from bill_estimator.tables.headings import (
     IMPORT,
     TIERS,
@@ -16,7 +17,7 @@ from bill_estimator.tables.headings import (
     part_in,
 )
 from bill_estimator.tables.roles import columns_named
-from bill_estimator.tables.units import Unit, Utility, unit_in, utility_in
+from bill_estimator.tables.units import unit_in, utility_in
 from bill_estimator.usage.series import only_rises
 from bill_estimator.usage.table.figures import Figures
 

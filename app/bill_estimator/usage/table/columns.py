@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import ZERO
+from bill_estimator.parsing.units import GALLON, KW, Unit, Utility
 from bill_estimator.tables.amounts import Amount
 from bill_estimator.tables.formats.rows import Row
 from bill_estimator.tables.headings import USAGE, Channel, Heading, flow_in, part_in
 from bill_estimator.tables.messages import counted, shown, some
-from bill_estimator.tables.units import GALLON, KW, Unit, Utility, unit_in, utility_in
+from bill_estimator.tables.units import unit_in, utility_in
 from bill_estimator.usage.job import Job
 from bill_estimator.usage.series import Reading, Series
 from bill_estimator.usage.table.choosing import Read, counts_twice

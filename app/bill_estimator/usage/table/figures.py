@@ -7,11 +7,11 @@ from functools import cached_property
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import ZERO
+from bill_estimator.parsing.units import Unit
 from bill_estimator.tables.amounts import Amount, amount_in, decimal_mark, is_missing
 from bill_estimator.tables.formats.rows import Row, column_of
 from bill_estimator.tables.headings import Heading
 from bill_estimator.tables.questions import Question
-from bill_estimator.tables.units import Unit
 from bill_estimator.usage.job import Job
 
 _SUFFIX = re.compile(r"(?<=[0-9]) ?([^\W\d][^0-9]*)$")

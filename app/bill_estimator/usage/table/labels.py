@@ -6,13 +6,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from bill_estimator.errors import Refused
+from bill_estimator.parsing.units import Unit, Utility
 from bill_estimator.tables.amounts import is_figure, is_missing
 from bill_estimator.tables.formats.rows import Row, column_of
 from bill_estimator.tables.headings import NOT_BILLED, TIERS, TIMES_OF_USE, Channel, Heading, flow_in
 from bill_estimator.tables.limits import MAX_SERIES, TOO_MANY_METERS
 from bill_estimator.tables.messages import counted
 from bill_estimator.tables.roles import UNUSED
-from bill_estimator.tables.units import Unit, Utility, unit_in, utility_in, words_of
+from bill_estimator.tables.units import unit_in, utility_in, words_of
 from bill_estimator.usage.job import Job
 from bill_estimator.usage.zone import HOUR
 

@@ -8,11 +8,12 @@ from functools import cache
 from itertools import zip_longest
 
 from bill_estimator.parsing.dates import month_number
+from bill_estimator.parsing.units import KW, Unit, Utility
 from bill_estimator.tables.amounts import is_figure
 from bill_estimator.tables.dates import is_stamp, numbered_stamp
 from bill_estimator.tables.formats.rows import Row, Tab
 from bill_estimator.tables.headings import TIME, USAGE, Channel, flow_in
-from bill_estimator.tables.units import KW, Unit, Utility, units_in, utility_in, words_of
+from bill_estimator.tables.units import units_in, utility_in, words_of
 from bill_estimator.usage.job import Job
 from bill_estimator.usage.table.wide import FEWEST_SPREAD, spread_columns, years_across
 

@@ -1,3 +1,4 @@
 """Moved to `tables/`."""
-from bill_estimator.tables.dates import numbered_stamp as numbered_stamp  # noqa: E402
-from bill_estimator.tables.dates import stamps_in as stamps_in  # noqa: E402
+
+from bill_estimator.tables.dates import numbered_stamp as numbered_stamp
+from bill_estimator.tables.dates import stamps_in as stamps_in

@@ -103,7 +103,7 @@ def _guess(heading: Heading, sample: Sequence[Row]) -> str:
     piece = next((name for name, form in PIECES.items() if re.fullmatch(form, words)), "")
     side = next((side for side in ("start", "end") if _SIDES[side].search(words)), "")
     # A bare number is a date only under a heading that says so.
-    numbers = TIME.search(words) and (heading.topic == "unknown" or re.search("date|time|month", words))
+    numbers = TIME.search(words) and (heading.topic == "unknown" or re.search("date|time|month|dt$", words))
     if stamps := _stamps(heading, sample, numbers=bool(numbers)):
         shape = shape_of(stamps[0])
         if len(shape) == 1 and shape != ("clock",) and piece == "month":
