@@ -60,9 +60,9 @@ def render(wording: Wording, translation: Translation = ENGLISH) -> str:
     return ", ".join(render(member, translation) for member in wording)
 
 
-def joined(sentences: Sequence[Phrase]) -> Phrase:
+def joined(sentences: Sequence[Wording], between: str = " ") -> Phrase:
     slots = {f"n{number}": sentence for number, sentence in enumerate(sentences)}
-    return Phrase(" ".join(f"{{{name}}}" for name in slots), {**slots})
+    return Phrase(between.join(f"{{{name}}}" for name in slots), {**slots})
 
 
 def long_date(day: date) -> Phrase:
@@ -73,6 +73,10 @@ def long_date(day: date) -> Phrase:
 
 def month_and_year(day: date) -> Phrase:
     return say("{month} {year}", month=say(MONTHS[day.month - 1]), year=str(day.year))
+
+
+def month_name(day: date) -> Phrase:
+    return say(MONTHS[day.month - 1])
 
 
 def short_month(day: date) -> Phrase:

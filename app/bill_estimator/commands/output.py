@@ -12,7 +12,7 @@ from bill_estimator.document.model import Document
 from bill_estimator.document.plain_text import as_text
 from bill_estimator.rating.inputs.readings import with_usage_read_off
 from bill_estimator.storage.estimates import Saved, open_estimate
-from bill_estimator.storage.files import save_file
+from bill_estimator.storage.files import refuse_to_replace, save_file
 from bill_estimator.storage.places import rates_folder
 from bill_estimator.storage.rates_folder.contents.office import Office
 from bill_estimator.storage.rates_folder.reading.folder import read_office
@@ -36,6 +36,7 @@ def open_office() -> Office:
 
 def open_both(arguments: Namespace) -> tuple[Saved, Office]:
     """The estimate, whose language stands unless another is asked for, and the rates."""
+    refuse_to_replace(arguments.pdf, arguments.file)
     saved = open_estimate(arguments.file)
     arguments.language = arguments.language or saved.estimate.language
     office = open_office()

@@ -6,10 +6,11 @@ from bill_estimator.commands.output import deliver, open_both
 from bill_estimator.document.printouts.year import year_csv, year_document
 from bill_estimator.document.results import year_json
 from bill_estimator.homes.bills import plan_home_year, rate_home
-from bill_estimator.storage.files import save_file
+from bill_estimator.storage.files import refuse_to_replace, save_file
 
 
 def run(arguments: Namespace) -> int:
+    refuse_to_replace(arguments.csv, arguments.file)
     saved, office = open_both(arguments)
     estimate = saved.estimate
     rate_home(estimate, office.rates)  # what is wrong with the estimate itself is a refusal, not twelve gaps

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from bill_estimator.document.model import Answer, Share, warnings
 from bill_estimator.figures import added, dollars, money
-from bill_estimator.parsing.dates import MONTHS
-from bill_estimator.phrases import Phrase, joined, say
+from bill_estimator.phrases import Phrase, joined, month_name, say
 from bill_estimator.rating.bill import Bill, Seasons
 from bill_estimator.rating.notes import ELIGIBILITY, TAX_LEFT_OUT
 from bill_estimator.rating.wording.fragments import all_of
@@ -21,41 +21,64 @@ if TYPE_CHECKING:
 
 
 def bill_answer(bill: Bill) -> Answer:
-    warned, under = tuple(total_warnings(bill)), tuple(_left_out_of_total(bill))
+    warned = tuple(total_warnings(bill))
     if bill.total is None:
-        missing = all_of(say(charge.label) for charge in bill.missing)
-        because = say("Not set: {charges}.", charges=missing)
-        return Answer(say("There is no total yet."), "", (because,), warned, caption="No total yet")
+        return Answer(say("There is no total yet."), "", (left_out(bill),), warned, caption="No total yet")
     if is_single_job(bill):
-        whole = added([bill.total, bill.one_time_total])
-        due = added(service.due_at_request for service in bill.services)
-        text = say(
-            "{due} is due with the request, for installation and the minimum. {rest} is left to pay.",
-            due=money(due),
-            rest=money(added([whole, -due])),
-        )
-        return Answer(say("The job would cost"), money(whole), (text, *under), warned, caption="The job")
-    month = _month(bill.bill_date)
-    if bill.seasons:
-        this_month = say("In {month}, about {total}.", month=month, total=dollars(bill.total))
-        return Answer(
-            say("An average month would be about"),
-            dollars(bill.seasons.average),
-            (joined([_seasons(bill.seasons), this_month]), *under),
-            warned,
-            caption="An average month",
-        )
-    sentence, figure = say("Your bill for {month} would be", month=month), money(bill.total)
+        answer = _job(bill)
+    elif bill.seasons:
+        answer = _average_month(bill, bill.total, bill.seasons)
+    else:
+        answer = _one_month(bill, bill.total)
+    return replace(answer, under=(*answer.under, *_not_in_total(bill)), warnings=warned)
+
+
+def _one_month(bill: Bill, total: Decimal) -> Answer:
+    month, shares = month_name(bill.bill_date), bill_shares(bill)
+    caption = f"{month}'s bill"
     if bill.range and bill.range.is_wide:
-        sentence, figure = say("Your bill for {month} would be about", month=month), dollars(bill.total)
-        under = (bill.range.text, *under)
-    return Answer(sentence, figure, under, warned, bill_shares(bill), f"{month}'s bill")
+        sentence = say("Your bill for {month} would be about", month=month)
+        return Answer(sentence, dollars(total), (bill.range.text,), (), shares, caption, is_rough=True)
+    return Answer(say("Your bill for {month} would be", month=month), money(total), (), (), shares, caption)
+
+
+def _average_month(bill: Bill, total: Decimal, seasons: Seasons) -> Answer:
+    """One month of a described home would be taken for all of them."""
+    spread = _from_to(
+        dollars(seasons.lowest), seasons.lowest_in, dollars(seasons.highest), seasons.highest_in
+    )
+    this_month = say(
+        "{month} would be about {total}.", month=month_name(bill.bill_date), total=dollars(total)
+    )
+    is_named = bill.bill_date.month in (seasons.lowest_in.month, seasons.highest_in.month)
+    shares = [Share(utility, amount) for utility, amount in seasons.by_utility.items()]
+    return Answer(
+        say("An average month would be about"),
+        dollars(seasons.average),
+        (spread if is_named else joined([spread, this_month]),),
+        shares=(*shares, *_other_items(bill)),
+        caption="An average month",
+        is_rough=True,
+    )
+
+
+def _job(bill: Bill) -> Answer:
+    whole = added([bill.total, bill.one_time_total])
+    due = added(service.due_at_request for service in bill.services)
+    text = say(
+        "{due} is due with the request, for installation and the minimum. {rest} is left to pay.",
+        due=money(due),
+        rest=money(added([whole, -due])),
+    )
+    return Answer(say("The job would cost"), money(whole), (text,), caption="The job")
 
 
 def year_answer(year: Year) -> Answer:
     warned = (*warnings(year.notices), *year.flat_remarks)
     if year.total is None or year.average is None:
-        return Answer(say("The year has no total yet."), "", tuple(year.gaps()), warned, caption="No total yet")
+        return Answer(
+            say("The year has no total yet."), "", tuple(year.gaps()), warned, caption="No total yet"
+        )
     spread = year.range if year.range and year.range.is_wide else None
     written = dollars if spread else money
     under = [say("That is an average of {average} a month.", average=written(year.average))]
@@ -69,17 +92,28 @@ def year_answer(year: Year) -> Answer:
         warned,
         tuple(Share(part, added([year.part(part)])) for part in year.parts),
         "The year",
+        is_rough=bool(spread),
     )
 
 
 def bill_shares(bill: Bill) -> tuple[Share, ...]:
     """Of a bill that has a total."""
-    parts: list[Share] = []
-    for utility in UTILITIES:
-        if subtotals := [service.subtotal for service in bill.services if service.utility == utility]:
-            parts.append(Share(utility, added(subtotals)))
-    items: list[Decimal | None] = [line.amount for line in bill.other_items if not line.one_time]
-    return (*parts, Share(None, added(items))) if items else tuple(parts)
+    shares = [
+        Share(utility, added(subtotals))
+        for utility in UTILITIES
+        if (subtotals := [service.subtotal for service in bill.services if service.utility == utility])
+    ]
+    return (*shares, *_other_items(bill))
+
+
+def _other_items(bill: Bill) -> list[Share]:
+    amounts = [line.amount for line in bill.other_items if not line.one_time]
+    return [Share(None, added(amounts))] if amounts else []
+
+
+def left_out(bill: Bill) -> Phrase:
+    charges = all_of(say(charge.label) for charge in bill.missing)
+    return say("The current rate is not set for {charges}.", charges=charges)
 
 
 def is_single_job(bill: Bill) -> bool:
@@ -102,25 +136,17 @@ def total_warnings(bill: Bill) -> list[Phrase]:
     return found
 
 
-def _left_out_of_total(bill: Bill) -> Iterator[Phrase]:
+def _not_in_total(bill: Bill) -> Iterator[Phrase]:
     if bill.one_time_total and not is_single_job(bill):
-        yield say("One-time charges add {amount}.", amount=money(bill.one_time_total))
+        yield say("One-time charges of {amount} are extra.", amount=money(bill.one_time_total))
     yield from (notice.text for notice in bill.notices if notice.kind == TAX_LEFT_OUT)
-
-
-def _seasons(seasons: Seasons) -> Phrase:
-    return _from_to(dollars(seasons.lowest), seasons.lowest_in, dollars(seasons.highest), seasons.highest_in)
 
 
 def _from_to(least: str, lowest_in: date, most: str, highest_in: date) -> Phrase:
     return say(
         "Bills run from {least} in {cheapest} to {most} in {dearest}.",
         least=least,
-        cheapest=_month(lowest_in),
+        cheapest=month_name(lowest_in),
         most=most,
-        dearest=_month(highest_in),
+        dearest=month_name(highest_in),
     )
-
-
-def _month(day: date) -> Phrase:
-    return say(MONTHS[day.month - 1])

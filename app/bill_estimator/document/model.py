@@ -5,14 +5,30 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Literal
 
-from bill_estimator.figures import money
-from bill_estimator.phrases import Phrase, Wording, say
+from bill_estimator.figures import dollars, money
+from bill_estimator.phrases import Phrase, Wording, joined, say
 from bill_estimator.rating.estimate import Customer
-from bill_estimator.rating.notes import ELIGIBILITY, LIKELY_SLIP, Notice
+from bill_estimator.rating.notes import CARRIED_FORWARD, ELIGIBILITY, LIKELY_SLIP, Notice
 from bill_estimator.tariff.catalog import Utility
 
+APART = "\t"  # between the members of a row of shares
+
 Look = Literal[
-    "columns", "heading", "line", "note", "subtotal", "sum", "total", "lead", "warning", "notice", "box"
+    "answer",
+    "shares",
+    "under",
+    "fine",
+    "section",
+    "columns",
+    "heading",
+    "line",
+    "note",
+    "subtotal",
+    "sum",
+    "lead",
+    "warning",
+    "notice",
+    "box",
 ]
 
 
@@ -25,7 +41,7 @@ class Row:
     utility: Utility | None = None
     flagged: bool = False  # its last cell calls for attention
     keep: bool = False  # never the last row on a page
-    aside: Wording = ""  # small print after a heading
+    aside: Wording = ""  # a few words after the first cell, in smaller type
     key: str = ""  # on screen: the name of the charge that is typed in this row
 
 
@@ -71,11 +87,19 @@ class Answer:
     warnings: tuple[Wording, ...] = ()  # what it must not be read without
     shares: tuple[Share, ...] = ()
     caption: str = ""  # the sentence in two or three words, where the screen has no room for more
+    is_rough: bool = False  # its shares are in whole dollars
 
     @property
     def table(self) -> Table:
-        rows = [Row("total", (self.sentence, self.figure)) if self.figure else Row("lead", (self.sentence,))]
-        rows += [Row("line", (text,)) for text in self.under]
+        rows = [Row("answer", (self.sentence, self.figure) if self.figure else (self.sentence,))]
+        if len(self.shares) > 1:
+            written = dollars if self.is_rough else money
+            shares = [
+                say("{label} {value}", label=utility_name(each.utility), value=written(each.amount))
+                for each in self.shares
+            ]
+            rows.append(Row("shares", (joined(shares, APART),)))
+        rows += [Row("under", (text,)) for text in self.under]
         rows += [Row("warning", (text,)) for text in self.warnings]
         return Table(tuple(together(rows)))
 
@@ -84,17 +108,21 @@ class Answer:
 class Document:
     title: Phrase
     provider: str
-    details: tuple[Phrase, ...]  # the lines under the title
+    details: tuple[Phrase, ...]  # what it is for, and whose rates it uses
     customer: Customer
     blocks: tuple[Block, ...]
     slips: tuple[Phrase, ...] = ()  # never printed: the clerk is asked about them before it is handed over
     answer: Answer | None = None  # a rate sheet, for one, has none
     number: str = ""  # the short number that finds the estimate again: `1221-K7F`
+    shows_title: bool = True  # a bill's answer says all that its title would
 
     @property
     def body(self) -> tuple[Block, ...]:
-        """The answer, then the working."""
-        return (self.answer.table, *self.blocks) if self.answer else self.blocks
+        """The answer, what it is for, and then the working."""
+        if not self.answer:
+            return (*prose("under", self.details), *self.blocks)
+        details = prose("fine", [joined(self.details, " · ")] if self.details else [])
+        return (self.answer.table, *details, *self.blocks)
 
 
 def utility_name(utility: Utility | None) -> Phrase:
@@ -121,7 +149,11 @@ def slips(notices: Iterable[Notice]) -> tuple[Phrase, ...]:
 
 def customer_notices(notices: Iterable[Notice]) -> list[Phrase]:
     """The small print. A warning about eligibility is no small print: it stands by the total."""
-    return [notice.text for notice in notices if notice.concerns_customer and notice.kind != ELIGIBILITY]
+    return [
+        notice.gist if notice.gist and notice.kind == CARRIED_FORWARD else notice.text
+        for notice in notices
+        if notice.concerns_customer and notice.kind != ELIGIBILITY
+    ]
 
 
 def warnings(notices: Iterable[Notice]) -> list[Phrase]:

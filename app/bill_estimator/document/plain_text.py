@@ -4,21 +4,28 @@ import re
 import textwrap
 from collections.abc import Iterator
 
-from bill_estimator.document.model import Document, Row, Table
+from bill_estimator.document import languages
+from bill_estimator.document.model import APART, Document, Row, Table
 from bill_estimator.phrases import ENGLISH, Translation, render, say
 
 _WIDTH = 78
 _LEAST_LABEL = 30
 _INDENTS = {"line": "  ", "subtotal": "  ", "note": "    ", "notice": "* "}
+_UNBROKEN = "\0"  # stands for a space at which no line may break
 _BEFORE_A_SIGN = re.compile(r" (?=[-=+@])")
 _FORMULA = re.compile(r"""^(\s*)(?=["'\s]*[-=+@])""")
 
 
-def as_text(document: Document, translation: Translation = ENGLISH, *, is_estimate: bool = True) -> str:
+def as_text(document: Document, translation: Translation | None = None, *, is_estimate: bool = True) -> str:
+    if translation is None:
+        translation = languages.translation("en") if is_estimate else ENGLISH
     customer = document.customer
-    heading = (document.title, *([say("Estimate, not a bill")] if is_estimate else []), *document.details)
-    heading += (say("No. {number}", number=document.number),) if document.number else ()
-    lines = [render(each, translation) for each in heading]
+    heading = (
+        document.title if document.shows_title else "",
+        say("Estimate, not a bill") if is_estimate else "",
+        say("No. {number}", number=document.number) if document.number else "",
+    )
+    lines = [render(each, translation) for each in heading if each]
     lines += [_as_words(line) for each in (customer.name, customer.address) for line in each.splitlines()]
     if customer.account:
         lines.append(_one_line(say("Account {account}", account=customer.account).render(translation)))
@@ -29,30 +36,40 @@ def as_text(document: Document, translation: Translation = ENGLISH, *, is_estima
 
 
 def _table(table: Table, translation: Translation) -> Iterator[str]:
-    cells = [[_one_line(render(cell, translation)) for cell in row.cells] for row in table.rows]
+    cells = [_texts(row, translation) for row in table.rows]
     count = max(map(len, cells)) - 1
     widths = [max(len(row[-at]) for row in cells if len(row) > at) + 2 for at in range(count, 0, -1)]
     full = max(_WIDTH, sum(widths) + _LEAST_LABEL)
     for number, (row, texts) in enumerate(zip(table.rows, cells, strict=True)):
-        if number and row.look in ("heading", "sum", "total", "warning"):
+        if number and row.look in ("heading", "sum", "warning"):
             yield ""
         right = "".join(
             text.rjust(width) for text, width in zip(texts[1:], widths[count - len(texts) + 1 :], strict=True)
         )
-        yield from _row(row, texts[0], right, full, translation)
+        yield from _row(row, texts[0], right, full)
+        if row.aside and row.look != "line":
+            yield from _row(Row("note", ()), _one_line(render(row.aside, translation)), "", full)
 
 
-def _row(row: Row, label: str, right: str, width: int, translation: Translation) -> Iterator[str]:
+def _texts(row: Row, translation: Translation) -> list[str]:
+    """A line's aside goes in brackets after its label."""
+    label, *cells = (render(cell, translation) for cell in row.cells)
+    if row.aside and row.look == "line":
+        label = f"{label} ({render(row.aside, translation)})"
+    if row.look == "shares":
+        label = label.replace(" ", _UNBROKEN).replace(APART, "   ")
+    return [_one_line(text) for text in (label, *cells)]
+
+
+def _row(row: Row, label: str, right: str, width: int) -> Iterator[str]:
     indent = _INDENTS.get(row.look, "")
     room = width - len(right)
     wrapper = textwrap.TextWrapper(room, indent, " " * len(indent), break_on_hyphens=False)
     # A sign stays with the word before it, so that "+$6.57" does not start a line.
-    lines = wrapper.wrap(_BEFORE_A_SIGN.sub("\0", label)) or [""]
-    lines = [_as_words(line.replace("\0", " ")) for line in lines]
+    lines = wrapper.wrap(_BEFORE_A_SIGN.sub(_UNBROKEN, label)) or [""]
+    lines = [_as_words(line.replace(_UNBROKEN, " ")) for line in lines]
     yield from lines[:-1]
     yield lines[-1].ljust(room) + right
-    if row.aside:
-        yield _as_words(_INDENTS["note"] + _one_line(render(row.aside, translation)))
 
 
 def _one_line(text: str) -> str:

@@ -16,7 +16,18 @@ from bill_estimator.rating.notes import ChargeUsed, Notice
 from bill_estimator.tariff.catalog import Utility
 
 # Programs written for 1.0.0 import `ChargeUsed` and `Notice` from here.
-__all__ = ["Bill", "ChargeUsed", "Line", "Notice", "Quote", "Range", "Seasons", "ServiceBill", "line_figures"]
+__all__ = [
+    "Bill",
+    "ChargeUsed",
+    "Line",
+    "Meaning",
+    "Notice",
+    "Quote",
+    "Range",
+    "Seasons",
+    "ServiceBill",
+    "line_figures",
+]
 
 
 @dataclass(frozen=True)
@@ -36,6 +47,14 @@ class Line(Record):
 
 
 @dataclass(frozen=True)
+class Meaning(Record):
+    """A few words that explain a charge's label, an input's label or a unit."""
+
+    word: str
+    text: Phrase
+
+
+@dataclass(frozen=True)
 class ServiceBill(Record):
     code: str
     utility: Utility
@@ -45,9 +64,12 @@ class ServiceBill(Record):
     facts: tuple[Phrase, ...]
     lines: tuple[Line, ...]
     usage: dict[str, Decimal] = field(default_factory=dict)  # the month's figures, by input
-    words: tuple[Phrase, ...] = ()  # what the trade's words on its lines mean
+    words: tuple[Phrase, ...] = ()  # only a quote from 1.1.0 has these, and they are not printed
     terms: tuple[Phrase, ...] = ()  # what its schedule commits the customer to
     due_at_request: Decimal | None = None  # for a single sale, what is paid beforehand
+    service_type: Phrase | None = None  # `home (5A)`: the title in a customer's words
+    area: Phrase | None = None
+    meanings: tuple[Meaning, ...] = ()
 
     @property
     def monthly_lines(self) -> tuple[Line, ...]:
@@ -78,13 +100,14 @@ class Range(Record):
 
 @dataclass(frozen=True)
 class Seasons(Record):
-    """A described home's twelve bills in brief: their average, and the lowest and highest with their months."""
+    """A described home's twelve bills in brief: their average, and the lowest and highest."""
 
     average: Decimal
     lowest: Decimal
     lowest_in: date
     highest: Decimal
     highest_in: date
+    by_utility: dict[Utility, Decimal] = field(default_factory=dict)  # each one's part of the average
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from bill_estimator.phrases import Phrase
 
 ELIGIBILITY, LIKELY_SLIP = "eligibility", "likely_slip"
 TAX_LEFT_OUT, WASTEWATER_LEFT_OUT = "tax_not_included", "wastewater_left_off"
+TYPED_CHARGE, CARRIED_FORWARD = "typed_charge", "charge_carried_forward"
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from bill_estimator.document.drawing.style import Face, Style
-from bill_estimator.document.model import Block, Chart, Row, Table
+from bill_estimator.document.model import APART, Block, Chart, Row, Table
 from bill_estimator.phrases import Translation, render
 
 CHART_EMS = 12.5
@@ -89,7 +89,7 @@ class _TableLayout:
         """Each column's. If `wrapped`, the headings and the cells without figures break at every space."""
         widths = [0.0] * self.count
         for row, _, cells in self.rows:
-            if row.look != "total":
+            if row.look != "answer":
                 measure = self.style.rows[row.look].face.width
                 for at, text in enumerate(cells, self.count - len(cells)):
                     pieces = text.split() if wrapped and not _is_figure(row, text) else text.split("\n")
@@ -151,8 +151,8 @@ class _TableLayout:
     ) -> Placed:
         look = self.style.rows[row.look]
         face, top = look.face, look.above + look.face.ascent
-        if row.look == "total":  # its large figure would widen the last column for every row
-            widths = [min(face.width(text) + self.gap, self.width / len(cells)) for text in cells]
+        if row.look == "answer" and cells:
+            return self._answer(row, label, cells[0])
         blank = next((at for at, text in enumerate(cells) if text), len(cells))
         widths = widths[len(widths) - len(cells) :]
         taken = self.style.em * BOX_EMS if row.look == "box" else sum(widths[blank:])
@@ -166,6 +166,22 @@ class _TableLayout:
             row, lowest - face.ascent + face.height + look.below, tuple(runs), headings, (label, *cells)
         )
 
+    def _answer(self, row: Row, sentence: str, figure: str) -> Placed:
+        """The sentence ends level with its figure, or stands above one that leaves it too little room."""
+        look = self.style.rows["answer"]
+        face, large = look.face, self.style.figure.fitted(figure, self.width)
+        left = self.width - large.width(figure)
+        room = left - self.style.em * 1.5
+        is_beside = room >= min(face.width(sentence), self.width / 2)
+        lines = _lines(sentence, face, "ink", 0, room if is_beside else self.width, look.above + face.ascent)
+        last = lines[-1].baseline
+        baseline = max(last, look.above + large.ascent) if is_beside else last + large.height
+        if is_beside:
+            lines = [run._replace(baseline=run.baseline + baseline - last) for run in lines]
+        runs = (*lines, Run(left if is_beside else 0, baseline, figure, large, "ink"))
+        height = baseline + large.height - large.ascent + look.below
+        return Placed(row, height, runs, None, (sentence, figure))
+
     def _is_cramped(self, label: str, face: Face, room: float) -> bool:
         return face.width(label) > room + _SLACK and (
             room < self.least_label - _SLACK or any(face.width(word) > room for word in label.split())
@@ -173,7 +189,9 @@ class _TableLayout:
 
     def _label(self, row: Row, label: str, left: float, right: float, top: float) -> list[Run]:
         """Its aside goes beside it if there is room, and else beneath it."""
-        face, small = self.style.rows[row.look].face, self.style.small
+        face, small = self.style.rows[row.look].face, self.style.aside
+        if row.look == "shares":
+            return list(_flowed(label.split(APART), face, right, top, self.style.em * 2))
         tone = "alert" if row.flagged and len(row.cells) == 1 else self._tone(row)
         runs = _lines(label, face, tone, left, right, top)
         if aside := render(row.aside, self.translation):
@@ -225,3 +243,13 @@ def _lines(text: str, face: Face, tone: str, left: float, right: float, top: flo
         Run(left, top + number * face.height, line, face.fitted(line, room), tone)
         for number, line in enumerate(face.wrap(text, room))
     ]
+
+
+def _flowed(texts: list[str], face: Face, room: float, top: float, gap: float) -> Iterator[Run]:
+    """Side by side, on as many lines as they take."""
+    x = 0.0
+    for text in texts:
+        if x and x + face.width(text) > room:
+            x, top = 0, top + face.height * 1.15
+        yield Run(x, top, text, face.fitted(text, room), "ink")
+        x += face.width(text) + gap

@@ -31,15 +31,12 @@ def rule(painter: QPainter, left: float, right: float, y: float, thickness: floa
 def _decorate(painter: QPainter, row: Row, box: QRectF, style: Style) -> None:
     em, look, colors = style.em, style.rows[row.look], style.colors
     hair = max(1.0, em / 20)
-    if row.look == "columns":
+    if row.look in ("columns", "section"):
         rule(painter, 0, box.right(), box.bottom() - hair, hair, colors.muted)
     elif row.look == "subtotal":
         rule(painter, look.indent, box.right(), box.top(), hair, colors.rule)
     elif row.look == "sum":
-        rule(painter, 0, box.right(), box.top() + em * 0.75, hair * 2, colors.ink)
-    elif row.look == "total":
-        rule(painter, 0, box.right(), box.top() + em * 0.75, hair * 2.5, colors.ink)
-        rule(painter, 0, box.right(), box.bottom() - hair, hair, colors.ink)
+        rule(painter, 0, box.right(), box.top() + em * 0.7, hair * 2, colors.ink)
     elif row.look == "notice":
         painter.setFont(look.face.font)
         painter.setPen(colors.muted)

@@ -31,14 +31,15 @@ _Texts = list[tuple[Wording, Face]]
 
 
 class _Type(NamedTuple):
+    """No print is grey, and none is under 9 points."""
+
     em: int
-    air: float = 0.14  # between rows, in ems
-    small: float = 0.88  # the size of the small print, in ems
-    small_grey: int = 55
+    air: float = 0.16  # between rows, in ems
+    small: int = 90  # the size of the small print
 
 
-_USUAL, _LARGE = _Type(100), _Type(160, small=1, small_grey=0)
-_TIGHTER = (_Type(90), _Type(90, air=0.05))  # used only where they save a second page
+_USUAL, _LARGE = _Type(100), _Type(160, air=0.12, small=160)
+_TIGHTER = (_Type(100, air=0.08), _Type(90, air=0.04))  # used only where they save a second page
 
 
 @dataclass(frozen=True)
@@ -106,8 +107,15 @@ def _style(setting: _Type) -> Style:
     black = _grey(0)
     # Greys that differ most between neighbours in a bar, for a printer with no colour.
     fills = dict(zip((*UTILITIES, None), map(_grey, (95, 255, 150, 220, 0)), strict=True))
-    colors = Colors(black, _grey(setting.small_grey), _grey(175), black, black, fills)
-    return Style(font, setting.em, colors, air=setting.air, small=setting.small)
+    colors = Colors(black, black, _grey(175), black, black, fills)
+    return Style(
+        font,
+        setting.em,
+        colors,
+        air=setting.air,
+        small=setting.small / setting.em,
+        italic_asides=setting != _LARGE,
+    )
 
 
 def _grey(level: int) -> QColor:
@@ -118,7 +126,7 @@ class _Pages:
     def __init__(self, printout: Printout, size: QSizeF, setting: _Type) -> None:
         self.printout, self.document, self.style = printout, printout.document, _style(setting)
         self.width, self.height, em = size.width(), size.height(), setting.em
-        room = self.height - self._footer(1, 1).height - em * 1.2 if self.width >= em * _LEAST_EMS else 0
+        room = self.height - self._footer(2, 2).height - em * 1.2 if self.width >= em * _LEAST_EMS else 0
         if room < em * CHART_EMS:
             kind = "large print" if printout.large_print else "a printout"
             raise Refused(f"Inside its margins, this paper is too small for {kind}.")
@@ -150,46 +158,43 @@ class _Pages:
         indent = 0 if self.logo.isNull() else self.logo_size.width() + style.em * 1.2
         address = head.address.split("\n", 3)
         left: _Texts = [
-            (head.name, style.large),
+            (head.name, style.rows["section"].face),
             *((" ".join(line.split()), style.body) for line in (*address, head.phone)),
         ]
-        prepared = say("Prepared {day}", day=long_date(self.printout.prepared))
-        if number := self.document.number:
-            prepared = say("No. {number}, {day}", number=number, day=long_date(self.printout.prepared))
+        day, number = long_date(self.printout.prepared), self.document.number
+        prepared = say("No. {number}, {day}", number=number, day=day) if number else day
         caveat = say("Estimate, not a bill") if self.printout.is_estimate else ""
-        right: _Texts = [(caveat, style.large), (prepared, style.body)]
-        runs = self._side_by_side(left, right, 0.6, indent)
+        right: _Texts = [(caveat, style.bold), (prepared, style.body)]
+        runs = self._side_by_side(left, right, 0.55, indent)
         return _placed(runs, max(self.logo_size.height(), _lowest(runs)) + style.em * 1.1)
 
     def _title(self) -> Placed:
         style, customer = self.style, self.document.customer
-        left: _Texts = [
-            (self.document.title, style.large),
-            *((line, style.body) for line in self.document.details),
-        ]
         account = say("Account {account}", account=_one_line(customer.account)) if customer.account else ""
-        right: _Texts = [
+        who: _Texts = [
             (_one_line(customer.name), style.bold),
             (_one_line(customer.address), style.body),
             (account, style.body),
         ]
-        runs = _lowered(self._side_by_side(left, right, 0.55), style.em)
-        return _placed(runs, _lowest(runs) + style.em * 1.4)
+        if self.document.shows_title:
+            face = style.rows["section"].face if self.document.answer else style.large
+            runs = self._side_by_side([(self.document.title, face)], who, 0.55)
+        else:
+            runs = list(self._stack(who, 0, self.width))
+        runs = _lowered(runs, style.em)
+        return _placed(runs, _lowest(runs) + style.em * 0.9)
 
     def _footer(self, number: int, count: int) -> Placed:
-        """As high on every page, so that the room above it is known before the pages are counted."""
+        """A page that has come loose from the first still says that it is no bill."""
         small = self.style.small
-        caveat = say(
-            "Estimate, not a bill. The actual bill depends on the meter readings and on that month's charges."
-        )
-        page = say("Page {number} of {count}", number=str(number), count=str(count))
-        middle = self.width - self.style.em * 9
-        runs = list(self._stack([(caveat, small)], 0, middle)) if self.printout.is_estimate else []
-        last_line = max(_lowest(runs) - small.ascent, 0)
-        if count > 1:
-            numbering = list(self._stack([(page, small)], 0, self.width, flush_right=True))
-            runs += _lowered(numbering, last_line)
-        return _placed(runs, last_line + small.height)
+        page = say("Page {number} of {count}", number=str(number), count=str(count)) if count > 1 else ""
+        caveat = say("Estimate, not a bill") if self.printout.is_estimate and number > 1 else ""
+        middle = self.width / 2
+        runs = [
+            *self._stack([(caveat, small)], 0, middle),
+            *self._stack([(page, small)], middle, self.width, flush_right=True),
+        ]
+        return _placed(runs, max(_lowest(runs) - small.ascent, 0) + small.height)
 
     def _side_by_side(self, left: _Texts, right: _Texts, share: float, indent: float = 0) -> list[Run]:
         """`share` of the width is the left side's."""

@@ -59,12 +59,15 @@ def _runs_of(rows: list[Placed], joined: Callable[[Placed, Placed], bool]) -> It
 
 def _is_kept_with(row: Placed, following: Placed) -> bool:
     is_kept = isinstance(row.content, Row) and row.content.keep and not _is_gap(following)
-    return is_kept or _is_gap(row) or _look(row) in ("columns", "heading")
+    return is_kept or _leads(row)
 
 
 def _is_senseless_without(row: Placed, following: Placed) -> bool:
-    leads = _is_gap(row) or _look(row) in ("columns", "heading")
-    return leads or _look(following) in ("note", "subtotal", "sum", "total")
+    return _leads(row) or _look(following) in ("note", "subtotal", "sum")
+
+
+def _leads(row: Placed) -> bool:
+    return _is_gap(row) or _look(row) in ("section", "columns", "heading")
 
 
 def _look(row: Placed) -> str:

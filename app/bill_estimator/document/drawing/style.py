@@ -26,10 +26,11 @@ def fill(painter: QPainter, box: QRectF, color: QColor) -> None:
 class Face:
     """A font, with its measurements remembered: the bill is laid out again on every keystroke."""
 
-    def __init__(self, base: QFont, size: float, *, bold: bool = False) -> None:
+    def __init__(self, base: QFont, size: float, *, bold: bool = False, italic: bool = False) -> None:
         self.font = QFont(base)
         self.font.setPixelSize(round(size))
         self.font.setBold(bold)
+        self.font.setItalic(italic)
         metrics = QFontMetricsF(self.font)
         self.ascent, self.height = metrics.ascent(), metrics.height()
         # The lambda keeps lru_cache from asking Qt's method for its docstring, which takes PySide 30 ms.
@@ -43,9 +44,8 @@ class Face:
         """This face, or a smaller one if the line is too wide in it."""
         face = self
         while face.width(line) > room and (size := face.font.pixelSize()) > 1:
-            face = Face(
-                self.font, max(1, min(size - 1, size * room / face.width(line))), bold=self.font.bold()
-            )
+            smaller = max(1, min(size - 1, size * room / face.width(line)))
+            face = Face(self.font, smaller, bold=self.font.bold(), italic=self.font.italic())
         return face
 
     def _wrap_paragraph(self, text: str, room: float) -> list[str]:
@@ -98,22 +98,29 @@ class Style:
         *,
         air: float,
         small: float = 0.88,
+        italic_asides: bool = False,  # where no grey can set them apart
         icon: Callable[[Utility], QPixmap] | None = None,
     ) -> None:
         self.em, self.colors, self.icon = em, colors, icon
         self.body, self.bold = Face(font, em), Face(font, em, bold=True)
         self.small, self.large = Face(font, em * small), Face(font, em * 1.35, bold=True)
+        self.aside = Face(font, em * small, italic=True) if italic_asides else self.small
+        self.figure = Face(font, em * 2.9, bold=True)  # the answer's
         gap, indent = em * air, em * (1.75 if icon else 0.9)
         self.rows: dict[Look, RowStyle] = {
+            "answer": RowStyle(self.large, em * 0.2, em * 0.5),
+            "shares": RowStyle(Face(font, em * 1.12), gap, gap + em * 0.2),
+            "under": RowStyle(Face(font, em * 1.12), gap, gap),
+            "fine": RowStyle(self.small, 0, gap, muted=True),
+            "section": RowStyle(Face(font, em * 1.12, bold=True), gap + em * 0.3, gap + em * 0.2),
             "columns": RowStyle(Face(font, em * small, bold=True), gap, gap * 2, muted=True),
-            "heading": RowStyle(self.bold, gap * 2 + em * 0.4, gap * 1.5),
+            "heading": RowStyle(self.bold, gap * 2 + em * 0.3, gap * 1.5),
             "line": RowStyle(self.body, gap, gap, indent),
             "note": RowStyle(self.small, 0, gap, indent, muted=True),
             "subtotal": RowStyle(self.bold, gap + em * 0.15, gap, indent),
-            "sum": RowStyle(self.bold, em * 1.2, gap),
-            "total": RowStyle(self.large, em * 1.3, em * 0.55),
+            "sum": RowStyle(self.bold, em * 1.1, gap),
             "lead": RowStyle(Face(font, em * 1.12, bold=True), gap + em * 0.2, gap),
-            "warning": RowStyle(self.bold, em * 0.8, em * 0.4),
+            "warning": RowStyle(self.bold, em * 0.6, em * 0.3),
             "notice": RowStyle(self.small, gap, gap, em * 0.9, muted=True),
             "box": RowStyle(self.small, em * 0.72, em * 0.72, indent, muted=True),
         }

@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from decimal import Decimal
 
+from bill_estimator.document.answers import bill_answer, is_single_job, total_warnings
 from bill_estimator.document.model import (
     Document,
     Row,
@@ -14,51 +16,37 @@ from bill_estimator.document.model import (
     together,
     utility_name,
 )
+from bill_estimator.document.printouts.glossary import Glossary
 from bill_estimator.document.printouts.small_print import small_print
-from bill_estimator.figures import added, measure, money, number
-from bill_estimator.phrases import Phrase, Wording, joined, long_date, say
+from bill_estimator.figures import added, measure, money, number, singular
+from bill_estimator.phrases import Phrase, Wording, long_date, month_name, say
 from bill_estimator.rating.bill import Bill, Line, ServiceBill
-from bill_estimator.rating.notes import ELIGIBILITY
+from bill_estimator.rating.notes import TAX_LEFT_OUT, TYPED_CHARGE
+from bill_estimator.rating.wording.fragments import each_once
 from bill_estimator.tariff.catalog import Utility
+
+__all__ = ["is_single_job", "total_warnings"]
+
+_OF_A_FIXED_CHARGE = ("", "bill", "meter", "month", "unit")  # one of these needs no multiplying
 
 
 def bill_document(bill: Bill) -> Document:
-    rows = [Row("columns", (say("Charge"), say("Quantity"), say("Rate"), say("Amount")), keep=True)]
-    names = numbered_names([service.utility for service in bill.services])
-    for name, service in zip(names, bill.services, strict=True):
-        rows += together(list(_service_rows(name, service)))
-    if items := [line for line in bill.other_items if not line.one_time]:
-        rows += together(list(_item_rows(items)))
-    one_time, job = list(one_time_rows(bill.services, bill.other_items)), is_single_job(bill)
-    if job:
-        rows += together([*(replace(row, aside="") for row in one_time), *_job_rows(bill)])
-    else:
-        rows[-1:] = together([rows[-1], *_total_rows(bill)])
-        rows += together(one_time)
-    notices = [notice for notice in bill.notices if not (job and notice.kind == "due_at_request")]
-    blocks = (Table(tuple(rows)), *small_print(customer_notices(notices), bill.services))
-    title = say("Estimate for one job") if job else say("Monthly bill estimate")
-    return Document(title, bill.provider, details(bill), bill.customer, blocks, slips(bill.notices))
-
-
-def is_single_job(bill: Bill) -> bool:
-    """Bulk water alone has no monthly bill."""
-    is_sale = [service.due_at_request is not None for service in bill.services]
-    return bill.complete and any(is_sale) and all(is_sale)
-
-
-def total_warnings(bill: Bill) -> list[Phrase]:
-    """What must stand by the total: a schedule that is not for this customer, and the bill on one that is."""
-    found = []
-    for notice in (each for each in bill.notices if each.kind == ELIGIBILITY):
-        if notice.difference is None or bill.total is None:
-            found.append(notice.text)
-        else:
-            total = money(added([bill.total, notice.difference]))
-            found.append(
-                joined([notice.gist or notice.text, say("The bill would then be {total}.", total=total)])
-            )
-    return found
+    is_job = is_single_job(bill)
+    # The lines show the prices that were typed, and the answer says the rest.
+    said = (TYPED_CHARGE, TAX_LEFT_OUT if bill.complete else "", "due_at_request" if is_job else "")
+    notices = customer_notices(notice for notice in bill.notices if notice.kind not in said)
+    if bill.seasons and bill.range and bill.range.is_wide:
+        notices.insert(0, bill.range.text)
+    return Document(
+        say("Estimate for one job") if is_job else say("Monthly bill estimate"),
+        bill.provider,
+        details(bill),
+        bill.customer,
+        (Table(tuple(_working(bill))), *small_print(notices, bill.services)),
+        slips(bill.notices),
+        bill_answer(bill),
+        shows_title=False,
+    )
 
 
 def details(bill: Bill) -> tuple[Phrase, ...]:
@@ -88,19 +76,16 @@ def numbered_names(utilities: Sequence[Utility]) -> list[Phrase]:
 
 
 def service_heading(name: Phrase, service: ServiceBill) -> Phrase:
-    return say("{utility} · {title}", utility=name, title=service.title)
+    """`Electric, home (2A)`. A quote from before 1.2.0 has only the ordinance's title."""
+    return say("{utility}, {title}", utility=name, title=service.service_type or service.title)
 
 
-def line_rows(line: Line, usual_source: Phrase | None = None) -> Iterator[Row]:
+def line_rows(line: Line, usual_source: Phrase | None = None, meaning: Wording = "") -> Iterator[Row]:
     """The line, then its working and its source where that is not the service's own."""
     source = line.source if line.source not in (usual_source, line.label) else None
     notes = tuple(filter(None, (line.explanation, source)))
-    yield Row(
-        "line",
-        (line.label, *_factors(line), amount(line.amount)),
-        flagged=line.amount is None,
-        keep=bool(notes),
-    )
+    cells = (line.label, _factors(line), amount(line.amount))
+    yield Row("line", cells, flagged=line.amount is None, keep=bool(notes), aside=meaning)
     if notes:
         yield Row(
             "note",
@@ -112,63 +97,59 @@ def one_time_rows(services: Iterable[ServiceBill], other_items: Iterable[Line]) 
     lines = [line for service in services for line in service.lines if line.one_time]
     lines += [line for line in other_items if line.one_time]
     if lines:
-        yield Row("heading", (say("One-time charges"),), aside=say("not part of the monthly bill"))
+        yield Row("heading", (say("One-time charges"), money(added(line.amount for line in lines))))
         for line in lines:
             yield from line_rows(line, line.source)  # its service has cited the source already
-        yield Row("subtotal", (say("One-time total"), money(added(line.amount for line in lines))))
 
 
-def left_out(bill: Bill) -> Phrase:
-    charges = tuple(say(charge.label) for charge in bill.missing)
-    return say(
-        "This estimate is incomplete and has no total. It leaves out what is not set: {charges}.",
-        charges=charges,
-    )
-
-
-def _factors(line: Line) -> tuple[Wording, Wording]:
-    if line.quantity is None:
-        return "", ""
+def _factors(line: Line) -> Wording:
+    if line.quantity is None or (line.quantity == 1 and singular(line.unit) in _OF_A_FIXED_CHARGE):
+        return ""
+    quantity = measure(line.quantity, line.unit)
     if line.rate is None:
-        rate: Wording = say("× not set")
-    else:
-        rate = f"× {number(line.rate.scaleb(2))}%" if line.unit == "$" else f"× {money(line.rate)}"
-    return measure(line.quantity, line.unit), rate
+        return quantity
+    rate = f"{number(line.rate.scaleb(2))}%" if line.unit == "$" else money(line.rate)
+    return say("{quantity} × {rate}", quantity=quantity, rate=rate)
 
 
-def _service_rows(name: Phrase, service: ServiceBill) -> Iterator[Row]:
-    yield Row("heading", (service_heading(name, service),), service.utility, aside=service.book)
-    if service.facts:
-        yield Row("note", (say("Assumed: {facts}", facts=service.facts),))
-    for line in service.monthly_lines:
-        yield from line_rows(line, service.source)
-    label = say("{utility} subtotal", utility=name)
-    yield Row("subtotal", (label, say("incomplete") if service.subtotal is None else money(service.subtotal)))
+def _working(bill: Bill) -> list[Row]:
+    """One ordinance is cited once. Where there are several, each service names its own."""
+    books, glossary = each_once(service.book for service in bill.services), Glossary()
+    rows = [Row("section", (_section(bill),), aside=books[0] if len(books) == 1 else "")]
+    names = numbered_names([service.utility for service in bill.services])
+    for name, service in zip(names, bill.services, strict=True):
+        rows += together(list(_service_rows(name, service, glossary, is_cited=len(books) == 1)))
+    if items := [line for line in bill.other_items if not line.one_time]:
+        heading = Row("heading", (utility_name(None), money(added(line.amount for line in items))))
+        rows += together([heading, *(row for line in items for row in line_rows(line))])
+    one_time = together(list(one_time_rows(bill.services, bill.other_items)))
+    if bill.total is None:  # any sum in bold might be taken for the total
+        return [
+            replace(row, cells=row.cells[:1]) if row.look == "heading" else row for row in rows + one_time
+        ]
+    if is_single_job(bill):
+        return _summed(rows + one_time, say("Total"), added([bill.total, bill.one_time_total]))
+    label = say("Total for {month}", month=month_name(bill.bill_date)) if bill.seasons else say("Total")
+    return _summed(rows, label, bill.total) + one_time
 
 
-def _item_rows(items: list[Line]) -> Iterator[Row]:
-    yield Row("heading", (utility_name(None),))
-    for line in items:
-        yield from line_rows(line)
-    yield Row("subtotal", (say("Other items subtotal"), money(added(line.amount for line in items))))
-
-
-def _total_rows(bill: Bill) -> Iterator[Row]:
-    if bill.total is not None:
-        yield Row("total", (say("Estimated monthly bill"), money(bill.total)))
-        if bill.range and bill.range.is_wide:
-            yield Row("lead", (bill.range.text,))
-    else:
-        yield Row("warning", (left_out(bill),))
-        yield Row("subtotal", (say("Priced so far"), money(bill.priced_so_far)))
-    yield from (Row("warning", (text,)) for text in total_warnings(bill))
-
-
-def _job_rows(bill: Bill) -> Iterator[Row]:
-    whole, due = (
-        added([bill.total, bill.one_time_total]),
-        added(each.due_at_request for each in bill.services),
+def _section(bill: Bill) -> Phrase:
+    if not bill.complete:
+        return say("What is known so far")
+    return (
+        say("How {month} adds up", month=month_name(bill.bill_date))
+        if bill.seasons
+        else say("How it adds up")
     )
-    yield Row("total", (say("Total for the job"), money(whole)))
-    yield Row("line", (say("Due with the request: installation and the minimum"), money(due)))
-    yield Row("line", (say("Left to pay"), money(added([whole, -due]))))
+
+
+def _summed(rows: list[Row], label: Phrase, total: Decimal) -> list[Row]:
+    return [*rows[:-1], *together([rows[-1], Row("sum", (label, money(total)))])]
+
+
+def _service_rows(name: Phrase, service: ServiceBill, glossary: Glossary, *, is_cited: bool) -> Iterator[Row]:
+    aside = (*filter(None, [service.area]), *glossary.facts(service), *([] if is_cited else [service.book]))
+    cells = (service_heading(name, service), amount(service.subtotal))
+    yield Row("heading", cells, service.utility, aside=aside)
+    for line in service.monthly_lines:
+        yield from line_rows(line, service.source, glossary.of_charge(line.label, service))

@@ -1,4 +1,4 @@
-"""The foot of a printout: its notices, what the schedules commit the customer to, and what its words mean."""
+"""The foot of a printout: its notices, and what the schedules commit the customer to. Each stands once."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -7,14 +7,27 @@ from bill_estimator.phrases import Phrase, joined, say
 from bill_estimator.rating.bill import ServiceBill
 from bill_estimator.rating.wording.fragments import all_of, each_once
 
+_OF_A_SERVICE = "{code}: {text}"
+
 
 def small_print(notices: Iterable[Phrase], services: Iterable[ServiceBill]) -> tuple[Table, ...]:
-    by_code = {(each.code, *map(str, (*each.words, *each.terms))): each for each in services}
-    services = list(by_code.values())
-    rows = [Row("notice", (text,)) for text in (*notices, *_terms(services))]
-    if words := each_once(word for service in services for word in service.words):
-        rows.append(Row("notice", (say("What the words mean: {meanings}", meanings=joined(words)),)))
-    return (Table(tuple(rows)),) if rows else ()
+    by_code = {(each.code, *map(str, each.terms)): each for each in services}
+    rows = [Row("notice", (text,)) for text in (*_merged(notices), *_terms(list(by_code.values())))]
+    return (Table((Row("section", (say("Please note"),)), *rows)),) if rows else ()
+
+
+def _merged(notices: Iterable[Phrase]) -> Iterator[Phrase]:
+    """What is said of several services is said once, of them all."""
+    notices = each_once(notices)
+    of_services = [each.values for each in notices if each.template == _OF_A_SERVICE]
+    for notice in notices:
+        if notice.template != _OF_A_SERVICE:
+            yield notice
+            continue
+        text = notice.values["text"]
+        whose = [say("{text}", text=each["code"]) for each in of_services if each["text"] == text]
+        if whose[0].values["text"] == notice.values["code"]:
+            yield say("{code}: {text}", code=all_of(whose), text=text)
 
 
 def _terms(services: Sequence[ServiceBill]) -> Iterator[Phrase]:

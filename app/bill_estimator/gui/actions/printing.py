@@ -35,14 +35,16 @@ def print_out(parent: QWidget, printout: Printout) -> bool:
     return bool(accepted) and send(parent, printer, printout)
 
 
-def preview(parent: QWidget, printout: Printout) -> None:
+def preview(parent: QWidget, printout: Printout) -> bool:
+    """Whether the clerk printed from it."""
     with _waiting():
         printer = _printer(printout)
         dialog = QPrintPreviewDialog(printer, parent)
     dialog.paintRequested.connect(lambda device: send(dialog, device, printout))
     open_at(dialog, 1100, 800)
-    dialog.exec()
+    printed = dialog.exec()
     delete(dialog)  # at once, since it must not outlive the printer that it points to
+    return bool(printed)
 
 
 def send(parent: QWidget, printer: QPrinter, printout: Printout) -> bool:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from bill_estimator.parsing.fields import is_numbered
 from bill_estimator.phrases import Phrase, long_date, say
 from bill_estimator.rating.notes import Notice
-from bill_estimator.rating.wording.fragments import all_of
+from bill_estimator.rating.wording.fragments import all_of, mid_sentence
 from bill_estimator.tariff.catalog import AREAS
 from bill_estimator.tariff.charges import Current
 from bill_estimator.tariff.schedule import Edition, Schedule, Term
@@ -14,9 +14,25 @@ from bill_estimator.tariff.schedule import Edition, Schedule, Term
 
 @lru_cache(maxsize=256)
 def title(schedule: Schedule) -> Phrase:
-    name, areas = say(schedule.sheet.name), schedule.sheet.areas
-    if len(areas) == 1:
-        name = say("{name}, {area}", name=name, area=say(AREAS[areas[0]]))
+    """`Small General Service, Inside city (5A)`, as the ordinance has it."""
+    name, where = say(schedule.sheet.name), area(schedule)
+    return _with_code(say("{name}, {area}", name=name, area=where) if where else name, schedule)
+
+
+@lru_cache(maxsize=256)
+def service_type(schedule: Schedule) -> Phrase:
+    """`home (5A)`, to follow the utility's name."""
+    return _with_code(say(mid_sentence(schedule.sheet.type)), schedule)
+
+
+@lru_cache(maxsize=256)
+def area(schedule: Schedule) -> Phrase | None:
+    """Where the schedule is for one area alone."""
+    areas = schedule.sheet.areas
+    return say(AREAS[areas[0]]) if len(areas) == 1 else None
+
+
+def _with_code(name: Phrase, schedule: Schedule) -> Phrase:
     return say("{name} ({code})", name=name, code=schedule.code) if is_numbered(schedule.code) else name
 
 

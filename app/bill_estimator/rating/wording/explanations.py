@@ -7,30 +7,35 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from bill_estimator.phrases import Phrase, say
+from bill_estimator.rating.bill import Meaning
 from bill_estimator.rating.wording.fragments import all_of
 from bill_estimator.tariff.hours import Hours
 from bill_estimator.tariff.schedule import Schedule
 
 
-@lru_cache(maxsize=1024)
 def words(schedule: Schedule, billed: tuple[str, ...], given: tuple[str, ...]) -> tuple[Phrase, ...]:
+    return ()
+
+
+@lru_cache(maxsize=1024)
+def meanings(schedule: Schedule, billed: tuple[str, ...], given: tuple[str, ...]) -> tuple[Meaning, ...]:
     """`billed` are the labels of the charges that have lines, and `given` the inputs that have values."""
-    charges = [term.charge for term in schedule.terms if term.charge.label in billed]
     inputs = [schedule.inputs[name] for name in given]
-    labels = {*billed, *(asked.label for asked in inputs)}
-    units = {*(asked.unit for asked in inputs), *(schedule.units.get(each.quantity) for each in charges)}
-    used = (
-        say(word.meaning)
+    used = {*billed, *(asked.label for asked in inputs), *(asked.unit for asked in inputs)}
+    return tuple(
+        Meaning(name, say(word.meaning))
         for word in schedule.catalog.words
-        if labels.intersection(word.labels) or units.intersection(word.units)
+        if word.provider in ("", schedule.edition.book.provider) and word.utility in ("", schedule.utility)
+        for name in (*word.labels, *word.units)
+        if name in used
     )
-    return (*used, *(_hours(schedule.sheet.hours) if schedule.sheet.hours else ()))
 
 
 @lru_cache(maxsize=1024)
 def terms(schedule: Schedule, given: tuple[str, ...]) -> tuple[Phrase, ...]:
     found = (term for term in schedule.advice.terms if not term.when or set(term.when) & set(given))
-    return tuple(say(term.text) for term in found)
+    hours = _hours(schedule.sheet.hours) if schedule.sheet.hours else ()
+    return (*hours, *(say(term.text) for term in found))
 
 
 def _hours(hours: Hours) -> Iterator[Phrase]:

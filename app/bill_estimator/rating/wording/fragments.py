@@ -21,3 +21,8 @@ def each_once(members: Iterable[T]) -> list[T]:
         if member not in found:
             found.append(member)
     return found
+
+
+def mid_sentence(name: str) -> str:
+    """`Small business` loses its capital, and `DPU's own` keeps it."""
+    return name if name[1:2].isupper() else name[:1].lower() + name[1:]
