@@ -1,4 +1,4 @@
-"""The customers in tests/cases/advice. Their current charges are made up."""
+"""The customers in tests/cases/advice and tests/advice-faults. Their current charges are made up."""
 
 from dataclasses import replace
 
@@ -16,3 +16,8 @@ def customer(name, **answers):
     estimate = open_estimate(FOLDER / f"{name}.estimate").estimate
     first, *rest = estimate.services
     return replace(estimate, services=(replace(first, answers=answers), *rest))
+
+
+def as_saved(name):
+    """One of those that were once given wrong advice, with the answers that its file holds."""
+    return open_estimate(ROOT / "tests" / "advice-faults" / f"{name}.estimate").estimate

@@ -154,7 +154,8 @@ def test_a_year_names_its_flat_utilities_and_its_dearest_and_cheapest_months():
     )
     assert result["remarks"] == [
         "Every month repeats the same usage for gas and water. A real year has seasons.",
-        "Most months only repeat one bill's usage for electric.",
+        "For electric, no figure was given for December to March, May, June and August to October, "
+        "so November's is repeated.",
     ]
 
 

@@ -56,6 +56,34 @@ class Ledger:
             if not self.values.get(rule.unless) and (effect := self._effect(name, rule)):
                 yield effect
 
+    def settled(self) -> dict[str, Decimal | None]:
+        """The inputs that these months, had they come before as well, would have changed. None is blank."""
+        found: dict[str, Decimal | None] = {}
+        for name, rule in self.schedule.from_year.items():
+            if rule.rule == "running_peak":
+                since_january = self._own_or_whole(name, rule)[13 - self.days[0].month :]
+                found[name] = max(since_january, default=ZERO)
+            elif rule.rule == "average":
+                months = zip(self.days, self.known(rule.of), strict=True)
+                if None not in (used for day, used in months if day.month in rule.months):
+                    found[name] = None
+            elif rule.rule in ("highest_before", "peak_before") and not self.values.get(rule.unless):
+                agreed = self.typed(rule.agreed)
+                found[name] = self._highest(name, rule) if agreed is None else agreed
+        return found
+
+    def _highest(self, name: str, rule: FromYear) -> Decimal:
+        """Of all twelve months, and of what was typed from before them."""
+        if rule.rule == "peak_before":
+            months: Months = self._running_peak(rule.of, self.schedule.from_year[rule.of])
+        else:
+            months = self.billed(rule.of)
+        return max(each or ZERO for each in (*months, self.typed(name), self.typed(rule.peak)))
+
+    def _own_or_whole(self, name: str, rule: FromYear) -> list[Decimal]:
+        months = zip(self.own(name), self.billed(rule.of), strict=True)
+        return [(whole if own is None else own) or ZERO for own, whole in months]
+
     def _effect(self, name: str, rule: FromYear) -> Effect | None:
         match rule.rule:
             case "average":
@@ -86,9 +114,9 @@ class Ledger:
     def _running_peak(self, name: str, rule: FromYear) -> list[Decimal]:
         """What was typed is the peak of the first contract year, before these months."""
         peak, peaks = self.typed(name) or ZERO, []
-        for offset, (own, whole) in enumerate(zip(self.own(name), self.billed(rule.of), strict=True)):
+        for offset, demand in enumerate(self._own_or_whole(name, rule)):
             so_far = ZERO if offset and self.days[offset].month == 1 else peak
-            peak = max(so_far, (whole if own is None else own) or ZERO)
+            peak = max(so_far, demand)
             peaks.append(peak)
         return peaks
 

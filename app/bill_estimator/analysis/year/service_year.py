@@ -29,6 +29,9 @@ class ServiceYear:
         self._ledger = Ledger(self.schedule, days, values, months)
         self._effects = list(self._ledger.effects())
         self._usage = [name for name in self.schedule.sheet.required if name in self.schedule.monthly]
+        self._repeatable = [
+            name for name in self.schedule.monthly if name in values and name not in self.schedule.from_year
+        ]
         limited = {limit.of for limit in self.schedule.limits}.intersection(self.schedule.monthly)
         self._year = {**service.year, **{name: self._sizes(name) for name in limited}}
 
@@ -36,12 +39,6 @@ class ServiceYear:
     def is_flat(self) -> bool:
         """Whether its usage is the same in every month. A described home's is meant to be what it is."""
         return self._has_own_usage and all(len(set(self._ledger.billed(name))) == 1 for name in self._usage)
-
-    @property
-    def is_mostly_flat(self) -> bool:
-        """Whether more than half of its months were given nothing, and so repeat the bill's usage."""
-        given_months = (self._ledger.months.get(name, [None] * 12) for name in self._usage)
-        return self._has_own_usage and all(list(months).count(None) > 6 for months in given_months)
 
     @property
     def _has_own_usage(self) -> bool:
@@ -52,6 +49,14 @@ class ServiceYear:
         if any(offset in effect.without_service for effect in self._effects):
             return None
         return self._with(offset, self._changes(offset))
+
+    def repeats(self, offset: int) -> list[str]:
+        """The inputs for which a later month has no figure of its own, and takes the bill's."""
+        return [name for name in self._repeatable if offset and self._ledger.own(name)[offset] is None]
+
+    def settled(self) -> Service:
+        """As it starts a later year of the same twelve months."""
+        return replace(self._service, inputs=given({**self._service.inputs, **self._ledger.settled()}))
 
     def remarks(self) -> Iterator[Phrase]:
         for effect in self._effects:
@@ -92,7 +97,13 @@ class ServiceYear:
 
     def _figures(self, offset: int, changes: Mapping[str, Decimal | None]) -> object:
         service = Service(self._service.code, given({**self._service.inputs, **changes}))
-        alone = replace(self._estimate, bill_date=self._days[offset], services=(service,), other_items=())
+        alone = replace(
+            self._estimate,
+            bill_date=self._days[offset],
+            services=(service,),
+            other_items=(),
+            year_start=self._days[0],
+        )
         bill = attempt(alone, self._rates).bill
         return bill and line_figures(bill.lines)
 

@@ -1,11 +1,12 @@
 """Twelve bills, from the estimate's month on, with the months bearing on each other as the ordinances say."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
+from bill_estimator.analysis.year.months import NotOwn, YearColumn, following_water, repeat_remarks
 from bill_estimator.analysis.year.service_year import ServiceYear
 from bill_estimator.errors import Refused
 from bill_estimator.figures import ZERO, added, cents
@@ -19,24 +20,11 @@ from bill_estimator.rating.inputs.values import read_number
 from bill_estimator.rating.notes import LIKELY_SLIP, Notice
 from bill_estimator.rating.problems import Problem
 from bill_estimator.rating.wording.fragments import all_of, each_once
-from bill_estimator.tariff.catalog import UTILITIES, Input, Utility
+from bill_estimator.tariff.catalog import UTILITIES, Utility
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import Schedule
 
-
-@dataclass(frozen=True)
-class YearColumn:
-    """An input that can differ from month to month."""
-
-    index: int  # of the service
-    name: str
-    utility: Utility
-    code: str
-    asked: Input
-
-    @property
-    def label(self) -> str:
-        return self.asked.from_year.column if self.asked.from_year else self.asked.label
+__all__ = ["Month", "NotOwn", "Year", "YearColumn", "later_year", "plan_year", "year_columns", "year_days"]
 
 
 @dataclass(frozen=True)
@@ -46,6 +34,7 @@ class Month:
     bill: Bill | None
     problems: tuple[Problem, ...]
     absent: tuple[int, ...] = ()  # the year's services that this month has none of, such as a single sale
+    repeated: frozenset[tuple[int, str]] = frozenset()  # by service and input: it only repeats the bill's
 
     def service(self, index: int) -> Service | None:
         """The year's service of that index, as it is in this month."""
@@ -64,6 +53,10 @@ class Month:
         """Whether its figure comes from a home's description."""
         service = self.service(column.index)
         return service is not None and THE_BILL in service.estimated.get(column.name, ())
+
+    def is_repeated(self, column: YearColumn) -> bool:
+        """Whether it was given no figure, and so has that of the bill's month."""
+        return (column.index, column.name) in self.repeated
 
     @cached_property
     def total(self) -> Decimal | None:
@@ -87,7 +80,6 @@ class Year:
     remarks: tuple[Phrase, ...]
     range: Range | None = None
     flat: tuple[Utility, ...] = ()  # those whose twelve months all have the same usage
-    mostly_flat: tuple[Utility, ...] = ()  # the others in which most months only repeat the bill's
 
     @cached_property
     def total(self) -> Decimal | None:
@@ -123,21 +115,40 @@ class Year:
                     named.append(Notice(plain.kind, dated) if is_late_slip else plain)
         return tuple(named)
 
+    @cached_property
+    def not_own(self) -> tuple[NotOwn, ...]:
+        """Every figure that is not the customer's own."""
+        found = []
+        for column in self.columns:
+            repeated = tuple(month.day for month in self.months if month.is_repeated(column))
+            estimated = tuple(month.day for month in self.months if month.is_estimated(column))
+            found += [NotOwn(column, "repeated", repeated), NotOwn(column, "estimated", estimated)]
+        return tuple(each for each in found if each.days)
+
+    @property
+    def mostly_flat(self) -> tuple[Utility, ...]:
+        """Those that are not flat, although most of their months only repeat the bill's."""
+        return tuple(dict.fromkeys(each.column.utility for each in self._repeated if len(each.days) > 6))
+
     @property
     def flat_remarks(self) -> list[Phrase]:
-        remarks = []
+        """Which months only repeat the bill's usage."""
+        remarks = list(repeat_remarks(self._repeated, self.months[0].day))
         if self.flat:
-            names = all_of(map(say, self.flat))
-            remarks.append(
+            remarks.insert(
+                0,
                 say(
                     "Every month repeats the same usage for {utilities}. A real year has seasons.",
-                    utilities=names,
-                )
+                    utilities=all_of(map(say, self.flat)),
+                ),
             )
-        if self.mostly_flat:
-            names = all_of(map(say, self.mostly_flat))
-            remarks.append(say("Most months only repeat one bill's usage for {utilities}.", utilities=names))
         return remarks
+
+    @property
+    def _repeated(self) -> list[NotOwn]:
+        return [
+            each for each in self.not_own if each.how == "repeated" and each.column.utility not in self.flat
+        ]
 
     def gaps(self) -> Iterator[Phrase]:
         """Why there is no total: the months that lack a charge, and the first that cannot be rated."""
@@ -174,43 +185,56 @@ def year_columns(index: int, schedule: Schedule, service: Service) -> Iterator[Y
 
 
 def plan_year(estimate: Estimate, rates: Rates) -> Year:
+    typed, estimate = estimate, following_water(estimate, rates)
     days = year_days(estimate.bill_date)
     services = [ServiceYear(estimate, rates, index, days) for index in range(len(estimate.services))]
     # A month's weather is its own, so an adjustment that was typed for the bill goes no further.
     weather = [name for name in given(estimate.charges) if _is_weather(name, rates)]
-    later = replace(
-        estimate, charges={name: value for name, value in estimate.charges.items() if name not in weather}
-    )
+    charges = {name: value for name, value in estimate.charges.items() if name not in weather}
+    later = replace(estimate, charges=charges, year_start=days[0])
     months = tuple(
-        _month(later if offset else estimate, rates, day, [each.in_month(offset) for each in services])
-        for offset, day in enumerate(days)
+        _month(later if offset else estimate, rates, day, services, offset) for offset, day in enumerate(days)
     )
     columns = (
         column
         for index, each in enumerate(services)
         for column in year_columns(index, each.schedule, estimate.services[index])
     )
-    parts: list[Utility | None] = [
-        each for each in UTILITIES if any(s.schedule.utility == each for s in services)
-    ]
-    parts += [None] if any(not item.one_time for item in estimate.other_items) else []
+    remarks = [say("Wastewater follows the water's months.")] if estimate != typed else []
+    remarks += _remarks(services, weather, days[0])
+    return Year(months, tuple(columns), _parts(estimate, services), tuple(remarks), None, _flat(services))
+
+
+def later_year(estimate: Estimate, rates: Rates) -> Estimate:
+    """The estimate once its twelve months have come round again, and every ratchet has caught up."""
+    days = year_days(estimate.bill_date)
+    services = (
+        ServiceYear(estimate, rates, index, days).settled() for index in range(len(estimate.services))
+    )
+    return replace(estimate, services=tuple(services))
+
+
+def _remarks(services: Sequence[ServiceYear], weather: Sequence[str], first: date) -> list[Phrase]:
     remarks = [remark for each in services for remark in each.remarks()]
     if any(name in each.schedule.current_charges for name in weather for each in services):
         remarks.append(
-            say("The typed weather adjustment counts only in {month}.", month=month_and_year(days[0]))
+            say("The typed weather adjustment counts only in {month}.", month=month_and_year(first))
         )
-    flat = _utilities(services, lambda each: each.is_flat)
-    mostly = tuple(
-        each for each in _utilities(services, lambda each: each.is_mostly_flat) if each not in flat
-    )
-    return Year(months, tuple(columns), tuple(parts), tuple(each_once(remarks)), None, flat, mostly)
+    return each_once(remarks)
+
+
+def _parts(estimate: Estimate, services: Sequence[ServiceYear]) -> tuple[Utility | None, ...]:
+    present = {each.schedule.utility for each in services}
+    other_items = [None] if any(not item.one_time for item in estimate.other_items) else []
+    return (*(each for each in UTILITIES if each in present), *other_items)
 
 
 def _is_weather(name: str, rates: Rates) -> bool:
     return name in rates.catalog.charges and rates.catalog.charges[name].when_unset == "normal_weather"
 
 
-def _month(estimate: Estimate, rates: Rates, day: date, services: Sequence[Service | None]) -> Month:
+def _month(estimate: Estimate, rates: Rates, day: date, years: Sequence[ServiceYear], offset: int) -> Month:
+    services = [each.in_month(offset) for each in years]
     absent = tuple(index for index, service in enumerate(services) if service is None)
     estimate = replace(estimate, bill_date=day, services=tuple(filter(None, services)))
     if absent and not estimate.services and not estimate.other_items:
@@ -219,13 +243,14 @@ def _month(estimate: Estimate, rates: Rates, day: date, services: Sequence[Servi
             day, estimate, Bill(estimate.provider, name, day, estimate.customer, (), (), (), ()), (), absent
         )
     result = attempt(estimate, rates)
-    return Month(day, estimate, result.bill, result.problems, absent)
+    repeated = frozenset((index, name) for index, each in enumerate(years) for name in each.repeats(offset))
+    return Month(day, estimate, result.bill, result.problems, absent, repeated)
 
 
-def _utilities(services: Sequence[ServiceYear], test: Callable[[ServiceYear], bool]) -> tuple[Utility, ...]:
-    """Those whose metered services all pass."""
+def _flat(services: Sequence[ServiceYear]) -> tuple[Utility, ...]:
+    """The utilities whose metered services all have the same usage in every month."""
     metered = [each for each in services if each.schedule.monthly]
-    varied = {each.schedule.utility for each in metered if not test(each)}
+    varied = {each.schedule.utility for each in metered if not each.is_flat}
     return tuple(
         dict.fromkeys(each.schedule.utility for each in metered if each.schedule.utility not in varied)
     )
