@@ -5,6 +5,7 @@ import re
 
 from bill_estimator.figures import singular
 from bill_estimator.parsing.dates import MONTHS
+from bill_estimator.rating.wording.fragments import mid_sentence
 from bill_estimator.storage.rates_folder.contents.loading import load_office
 from bill_estimator.tariff.catalog import AREAS, UTILITIES
 from tests.support import DPU, RATES, ROOT
@@ -52,6 +53,7 @@ def in_the_tariffs():
         for sheet in book.sheets:
             yield from (
                 sheet.name,
+                mid_sentence(sheet.type),
                 sheet.condition,
                 *(limit.note for limit in sheet.limits),
                 *(note.text for note in sheet.notes),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from bill_estimator.document.model import Answer, Share, warnings
 from bill_estimator.figures import added, dollars, money
-from bill_estimator.phrases import Phrase, joined, month_name, say
+from bill_estimator.phrases import Phrase, Wording, joined, month_name, say
 from bill_estimator.rating.bill import Bill, Seasons
 from bill_estimator.rating.notes import ELIGIBILITY, TAX_LEFT_OUT
 from bill_estimator.rating.wording.fragments import all_of
@@ -76,24 +76,33 @@ def _job(bill: Bill) -> Answer:
 def year_answer(year: Year) -> Answer:
     warned = (*warnings(year.notices), *year.flat_remarks)
     if year.total is None or year.average is None:
-        return Answer(
-            say("The year has no total yet."), "", tuple(year.gaps()), warned, caption="No total yet"
-        )
+        sentence = say("The year has no total yet.")
+        return Answer(sentence, "", tuple(year.gaps()), warned, caption="No total yet")
     spread = year.range if year.range and year.range.is_wide else None
     written = dollars if spread else money
-    under = [say("That is an average of {average} a month.", average=written(year.average))]
+    sentence = say("A year would cost about") if spread else say("A year would cost")
+    if year.flat and set(year.flat) == {column.utility for column in year.columns}:
+        sentence = say("Twelve months of the same usage would cost")
+    months = [say("That is an average of {average} a month.", average=written(year.average))]
     low, high = year.cheapest, year.dearest
-    if low and high and low.total is not None and high.total is not None and low.total != high.total:
-        under.append(_from_to(written(low.total), low.day, written(high.total), high.day))
-    return Answer(
-        say("A year would cost about") if spread else say("A year would cost"),
-        written(year.total),
-        (*([spread.text] if spread else []), joined(under)),
-        warned,
-        tuple(Share(part, added([year.part(part)])) for part in year.parts),
-        "The year",
-        is_rough=bool(spread),
-    )
+    if low and high and low.total != high.total:
+        months.append(_from_to(written(added([low.total])), low.day, written(added([high.total])), high.day))
+    under = (*([spread.text] if spread else []), joined(months), *_estimated_months(year))
+    shares = tuple(Share(part, added([year.part(part)])) for part in year.parts)
+    return Answer(sentence, written(year.total), under, warned, shares, "The year", is_rough=bool(spread))
+
+
+def _estimated_months(year: Year) -> Iterator[Phrase]:
+    if count := sum(any(map(month.is_estimated, year.columns)) for month in year.months):
+        yield say("Usage in {count} of the 12 months is estimated from typical homes.", count=str(count))
+
+
+def more_or_less(change: Decimal, written: Callable[[Decimal], str]) -> Wording:
+    """`$12.40 more`. Where nothing changes, the sentence says so and there is no figure."""
+    if not change:
+        return ""
+    amount = written(change.copy_abs())
+    return say("{amount} less", amount=amount) if change < 0 else say("{amount} more", amount=amount)
 
 
 def bill_shares(bill: Bill) -> tuple[Share, ...]:

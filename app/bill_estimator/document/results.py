@@ -6,9 +6,9 @@ from typing import Any
 
 from bill_estimator.analysis.best_rate.advice import BestRates, Option
 from bill_estimator.analysis.comparison import Comparison, Difference, difference
-from bill_estimator.analysis.year.twelve_bills import Year
+from bill_estimator.analysis.year.twelve_bills import Year, YearColumn
 from bill_estimator.figures import money, plain
-from bill_estimator.rating.bill import Bill, Line, Range
+from bill_estimator.rating.bill import Bill, Line, Range, Seasons
 from bill_estimator.rating.notes import Notice
 
 Json = dict[str, Any]
@@ -24,6 +24,7 @@ def bill_json(bill: Bill) -> Json:
         "priced_so_far": _money(bill.priced_so_far),
         "one_time_total": _money(bill.one_time_total),
         "range": _range(bill.range),
+        "seasons": bill.seasons and _seasons(bill.seasons),
         "services": [
             {
                 "code": service.code,
@@ -94,11 +95,27 @@ def year_json(year: Year) -> Json:
             {
                 "month": f"{month.day:%Y-%m}",
                 "total": _money(month.total),
+                "estimated": _columns(filter(month.is_estimated, year.columns)),
+                "repeated": _columns(filter(month.is_repeated, year.columns)),
                 "bill": month.bill and bill_json(month.bill),
             }
             for month in year.months
         ],
         "notices": _notices(year.notices),
+    }
+
+
+def _columns(columns: Iterable[YearColumn]) -> list[Json]:
+    return [{"service": each.index + 1, "code": each.code, "input": each.name} for each in columns]
+
+
+def _seasons(seasons: Seasons) -> Json:
+    return {
+        "average": _money(seasons.average),
+        "lowest": _money(seasons.lowest),
+        "cheapest_month": f"{seasons.lowest_in:%Y-%m}",
+        "highest": _money(seasons.highest),
+        "dearest_month": f"{seasons.highest_in:%Y-%m}",
     }
 
 

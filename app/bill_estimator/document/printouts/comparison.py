@@ -5,34 +5,45 @@ from dataclasses import replace
 from decimal import Decimal
 
 from bill_estimator.analysis.best_rate.advice import BestRates
-from bill_estimator.analysis.comparison import Comparison, difference
+from bill_estimator.analysis.comparison import Comparison, Difference, difference
+from bill_estimator.document.answers import more_or_less
 from bill_estimator.document.model import (
+    Answer,
     Document,
     Row,
     Table,
     amount,
     customer_notices,
-    prose,
     slips,
     together,
     utility_name,
     warnings,
 )
-from bill_estimator.document.printouts.best_rate import between, change_cells, ranking_table
+from bill_estimator.document.printouts.best_rate import ranking_table
 from bill_estimator.document.printouts.bill import details, rates_of, sources
+from bill_estimator.document.printouts.glossary import Glossary
 from bill_estimator.document.printouts.small_print import small_print
-from bill_estimator.figures import NO_CENTS, signed_money
-from bill_estimator.phrases import Phrase, Wording, joined, say
+from bill_estimator.figures import NO_CENTS, money, signed_money
+from bill_estimator.phrases import Phrase, Wording, say
 from bill_estimator.rating.bill import ServiceBill, line_figures
-from bill_estimator.rating.notes import ELIGIBILITY, Notice
+from bill_estimator.rating.notes import CARRIED_FORWARD, ELIGIBILITY, TYPED_CHARGE, Notice
 from bill_estimator.rating.wording.fragments import all_of
 from bill_estimator.tariff.catalog import Catalog, Utility
 
-_OF_ONE_SIDE = ("typed_charge", "charge_carried_forward", ELIGIBILITY)
+_OF_ONE_SIDE = (TYPED_CHARGE, CARRIED_FORWARD, ELIGIBILITY)
 
 
-def comparison_document(comparison: Comparison, rankings: Sequence[Table] = ()) -> Document:
-    return _document(comparison, rankings, warnings(_by_side(comparison)))
+def comparison_document(comparison: Comparison) -> Document:
+    return side_by_side(comparison, comparison_answer(comparison))
+
+
+def comparison_answer(comparison: Comparison) -> Answer:
+    """The largest figure is the difference, where there is just one."""
+    first, *others = comparison.sides
+    change = difference(first, others[0]) if len(others) == 1 and others[0].slots else None
+    figure = more_or_less(change.dollars, money) if change else ""
+    warned = tuple(warnings(_by_side(comparison)))
+    return Answer(comparison.sentence, figure, warnings=warned, caption="Each month")
 
 
 def best_rate_document(best: BestRates, catalog: Catalog) -> Document:
@@ -45,32 +56,31 @@ def best_rate_document(best: BestRates, catalog: Catalog) -> Document:
         for option in ranking.others
         if option.bill and (option.is_cheaper or ranking.must_leave)
     ]
-    document = _document(best.comparison, tables, [], tempting, say("This month"))
+    answer = Answer(best.comparison.sentence)
+    document = side_by_side(best.comparison, answer, tables, tempting, say("This month"))
     return replace(document, slips=slips(best.notices))
 
 
-def _document(
+def side_by_side(
     comparison: Comparison,
-    rankings: Sequence[Table],
-    warned: Sequence[Phrase],
+    answer: Answer,
+    tables: Sequence[Table] = (),
     options: Sequence[ServiceBill] = (),
     period: Phrase | None = None,
 ) -> Document:
+    """`tables` come before the bills, and the terms of `options` stand with the bills' own."""
     bills = [side.bill for side in comparison.sides]
     services = [*(service for bill in bills for service in bill.services), *options]
+    notes = [*comparison.remarks, *customer_notices(_by_side(comparison)), *sources(bills)]
     blocks = (
-        *prose("lead", [comparison.sentence]),
-        *prose("warning", warned),
-        *prose("notice", comparison.remarks),
-        *rankings,
+        *tables,
         *([_SideBySide(comparison).table(period or say("Each month"))] if len(bills) > 1 else []),
-        *small_print([*customer_notices(_by_side(comparison)), *sources(bills)], services),
+        *small_print(notes, services),
     )
-    one_date = len({bill.bill_date for bill in bills}) == 1
-    lines = details(bills[-1]) if one_date else (rates_of(bills[-1]),)
-    last = bills[-1]
+    last, one_date = bills[-1], len({bill.bill_date for bill in bills}) == 1
+    lines = details(last) if one_date else (rates_of(last),)
     return Document(
-        comparison.question, last.provider, lines, last.customer, blocks, slips(comparison.notices)
+        comparison.question, last.provider, lines, last.customer, blocks, slips(comparison.notices), answer
     )
 
 
@@ -79,7 +89,8 @@ def _by_side(comparison: Comparison) -> Iterator[Notice]:
     for notice in comparison.notices:
         having = [side.title for side in comparison.sides if notice in side.bill.notices]
         if notice.kind in _OF_ONE_SIDE and len(having) < len(comparison.sides):
-            yield Notice(notice.kind, say("{side}: {facts}", side=all_of(having), facts=notice.text))
+            (text,) = customer_notices([notice]) or [notice.text]
+            yield Notice(notice.kind, say("{side}: {facts}", side=all_of(having), facts=text))
         else:
             yield notice
 
@@ -88,7 +99,7 @@ class _SideBySide:
     """Each side after the first has its amounts and their differences. Two leave room for percentages."""
 
     def __init__(self, comparison: Comparison) -> None:
-        self.comparison, self.sides = comparison, comparison.sides
+        self.comparison, self.sides, self.glossary = comparison, comparison.sides, Glossary()
 
     def table(self, period: Phrase) -> Table:
         heads = self._cells([side.title for side in self.sides], lambda _: (say("Difference"), "%"))
@@ -108,29 +119,26 @@ class _SideBySide:
         subtotals = [service.subtotal if service else NO_CENTS for service in services]
         if all(service and _same(service, first) for service in services):  # so that what differs is in view
             name = say("{name} ({code})", name=utility_name(first.utility), code=first.code)
-            yield Row("heading", (name, *self._amounts(subtotals)), first.utility)
-            yield Row("note", (joined([say("No difference."), *self._assumed(services)]),))
+            aside = (say("no difference"), *self.glossary.facts(first))
+            yield Row("heading", (name, *self._amounts(subtotals)), first.utility, aside=aside)
             return
         codes = self._cells([service.code if service else "" for service in services], lambda _: ("", ""))
-        yield Row("heading", (utility_name(first.utility), *codes), first.utility)
-        yield from (Row("note", (text,)) for text in self._assumed(services))
+        is_alike = all(service.facts == first.facts for service in filter(None, services))
+        aside = self.glossary.facts(first) if is_alike else ()
+        yield Row("heading", (utility_name(first.utility), *codes), first.utility, aside=aside)
+        for side, service in zip(self.sides, services, strict=True):
+            if service and service.facts and not is_alike:
+                facts = self.glossary.facts(service)
+                yield Row("note", (say("{side}: {facts}", side=side.title, facts=facts),))
         for line in self.comparison.lines(slot):
-            yield Row("line", (line.label, *self._amounts(line.amounts, no_rate)))
+            meaning = self.glossary.of_charge(line.label, first)
+            yield Row("line", (line.label, *self._amounts(line.amounts, no_rate)), aside=meaning)
         yield Row("subtotal", (say("Subtotal"), *self._amounts(subtotals, no_rate)))
-
-    def _assumed(self, services: Sequence[ServiceBill | None]) -> list[Phrase]:
-        """Once where the sides agree, and else for each."""
-        facts = [
-            (side, each.facts) for side, each in zip(self.sides, services, strict=True) if each and each.facts
-        ]
-        if all(own == facts[0][1] for _, own in facts):
-            return [say("Assumed: {facts}", facts=own) for _, own in facts[:1]]
-        return [say("{side}: {facts}", side=side.title, facts=own) for side, own in facts]
 
     def _totals(self) -> Iterator[Row]:
         """A side that lacks a service has no whole bill, so it is compared again without that service."""
         first, left_out = self.sides[0], self.comparison.left_out
-        label = _without(left_out) if left_out else say("Estimated monthly bill")
+        label = _without(left_out) if left_out else say("Total")
         whole = {at: side.bill.total for at, side in enumerate(self.sides) if not side.no_rate}
         yield from self._sums(label, whole)
         for at, side in enumerate(self.sides):
@@ -179,6 +187,19 @@ class _SideBySide:
         for at in range(1, len(shown)):
             cells += [shown[at], *change(at)[: 2 if len(shown) == 2 else 1]]
         return cells
+
+
+def between(before: Decimal | None, after: Decimal | None) -> Difference | None:
+    """None where the two agree, so that the lines that differ stand out."""
+    return None if before is None or after is None or before == after else Difference(before, after)
+
+
+def change_cells(change: Difference | None) -> tuple[str, str]:
+    if change is None:
+        return "", ""
+    is_gone = not change.after  # a line that one side lacks has not become 100% cheaper
+    percent = "" if change.percent is None or is_gone else f"{change.percent:+,f}%".replace("-", "−")
+    return signed_money(change.dollars), percent
 
 
 def _without(utilities: Sequence[Utility]) -> Phrase:

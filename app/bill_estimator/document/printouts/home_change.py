@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from bill_estimator.analysis.year.twelve_bills import Year
+from bill_estimator.document.answers import more_or_less
 from bill_estimator.document.model import (
+    Answer,
     Document,
     Row,
     Table,
     customer_notices,
-    prose,
     slips,
     together,
     utility_name,
@@ -28,18 +29,21 @@ def home_change_document(change: HomeChange) -> Document:
     first = change.changed.year.months[0]
     bills = [month.bill for side in change.sides for month in side.year.months if month.bill]
     services = (service for bill in bills for service in bill.services)
-    blocks = (
-        *prose("lead" if change.difference else "warning", [change.sentence]),
-        *prose("warning", warnings(change.notices)),
-        *prose("notice", change.remarks),
-        Table(tuple(together(list(_rows(change))))),
-        *small_print([*customer_notices(change.notices), *sources(bills)], services),
-    )
+    notes = [*change.remarks, *customer_notices(change.notices), *sources(bills)]
+    blocks = (Table(tuple(together(list(_rows(change))))), *small_print(notes, services))
     spans = {str(span): span for span in (_span(side.year) for side in change.sides)}
     lines = (*spans.values(), *([rates_of(first.bill)] if first.bill else []))
     estimate = first.estimate
     title = say("What if I change something?")
-    return Document(title, estimate.provider, lines, estimate.customer, blocks, slips(change.notices))
+    answer = home_change_answer(change)
+    return Document(title, estimate.provider, lines, estimate.customer, blocks, slips(change.notices), answer)
+
+
+def home_change_answer(change: HomeChange) -> Answer:
+    """The figure is the difference between the two years' whole dollars, as they are printed."""
+    years = change.difference
+    figure = more_or_less(rounded(years.after, 0) - rounded(years.before, 0), dollars) if years else ""
+    return Answer(change.sentence, figure, warnings=tuple(warnings(change.notices)), caption="Over a year")
 
 
 def _span(year: Year) -> Phrase:

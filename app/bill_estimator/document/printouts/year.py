@@ -1,12 +1,14 @@
-"""A year as rows and a chart, and as CSV."""
+"""A year as a chart and rows, and as CSV."""
 
 import csv
 import io
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
+from itertools import zip_longest
 
 from bill_estimator.analysis.year.twelve_bills import Month, Year, YearColumn
+from bill_estimator.document.answers import year_answer
 from bill_estimator.document.model import (
     Block,
     Chart,
@@ -19,16 +21,15 @@ from bill_estimator.document.model import (
     slips,
     together,
     utility_name,
-    warnings,
 )
 from bill_estimator.document.printouts.bill import one_time_rows, rates_of, sources
 from bill_estimator.document.printouts.small_print import small_print
-from bill_estimator.figures import ZERO, dollars, money, number, plain
-from bill_estimator.phrases import Phrase, joined, month_and_year, say, short_month
+from bill_estimator.figures import ZERO, dollars, number, plain
+from bill_estimator.phrases import Phrase, month_and_year, say, short_month
 from bill_estimator.rating.bill import Range
 
 _COLUMNS_ACROSS, _MOST_BESIDE, _FEW = 5, 8, 2
-_DESCRIBED = ("Low ($)", "High ($)", "Estimated")  # the CSV's last columns, for a described home alone
+_ESTIMATED, _REPEATED = "≈", "†"
 
 
 def year_document(year: Year) -> Document:
@@ -38,7 +39,6 @@ def year_document(year: Year) -> Document:
     cited = sources(month.bill for month in year.months if month.bill)
     services = (service for month in year.months if month.bill for service in month.bill.services)
     blocks: tuple[Block, ...] = (
-        *year_summary(year),
         *year_chart(year),
         *_tables(year),
         *([Table(tuple(together(one_time)))] if one_time else []),
@@ -52,42 +52,13 @@ def year_document(year: Year) -> Document:
         first.estimate.customer,
         blocks,
         slips(year.notices),
+        year_answer(year),
+        shows_title=False,
     )
 
 
 def year_summary(year: Year) -> tuple[Table, ...]:
-    """The total, and all that a reader must know before trusting it."""
-    rows = [*_totals(year), *(Row("warning", (text,)) for text in warnings(year.notices))]
-    rows += [Row("warning", (text,)) for text in year.flat_remarks]
-    return (Table(tuple(rows)),)
-
-
-def _totals(year: Year) -> Iterator[Row]:
-    if year.total is None or year.average is None:
-        yield Row("warning", (say("The year has no total. {reasons}", reasons=joined(list(year.gaps()))),))
-        return
-    spread = year.range if year.range and year.range.is_wide else None
-    written = _about if spread else money
-    total = say(
-        "The year comes to {total}, an average of {average} a month.",
-        total=written(year.total),
-        average=written(year.average),
-    )
-    yield Row("lead", (joined([total, spread.text]) if spread else total,))
-    dearest, cheapest = year.dearest, year.cheapest
-    if dearest and cheapest and cheapest.total and dearest.total != cheapest.total:
-        text = say(
-            "The highest bill is {most} in {dearest}, and the lowest is {least} in {cheapest}.",
-            most=written(dearest.total or ZERO),
-            dearest=month_and_year(dearest.day),
-            least=written(cheapest.total),
-            cheapest=month_and_year(cheapest.day),
-        )
-        yield Row("line", (text,))
-
-
-def _about(amount: Decimal) -> Phrase:
-    return say("about {amount}", amount=dollars(amount))
+    return (year_answer(year).table,)
 
 
 def year_chart(year: Year) -> tuple[Chart, ...]:
@@ -103,28 +74,44 @@ def year_chart(year: Year) -> tuple[Chart, ...]:
 
 def year_csv(year: Year) -> bytes:
     """It holds figures and the program's own words only, so no cell can be taken for a formula."""
-    names = [str(column_heading(column)).replace("\n", " ") for column in year.columns]
     parts = [f"{utility_name(part)} ($)" for part in year.parts]
-    rows = [["Month", *names, *parts, "Total ($)", *_DESCRIBED]]
+    rows = [["Month", *map(_csv_heading, year.columns), *parts, "Total ($)"]]
     for month in year.months:
         usage = ("" if (used := month.used(column)) is None else plain(used) for column in year.columns)
         costs = (*(month.part(part) for part in year.parts), month.total)
-        estimated = "; ".join(
-            name for name, each in zip(names, year.columns, strict=True) if month.is_estimated(each)
-        )
-        rows.append([f"{month.day:%Y-%m}", *usage, *map(_cell, costs), *_ends(_range(month)), estimated])
+        rows.append([f"{month.day:%Y-%m}", *usage, *map(_cell, costs)])
     blanks, sums = [""] * len(year.columns), (*(year.part(part) for part in year.parts), year.total)
-    rows.append(["Year", *blanks, *map(_cell, sums), *_ends(year.range), ""])
-    rows.append(["Average month", *blanks, *[""] * len(year.parts), _cell(year.average), *_ends(None), ""])
-    if not any(cell for row in rows[1:] for cell in row[-len(_DESCRIBED) :]):
-        rows = [row[: -len(_DESCRIBED)] for row in rows]
+    rows.append(["Year", *blanks, *map(_cell, sums)])
+    rows.append(["Average month", *blanks, *[""] * len(year.parts), _cell(year.average)])
+    described = [[*_ends(_range(month)), _named(year, month.is_estimated)] for month in year.months]
+    _add_columns(rows, ["Low ($)", "High ($)", "Estimated"], [*described, [*_ends(year.range), ""]])
+    _add_columns(rows, ["Repeated"], [[_named(year, month.is_repeated)] for month in year.months])
     output = io.StringIO()
     csv.writer(output).writerows(rows)
     return output.getvalue().encode("utf-8-sig")  # Excel needs the mark to read it as UTF-8
 
 
+def _add_columns(rows: list[list[str]], headings: list[str], cells: list[list[str]]) -> None:
+    """Unless they would be empty."""
+    if any(map(any, cells)):
+        for row, more in zip_longest(rows, [headings, *cells], fillvalue=[""] * len(headings)):
+            row += more
+
+
+def _named(year: Year, test: Callable[[YearColumn], bool]) -> str:
+    return "; ".join(map(_csv_heading, filter(test, year.columns)))
+
+
+def _csv_heading(column: YearColumn) -> str:
+    return str(column_heading(column)).replace("\n", " ")
+
+
 def _ends(spread: Range | None) -> tuple[str, str]:
     return (_cell(spread.low), _cell(spread.high)) if spread else ("", "")
+
+
+def _cell(value: Decimal | None) -> str:
+    return "not set" if value is None else f"{value:f}"
 
 
 def column_heading(column: YearColumn) -> Phrase:
@@ -132,10 +119,6 @@ def column_heading(column: YearColumn) -> Phrase:
     if not column.asked.metered:
         what = say("{name} ({code})", name=say(column.label), code=what)
     return say("{utility} {code}\n{what}", utility=utility_name(column.utility), code=column.code, what=what)
-
-
-def _cell(value: Decimal | None) -> str:
-    return "not set" if value is None else f"{value:f}"
 
 
 def _tables(year: Year) -> Iterator[Table]:
@@ -157,15 +140,15 @@ def _tables(year: Year) -> Iterator[Table]:
         spread = [_spread(_range(month))] if ranges else []
         rows.append(Row("line", (name, *_usage(month, beside), *map(amount, costs), *spread)))
     sums = (*(year.part(part) for part in year.parts), year.total)
-    rows.append(
-        Row("subtotal", (say("Year"), *map(amount, sums), *([_spread(year.range)] if ranges else [])))
-    )
-    yield Table(tuple(together([*rows, *_estimated_note(year, beside)])))
+    if year.total is not None:  # or else a utility's sum might be taken for the year's
+        spread = [_spread(year.range)] if ranges else []
+        rows.append(Row("subtotal", (say("Year"), *map(amount, sums), *spread)))
+    yield Table(tuple(together([*rows, *_marks_explained(year, beside)])))
     for start in range(len(beside), len(shown), _COLUMNS_ACROSS):
         columns = shown[start : start + _COLUMNS_ACROSS]
-        rows = [Row("columns", (say("Usage assumed"), *map(column_heading, columns)))]
+        rows = [Row("columns", (say("Usage"), *map(column_heading, columns)))]
         rows += [Row("line", (month_and_year(month.day), *_usage(month, columns))) for month in year.months]
-        yield Table(tuple(together([*rows, *_estimated_note(year, columns)])))
+        yield Table(tuple(together([*rows, *_marks_explained(year, columns)])))
 
 
 def _without_repeats(year: Year) -> list[YearColumn]:
@@ -182,16 +165,22 @@ def _usage_down(year: Year, column: YearColumn) -> list[Decimal | None]:
 
 def _usage(month: Month, columns: Sequence[YearColumn]) -> list[str]:
     return [
-        ""
-        if (used := month.used(column)) is None
-        else ("≈" if month.is_estimated(column) else "") + number(used)
+        "" if (used := month.used(column)) is None else _mark(month, column) + number(used)
         for column in columns
     ]
 
 
-def _estimated_note(year: Year, columns: Sequence[YearColumn]) -> Iterator[Row]:
-    if any(month.is_estimated(column) for month in year.months for column in columns):
-        yield Row("note", (say("≈ Estimated from the home's description, not read from a meter."),))
+def _mark(month: Month, column: YearColumn) -> str:
+    """For a figure that is not the customer's own."""
+    return _ESTIMATED if month.is_estimated(column) else _REPEATED if month.is_repeated(column) else ""
+
+
+def _marks_explained(year: Year, columns: Sequence[YearColumn]) -> Iterator[Row]:
+    marks = {cell[:1] for month in year.months for cell in _usage(month, columns)}
+    if _ESTIMATED in marks:
+        yield Row("note", (say("≈ Estimated from typical homes, not read from a meter."),))
+    if _REPEATED in marks:
+        yield Row("note", (say("† Not known for that month, so the bill's own figure is repeated."),))
 
 
 def _range(month: Month) -> Range | None:
