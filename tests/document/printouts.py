@@ -4,6 +4,7 @@ Their whole texts are in expected/printouts, in both languages, for a rates anal
 that is meant, write them again with `python -m tests.document.printouts`, and read the difference in git.
 """
 
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -11,15 +12,17 @@ from bill_estimator.analysis.best_rate.advice import best_rates
 from bill_estimator.analysis.location import compare_locations
 from bill_estimator.analysis.other_date import Then, compare_dates
 from bill_estimator.analysis.what_if import compare_with_pinned
-from bill_estimator.analysis.year.twelve_bills import plan_year
 from bill_estimator.document.languages import translation
 from bill_estimator.document.plain_text import as_text
 from bill_estimator.document.printouts.bill import bill_document
 from bill_estimator.document.printouts.comparison import best_rate_document, comparison_document
+from bill_estimator.document.printouts.home_change import home_change_document
 from bill_estimator.document.printouts.year import year_document
+from bill_estimator.homes.bills import plan_home_year, rate_home
+from bill_estimator.homes.change import compare_homes
 from bill_estimator.rating.engine import rate
 from bill_estimator.storage.estimates import open_estimate
-from tests.analysis.customers import CHARGES, customer
+from tests.analysis.customers import CHARGES, as_saved, customer
 from tests.support import HOME, HOME_CHARGES, PRIVATE, RATES, SAMPLES, estimate_of
 
 FOLDER = Path(__file__).parent / "expected" / "printouts"
@@ -44,11 +47,18 @@ SEASONS = estimate_of(
     *({**each, "year": {"ccf": [6, 17, 19, 8, 12, 25, 30, 28, 14, 8, 6, 6]}} for each in HOME[2:]),
     charges=HOME_CHARGES,
 )
+DESCRIBED = estimate_of(
+    *({key: each[key] for key in each.keys() & {"code", "tap"}} for each in HOME),
+    day="2025-12-15",
+    home={"type": "house", "square_feet": 1800, "people": 3, "heating": "gas", "water_heater": "gas"},
+    charges=HOME_CHARGES,
+)
+HEAT_PUMP = replace(DESCRIBED, home=replace(DESCRIBED.home, heating="heat_pump"))
 LAST_YEAR = Then(date(2024, 11, 15), {0: {"kwh": "1000"}}, {"supply_small": "0.085"})
 
 
 def _bill(estimate):
-    return bill_document(rate(estimate, RATES))
+    return bill_document(rate_home(estimate, RATES))
 
 
 def _best(estimate):
@@ -56,7 +66,7 @@ def _best(estimate):
 
 
 def _year(estimate):
-    return year_document(plan_year(estimate, RATES))
+    return year_document(plan_home_year(estimate, RATES))
 
 
 def _dates(estimate, then):
@@ -71,6 +81,7 @@ def _changed():
 
 PRINTOUTS = {
     "bill-home": lambda: _bill(HOUSEHOLD),
+    "bill-described-home": lambda: _bill(DESCRIBED),
     "bill-rural-incomplete": lambda: _bill(estimate_of(HOME[0], {**HOME[2], "code": "4T"})),
     "bill-restaurant": lambda: _bill(RESTAURANT),
     "bill-time-of-use": lambda: _bill(customer("home-time-of-use")),
@@ -84,15 +95,19 @@ PRINTOUTS = {
         open_estimate(SAMPLES / "version-1/quoted.estimate").quote.bill
     ),
     "somewhere-else": lambda: comparison_document(compare_locations(HOUSEHOLD, RATES)),
+    "outside-the-city": lambda: comparison_document(compare_locations(HOUSEHOLD, RATES, ["outside"])),
     "somewhere-else-no-supply": lambda: comparison_document(compare_locations(estimate_of(*HOME), RATES)),
     "another-date": lambda: _dates(HOUSEHOLD, LAST_YEAR),
     "another-date-assumed": lambda: _dates(HOUSEHOLD, Then(LAST_YEAR.day)),
     "a-change": _changed,
+    "a-change-of-heating": lambda: home_change_document(compare_homes(DESCRIBED, HEAT_PUMP, RATES)),
     "best-rate-yes": lambda: _best(customer("mill-contract")),
     "best-rate-conditions": lambda: _best(customer("home-time-of-use", kw=7)),
     "best-rate-must-move": lambda: _best(customer("duplex")),
     "best-rate-year": lambda: _best(customer("farm-pump")),
     "year-seasons": lambda: _year(SEASONS),
+    "year-described-home": lambda: _year(DESCRIBED),
+    "year-seven-months": lambda: _year(as_saved("seven-months")),
     "year-flat": lambda: _year(customer("home-july")),
     "year-contract-demand": lambda: _year(customer("farm-pump-new")),
     "year-incomplete": lambda: _year(estimate_of(HOME[0], HOME[2])),

@@ -93,7 +93,10 @@ def year_answer(year: Year) -> Answer:
 
 
 def _estimated_months(year: Year) -> Iterator[Phrase]:
-    if count := sum(any(map(month.is_estimated, year.columns)) for month in year.months):
+    count = sum(any(map(month.is_estimated, year.columns)) for month in year.months)
+    if count == len(year.months):
+        yield say("Usage is estimated from typical homes.")
+    elif count:
         yield say("Usage in {count} of the 12 months is estimated from typical homes.", count=str(count))
 
 

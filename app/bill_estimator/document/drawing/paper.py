@@ -25,7 +25,7 @@ from bill_estimator.tariff.catalog import UTILITIES
 
 _LOGO = QSizeF(1.6 * INCH, 0.7 * INCH)
 _LEAST_EMS = 16  # no bill can be read on a narrower page
-_TWO_COLUMN_EMS = 36  # on a narrower page, the heading's right-hand side goes under its left
+_TWO_COLUMN_EMS = 30  # on a narrower page, the heading's right-hand side goes under its left
 
 _Texts = list[tuple[Wording, Face]]
 
