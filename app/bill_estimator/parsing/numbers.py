@@ -1,12 +1,12 @@
 """Numbers as people type them: `1,200`, `1200 kWh`, `$0.095`, `9.5¢`, `5000 gal`, in any locale."""
 
-from bill_estimator.parsing.units import GALLONS_PER_CCF as GALLONS_PER_CCF
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.text import quoted
+from bill_estimator.parsing.units import GALLONS_PER_CCF as GALLONS_PER_CCF
 from bill_estimator.parsing.units import Unit, unit_called
 
 MAX_WHOLE_DIGITS = 12

@@ -58,7 +58,7 @@ def decimal_mark(own: Iterable[str], others: Iterable[str], separator: str, answ
         return "comma"
     raise Question(
         "decimal_mark",
-        "Figures such as 1,234 or 1.234 can be read in two ways. Which is the decimal mark in this file?",
+        "Figures such as 1,234 or 1.234 can be read in two ways. Which is the decimal mark here?",
         {"point": "The point: 1,234 is over a thousand", "comma": "The comma: 1,234 is a little over one"},
     )
 

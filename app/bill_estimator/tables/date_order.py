@@ -14,6 +14,7 @@ from bill_estimator.tables.questions import Question
 # The first branch passes over dates that begin with their year in full.
 _DATE = re.compile(r"\d{4}[-/.]\d\d?[-/.]\d\d?|(?<![\d:])(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)", re.ASCII)
 _LABELS = {"mdy": "month first", "dmy": "day first", "ymd": "year first"}
+_TWO_MONTHS = range(55, 68)  # days
 _ENOUGH_DATES = 6  # fewer could fall evenly by chance
 
 
@@ -44,7 +45,9 @@ def _evenly_spaced(days: list[date], has_times: bool) -> bool:
         return daily
     # One bill's last day and the next one's first can be a day apart.
     months = [step for step in steps if step > 1]
-    monthly = len(months) >= _ENOUGH_DATES - 1 and all(step in MONTH_LONG for step in months)
+    # A bill can be missing, which leaves a step of two months.
+    enough = sum(step in MONTH_LONG for step in months) >= _ENOUGH_DATES - 1
+    monthly = enough and all(step in MONTH_LONG or step in _TWO_MONTHS for step in months)
     return monthly or (daily and len(steps) >= _ENOUGH_DATES - 1)
 
 

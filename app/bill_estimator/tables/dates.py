@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from bill_estimator.parsing.dates import FIRST_YEAR, LAST_YEAR, date_of
+from bill_estimator.parsing.dates import FIRST_YEAR, LAST_YEAR, date_of, month_number
 
 HOUR, DAY = 3600, 86_400
 ORDERS = ("mdy", "dmy", "ymd")
@@ -150,3 +150,9 @@ def _offset(clock: re.Match[str]) -> int | None:
         size = int(clock["hours"]) * HOUR + int(clock["minutes"] or 0) * 60
         return -size if clock["sign"] == "-" else size
     return _ZONES[clock["zone"]] * HOUR if clock["zone"] in _ZONES else None
+
+
+def named_month(cell: str) -> int | None:
+    """`Jan`, and `26-Jan`, which is what a spreadsheet can make of `Jan 26`."""
+    match = re.fullmatch(r"(?:\d\d?-)?([A-Za-z]+)\.?", cell)
+    return month_number(match[1]) if match else None

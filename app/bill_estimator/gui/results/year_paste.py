@@ -19,13 +19,14 @@ from bill_estimator.gui.widgets.controls import (
     scrolling,
     show_message,
 )
-from bill_estimator.gui.widgets.dialogs import run_dialog
+from bill_estimator.gui.widgets.dialogs import ask, run_dialog
 from bill_estimator.gui.widgets.sizing import open_at
 from bill_estimator.parsing.text import quoted
 from bill_estimator.phrases import month_and_year
-from bill_estimator.rating.inputs.readings import is_gas_volume
-from bill_estimator.tables.pasted.year import Pasted
+from bill_estimator.tables.pasted.year import Pasted, read_pasted
 from bill_estimator.tables.pasted.year_columns import PastedColumn
+from bill_estimator.tables.questions import Question
+from bill_estimator.tariff.catalog import Catalog
 
 Places = list[YearColumn | None]  # for each pasted column; None leaves it out
 
@@ -40,9 +41,24 @@ class Cursor:
     row: int
 
 
+def read_asking(parent: QWidget, text: str, catalog: Catalog) -> Pasted:
+    """What the text leaves open, such as its decimal mark, is asked as it would be of a file."""
+    answers: dict[str, str] = {}
+    while True:
+        try:
+            return read_pasted(text, catalog, **answers)
+        except Question as question:
+            keys = {label: key for key, label in question.options.items()}
+            if not (pressed := ask(parent, question.text, *keys)):
+                return Pasted((), (), ())
+            answers[question.field] = keys[pressed]
+
+
 def pasted_figures(parent: QWidget, pasted: Pasted, cursor: Cursor) -> list[tuple[YearColumn, int, str]]:
     """Each with its month, 1 to 12. There are none if the clerk thinks better of it."""
-    if not any(each.taken_for in ("usage", "unknown") for each in pasted.columns):
+    if not pasted.columns:
+        return []
+    if not any(each.could_be_usage for each in pasted.columns):
         raise Refused("What you copied has no column of usage.")
     months = pasted.months or [day.month for day in cursor.days[cursor.row :]]
     if len(pasted.columns[0].figures) > len(months):
@@ -59,21 +75,14 @@ def pasted_figures(parent: QWidget, pasted: Pasted, cursor: Cursor) -> list[tupl
         (place, month, text)
         for source, place in zip(pasted.columns, places, strict=True)
         if place
-        for month, text in zip(months, _texts(source, place), strict=False)
+        for month, text in zip(months, source.typed_in(place.asked.unit), strict=False)
     ]
-
-
-def _texts(source: PastedColumn, place: YearColumn) -> Sequence[str]:
-    """Gas by volume keeps its unit, so that the form asks for the heat factor and shows it."""
-    if is_gas_volume(f"1 {source.unit}", place.asked.unit):
-        return [text and f"{text} ccf" for text in source.typed_in("ccf")]
-    return source.typed_in(place.asked.unit)
 
 
 def _places(pasted: Pasted, cursor: Cursor) -> tuple[Places, list[str]]:
     places: Places = []
     doubts, selected = list(pasted.doubts), cursor.columns[cursor.column]
-    is_alone = sum(each.taken_for in ("usage", "unknown") for each in pasted.columns) == 1
+    is_alone = sum(each.could_be_usage for each in pasted.columns) == 1
     for source in pasted.columns:
         place, doubt = _place(
             source, [each for each in cursor.columns if each not in places], selected, is_alone
@@ -91,7 +100,7 @@ def _place(
     source: PastedColumn, free: list[YearColumn], selected: YearColumn, is_alone: bool
 ) -> tuple[YearColumn | None, str]:
     """Where it is a guess, the column starts out left out, so that a hasty Enter does no harm."""
-    if source.taken_for in ("money", "other"):
+    if not source.could_be_usage:
         return None, source.doubt
     if source.taken_for == "unknown":
         return (selected, source.doubt) if is_alone else (None, "Choose where each column goes.")

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 from bill_estimator.gui import theme
 from bill_estimator.gui.widgets.controls import starts_a_figure
 from bill_estimator.gui.widgets.sizing import px
+from bill_estimator.tables.pasted.clipboard import copied_rows
 
 Typed = list[tuple[int, int, str]]  # row, column and text
 
@@ -113,8 +114,8 @@ class Grid(QTableWidget):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Paste):
-            lines = QGuiApplication.clipboard().text()[:_MOST_PASTED].rstrip("\r\n").splitlines()
-            self.pasted.emit([[text.strip().strip('"') for text in line.split("\t")] for line in lines])
+            text = QGuiApplication.clipboard().text()[:_MOST_PASTED].rstrip("\r\n")
+            self.pasted.emit(copied_rows(text) if text else [])
         elif event.matches(QKeySequence.StandardKey.Copy):
             self._copy()
         elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):

@@ -1,16 +1,13 @@
 """Pasted text as a block of cells, a row for each month, under its headings."""
 
-import csv
-import io
 import re
 from dataclasses import dataclass
 from itertools import zip_longest
 
 from bill_estimator.errors import Refused
-from bill_estimator.parsing.dates import month_number
 from bill_estimator.tables.amounts import is_figure, is_missing
-from bill_estimator.tables.dates import is_stamp
-from bill_estimator.tables.formats.rows import trimmer
+from bill_estimator.tables.dates import is_stamp, named_month
+from bill_estimator.tables.pasted.clipboard import copied_rows
 
 _LONGEST = 50_000  # characters
 _TOO_MUCH = "What you copied is too long for twelve months. Open it as a usage file instead."
@@ -27,6 +24,7 @@ class Block:
     title: str  # what stands above the headings
     header: list[str]
     rows: Rows  # as wide as the header
+    separator: str
     doubts: tuple[str, ...]
 
 
@@ -35,33 +33,40 @@ def block_of(text: str) -> Block:
         raise Refused(_TOO_MUCH)
     text = re.sub(r"\r\n?", "\n", text.lstrip("\ufeff")).removesuffix("\n")
     separator = _separator(text.split("\n"))
-    rows = _cells(text, separator)
-    titles, rows = _turned(rows)
+    titles, rows = _turned(_cells(text, separator))
+    above, rows = _split_at_first_figures(rows)
+    more_titles, header = _titles_and_header(above)
+    rows = _without_totals(rows)
+    header = header or [""] * len(rows[0] if rows else ())
+    bare = separator == "," and not any(header) and not any(is_month(row[0]) for row in rows)
+    doubts = ("The commas are taken to part one figure from the next.",) if bare else ()
+    return Block(" ".join(titles + more_titles), header, rows, separator, doubts)
+
+
+def _split_at_first_figures(rows: Rows) -> tuple[Rows, Rows]:
+    """A blank just above the first figure is a month with no figure, and holds its place."""
     first = next((at for at, row in enumerate(rows) if _is_data(row)), len(rows))
     headed = [at for at, row in enumerate(rows[:first]) if not all(map(is_missing, row))]
-    above, rows = [rows[at] for at in headed], rows[headed[-1] + 1 if headed else 0 :]
-    # A line of one cell, over a table of several columns, is its title.
-    is_wide = len(above) > 1 and len(above[0]) > 1
-    titles += [row[0] for row in above[:-1] if is_wide and not any(row[1:])]
-    above = [row for row in above[:-1] if not is_wide or any(row[1:])] + above[-1:]
-    header = [" ".join(filter(None, lines)) for lines in zip(*above, strict=True)]
-    rows = [row for row in rows if not _SUMMARY.match(next(filter(None, row), ""))]
-    while len(rows) > _MONTHS and not any(rows[-1]):
-        rows.pop()
-    header = header or [""] * len(rows[0] if rows else ())
-    bare = separator == "," and not any(header) and not any(is_month(row[0]) for row in rows if row)
-    doubts = ("The commas are taken to part one figure from the next.",) if bare else ()
-    return Block(" ".join(titles), header, rows, doubts)
+    return [rows[at] for at in headed], rows[headed[-1] + 1 if headed else 0 :]
+
+
+def _titles_and_header(above: Rows) -> tuple[list[str], list[str]]:
+    """A line of one cell, over a table of several columns, is its title."""
+    titles = [row for row in above[:-1] if len(row) > 1 and not any(row[1:])]
+    lines = [row for row in above[:-1] if row not in titles] + above[-1:]
+    return [row[0] for row in titles], [" ".join(filter(None, cells)) for cells in zip(*lines, strict=True)]
+
+
+def _without_totals(rows: Rows) -> Rows:
+    """Nor the blank rows that follow the twelfth."""
+    kept = [row for row in rows if not _SUMMARY.match(next(filter(None, row), ""))]
+    while len(kept) > _MONTHS and not any(kept[-1]):
+        kept.pop()
+    return kept
 
 
 def is_month(cell: str) -> bool:
     return bool(named_month(cell)) or is_stamp(cell)
-
-
-def named_month(cell: str) -> int | None:
-    """`Jan`, and `26-Jan`, which is what a spreadsheet can make of `Jan 26`."""
-    match = re.fullmatch(r"(?:\d\d?-)?([A-Za-z]+)\.?", cell)
-    return month_number(match[1]) if match else None
 
 
 def _separator(lines: list[str]) -> str:
@@ -76,19 +81,15 @@ def _separator(lines: list[str]) -> str:
 
 
 def _cells(text: str, separator: str) -> Rows:
-    if separator:
-        try:
-            rows = list(csv.reader(io.StringIO(text + "\n"), delimiter=separator))
-        except csv.Error:
-            raise Refused("What you copied is not a table of figures.") from None
-    else:
-        rows = [_spaced(line) for line in text.split("\n")]
+    rows = copied_rows(text, separator or "\t")
+    if not separator:
+        rows = [_spaced(row[0]) for row in rows]
         if any(len(row) > 1 for row in rows):
             rows = [_spaced_heading(row) for row in rows]
-    trim, width = trimmer(), max(map(len, rows), default=1) or 1
+    width = max(map(len, rows))
     if len(rows) * width > _LONGEST:
         raise Refused(_TOO_MUCH)
-    return [[cell.strip('"') for cell in trim(row)] + [""] * (width - len(row)) for row in rows]
+    return [row + [""] * (width - len(row)) for row in rows]
 
 
 def _spaced(line: str) -> list[str]:

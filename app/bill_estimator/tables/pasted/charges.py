@@ -11,7 +11,10 @@ from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import MONTHS, add_months, month_number, month_of
 from bill_estimator.parsing.text import quoted
 from bill_estimator.phrases import month_and_year
-from bill_estimator.tables.dates import stamps_in
+from bill_estimator.tables.amounts import is_missing
+from bill_estimator.tables.date_order import date_order
+from bill_estimator.tables.dates import named_month, stamps_in
+from bill_estimator.tables.questions import Question
 from bill_estimator.tariff.catalog import Catalog
 
 MOST_MONTHS = 120
@@ -19,7 +22,6 @@ MOST_MONTHS = 120
 Rows = Sequence[Sequence[str]]
 YearOf = Callable[[str], int]  # asked for the year of the first month, where the headings give none
 
-_NOTHING = {"", "-", "–", "—", "n/a", "na"}
 _UNIT_HEADINGS = ("unit", "units", "per")
 _WITH_UNIT = re.compile(r"(?P<label>.+?),? *(?:[(\[](?P<enclosed>[^()]+)[)\]]|(?P<bare>[$¢%].*))")
 
@@ -32,8 +34,8 @@ class Pasted:
 
 def has_headings(rows: Rows) -> bool:
     """Bare figures have none, and go where the cursor is."""
-    cells = (cell for row in rows for cell in row if cell.lower() not in _NOTHING)
-    return any(_month(cell) or not _is_figure(cell) for cell in cells)
+    cells = (cell for row in rows for cell in row if not is_missing(cell))
+    return any(_is_month(cell) or not _is_figure(cell) for cell in cells)
 
 
 def read_pasted(rows: Rows, catalog: Catalog, month: date, year_of: YearOf) -> Pasted:
@@ -48,7 +50,7 @@ def read_pasted(rows: Rows, catalog: Catalog, month: date, year_of: YearOf) -> P
     for at, (name, unit) in table.named.items():
         suffix = table.suffix(at, name, unit)
         for column, day in months.items():
-            if (text := table.rows[at][column]).lower() not in _NOTHING:
+            if not is_missing(text := table.rows[at][column]):
                 values[day, name] = text if text.endswith(suffix) else text + suffix
     if not values:
         raise Refused("There is no figure beside the names.")
@@ -172,25 +174,35 @@ def _is_figure(cell: str) -> bool:
     return bool(re.match(r"[-−–+($ ]*\.?[0-9]", cell))
 
 
-def _month(cell: str) -> date | None:
-    stamps = stamps_in(cell, "mdy")
+def _month(cell: str, order: str) -> date | None:
+    stamps = stamps_in(cell, order)
     return month_of(stamps[0].day) if len(stamps) == 1 and stamps[0].day else None
 
 
 def _is_month(cell: str) -> bool:
-    return bool(_month(cell) or month_number(cell.rstrip(".")))
+    return bool(named_month(cell) or _month(cell, "mdy") or _month(cell, "dmy"))
+
+
+def _order(headings: Iterable[str]) -> str:
+    """The office writes the month first, unless the dates themselves show otherwise."""
+    try:
+        return date_order(headings)[0]
+    except Question:
+        return "mdy"
 
 
 def _dated(headings: dict[int, str], year_of: YearOf) -> dict[int, date]:
     """A month with no year is the one nearest to the month before it, so October to September runs on."""
     months: dict[int, date] = {}
-    last = None
+    last, order = None, _order(headings.values())
     for column, heading in headings.items():
-        number = month_number(heading.rstrip(".")) or 1
-        if not (day := _month(heading)):
-            if last:
-                day = add_months(last, (number - last.month + 5) % 12 - 5)
-            else:
-                day = date(year_of(MONTHS[number - 1]), number, 1)
+        if not (number := named_month(heading)):
+            day = _month(heading, order)
+        elif last:
+            day = add_months(last, (number - last.month + 5) % 12 - 5)
+        else:
+            day = date(year_of(MONTHS[number - 1]), number, 1)
+        if not day:
+            raise Refused(f"{quoted(heading)} is not in the order of the other dates. Write it as Jan 2026.")
         months[column] = last = day
     return months

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from typing import Literal
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import plain, rounded
-from bill_estimator.parsing.units import CCF, KW, KWH, THERM, Unit
+from bill_estimator.parsing.numbers import converted
+from bill_estimator.parsing.units import Unit, name_of, unit_called
 from bill_estimator.tables.amounts import Amount, amount_in, is_missing
 from bill_estimator.tables.headings import part_in, topic_of
 from bill_estimator.tables.units import unit_in, utility_in, words_of
@@ -21,7 +21,8 @@ _WASTEWATER = re.compile(r"\b(sewer|waste ?water)\b")
 _CENTS = re.compile(r"[\d,]+\.\d\d")
 _LEAST_SUMMED = 3
 _METERED = {"electric": "kwh", "gas": "therms", "water": "ccf", "wastewater": "ccf"}
-_ALIKE = {"dth": "therms", "year_peak_kw": "on_peak_kw"}  # one figure, as two schedules ask for it
+# One figure, as two schedules ask for it.
+_ALIKE = {"dth": "therms", "kgal": "ccf", "year_peak_kw": "on_peak_kw"}
 _PARTS = {
     "": "",
     "peak": "on_peak_kwh",
@@ -30,7 +31,6 @@ _PARTS = {
     "shoulder": "shoulder_kwh",
     "offpeak": "off_peak_kwh",
 }
-_UNIT_NAMES = {KWH: "kWh", KW: "kW", THERM: "therms", THERM.times(10): "Dth", CCF: "ccf"}
 
 
 @dataclass(frozen=True)
@@ -46,9 +46,11 @@ class PastedColumn:
 
     @property
     def unit(self) -> str:
-        if self.stated is None:
-            return ""
-        return _UNIT_NAMES.get(self.stated, "gallons" if self.stated.measure == "liquid" else "another unit")
+        return name_of(self.stated) if self.stated else ""
+
+    @property
+    def could_be_usage(self) -> bool:
+        return self.taken_for in ("usage", "unknown")
 
     @property
     def ends_in_its_sum(self) -> bool:
@@ -68,54 +70,63 @@ class PastedColumn:
         mine = self.name or _METERED.get(utility, "")
         return _ALIKE.get(name, name) == _ALIKE.get(mine, mine)
 
-    def typed_in(self, unit: str, heat_factor: Decimal | None = None) -> tuple[str, ...]:
+    def typed_in(self, unit: str) -> tuple[str, ...]:
         """What is no figure stays as it is, for the cell to show as wrong."""
-        wanted = unit_in(words_of(unit))
-        return tuple(self._converted(text, wanted, heat_factor) for text in self.figures)
+        return tuple(self._typed(text, unit) for text in self.figures)
 
-    def _converted(self, text: str, wanted: Unit | None, heat_factor: Decimal | None) -> str:
+    def _typed(self, text: str, unit: str) -> str:
         amount = _amount(text)
         if amount is None:
             return text
-        stated = amount.unit or self.stated
+        stated, wanted = amount.unit or self.stated, unit_called(unit)
         if stated is None or wanted is None or stated == wanted:
-            return text if text[-1].isdigit() else plain(amount.value)
-        if not set(stated.utilities) & set(wanted.utilities) or (stated.measure == "power") != (wanted == KW):
-            raise Refused(f"What you copied is not in {_UNIT_NAMES.get(wanted, 'the unit of that column')}.")
-        value = amount.value * stated.size_for(wanted.utility) / wanted.size
-        if stated.measure == "volume" and wanted.measure == "heat":
-            if heat_factor is None:
-                raise Refused("The gas is measured by volume, and needs a heat factor to become therms.")
-            value *= heat_factor
-        return plain(rounded(value, 2 if stated.measure == "liquid" else 6))
+            return text if text[-1].isdigit() and not amount.unit else plain(amount.value)
+        if (stated.measure, wanted.measure) == ("volume", "heat"):
+            # It keeps its unit, so that the form asks for the heat factor and shows it.
+            return f"{plain(rounded(amount.value * stated.size, 6))} ccf"
+        value = converted(amount.value, stated, wanted)
+        if value is None:
+            raise Refused(f"What you copied is not in {unit}.")
+        return plain(value)
 
 
 def pasted_column(heading: str, cells: Sequence[str], title: str, catalog: Catalog) -> PastedColumn:
     column = PastedColumn(heading, tuple("" if is_missing(cell) else cell for cell in cells), "unknown")
     figures = [cell for cell in column.figures if cell]
-    code = _CODE.match(heading)
     words = words_of(_CODE.sub(r"\1", heading))
-    plain_words = _WASTEWATER.sub("water", words)
-    topic, in_cells = topic_of(plain_words), [amount.unit for amount in map(_amount, figures) if amount]
-    if topic == "money" or any("$" in cell for cell in figures):
+    as_water = _WASTEWATER.sub("water", words)
+    topic = topic_of(as_water)
+    if topic == "money" or "$" in "".join(figures):
         return replace(column, taken_for="money")
-    unit = unit_in(words) or next(filter(None, in_cells), None)
-    labelled = _labelled(plain_words, catalog)
-    if not labelled and topic not in ("usage", "demand", "export", "unknown", "unit"):
-        return replace(column, taken_for="other")
-    unit = unit or (unit_in(words_of(title)) if topic == "usage" else None)
-    if not labelled and not unit and topic in ("unknown", "unit") and not part_in(words):
-        return replace(column, doubt=f"“{heading}” does not say what its figures are." if heading else "")
-    utility = "wastewater" if _WASTEWATER.search(words) else utility_in(words) or (unit and unit.utility)
-    name = labelled or _name(plain_words, topic, unit)
+    unit = _unit(words, figures) or (unit_in(words_of(title)) if topic == "usage" else None)
+    name = _labelled(as_water, catalog) or _name(as_water, topic, unit)
     if name is None:
         return replace(column, taken_for="other")
-    utility = utility or ("electric" if "kw" in name else utility_in(words_of(title)))
-    column = replace(column, taken_for="usage", utility=utility, stated=unit)
-    column = replace(
-        column, name=name or _METERED.get(utility or "", ""), code=code[2].upper() if code else ""
+    if not (name or unit) and topic in ("unknown", "unit"):
+        return replace(column, doubt=f"“{heading}” does not say what its figures are." if heading else "")
+    utility, code = _utility(words, unit, name, title), _CODE.match(heading)
+    column = PastedColumn(
+        heading,
+        column.figures,
+        "usage",
+        utility,
+        name or _METERED.get(utility or "", ""),
+        code[2].upper() if code else "",
+        unit,
     )
     return replace(column, doubt=_doubt(column, figures, words))
+
+
+def _unit(words: str, figures: Sequence[str]) -> Unit | None:
+    in_cells = (amount.unit for amount in map(_amount, figures) if amount)
+    return unit_in(words) or next(filter(None, in_cells), None)
+
+
+def _utility(words: str, unit: Unit | None, name: str, title: str) -> str | None:
+    if _WASTEWATER.search(words):
+        return "wastewater"
+    said = utility_in(words) or (unit.utility if unit else None)
+    return said or ("electric" if "kw" in name else utility_in(words_of(title)))
 
 
 def _labelled(words: str, catalog: Catalog) -> str:
@@ -130,7 +141,9 @@ def _labelled(words: str, catalog: Catalog) -> str:
 
 
 def _name(words: str, topic: str, unit: Unit | None) -> str | None:
-    """Blank for a service's whole usage, and None for a part of it that no schedule asks for."""
+    """Blank for a service's whole usage, and None for a figure that no schedule asks for."""
+    if topic not in ("usage", "demand", "export", "unknown", "unit"):
+        return None
     part = part_in(words).replace(" ", "")
     if topic == "export":
         return None if part else "kwh_exported"

@@ -1,7 +1,6 @@
 import csv
 import io
 from datetime import date
-from decimal import Decimal
 
 import pytest
 
@@ -10,14 +9,15 @@ from bill_estimator.document.printouts.year import year_csv
 from bill_estimator.errors import Refused
 from bill_estimator.rating.estimate import Estimate, Service
 from bill_estimator.tables.pasted.year import read_pasted
+from bill_estimator.tables.questions import Question
 from tests.usage.files import rates
 
 NAMES = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
 TWELVE = tuple(str(100 + at) for at in range(12))
 
 
-def pasted(text):
-    return read_pasted(text, rates().catalog)
+def pasted(text, **answers):
+    return read_pasted(text, rates().catalog, **answers)
 
 
 def column(heading, cell="45"):
@@ -32,7 +32,7 @@ def column(heading, cell="45"):
         "January 2026\t1,200\nFeb. 2026\t950",
         "Jan-26\t1,200\n26-Feb\t950",
         '2026-01,"1,200"\n2026-02,950',
-        "1/15/2026;1,200\n2/13/2026;950",
+        "1/15/2026|1,200\n2/13/2026|950",
         "1/1/26\t1,200\n\n2/1/26\t950\nTotal\t2,150",
         "Jan 15, 2026\t1,200\nFeb 13, 2026\t950",
         "Jan 1,200\nFeb 950",
@@ -135,17 +135,18 @@ def test_where_a_column_fits():
         ("Water (cubic feet)", "650", "ccf", "6.5"),
         ("MWh", "1.2", "kWh", "1200"),
         ("Therms", "45", "Dth", "4.5"),
-        ("Gas (ccf)", "100", "therms", "103"),
+        ("Gas (ccf)", "100", "therms", "100 ccf"),
+        ("Gas (Mcf)", "10", "Dth", "100 ccf"),
+        ("Gallons", "6,954", "kgal", "6.954"),
+        ("", "10 m3", "m³", "10"),
         ("kWh", "1200E", "kWh", "1200"),
     ],
 )
 def test_figures_are_typed_in_the_grids_unit(heading, cell, unit, typed):
-    assert column(heading, cell).typed_in(unit, Decimal("1.03")) == (typed,)
+    assert column(heading, cell).typed_in(unit) == (typed,)
 
 
 def test_a_unit_that_cannot_be_converted_is_refused():
-    with pytest.raises(Refused, match="heat factor"):
-        column("Gas (ccf)").typed_in("therms")
     with pytest.raises(Refused, match="not in therms"):
         column("kWh").typed_in("therms")
 
@@ -174,7 +175,7 @@ def test_of_more_than_a_year_the_latest_is_taken():
     [
         ("", "no figures"),
         ("Dear customer", "no figures"),
-        ("1/1/2026\t5\n1/2/2026\t6", "January more than once"),
+        ("1/13/2026\t5\n1/14/2026\t6", "January more than once"),
         ("Jan\t5\nFbe\t6", "Row 2"),
         ("5\n" * 30_000, "too long"),
     ],
@@ -206,3 +207,55 @@ def test_the_years_own_export_reads_back(through_a_spreadsheet):
     for at, (each, wanted) in enumerate(zip(usage, year.columns, strict=True), 1):
         assert [of for of in year.columns if each.fits(of.utility, of.code, of.name)] == [wanted]
         assert (each.typed_in(wanted.asked.unit), each.doubt) == (tuple(row[at] for row in rows[1:13]), "")
+
+
+def question(text):
+    with pytest.raises(Question) as caught:
+        pasted(text)
+    return caught.value.field
+
+
+def test_the_decimal_mark_is_asked_as_it_is_of_a_file():
+    text = "Month;kWh\nJan 2026;1.200\nFeb 2026;1.350\nMar 2026;980\n"
+    assert question(text) == "decimal_mark"
+    assert pasted(text, decimal_mark="comma").columns[0].figures == ("1,200", "1,350", "980")
+    assert pasted(text, decimal_mark="point").columns[0].figures == ("1.200", "1.350", "980")
+    assert pasted("Month;kWh;Cost\nJan;1.200;80,50").columns[0].figures == ("1,200",)
+    assert [pasted(f"Month{mark}kWh\nJan{mark}1,20").columns[0].doubt for mark in ";\t"] == [
+        "",
+        "The commas are taken as decimal points.",
+    ]
+    assert not pasted("Month\tkWh\nJan\t1,20", decimal_mark="comma").columns[0].doubt
+    assert pasted("Month;kWh;Cost\nJan;12;1.200").columns[0].figures == ("12",)
+
+
+def test_the_date_order_is_asked_unless_the_dates_settle_it():
+    text = "5/1/2026\t5\n5/2/2026\t6"
+    assert question(text) == question("1/5/2026\t5\n4/5/2026\t6") == "date_order"
+    assert pasted(text, date_order="dmy").months == pasted("25/1/2026\t5\n25/2/2026\t6").months == (1, 2)
+    assert question("25/1/26\t5\n25/2/27\t6") == "date_order"
+
+
+@pytest.mark.parametrize(
+    "text", ['Month\t"Off-peak\nkWh"\nJan\t5', '"Off-peak\nkWh"\n5', '"Off-peak kWh\n5\0']
+)
+def test_a_heading_in_quotes(text):
+    assert [(each.name, each.figures) for each in pasted(text).columns] == [("off_peak_kwh", ("5",))]
+
+
+def test_a_title_gives_the_utility_and_the_unit():
+    (found,) = pasted("Water in gallons\t\n\tBilled\nMonth\tusage\nJan\t5").columns
+    assert (found.heading, found.utility, found.unit) == ("Billed usage", "water", "gal")
+    assert found.fits("water", "W1", "kgal")
+    assert pasted("Therms\t\nMonth\tTotal\nJan\t5").columns[0].taken_for == "unknown"
+
+
+def test_a_named_month_governs_and_a_bills_date_is_not_its_period():
+    assert pasted("From\tTo\tMonth\tkWh\n1/13/26\t2/12/26\tMar 2026\t5").months == (3,)
+    assert pasted("Bill date\tFrom\tTo\tkWh\n3/20/26\t1/25/26\t2/24/26\t5").months == (2,)
+
+
+def test_blank_rows_after_the_twelfth_and_bare_commas():
+    assert pasted("\n".join(TWELVE) + "\n\n\n").columns[0].figures == TWELVE
+    assert pasted("5\n\n\n").columns[0].figures == ("5", "", "")
+    assert "commas" in pasted("5,6\n7,8").doubts[0]

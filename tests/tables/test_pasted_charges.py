@@ -2,11 +2,15 @@
 
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
+from pathlib import Path
 
 import pytest
 
 from bill_estimator.errors import Refused
-from bill_estimator.tables.pasted.charges import read_pasted
+from bill_estimator.parsing.numbers import parse_number
+from bill_estimator.tables.pasted.charges import has_headings, read_pasted
+from bill_estimator.tables.pasted.clipboard import copied_rows
 from bill_estimator.tariff.catalog import CurrentCharge
 from tests.support import RATES
 
@@ -33,6 +37,8 @@ def read(text, turned=False):
         "|Gas supply|$/therm|0.8|0.9|final\n|DIMP|therm||0.02",
         "|Dec|Jan.\nGas supply|0.8|0.9\nDIMP||0.02",
         "|Jan|Dec\nGas supply|0.9|0.8\nDIMP|0.02",
+        "|25-Dec|26-Jan\nGas supply|0.8|0.9\nDIMP|#N/A|0.02",
+        "|31/12/2025|31/1/2026\nGas supply|0.8|0.9\nDIMP||0.02",
         "|12/2025|1/2026\nGas supply|0.8|0.9\nDIMP||0.02",
     ],
 )
@@ -73,6 +79,7 @@ def test_figures_under_other_headings_are_named():
         ("|Jan 2026|\nGas supply|0.8|0.9", "Some figures have no month"),
         ("Jan 2026|Feb 2026\nGas supply|0.8|0.9", "Some figures have no month"),
         ("|01/02/2026|01/03/2026\nGas supply|0.8|0.9", "January 2026 is there twice"),
+        ("|1/31/2026|28/2/2026\nGas supply|0.8|0.9", "not in the order of the other dates"),
         ("|Jan 2026\nDIMP|0.1\ndimp|0.2", r"\(DIMP\) is there twice"),
         ("|Jan 2026\nGas supply ($/Dth)|8", r"is kept in \$/therm, not in “\$/Dth”"),
         ("|Jan 2026\nGas supply|", "no figure beside the names"),
@@ -92,3 +99,36 @@ def test_two_charges_of_one_name_are_told_apart_by_their_units():
         read_pasted([["", "Jan 2026"], ["Fuel", "0.006"]], catalog, CURSOR, int)
     pasted = read_pasted([["", "Jan 2026"], ["Fuel ($/kWh)", "0.006"]], catalog, CURSOR, int)
     assert pasted.values == {(JANUARY, "fuel_kWh"): "0.006"}
+
+
+def prices(name):
+    text = (Path(__file__).parent / "clipboards" / name).read_bytes().decode()
+    pasted = read_pasted(copied_rows(text), RATES.catalog, CURSOR, int)
+    assert not pasted.left_out
+    charges = RATES.catalog.charges
+    return {
+        (day.month, charges[name].label): parse_number(text, "$")
+        for (day, name), text in pasted.values.items()
+    }
+
+
+def test_accounting_format():
+    found = prices("accounting-format.txt")
+    weather = [found.get((month, "Weather normalization")) for month in (1, 2, 3, 5)]
+    assert weather == [Decimal("-0.01"), 0, Decimal("0.02"), None]
+
+
+def test_a_heading_with_a_line_break_keeps_its_column():
+    january = {
+        label: str(price)
+        for (month, label), price in prices("heading-with-line-break.txt").items()
+        if month == 1
+    }
+    assert january == {"On-peak supply": "0.1400", "Shoulder supply": "0.0900", "Off-peak supply": "0.0600"}
+
+
+@pytest.mark.parametrize(
+    ("text", "headed"), [("0.8\n#N/A\n$(0.01)\n $-  ", False), ("26-Jan\n0.8", True), ("DIMP", True)]
+)
+def test_bare_figures_have_no_headings(text, headed):
+    assert has_headings(copied_rows(text)) == headed
