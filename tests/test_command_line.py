@@ -1,5 +1,6 @@
 import json
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -80,9 +81,9 @@ def test_year(household, result, tmp_path):
 @pytest.mark.parametrize(
     ("words", "says"),
     [
-        (["estimate", "--language", "es"], "Factura mensual estimada $302.01"),
+        (["estimate", "--language", "es"], "Su factura de noviembre sería de $302.01"),
         (["compare", "--location", "rural"], "not counting wastewater"),
-        (["year"], "The year comes to $3,624.12"),
+        (["year"], "Twelve months of the same usage would cost $3,624.12"),
     ],
 )
 def test_a_pdf_needs_no_display(household, tmp_path, words, says):
@@ -94,6 +95,39 @@ def test_a_pdf_needs_no_display(household, tmp_path, words, says):
     )
     (page,) = pdf_text((tmp_path / "a.pdf").read_bytes())
     assert says in page
+
+
+@pytest.mark.parametrize(
+    "words", [["estimate", "--pdf"], ["year", "--pdf"], ["year", "--csv"], ["compare", "--schedules", "--pdf"]]
+)
+def test_no_output_replaces_its_own_source(household, capsys, words):
+    command, *flags = words
+    source = Path(household)
+    before = source.read_bytes()
+    assert main([command, household, *flags, f"{source.parent}/./{source.name}"]) == 2
+    assert source.name in capsys.readouterr().err
+    assert source.read_bytes() == before
+
+
+def test_a_years_pdf_does_not_replace_its_csv(household, tmp_path):
+    assert main(["year", household, "--csv", str(tmp_path / "a"), "--pdf", str(tmp_path / "a")]) == 2
+    assert not (tmp_path / "a").exists()
+
+
+def test_a_described_home_is_told_its_average_month(tmp_path, capsys, result):
+    path = write_estimate(tmp_path / "a.estimate", {"code": "2A"}, home={}, charges=HOME_CHARGES)
+    year, seasons = result("year", path), result("estimate", path)["seasons"]
+    totals = {month["month"]: month["total"] for month in year["months"]}
+    assert seasons == {
+        "average": year["average"],
+        "lowest": totals[year["cheapest_month"]],
+        "cheapest_month": year["cheapest_month"],
+        "highest": totals[year["dearest_month"]],
+        "dearest_month": year["dearest_month"],
+    }
+    assert main(["estimate", str(path)]) == 0
+    said = " ".join(capsys.readouterr().out.split())
+    assert f"An average month would be about ${float(year['average']):.0f} " in said
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a desktop")

@@ -24,6 +24,7 @@ from bill_estimator.errors import Refused
 from bill_estimator.gui import theme
 from bill_estimator.phrases import render
 from bill_estimator.storage.rates_folder.contents.office import Letterhead
+from tests.document.printouts import LANGUAGES, PRINTOUTS
 from tests.support import ALL_CHARGES, HOME, HOME_CHARGES, RATES, bill_of, estimate_of, pdf_text
 
 LETTERHEAD = Letterhead("Sample Office", "1 Sample Street\nSample City", "555-0100")
@@ -50,6 +51,11 @@ def documents():
         "vast year": year_document(plan_year(vast, RATES)),
         "vast comparison": comparison_document(compare_locations(vast, RATES)),
     }
+
+
+@cache
+def every_kind():
+    return {name: made() for name, made in PRINTOUTS.items()}
 
 
 def page_of(size, way=Way.Portrait, margin=12):
@@ -120,17 +126,17 @@ def test_everything_is_whole_and_inside_the_margins(printed, page, large):
         has_text = [any(box.top() < area.height() / 3 for _, box in drawn) for drawn in pages]
         assert has_text.count(False) <= ("year" in name), "no page is blank, but one may hold a chart alone"
         seen = {figure for drawn in pages for run, _ in drawn for figure in FIGURE.findall(run.text)}
-        assert seen == figures_in(document.blocks), name
+        assert seen == figures_in(document.body), name
 
 
 @pytest.mark.parametrize("width", [200, 360, 520, 740])
 def test_on_screen_too_no_figure_is_parted_or_overprinted(qapp, width):
     for name, document in documents().items():
-        rows = lay_out(document.blocks, theme.screen_style(theme.LIGHT, 1), width, {})
+        rows = lay_out(document.body, theme.screen_style(theme.LIGHT, 1), width, {})
         for row in rows:
             check([(run, box_of(run, 0)) for run in row.runs], QRectF(0, 0, width, row.height))
         seen = {figure for row in rows for run in row.runs for figure in FIGURE.findall(run.text)}
-        assert seen == figures_in(document.blocks), name
+        assert seen == figures_in(document.body), name
 
 
 def test_a_number_keeps_its_unit_and_is_set_smaller_rather_than_broken(qapp):
@@ -143,9 +149,26 @@ def test_a_number_keeps_its_unit_and_is_set_smaller_rather_than_broken(qapp):
     assert row.runs[-1].face.font.pixelSize() < style.small.font.pixelSize()
 
 
-def test_large_print_has_nothing_under_16_points(printed):
-    pages = printed(documents()["bill"], PAGES["Letter"], large=True)
-    assert min(run.face.font.pixelSize() for drawn in pages for run, _ in drawn) == 160
+@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize(("large", "least_points"), [(False, 9), (True, 16)])
+def test_every_printout_has_its_answer_first_and_largest_and_no_small_print(
+    printed, language, large, least_points
+):
+    for name, document in every_kind().items():
+        first, *others = printed(document, PAGES["Letter"], large=large, language=language)
+        runs = [run for drawn in (first, *others) for run, _ in drawn]
+        sizes = sorted(run.face.font.pixelSize() / 10 for run in runs)
+        assert sizes[0] >= least_points, name
+        if figure := render(document.answer.figure, translation(language)):
+            assert max(first, key=lambda each: each[0].face.height)[0].text == figure, name
+            assert sizes[-1] > 2 * sizes[-2], name
+
+
+def test_no_text_on_paper_is_grey(qapp):
+    for setting in (paper._USUAL, paper._LARGE, *paper._TIGHTER):
+        style = paper._style(setting)
+        assert {getattr(style.colors, tone).name() for tone in ("ink", "muted", "alert")} == {"#000000"}
+        assert min(look.face.font.pixelSize() for look in style.rows.values()) >= 90
 
 
 def test_a_households_bill_and_year_take_one_page_of_any_full_size(printed):
@@ -188,4 +211,4 @@ def test_what_is_no_estimate_does_not_say_that_it_is(qapp):
 
 def test_a_bills_amounts_stay_with_their_lines_however_narrow_it_is(qapp):
     rows = lay_out(documents()["vast bill"].blocks, theme.screen_style(theme.LIGHT, 1), 200, {})
-    assert ("Service charge", "1 meter", "× $18.50", "$18.50") in [row.texts for row in rows]
+    assert ("Commodity", "999,999 ccf × $0.68", "$679,999.32") in [row.texts for row in rows]

@@ -1,10 +1,16 @@
+import re
+from dataclasses import replace
+from datetime import date
+
 import pytest
 from pypdf import PdfReader
 
 from bill_estimator.document.drawing.paper import Printout, pdf_bytes
+from bill_estimator.document.languages import translation
 from bill_estimator.document.printouts.bill import bill_document
 from bill_estimator.storage.rates_folder.contents.office import Letterhead
 from bill_estimator.storage.settings import change_settings
+from tests.document.printouts import LANGUAGES, PRINTOUTS
 from tests.support import ALL_CHARGES, HOME, HOME_CHARGES, bill_of, pdf_text, python, write_estimate
 
 LETTERHEAD = Letterhead("Sample Office", "1 Sample Street\nSample City", "555-0100")
@@ -38,11 +44,12 @@ def test_a_household_is_one_page_with_all_that_a_customer_needs(pages):
         "Estimate, not a bill",
         "November 15, 2025",
         "<b>Zoë & Sons",
-        "Assumed: Usage 6 ccf, Tap size ¾″",
-        "Distribution, first 500 kWh 500 kWh × $0.04743 $23.72",
-        "Electric subtotal $182.79",
-        "Estimated monthly bill $302.01",
-        "One-time total $150.00",
+        "Your bill for November would be $302.01",
+        "Electric $182.79 Gas $68.94 Water $18.66 Wastewater $31.62",
+        "Electric, home (2A) 1,200 kWh $182.79",
+        "Distribution, first 500 kWh delivering it 500 kWh × $0.04743 $23.72",
+        "Inside city, 6 ccf (748 gallons each), Tap size ¾″",
+        "Total $302.01 One-time charges $150.00",
         "Normal weather is assumed",
         "Ordinance 2025-12",
     ):
@@ -50,23 +57,33 @@ def test_a_household_is_one_page_with_all_that_a_customer_needs(pages):
     assert "Page" not in page
 
 
-def test_an_incomplete_sheet_says_what_it_leaves_out_and_has_no_total(pages):
-    (page,) = pages(*HOME)
-    assert "It leaves out what is not set: Small general supply, Gas supply" in page
-    assert "Priced so far $151.11" in page
-    assert "Estimated monthly bill" not in page
+@pytest.mark.parametrize("large_print", [False, True])
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_the_total_is_within_the_first_45_words(qapp, language, large_print):
+    document = replace(PRINTOUTS["bill-home"](), number="1221-K7F")
+    printout = Printout(document, LETTERHEAD, date(2026, 12, 21), translation(language), large_print)
+    words = pdf_text(pdf_bytes(printout))[0].split()
+    assert "$302.01" in words[:45]
+    assert next(word for word in words if "$" in word) == "$302.01"
 
 
-def test_thirty_services_break_between_services_and_repeat_the_headings(pages):
+@pytest.mark.parametrize("name", ["bill-home", "bill-described-home"])
+def test_a_households_printout_has_at_most_200_words(qapp, name):
+    """A figure is no word."""
+    (page,) = pdf_text(pdf_bytes(Printout(PRINTOUTS[name](), LETTERHEAD, date(2026, 12, 21), {})))
+    assert len([word for word in page.split() if re.search("[a-z]", word, re.IGNORECASE)]) <= 200
+
+
+def test_thirty_services_break_between_services_and_every_page_says_that_it_is_no_bill(pages):
     services = [{"code": "2E", "kwh": 9000 + at, "kw": 180, "power_factor": 82} for at in range(30)]
     printed = pages(*services, charges=ALL_CHARGES)
     assert len(printed) > 3
     for number, page in enumerate(printed, 1):
         assert f"Page {number} of {len(printed)}" in page
-        assert page.count("Small Demand Service") == page.count(" subtotal")
-        assert ("Charge Quantity Rate Amount" in page) == (" subtotal" in page)
-    assert sum(page.count(" subtotal") for page in printed) == 30
-    assert "Electric 30 subtotal" in next(page for page in printed if "Estimated monthly bill" in page)
+        assert page.count("Estimate, not a bill") == 1
+        assert page.count("200 kW (2E)") == page.count("Supply demand")
+    assert sum(page.count("200 kW (2E)") for page in printed) == 30
+    assert "Electric 30" in next(page for page in printed if "Total $" in page)
 
 
 def test_the_longest_texts_wrap_and_lose_nothing(pages):

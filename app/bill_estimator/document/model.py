@@ -117,10 +117,15 @@ class Document:
     shows_title: bool = True  # a bill's answer says all that its title would
 
     @property
+    def subtitles(self) -> tuple[Phrase, ...]:
+        """Nothing comes between a title and an answer."""
+        return () if self.answer else self.details
+
+    @property
     def body(self) -> tuple[Block, ...]:
-        """The answer, what it is for, and then the working."""
+        """All that follows the title: the answer, what it is for, and then the working."""
         if not self.answer:
-            return (*prose("under", self.details), *self.blocks)
+            return self.blocks
         details = prose("fine", [joined(self.details, " · ")] if self.details else [])
         return (self.answer.table, *details, *self.blocks)
 

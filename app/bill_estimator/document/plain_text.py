@@ -24,6 +24,7 @@ def as_text(document: Document, translation: Translation | None = None, *, is_es
         document.title if document.shows_title else "",
         say("Estimate, not a bill") if is_estimate else "",
         say("No. {number}", number=document.number) if document.number else "",
+        *document.subtitles,
     )
     lines = [render(each, translation) for each in heading if each]
     lines += [_as_words(line) for each in (customer.name, customer.address) for line in each.splitlines()]

@@ -178,7 +178,8 @@ class _Pages:
         ]
         if self.document.shows_title:
             face = style.rows["section"].face if self.document.answer else style.large
-            runs = self._side_by_side([(self.document.title, face)], who, 0.55)
+            subtitles = ((line, style.body) for line in self.document.subtitles)
+            runs = self._side_by_side([(self.document.title, face), *subtitles], who, 0.55)
         else:
             runs = list(self._stack(who, 0, self.width))
         runs = _lowered(runs, style.em)
