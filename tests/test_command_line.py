@@ -98,7 +98,8 @@ def test_a_pdf_needs_no_display(household, tmp_path, words, says):
 
 
 @pytest.mark.parametrize(
-    "words", [["estimate", "--pdf"], ["year", "--pdf"], ["year", "--csv"], ["compare", "--schedules", "--pdf"]]
+    "words",
+    [["estimate", "--pdf"], ["year", "--pdf"], ["year", "--csv"], ["compare", "--schedules", "--pdf"]],
 )
 def test_no_output_replaces_its_own_source(household, capsys, words):
     command, *flags = words

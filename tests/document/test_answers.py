@@ -40,7 +40,11 @@ def on_one_line(document):
 def test_a_bill_answers_with_its_total_and_each_utilitys_part():
     items = [DEPOSIT, {"label": "Trash", "amount": 12}]
     answer = bill_answer(bill_of(*HOME, HOME[0], charges=HOME_CHARGES, other_items=items))
-    assert said(answer) == ["Your bill for November would be", "$496.80", "One-time charges of $150.00 are extra."]
+    assert said(answer) == [
+        "Your bill for November would be",
+        "$496.80",
+        "One-time charges of $150.00 are extra.",
+    ]
     parts = {"electric": "365.58", "gas": "68.94", "water": "18.66", "wastewater": "31.62", None: "12.00"}
     assert answer.shares == tuple(Share(utility, Decimal(part)) for utility, part in parts.items())
 
@@ -95,7 +99,11 @@ def test_a_described_homes_average_is_its_years_and_a_quote_keeps_it():
 def test_a_described_homes_quote_without_seasons_answers_with_its_month_and_range():
     bill = replace(rate_home(DESCRIBED, RATES), seasons=None)
     range_text = str(bill.range.text)
-    assert said(bill_answer(bill)) == ["Your bill for December would be about", dollars(bill.total), range_text]
+    assert said(bill_answer(bill)) == [
+        "Your bill for December would be about",
+        dollars(bill.total),
+        range_text,
+    ]
     assert on_one_line(bill_document(bill)).count(range_text) == 1
 
 
@@ -175,5 +183,12 @@ def test_every_printout_opens_with_its_answer_and_says_each_note_once(name, lang
     assert first_word in text.split()[:25]
     notes = [" ".join(note.split()) for note in text.split("\n* ")[1:]]
     assert len(notes) == len(set(notes))
-    for jargon in ("Assumed", "Typed on this", "general supply", "× not set", "pipes and plants", "Priced so far"):
+    for jargon in (
+        "Assumed",
+        "Typed on this",
+        "general supply",
+        "× not set",
+        "pipes and plants",
+        "Priced so far",
+    ):
         assert jargon not in text

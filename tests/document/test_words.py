@@ -20,7 +20,12 @@ def text_of(*services, **keys):
 
 def test_a_word_is_explained_at_its_first_use_alone():
     text = text_of(*HOME, charges=HOME_CHARGES)
-    for once in ("Service charge (due even", "(delivering it)", "Supply (the energy itself)", "(748 gallons each)"):
+    for once in (
+        "Service charge (due even",
+        "(delivering it)",
+        "Supply (the energy itself)",
+        "(748 gallons each)",
+    ):
         assert text.count(once) == 1
     assert "Commodity (producing it) 6 ccf × $0.68" in text
     assert "Commodity (treating it) 6 ccf × $0.39" in text
@@ -40,7 +45,10 @@ def test_only_a_single_fixed_charge_goes_without_its_multiplication():
 def test_an_ordinance_is_cited_once_unless_there_are_several():
     assert text_of(*HOME).count("Ordinance 2025-12") == 1
     text = text_of(*HOME, {"code": "2J", "kwh": 1, "kw": 20000})
-    assert (text.count("Ordinance 2025-12"), "kW (the busiest hour's use), Ordinance 2023-15" in text) == (4, True)
+    assert (text.count("Ordinance 2025-12"), "kW (the busiest hour's use), Ordinance 2023-15" in text) == (
+        4,
+        True,
+    )
 
 
 def test_a_note_about_several_services_stands_once():

@@ -44,7 +44,6 @@ def in_the_tariffs():
         yield from (rule.note, rule.other_note, rule.column)
     for entry in advice:
         yield from (each.only_if for each in entry.requires)
-        yield from (each.note for each in entry.ceilings)
         yield from (each.text for each in entry.terms)
     yield from (each.called for each in catalog.measures.values())
     yield from (word.meaning for word in catalog.words)

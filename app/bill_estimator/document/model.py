@@ -40,6 +40,7 @@ class Row:
     cells: tuple[Wording, ...]
     utility: Utility | None = None
     flagged: bool = False  # its last cell calls for attention
+    has_working: bool = False  # the cells before its last only show how that comes about
     keep: bool = False  # never the last row on a page
     aside: Wording = ""  # a few words after the first cell, in smaller type
     key: str = ""  # on screen: the name of the charge that is typed in this row

@@ -14,7 +14,7 @@ from bill_estimator.document.model import APART, Block, Chart, Row, Table
 from bill_estimator.phrases import Translation, render
 
 CHART_EMS = 12.5
-BOX_EMS = 15.0  # the room that a row leaves for a box to type a charge in
+BOX_EMS = 17.0  # the room that a row leaves for a box to type a charge in
 _LEAST_LABEL_EMS = 8  # a label that would wrap in less goes above its figures
 _LEAST_GAP_EMS, _MOST_GAP_EMS = 0.7, 2.6
 _NEVER_DEALT = 3  # so few columns make sense only together, as a quantity, a rate and an amount do
@@ -211,7 +211,7 @@ class _TableLayout:
             right, depth = self.width - sum(widths[tier.start : tier.stop]), 0
             for at in tier:
                 text, right = cells[at], right + widths[at]
-                tone = "alert" if row.flagged and at == len(cells) - 1 else self._tone(row)
+                tone = self._cell_tone(row, is_last=at == len(cells) - 1)
                 lines = (
                     text.split("\n")
                     if _is_figure(row, text)
@@ -228,6 +228,11 @@ class _TableLayout:
             if end == len(widths) or sum(widths[start : end + 1]) > self.width + _SLACK:
                 yield range(start, end)
                 start = end
+
+    def _cell_tone(self, row: Row, *, is_last: bool) -> str:
+        if is_last:
+            return "alert" if row.flagged else self._tone(row)
+        return "muted" if row.has_working else self._tone(row)
 
     def _tone(self, row: Row) -> str:
         return "alert" if row.look == "warning" else "muted" if self.style.rows[row.look].muted else "ink"

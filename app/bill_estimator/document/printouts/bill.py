@@ -85,7 +85,7 @@ def line_rows(line: Line, usual_source: Phrase | None = None, meaning: Wording =
     source = line.source if line.source not in (usual_source, line.label) else None
     notes = tuple(filter(None, (line.explanation, source)))
     cells = (line.label, _factors(line), amount(line.amount))
-    yield Row("line", cells, flagged=line.amount is None, keep=bool(notes), aside=meaning)
+    yield Row("line", cells, flagged=line.amount is None, has_working=True, keep=bool(notes), aside=meaning)
     if notes:
         yield Row(
             "note",
