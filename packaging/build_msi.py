@@ -6,12 +6,10 @@ import sys
 from pathlib import Path
 
 import debian_packages
-import environments
-import msi
-import windows_python
-import wine
-from freezing import freeze
+from installer import msi, windows_python, wine
+from installer.freezing import freeze
 from project import CHECKOUT, CONSOLE, WINDOWED
+from set_up import environments
 from steps import Failed, exit_with, run
 
 WORK, DIST = CHECKOUT.root / "build" / "windows", CHECKOUT.root / "dist"
@@ -32,7 +30,7 @@ def build(programs: Path | None = None) -> Path:
     if programs and not all((programs / name).is_file() for name in (WINDOWED, CONSOLE)):
         raise Failed(f"{programs} does not hold {WINDOWED} and {CONSOLE}.")
     if sys.platform == "win32":
-        programs = programs or freeze(CHECKOUT, windows_python.from_this_machine(WORK), WORK, run)
+        programs = programs or freeze(CHECKOUT, windows_python.for_build(WORK), WORK, run)
         if not all(map(shutil.which, msi.TOOLS)):
             raise Failed(f"The programs are in {programs}. To package them without msitools, see docs/it.md.")
     else:
@@ -43,7 +41,7 @@ def build(programs: Path | None = None) -> Path:
 
 
 def _freeze_under_wine() -> Path:
-    python = windows_python.for_wine(WORK)
+    python = windows_python.for_build(WORK)
     with wine.new_windows(WORK / "wine") as windows:
         return freeze(CHECKOUT, python, WORK, windows.run)
 

@@ -4,11 +4,11 @@ import argparse
 import sys
 from pathlib import Path
 
-from home_model.fitting import Place, fit
-from home_model.report import report
-from home_model.sources import read_state, read_survey, read_weather
-from home_model.table import as_toml
-from home_model.trials import trials
+from home_fitting.report import report
+from home_fitting.sources import read_state, read_survey, read_weather
+from home_fitting.table import as_toml
+from home_fitting.trials import trials
+from home_fitting.whole_model import Place, fit
 
 from bill_estimator.errors import Refused
 from bill_estimator.homes.model import TABLE

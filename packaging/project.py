@@ -27,13 +27,17 @@ class Project:
         return str(runpy.run_path(str(self.version_file))["__version__"])
 
     @property
+    def msi_name(self) -> str:
+        return f"BillEstimator-{self.version}-x64.msi"
+
+    @property
     def icon(self) -> Path:
         return self.root / "resources" / "icons" / "app.ico"
 
     @property
     def windows(self) -> Path:
         """The folder of pins, entry points, the PyInstaller spec and the installer's source."""
-        return self.root / "packaging" / "windows"
+        return self.root / "packaging" / "installer" / "windows"
 
     def modules(self) -> list[str]:
         app = self.root / "app"

@@ -10,7 +10,7 @@ import sys
 if sys.version_info < (3, 11):  # noqa: UP036
     sys.exit("Bill Estimator needs Python 3.11 or later, and this is " + sys.version.split()[0] + ".")
 
-from launching import main
+from set_up.launching import main
 from steps import exit_with
 
 exit_with(lambda: main(sys.argv[1:]))

@@ -3,19 +3,20 @@
 The installed program's screenshot and PDF are left in build/trial/self-test.
 """
 
+import argparse
 import re
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
 import build_msi
-import windows_python
-from freezing import freeze
-from msi import package
+from installer import windows_python
+from installer.freezing import freeze
+from installer.msi import package
+from installer.trial_pc import Pc, contents
+from installer.wine import finish, new_windows
 from project import CHECKOUT, NAME, WINDOWED, Project
 from steps import Failed, exit_with, run, say
-from trial_pc import Pc, contents
-from wine import finish, new_windows
 
 WORK = CHECKOUT.root / "build" / "trial"
 REFUSED, INSTALL_FAILED = 2, 1603
@@ -46,12 +47,17 @@ class Release:
 
 
 def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--earlier", type=Path, metavar="MSI", help="also upgrade from this earlier release")
+    earlier = parser.parse_args().earlier
+    if earlier and not earlier.is_file():
+        raise Failed(f"There is no {earlier}.")
     shutil.rmtree(WORK, ignore_errors=True)
     this = Release(CHECKOUT.version, build_msi.build(), contents(build_msi.WORK / "programs"))
     say(f"{this.msi.name}: {this.msi.stat().st_size:,} bytes")
     _tables(this)
     _bundle(this)
-    python = windows_python.for_wine(build_msi.WORK)
+    python = windows_python.for_build(build_msi.WORK)
     later = _next_release(python)
     with new_windows(WORK / "wine") as wine:
         pc = Pc(wine, python.program)
@@ -63,6 +69,8 @@ def main() -> int:
         _upgrade(pc, later)
         _downgrade(pc, this, later)
         _remove(pc, later)
+        if earlier:
+            _upgrade_from(pc, earlier.resolve(), this)
     say("The installer passed its trial.")
     return 0
 
@@ -178,6 +186,27 @@ def _upgrade(pc: Pc, release: Release) -> None:
     _expect("the shortcut is still there", pc.shortcuts(), [NAME])
     _expect_in("the new program runs", pc.console("--version"), release.version)
     _stored_rates(pc)
+
+
+def _upgrade_from(pc: Pc, earlier: Path, release: Release) -> None:
+    """The earlier program is used first, so that the user's data is what it left."""
+    shutil.rmtree(pc.user_data)
+    pc.msiexec("/i", earlier, f"RATESFOLDER={pc.wine.path(pc.shared_rates)}")
+    say(f"Upgrading from {pc.console('--version').strip()}")
+    for use in (_stored_rates, _open_an_estimate):
+        use(pc)
+    _upgrade(pc, release)
+    for use in (_self_test, _bills, _open_an_estimate):
+        use(pc)
+    _remove(pc, release)
+
+
+def _open_an_estimate(pc: Pc) -> None:
+    estimate = pc.estimate("Smith", HOME, {})
+    program = pc.wine.start(pc.programs / WINDOWED, estimate)
+    pc.close_window(f"{estimate.stem} – {NAME}")
+    finish(program)
+    _expect("the window opens an estimate", _error_log(pc), "")
 
 
 def _downgrade(pc: Pc, older: Release, installed: Release) -> None:

@@ -14,10 +14,9 @@ from pathlib import Path
 
 import build_msi
 import debian_packages
-import environments
-import windows_python
-import wine
+from installer import windows_python, wine
 from project import CHECKOUT
+from set_up import environments
 from steps import Failed, exit_with
 
 USUAL = ("-n", "2", "tests/storage", "tests/document", "tests/gui")

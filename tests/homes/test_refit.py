@@ -20,8 +20,8 @@ pytest.importorskip("numpy", reason="it comes with the `refit` extra")
 sys.path.append(str(ROOT / "packaging"))
 
 import fit_homes
-from home_model import fitting, trials
-from home_model.table import as_toml
+from home_fitting import trials, whole_model
+from home_fitting.table import as_toml
 
 YEAR = bill_periods(date(2026, 1, 1))
 HEATING = [600, 450, 250, 100, 0, 0, 0, 0, 0, 100, 250, 550]
@@ -121,7 +121,7 @@ def test_the_report_judges_each_home_by_a_table_that_was_fitted_without_it(
 
     def fit(homes, place):
         fitted_to.append({home.number for home in homes})
-        return fitting.fit(homes, place)
+        return whole_model.fit(homes, place)
 
     def a_few(homes, place):
         for trial in trials.trials(homes, place):

@@ -7,9 +7,8 @@ import runpy
 import sys
 from pathlib import Path
 
-import msi
-import notices
 import pytest
+from installer import msi, notices, windows_python
 from project import CHECKOUT
 from steps import Failed
 
@@ -93,6 +92,35 @@ def test_a_wheels_notices_are_copied_from_either_place(tmp_path):
 def test_a_wheel_without_a_notice_stops_the_build(tmp_path):
     with pytest.raises(Failed, match="some-wheel carries no licence"):
         notices.copy_notices("some-wheel", wheel(tmp_path / "site"), tmp_path)
+
+
+def conda_python(folder, **files):
+    make_files(folder, "licences/libffi/LICENSE", "licences/openssl/LICENSE")
+    (folder / "conda-meta").mkdir()
+    for name, file in files.items():
+        record = {"name": name, "version": "3.7", "files": [f"Library/bin/{file}"]}
+        (folder / "conda-meta" / f"{name}.json").write_text(json.dumps(record))
+    return windows_python.WindowsPython(folder)
+
+
+def test_a_conda_packages_licence_goes_along_if_its_library_does(tmp_path):
+    python = conda_python(tmp_path / "python", libffi="ffi-8.dll", openssl="libssl.dll")
+    programs = make_files(tmp_path / "programs", "_internal/FFI-8.dll")
+    assert notices.copy_conda_notices(python, programs, tmp_path / "out") == ["libffi 3.7"]
+    assert [path.parent.name for path in (tmp_path / "out").glob("*/LICENSE")] == ["libffi"]
+
+
+def test_a_conda_library_without_a_licence_stops_the_build(tmp_path):
+    python = conda_python(tmp_path / "python", libsqlite="sqlite3.dll")
+    with pytest.raises(Failed, match="libsqlite carries no licence"):
+        notices.copy_conda_notices(python, make_files(tmp_path / "programs", "sqlite3.dll"), tmp_path / "out")
+
+
+def test_without_micromamba_the_build_says_what_to_install(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.delenv("MAMBA_EXE", raising=False)
+    with pytest.raises(Failed, match="needs micromamba"):
+        windows_python.for_build(tmp_path)
 
 
 def wheel_with_crate(site_packages, terms):

@@ -1,19 +1,20 @@
 """The Windows build is made of the versions that the tests run on."""
 
+import re
 from importlib import metadata
 
 import pytest
+from installer.windows_python import SHIPPED_PINS, TOOL_PINS, conda_pins
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from project import CHECKOUT
-from windows_python import SHIPPED_PINS, TOOL_PINS
 
 WINDOWS = {
     "sys_platform": "win32",
     "platform_system": "Windows",
     "os_name": "nt",
-    "python_version": "3.11",
-    "python_full_version": "3.11.9",
+    "python_version": "3.13",
+    "python_full_version": "3.13.15",
     "extra": "",
 }
 
@@ -49,3 +50,8 @@ def test_all_that_the_dependencies_need_is_pinned_and_nothing_else():
 
 def test_no_wheel_is_pinned_twice():
     assert not pins(TOOL_PINS).keys() & pins(SHIPPED_PINS).keys()
+
+
+def test_each_conda_package_is_pinned_by_name_version_and_build():
+    assert all(re.fullmatch(r"[\w-]+=[\d.]+=\w+", pin) for pin in conda_pins())
+    assert conda_pins()[0].startswith(f"python={WINDOWS['python_full_version']}=")

@@ -7,11 +7,9 @@ import sys
 from pathlib import Path
 
 import debian_packages
-import environments
-import launching
-import linux_needs
 import pytest
 from project import CHECKOUT
+from set_up import environments, launching, linux_needs
 from steps import Failed
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="only Linux lacks libraries or a display")

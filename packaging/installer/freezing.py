@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from notices import write_notices
 from project import CONSOLE, Project
 from steps import say
-from windows_python import WindowsPython
+
+from installer.notices import write_notices
+from installer.windows_python import WindowsPython
 
 
 def freeze(project: Project, python: WindowsPython, work: Path, run: Callable[..., str]) -> Path:
@@ -16,6 +17,6 @@ def freeze(project: Project, python: WindowsPython, work: Path, run: Callable[..
     spec = project.windows / "programs.spec"
     run(python.program, "-m", "PyInstaller", "--noconfirm", "--clean", *places, spec)
     programs = work / "programs"
-    write_notices(python, programs / "licences")
+    write_notices(python, programs)
     run(programs / CONSOLE, "self-test", work / "self-test")
     return programs

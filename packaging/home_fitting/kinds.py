@@ -7,8 +7,8 @@ import numpy as np
 
 from bill_estimator.homes.description import CHOICES
 from bill_estimator.homes.model import Kind, Shares
-from home_model import weighted
-from home_model.sources import Household
+from home_fitting import weighted
+from home_fitting.sources import Household
 
 ANSWERS = {**{question: tuple(answers) for question, answers in CHOICES.items()}, "pool": ("no", "yes")}
 

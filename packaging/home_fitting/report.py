@@ -6,12 +6,12 @@ import numpy as np
 
 from bill_estimator.homes.model import Model
 from bill_estimator.homes.services import Metered
-from home_model import weighted
-from home_model.fitting import Fit, Place
-from home_model.kinds import ANSWERS
-from home_model.sources import LOCAL_ZONE, ByMonth
-from home_model.trials import FOLDS, Trial
-from home_model.weighted import Array
+from home_fitting import weighted
+from home_fitting.kinds import ANSWERS
+from home_fitting.sources import LOCAL_ZONE, ByMonth
+from home_fitting.trials import FOLDS, Trial
+from home_fitting.weighted import Array
+from home_fitting.whole_model import Fit, Place
 
 _UNITS: dict[Metered, str] = {"electric": "kWh", "gas": "therms"}
 _MOST_ERROR: dict[Metered, float] = {"electric": 0.24, "gas": 0.28}

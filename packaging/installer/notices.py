@@ -8,20 +8,35 @@ from importlib.metadata import Distribution
 from pathlib import Path
 
 from steps import Failed
-from windows_python import SHIPPED_PINS, WindowsPython
+
+from installer.windows_python import SHIPPED_PINS, WindowsPython
 
 _TEXTS = Path(__file__).with_name("licences")
 _NOTICE = re.compile(r"\.dist-info/(licenses/|LICEN[CS]E|COPYING|NOTICE)")
 
 
-def write_notices(python: WindowsPython, folder: Path) -> None:
-    shutil.copytree(_TEXTS, folder)
-    (folder / "Python").mkdir()
-    shutil.copy(python.licence, folder / "Python")
-    names = [*re.findall(r"^([\w.-]+)==", SHIPPED_PINS.read_text(encoding="utf-8"), re.M), "pyinstaller"]
-    listed = ["Python", *(copy_notices(name, python.site_packages, folder) for name in names)]
+def write_notices(python: WindowsPython, programs: Path) -> None:
+    shutil.copytree(_TEXTS, folder := programs / "licences")
+    wheels = [*re.findall(r"^([\w.-]+)==", SHIPPED_PINS.read_text(encoding="utf-8"), re.M), "pyinstaller"]
+    listed = [
+        *copy_conda_notices(python, programs, folder),
+        *(copy_notices(name, python.site_packages, folder) for name in wheels),
+    ]
     with (folder / "README.txt").open("a", encoding="utf-8", newline="\n") as index:
         index.writelines(f"  {each}\n" for each in listed)
+
+
+def copy_conda_notices(python: WindowsPython, programs: Path, folder: Path) -> list[str]:
+    """The name and version of each conda package that has a library among the programs."""
+    shipped, listed = {path.name.lower() for path in programs.rglob("*.dll")}, []
+    for package in python.packages():
+        name = package["name"]
+        if shipped.intersection(Path(file).name.lower() for file in package["files"]):
+            if not (python.licences / name).is_dir():
+                raise Failed(f"{name} carries no licence notice, so it cannot be shipped.")
+            shutil.copytree(python.licences / name, folder / name)
+            listed.append(f"{name} {package['version']}")
+    return listed
 
 
 def copy_notices(name: str, site_packages: Path, folder: Path) -> str:

@@ -5,10 +5,10 @@ import subprocess
 import sys
 from pathlib import Path
 
-import environments
-import linux_needs
 from project import CHECKOUT
 from steps import say
+
+from set_up import environments, linux_needs
 
 EXAMPLE_PDF = "example-estimate.pdf"
 

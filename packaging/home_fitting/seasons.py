@@ -6,8 +6,8 @@ from math import cos, tau
 import numpy as np
 
 from bill_estimator.homes.model import Season
-from home_model.sources import ByMonth
-from home_model.weighted import Array
+from home_fitting.sources import ByMonth
+from home_fitting.weighted import Array
 
 _DAYS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 _BASE_F = 65  # of the degree days

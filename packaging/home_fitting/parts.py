@@ -12,9 +12,9 @@ import numpy as np
 
 from bill_estimator.homes.model import REFERENCE_PEOPLE, REFERENCE_SQUARE_FEET, Part, Season
 from bill_estimator.homes.services import Metered
-from home_model.kinds import ANSWERS
-from home_model.sources import Household
-from home_model.weighted import Array
+from home_fitting.kinds import ANSWERS
+from home_fitting.sources import Household
+from home_fitting.weighted import Array
 
 # Of a part's share, against the logarithm of the year. It was chosen on homes outside the South: less
 # fits the meters more closely, but lets the parts' totals drift from EIA's.

@@ -15,8 +15,8 @@ from bill_estimator.homes.services import Metered, home_services
 from bill_estimator.rating.estimate import Estimate, Home
 from bill_estimator.storage.estimates import open_estimate
 from bill_estimator.tariff.loading import bundled_rates
-from home_model.fitting import Fit, Place, fit
-from home_model.sources import Household
+from home_fitting.sources import Household
+from home_fitting.whole_model import Fit, Place, fit
 
 FOLDS = 5
 

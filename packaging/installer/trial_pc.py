@@ -7,7 +7,8 @@ from pathlib import Path
 
 from project import CHECKOUT, CONSOLE, NAME
 from steps import Failed
-from wine import Wine
+
+from installer.wine import Wine
 
 _INSTALLED_APPS = r"HKLM\Software\Microsoft\Windows\CurrentVersion\Uninstall"
 

@@ -8,7 +8,7 @@ from PyInstaller.building.build_main import Analysis
 from PyInstaller.utils.win32 import versioninfo
 
 HERE = Path(SPECPATH)  # noqa: F821 (PyInstaller defines it)
-sys.path.append(str(HERE.parent))
+sys.path.append(str(HERE.parents[1]))
 
 from project import CHECKOUT, CONSOLE, NAME, WINDOWED  # noqa: E402
 
@@ -16,7 +16,17 @@ ENTRY_POINTS = {WINDOWED: "windowed", CONSOLE: "console"}
 # Without _hashlib, which would bring OpenSSL, hashlib uses Python's own SHA-256.
 NETWORK = ["PySide6.QtNetwork", "_hashlib", "_ssl", "ssl", "ftplib", "http", "urllib.request", "xmlrpc"]
 # Each program holds its own copy of every module, so these count twice towards the installer's size.
-UNUSED = ["_pydecimal", "multiprocessing", "numpy", "pydantic.v1", "pydoc", "setuptools", "tkinter"]
+UNUSED = [
+    "_pydecimal",
+    "_pyrepl",
+    "sqlite3",
+    "multiprocessing",
+    "numpy",
+    "pydantic.v1",
+    "pydoc",
+    "setuptools",
+    "tkinter",
+]
 QT_LIBRARIES = {"qt6core", "qt6gui", "qt6widgets", "qt6svg", "qt6printsupport"}
 QT_PLUGINS = {"qwindows", "qjpeg", "qsvg", "qsvgicon"}
 
@@ -25,8 +35,6 @@ def is_used(target):
     path = Path(target.lower())
     if path.parts[:2] == ("pyside6", "plugins"):
         return path.stem in QT_PLUGINS
-    if path.parts[:2] == ("tzdata", "zoneinfo"):  # the self-test fails without the zone that is used
-        return path.parts[2] == "america"
     if path.name.startswith("qt6"):
         return path.stem in QT_LIBRARIES
     return path.parts[:2] != ("pyside6", "translations") and path.name != "opengl32sw.dll"

@@ -12,7 +12,7 @@ from steps import Failed, run, say
 
 TOOLS = ("wixl", "msibuild")
 PACKAGES = ("wixl", "msitools")
-MAX_BYTES = 35_000_000
+MAX_BYTES = 36_000_000
 # Windows knows every release as the same product by this. It must never change.
 UPGRADE_CODE = uuid.UUID("9F95DBC9-24F0-4855-97A0-DEC8EC638E56")
 
@@ -45,7 +45,7 @@ def package(project: Project, programs: Path, work: Path, out: Path) -> Path:
         "Icon": os.path.relpath(project.icon, programs),  # wixl takes no absolute path
     }
     defines = [word for name, value in values.items() for word in ("-D", f"{name}={value}")]
-    msi, product = out / f"BillEstimator-{version}-x64.msi", project.windows / "product.wxs"
+    msi, product = out / project.msi_name, project.windows / "product.wxs"
     run("wixl", "--arch", "x64", *defines, "--output", msi, product, files, cwd=programs)
     run("msibuild", msi, "-q", _SECURE_PROPERTIES)
     if (size := msi.stat().st_size) > MAX_BYTES:

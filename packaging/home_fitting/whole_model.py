@@ -11,12 +11,12 @@ import numpy as np
 from bill_estimator.homes.model import REFERENCE_PEOPLE, Model, Part, Season, Use
 from bill_estimator.homes.services import Metered
 from bill_estimator.parsing.numbers import GALLONS_PER_CCF
-from home_model import weighted
-from home_model.kinds import fit_kinds
-from home_model.parts import FORMS, DegreeDays, FittedPart, fit_parts
-from home_model.seasons import fit_summer, month_shares
-from home_model.sources import LOCAL_ZONE, SURVEY_YEAR, ByMonth, Household
-from home_model.weighted import FOUR_IN_FIVE, Array
+from home_fitting import weighted
+from home_fitting.kinds import fit_kinds
+from home_fitting.parts import FORMS, DegreeDays, FittedPart, fit_parts
+from home_fitting.seasons import fit_summer, month_shares
+from home_fitting.sources import LOCAL_ZONE, SURVEY_YEAR, ByMonth, Household
+from home_fitting.weighted import FOUR_IN_FIVE, Array
 
 GALLONS_A_DAY = 58.6  # for each person, indoors: Residential End Uses of Water, version 2 (2016)
 

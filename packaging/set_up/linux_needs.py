@@ -5,8 +5,9 @@ import os
 from pathlib import Path
 
 import debian_packages
-import environments
 from steps import Failed, say
+
+from set_up import environments
 
 # What QtCore, QtGui, QtWidgets and the offscreen platform link to.
 QT = {

@@ -1,0 +1,1 @@
+"""Making the Windows installer, and the Wine in which it is built and tried."""

@@ -1,0 +1,1 @@
+"""What start.py needs: the system's libraries, a virtual environment and the launch."""
