@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from home_fitting.report import report
-from home_fitting.sources import read_state, read_survey, read_weather
+from home_fitting.sources import read_state, read_survey, read_water_bills, read_weather
 from home_fitting.table import as_toml
 from home_fitting.trials import trials
 from home_fitting.whole_model import Place, fit
@@ -20,6 +20,7 @@ def main(words: list[str] | None = None) -> int:
     parser.add_argument("weather", type=Path, help="degree days: month, HDD65, CDD65")
     parser.add_argument("electric", type=Path, help="the state's sales: Year, Month, Megawatthours")
     parser.add_argument("gas", type=Path, help="the state's sales: Year, Month, N3010SC2")
+    parser.add_argument("water", type=Path, help="homes' water bills: home, bill_month, ccf_two_months")
     parser.add_argument("--out", type=Path, default=TABLE, help="where to write the table")
     parser.add_argument("--no-report", action="store_true", help="leave out the errors, which take minutes")
     arguments = parser.parse_args(words)
@@ -31,6 +32,7 @@ def main(words: list[str] | None = None) -> int:
                 "electric": read_state(arguments.electric, "Megawatthours"),
                 "gas": read_state(arguments.gas, "N3010SC2"),
             },
+            read_water_bills(arguments.water),
         )
     except Refused as refusal:
         print(refusal, file=sys.stderr)

@@ -1,6 +1,8 @@
 """The model's errors on homes that were left out of the fit, against its targets."""
 
 from collections.abc import Callable, Iterator, Sequence
+from math import sqrt
+from statistics import NormalDist
 
 import numpy as np
 
@@ -10,12 +12,14 @@ from home_fitting import weighted
 from home_fitting.kinds import ANSWERS
 from home_fitting.sources import LOCAL_ZONE, ByMonth
 from home_fitting.trials import FOLDS, Trial
+from home_fitting.water_bills import shares_inside
 from home_fitting.weighted import Array
 from home_fitting.whole_model import Fit, Place
 
 _UNITS: dict[Metered, str] = {"electric": "kWh", "gas": "therms"}
 _MOST_ERROR: dict[Metered, float] = {"electric": 0.24, "gas": 0.28}
 _FAIR, _INSIDE, _MOST_MONTHLY = (0.93, 1.07), (0.76, 0.84), 0.08
+_RARE = 500
 _UNKNOWN = {
     "every answer": (),
     "rooms for square feet": ("square_feet",),
@@ -32,6 +36,8 @@ def report(trials: Sequence[Trial], place: Place) -> Iterator[str]:
         yield from _yearly_errors(own, utility)
         yield from _fairness(own, utility)
     yield from _months(users, place)
+    yield from _highest_months(users)
+    yield from _water(trials[0].fitted.model, place)
     yield from _ranges(trials)
 
 
@@ -88,6 +94,31 @@ def _added_up(trials: Sequence[Trial], utility: Metered, table: Callable[[Fit], 
 def _shares(rows: Sequence[ByMonth] | Array) -> Array:
     added: Array = np.sum(rows, axis=0)
     return added / float(added.sum())
+
+
+def _highest_months(users: dict[Metered, list[Trial]]) -> Iterator[str]:
+    yield f"\nWhat one home in {_RARE} passes in its highest month"
+    for utility, own in users.items():
+        yield _line(_UNITS[utility], f"{rare_month(own, utility):,.0f}")
+
+
+def rare_month(trials: Sequence[Trial], utility: Metered) -> float:
+    """Each home's metered year is spread as its estimate is, and each month may stray from that."""
+    months = np.maximum([each.months(each.answers(), utility) for each in trials], 0.1)
+    months *= ([each.household.used[utility] for each in trials] / months.sum(axis=1))[:, None]
+    stays_under = np.vectorize(NormalDist(0, trials[0].fitted.model.uses[utility].month_spread).cdf)
+    low, high = 1.0, 1e6
+    while high / low > 1.001:
+        middle = sqrt(low * high)
+        passing = 1 - stays_under(np.log(middle / months)).prod(axis=1)
+        low, high = (middle, high) if weighted.mean(passing, _weights(trials)) > 1 / _RARE else (low, middle)
+    return high
+
+
+def _water(model: Model, place: Place) -> Iterator[str]:
+    yield f"\nA home's other water bills inside the range (target {_INSIDE[0]:.0%} to {_INSIDE[1]:.0%})"
+    for label, share in shares_inside(place.water_bills, model):
+        yield _line(label, f"{share:.1%}", _within(share, _INSIDE))
 
 
 def _ranges(trials: Sequence[Trial]) -> Iterator[str]:

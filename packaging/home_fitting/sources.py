@@ -28,6 +28,7 @@ _ZONE = "IECC_CLIMATE_PUB"
 
 Row = dict[str, float]
 ByMonth = Sequence[float]
+WaterBills = dict[int, float]  # one home's ccf a month, by the month of its bill
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,16 @@ def read_state(path: Path, column: str) -> list[ByMonth]:
     if len(whole) < 3:
         raise Refused(f"{path} must have at least three whole years.")
     return whole
+
+
+def read_water_bills(path: Path) -> dict[int, WaterBills]:
+    """By the home's number. The file's bills are for two months each."""
+    homes: dict[int, WaterBills] = defaultdict(dict)
+    for row, _ in _read(path, ("home", "bill_month", "ccf_two_months")):
+        homes[int(row["home"])][int(row["bill_month"])] = row["ccf_two_months"] / 2
+    if len(homes) < 100:
+        raise Refused(f"{path} has the bills of only {len(homes)} homes: too few to fit.")
+    return homes
 
 
 def _read(path: Path, figures: Sequence[str], label: str = "") -> list[tuple[Row, str]]:

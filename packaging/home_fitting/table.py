@@ -19,6 +19,7 @@ _HEADING = """\
 # - Summer's everyday kWh, and how a month differs from year to year: EIA-861M and EIA series N3010SC2,
 #   South Carolina's residential sales.
 # - Indoor water: Water Research Foundation, Residential End Uses of Water, version 2 (2016).
+# - How one home's water bills vary: the City of Santa Monica's bills of 2014.
 """
 _FIGURES = 4
 _WIDEST = 110
@@ -44,7 +45,7 @@ def _table(path: str, table: Mapping[str, Any]) -> Iterator[str]:
 
 
 def _is_group(value: object) -> bool:
-    return isinstance(value, Mapping) or (isinstance(value, list) and isinstance(value[0], Mapping))
+    return isinstance(value, Mapping) or (isinstance(value, Sequence) and isinstance(value[0], Mapping))
 
 
 def _value(value: object) -> str:

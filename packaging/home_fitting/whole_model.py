@@ -15,14 +15,15 @@ from home_fitting import weighted
 from home_fitting.kinds import fit_kinds
 from home_fitting.parts import FORMS, DegreeDays, FittedPart, fit_parts
 from home_fitting.seasons import fit_summer, month_shares
-from home_fitting.sources import LOCAL_ZONE, SURVEY_YEAR, ByMonth, Household
+from home_fitting.sources import LOCAL_ZONE, SURVEY_YEAR, ByMonth, Household, WaterBills
+from home_fitting.water_bills import fit_own_bills
 from home_fitting.weighted import FOUR_IN_FIVE, Array
 
 GALLONS_A_DAY = 58.6  # for each person, indoors: Residential End Uses of Water, version 2 (2016)
+_CCF_A_YEAR = GALLONS_A_DAY * 365 / float(GALLONS_PER_CCF)
 
-# Assumptions, since no file here has a household's months. docs/homes.md lists them.
+# Assumptions, since no file here has a household's months of energy. docs/homes.md lists them.
 _HABIT_SPREAD = 0.15  # of one month, apart from the weather
-_OUTDOOR_SPREAD = 0.5  # of watering, in the hottest month
 _GRAIN: dict[Metered, float] = {"electric": 20, "gas": 2, "water": 0.5}
 
 _METERED: tuple[Metered, ...] = ("electric", "gas", "water")
@@ -33,6 +34,7 @@ Errors = dict[int, float]  # the logarithm of actual ÷ estimate, by the home's 
 class Place:
     degree_days: Mapping[Season, ByMonth]
     sales: Mapping[Metered, Sequence[ByMonth]]  # the state's, by year
+    water_bills: Mapping[int, WaterBills]  # another city's, for how one home's bills vary
 
     @property
     def yearly(self) -> DegreeDays:
@@ -82,8 +84,12 @@ def fit(homes: Sequence[Household], place: Place) -> Fit:
         )
         local = [each.part(place.yearly, shares[each.form.name]) for each in parts[utility]]
         uses[utility], errors[utility] = _energy(utility, users, local, amounts, place)
-    uses["water"], errors["water"] = _water(homes, place.degree_days["cooling"])
-    return Fit(place, Model(SURVEY_YEAR, rooms_power, kinds, uses, _together(homes, errors)), parts)
+    uses["water"], errors["water"] = _water(homes, month_shares(place.degree_days)["everyday"])
+    people = weighted.mean([home.people for home in homes], [home.weight for home in homes])
+    own_water = fit_own_bills(place.water_bills, people * _CCF_A_YEAR / 12, place.degree_days["cooling"])
+    return Fit(
+        place, Model(SURVEY_YEAR, rooms_power, kinds, uses, _together(homes, errors), own_water), parts
+    )
 
 
 def _summer(homes: Sequence[Household], amounts: Array, place: Place) -> float:
@@ -120,7 +126,6 @@ def _energy(
             for one, row in zip(seasons, correlations, strict=True)
         },
         month_spread=hypot(weather, _HABIT_SPREAD),
-        outdoor_spreads=[0.0] * 12,
         grain=_GRAIN[utility],
         low=weighted.quantile(in_spreads, weights, 0.1) / scale,
         high=weighted.quantile(in_spreads, weights, 0.9) / scale,
@@ -135,7 +140,7 @@ def _in_season(home: Household, utility: Metered, season: Season) -> float:
     return split.get(season, 0)
 
 
-def _water(homes: Sequence[Household], cooling: ByMonth) -> tuple[Use, Errors]:
+def _water(homes: Sequence[Household], by_days: ByMonth) -> tuple[Use, Errors]:
     """The survey has no water, so its spread is that of hot water among households of one size."""
     heated = [home for home in homes if home.used["water"]]
     weights = np.array([home.weight for home in heated])
@@ -144,13 +149,12 @@ def _water(homes: Sequence[Household], cooling: ByMonth) -> tuple[Use, Errors]:
     )
     used, roots = np.log([home.used["water"] for home in heated]), np.sqrt(weights)
     errors = used - design @ np.linalg.lstsq(design * roots[:, None], used * roots)[0]
-    amount = GALLONS_A_DAY * REFERENCE_PEOPLE * 365 / float(GALLONS_PER_CCF)
+    amount = _CCF_A_YEAR * REFERENCE_PEOPLE
     use = Use(
-        [Part("indoors", "even", [1 / 12] * 12, amount, size_power=0.0, people_power=1.0, factors={})],
+        [Part("indoors", "even", by_days, amount, size_power=0.0, people_power=1.0, factors={})],
         {"even": weighted.spread(errors, weights)},
         {"even": {"even": 1.0}},
         month_spread=_HABIT_SPREAD,
-        outdoor_spreads=[_OUTDOOR_SPREAD * month / max(cooling) for month in cooling],
         grain=_GRAIN["water"],
         low=-FOUR_IN_FIVE,
         high=FOUR_IN_FIVE,

@@ -77,6 +77,15 @@ def files(tmp_path):
         "gas": [
             {"Year": year, "Month": month, "N3010SC2": 100 + HEATING[month - 1]} for year, month in sales
         ],
+        "water": [
+            {
+                "home": home,
+                "bill_month": month,
+                "ccf_two_months": round(level * chance.lognormvariate(0, 0.2)),
+            }
+            for home, level in enumerate(chance.lognormvariate(2.7, 0.6) for _ in range(100))
+            for month in (2, 5, 8, 11)
+        ],
     }
     for name, rows in tables.items():
         with (tmp_path / name).open("w", encoding="utf-8", newline="") as file:
@@ -95,6 +104,7 @@ def test_the_fit_finds_the_surveys_law(files, tmp_path):
     assert sum(typical(home, "gas", True, model, YEAR).months) == pytest.approx(490, rel=0.1)
     assert model.uses["electric"].spreads["even"] == pytest.approx(0.3, rel=0.15)
     assert model.together["electric"]["gas"] > 0.8
+    assert model.own_water.trust == pytest.approx(0.6**2 / (0.6**2 + 0.2**2), abs=0.05)
 
 
 @pytest.mark.parametrize(

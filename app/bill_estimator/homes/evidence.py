@@ -1,4 +1,4 @@
-"""Months that the customer knows, pulling the others toward them.
+"""Months of kWh or therms that the customer knows, pulling the others toward them.
 
 Two months bear on each other as far as they are made of the same things. July's gas is hot water and
 January's is mostly heat, so one says little about the other.
@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from math import exp, log
 
 from bill_estimator.homes.model import Use
-from bill_estimator.homes.typical import Outlook
+from bill_estimator.homes.typical import Outlook, log_normal
 
 # A month further from typical than this many spreads (an empty house, a leak, a slip) pulls no harder.
 _MOST_SURPRISE = 3
@@ -29,7 +29,7 @@ def pulled(typical: Outlook, known: Mapping[int, float], use: Use) -> Outlook:
             for row, gain in zip(covariance, gains, strict=True)
         ]
     months = [usage * exp(shift) for usage, shift in zip(typical.months, shifts, strict=True)]
-    return Outlook(months, covariance)
+    return log_normal(months, covariance, use)
 
 
 def is_far_off(typical: Outlook, month: int, usage: float, use: Use) -> bool:
@@ -46,5 +46,5 @@ def _limit(typical: Outlook, month: int, use: Use) -> float:
 
 
 def _doubt(typical: Outlook, month: int, use: Use) -> float:
-    """What a reading may hold that says nothing of other months: rounding, and watering in summer."""
-    return (use.grain / typical.months[month]) ** 2 + use.outdoor_spreads[month] ** 2
+    """A small reading is mostly rounding, which says nothing of other months."""
+    return (use.grain / typical.months[month]) ** 2

@@ -5,17 +5,17 @@ from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from math import exp
 from typing import Literal
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import added, plain, rounded
 from bill_estimator.homes.description import burns_gas, readable
 from bill_estimator.homes.evidence import is_far_off, pulled
-from bill_estimator.homes.model import Model, Use
-from bill_estimator.homes.periods import bill_periods, period
+from bill_estimator.homes.model import Model
+from bill_estimator.homes.periods import Period, bill_periods, period
 from bill_estimator.homes.services import HomeService
 from bill_estimator.homes.typical import Outlook, typical
+from bill_estimator.homes.water import from_own_bills
 from bill_estimator.rating.estimate import THE_BILL, Estimate, Home, is_blank
 from bill_estimator.rating.inputs.values import read_number
 from bill_estimator.tariff.quantities import Capped
@@ -27,7 +27,6 @@ LEVELS: tuple[Level, ...] = ("low", "typical", "high")
 @dataclass(frozen=True)
 class Forecast:
     service: HomeService
-    use: Use
     bill_month: int
     typed: Mapping[int, object]  # by month (1 to 12, and THE_BILL)
     described: Outlook  # from the description alone
@@ -55,9 +54,8 @@ class Forecast:
         return 12 if self.service.part_month else self.bill_month - 1
 
     def _figure(self, outlook: Outlook, month: int, level: Level) -> str:
-        at = self.position(month)
-        spreads = {"low": self.use.low, "typical": 0, "high": self.use.high}[level]
-        return str(round(outlook.months[at] * exp(spreads * outlook.spread(at))))
+        figures = {"low": outlook.low, "typical": outlook.months, "high": outlook.high}[level]
+        return str(round(figures[self.position(month)]))
 
     def inputs(self, month: int, level: Level = "typical") -> dict[str, object]:
         return {self.service.name: self.usage(month, level), **dict(self._winter_averages(level))}
@@ -81,19 +79,24 @@ class Forecast:
 def forecasts(estimate: Estimate, services: Sequence[HomeService], model: Model) -> list[Forecast]:
     home, year = readable(estimate.home or Home()), bill_periods(estimate.bill_date)
     has_gas = bool(burns_gas(home)) or any(service.metered == "gas" for service in services)
-    found = []
-    for service in services:
-        periods = (*year, period(*sorted(service.part_month))) if service.part_month else year
-        described = typical(home, service.metered, has_gas, model, periods)
-        found.append(_forecast(service, described, estimate.bill_date.month, model.uses[service.metered]))
-    return found
+    return [_forecast(service, home, has_gas, estimate.bill_date.month, year, model) for service in services]
 
 
-def _forecast(service: HomeService, described: Outlook, bill_month: int, use: Use) -> Forecast:
+def _forecast(
+    service: HomeService, home: Home, has_gas: bool, bill_month: int, year: Sequence[Period], model: Model
+) -> Forecast:
+    periods = (*year, period(*sorted(service.part_month))) if service.part_month else year
+    use, described = model.uses[service.metered], typical(home, service.metered, has_gas, model, periods)
     typed = service.figures(bill_month)
     known = {month - 1: float(usage) for month, usage in _readable_months(typed, service).items()}
+    if not known:
+        outlook = described
+    elif service.metered == "water":
+        outlook = from_own_bills(described, known, model.own_water, periods)
+    else:
+        outlook = pulled(described, known, use)
     far_off = any(is_far_off(described, month, usage, use) for month, usage in known.items())
-    return Forecast(service, use, bill_month, typed, described, pulled(described, known, use), far_off)
+    return Forecast(service, bill_month, typed, described, outlook, far_off)
 
 
 def _readable_months(typed: Mapping[int, object], service: HomeService) -> dict[int, Decimal]:

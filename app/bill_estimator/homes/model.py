@@ -1,5 +1,6 @@
 """The table of what homes use, as `packaging/fit_homes.py` writes it. Its figures are statistics: floats."""
 
+import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -12,7 +13,7 @@ Season = Literal["even", "heating", "cooling"]
 Shares = Mapping[str, float]
 
 TABLE = RESOURCES / "homes.toml"
-TABLE_VERSION = 1
+TABLE_VERSION = 2
 # A part's `amount` is for this size and this many people.
 REFERENCE_SQUARE_FEET = 1500
 REFERENCE_PEOPLE = 2
@@ -39,10 +40,22 @@ class Use:
     spreads: Mapping[Season, float]  # between homes that give the same answers
     correlations: Mapping[Season, Mapping[Season, float]]
     month_spread: float  # of one month about its own home's pattern
-    outdoor_spreads: Sequence[float]  # what watering may add to each month's reading
     grain: float  # a month's use that is too small to tell anything
     low: float  # the range's ends, in spreads from the typical figure
     high: float
+
+
+@dataclass(frozen=True)
+class OwnBills:
+    """How one home's water bills vary. A bill's level is the logarithm of its ccf plus `offset`."""
+
+    offset: float
+    usual: float  # the ccf of a home of average size
+    trust: float  # the share of one bill's distance from the usual level that the home's other bills keep
+    below: Sequence[float]  # the range's ends lie this far off: a constant, and a factor on the known level
+    above: Sequence[float]
+    most: float  # a bill of more ccf than this counts as this many
+    watering: Sequence[float]  # by month, the share of a bill's excess that may be the lawn's
 
 
 @dataclass(frozen=True)
@@ -64,12 +77,11 @@ class Model:
     kinds: Mapping[str, Kind]
     uses: Mapping[Metered, Use]
     together: Mapping[Metered, Mapping[Metered, float]]  # how the utilities' errors are correlated
+    own_water: OwnBills
 
 
 @cache
 def bundled_model() -> Model:
-    import tomllib  # only now, since most starts of the window describe no home
-
     return model_from(tomllib.loads(TABLE.read_text(encoding="utf-8")))
 
 
@@ -79,4 +91,5 @@ def model_from(table: Mapping[str, Any]) -> Model:
         for name, use in table["uses"].items()
     }
     kinds = {name: Kind(**kind) for name, kind in table["kinds"].items()}
-    return Model(table["survey_year"], table["rooms_power"], kinds, uses, table["together"])
+    own_water = OwnBills(**table["own_water"])
+    return Model(table["survey_year"], table["rooms_power"], kinds, uses, table["together"], own_water)

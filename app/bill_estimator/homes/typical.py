@@ -7,10 +7,10 @@ figure is their mean, and the differences between them add to the spread.
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from math import prod, sqrt
+from math import exp, prod, sqrt
 from operator import mul
 
-from bill_estimator.homes.model import REFERENCE_PEOPLE, REFERENCE_SQUARE_FEET, Kind, Model, Part
+from bill_estimator.homes.model import REFERENCE_PEOPLE, REFERENCE_SQUARE_FEET, Kind, Model, Part, Use
 from bill_estimator.homes.periods import Period, shares
 from bill_estimator.homes.services import Metered
 from bill_estimator.rating.estimate import Home
@@ -28,10 +28,21 @@ class Outlook:
     """One utility's twelve bills, January's first, and after them the part month if there is one."""
 
     months: Sequence[float]
+    low: Sequence[float]  # four homes in five use from `low` to `high`
+    high: Sequence[float]
     covariance: Matrix  # of their logarithms
 
     def spread(self, month: int) -> float:
-        return sqrt(max(self.covariance[month][month], 0))
+        return sqrt(self.covariance[month][month])
+
+
+def log_normal(months: Sequence[float], covariance: Matrix, use: Use) -> Outlook:
+    spreads = [sqrt(row[at]) for at, row in enumerate(covariance)]
+    low, high = (
+        [usage * exp(end * spread) for usage, spread in zip(months, spreads, strict=True)]
+        for end in (use.low, use.high)
+    )
+    return Outlook(months, low, high, covariance)
 
 
 def typical(home: Home, utility: Metered, has_gas: bool, model: Model, periods: Sequence[Period]) -> Outlook:
@@ -45,7 +56,7 @@ def typical(home: Home, utility: Metered, has_gas: bool, model: Model, periods: 
     between = [[_dot(one, other) for other in weights] for one in weighted]
     for at, row in enumerate(between):
         row[at] += use.month_spread**2
-    return Outlook(months, between)
+    return log_normal(months, between, use)
 
 
 @lru_cache(maxsize=32)  # most keystrokes change something other than the description
