@@ -27,6 +27,8 @@ UNUSED = [
     "setuptools",
     "tkinter",
 ]
+# For the same reason, these lie in the shared folder. A launch loads none of them.
+SHARED = ["asyncio", "email", "html", "pydantic", "tomlkit"]
 QT_LIBRARIES = {"qt6core", "qt6gui", "qt6widgets", "qt6svg", "qt6printsupport"}
 QT_PLUGINS = {"qwindows", "qjpeg", "qsvg", "qsvgicon"}
 
@@ -87,6 +89,7 @@ analysis = Analysis(
     datas=CHECKOUT.data(),
     hiddenimports=[*CHECKOUT.modules(), "tzdata"],
     excludes=[*NETWORK, *UNUSED],
+    module_collection_mode=dict.fromkeys(SHARED, "pyc"),
 )
 archive = PYZ(analysis.pure)
 COLLECT(
