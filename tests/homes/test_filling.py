@@ -42,7 +42,7 @@ def test_the_bill_and_every_month_get_whole_figures_that_are_marked():
         assert all(each.isdigit() for each in months)
         assert service.inputs[name] == months[JANUARY]
         assert service.estimated == {name: frozenset([THE_BILL, *range(1, 13)])}
-        assert "not a reading" in str(service.basis)
+        assert str(service.basis) == "estimated"
 
 
 def test_the_year_has_orangeburgs_seasons():

@@ -43,9 +43,7 @@ def test_one_utilitys_range_is_its_bills_at_low_and_high_usage():
     spread = rate_home(estimate, RATES).range
     assert low - 5 < spread.low <= low
     assert high <= spread.high < high + 5
-    assert re.fullmatch(
-        r"About \$\d+ in January\. Most homes like this pay \$\d+ to \$\d+\.", str(spread.text)
-    )
+    assert re.fullmatch(r"Most homes like this pay \$\d+ to \$\d+ in January\.", str(spread.text))
 
 
 def test_the_utilities_errors_are_taken_together_and_not_added():

@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from bill_estimator.analysis.year.twelve_bills import Month, Year, plan_year
-from bill_estimator.figures import ZERO
+from bill_estimator.figures import ZERO, cents
 from bill_estimator.homes.description import home_problems
 from bill_estimator.homes.filling import filled_from
 from bill_estimator.homes.forecast import LEVELS, Forecast, forecasts
@@ -50,13 +50,7 @@ class Bills:
         if self._problems:
             raise Unratable(self._problems)
         year = self._year_without_ranges
-        if self.estimate.home is None:
-            return year
-        months = tuple(
-            replace(month, bill=month.bill and replace(month.bill, range=self._ranges.of_month(month)))
-            for month in year.months
-        )
-        return replace(year, months=months, range=self._ranges.of_year(year))
+        return self._ranges.added_to(year) if self._forecasts and self.estimate.home else year
 
     @cached_property
     def can_have_seasons(self) -> bool:
@@ -138,7 +132,10 @@ class Bills:
         average, lowest, highest = year.average, year.cheapest, year.dearest
         if average is None or lowest is None or highest is None:
             return None
-        return Seasons(average, lowest.total or ZERO, lowest.day, highest.total or ZERO, highest.day)
+        by_utility = {each: cents((year.part(each) or ZERO) / 12) for each in year.parts if each}
+        return Seasons(
+            average, lowest.total or ZERO, lowest.day, highest.total or ZERO, highest.day, by_utility
+        )
 
 
 def _months_given(service: HomeService, estimate: Estimate) -> int:

@@ -47,5 +47,5 @@ def _filled_service(forecast: Forecast) -> Service:
         service,
         inputs={**service.inputs, **inputs},
         estimated={**dict.fromkeys(inputs, frozenset({THE_BILL})), name: estimated},
-        basis=say("estimated, not a reading"),
+        basis=say("estimated"),
     )

@@ -58,7 +58,11 @@ class Forecast:
         return str(round(figures[self.position(month)]))
 
     def inputs(self, month: int, level: Level = "typical") -> dict[str, object]:
-        return {self.service.name: self.usage(month, level), **dict(self._winter_averages(level))}
+        return {self.service.name: self.usage(month, level), **self._averages[level]}
+
+    @cached_property
+    def _averages(self) -> dict[Level, dict[str, str]]:
+        return {level: dict(self._winter_averages(level)) for level in LEVELS}
 
     def _winter_averages(self, level: Level) -> Iterator[tuple[str, str]]:
         """Indoor use goes on all winter, so a large household's wastewater passes the usual cap."""

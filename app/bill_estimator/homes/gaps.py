@@ -8,40 +8,49 @@ from bill_estimator.analysis.year.twelve_bills import Month
 from bill_estimator.figures import added
 from bill_estimator.homes.forecast import Forecast, Level
 from bill_estimator.parsing.numbers import EXACT
+from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.charges.current import CurrentCharges, read_charges
 from bill_estimator.rating.charges.service import price_lines
 from bill_estimator.rating.charges.worksheet import Worksheet
 from bill_estimator.rating.estimate import THE_BILL, Service
 from bill_estimator.rating.inputs.values import read_inputs
+from bill_estimator.rating.problems import Unratable
 from bill_estimator.tariff.rates import Rates
+
+Gap = tuple[float, float]  # dollars below and above. They only weigh a spread, so they need not be exact
+
+_ENDS: tuple[Level, Level] = ("low", "high")
 
 
 class Gaps:
-    """For the months of one estimate. A year's are worked out on each keystroke, so nothing is done twice."""
+    """For the bills of one estimate."""
 
     def __init__(self, found: Sequence[Forecast], rates: Rates) -> None:
         self._found, self._rates = found, rates
-        self._by_usage: dict[Hashable, float] = {}
+        self._known: dict[Hashable, Gap] = {}
         self._charges: dict[date, CurrentCharges] = {}
 
-    def of(self, month: Month, level: Level) -> list[float]:
-        """In dollars, for each forecast. They only weigh its spread, so they need not be exact."""
-        return [self._gap(month, each, level) for each in self._found]
+    def of(self, month: Month) -> list[Gap] | None:
+        """One for each forecast, if the month has a total and can be rated at both ends."""
+        if not month.bill or month.total is None:
+            return None
+        try:
+            return [self._gap(month, month.bill, forecast) for forecast in self._found]
+        except Unratable:  # such as a fire's water that is more than the low usage
+            return None
 
-    def _gap(self, month: Month, forecast: Forecast, level: Level) -> float:
+    def _gap(self, month: Month, bill: Bill, forecast: Forecast) -> Gap:
         service = month.service(forecast.service.index)
-        if not month.bill or not service or THE_BILL not in service.estimated.get(forecast.service.name, ()):
-            return 0
-        typical = month.bill.services[month.estimate.services.index(service)].priced_so_far
-        inputs = {
-            **service.inputs,
-            **forecast.inputs(THE_BILL if service.part_month else month.day.month, level),
-        }
+        if not service or THE_BILL not in service.estimated.get(forecast.service.name, ()):
+            return 0, 0
+        typical = bill.services[month.estimate.services.index(service)].priced_so_far
+        ends = [forecast.inputs(THE_BILL if service.part_month else month.day.month, end) for end in _ENDS]
         # Months that are alike in usage and in cost, as water's are, have the same gap.
-        key = (service.code, typical, repr(service.inputs), repr(inputs))
-        if key not in self._by_usage:
-            self._by_usage[key] = float(self._cost(month, service, inputs) - typical)
-        return self._by_usage[key]
+        key = (service.code, typical, repr(service.inputs), repr(ends))
+        if key not in self._known:
+            low, high = (self._cost(month, service, {**service.inputs, **inputs}) for inputs in ends)
+            self._known[key] = abs(float(typical - low)), abs(float(high - typical))
+        return self._known[key]
 
     def _cost(self, month: Month, service: Service, inputs: Mapping[str, object]) -> Decimal:
         """Only the lines: the typical bill has given the notices, which take as long again."""

@@ -54,17 +54,13 @@ def _about_fuels(home: Home, services: Mapping[Metered, Forecast]) -> Iterator[P
 
 
 def _sources(estimated: Sequence[Forecast], model: Model) -> Iterator[Phrase]:
-    metered = {forecast.service.metered for forecast in estimated}
-    yield say("Estimated usage is typical of such homes, and a range covers four in five of them.")
-    if metered - {"water"}:
+    yield say("A range covers four homes in five.")
+    if any(forecast.service.metered != "water" for forecast in estimated):
         yield say(
-            "Energy use is from the U.S. Energy Information Administration's {year} household survey, "
-            "for Orangeburg's usual weather.",
+            "Energy use is from the U.S. Energy Information Administration's {year} household survey.",
             year=str(model.survey_year),
         )
-    if "water" in metered:
-        yield say(
-            "Water is the Water Research Foundation's average for each person, indoors only: no lawn or pool."
-        )
+    if any(forecast.service.metered == "water" and not forecast.typed for forecast in estimated):
+        yield say("Water is the Water Research Foundation's average, indoors only.")
     if any(forecast.typed for forecast in estimated):
-        yield say("Usage that was given stays as given, and adjusts the other months.")
+        yield say("The usage given adjusts the other months.")

@@ -4,21 +4,21 @@ Each service is rated again at its low and its high usage. A home is seldom at t
 and every month, so the distances from the typical bill are combined as correlated errors are, not added.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from math import sqrt
+from operator import mul, truediv
 
 from bill_estimator.analysis.year.twelve_bills import Month, Year
 from bill_estimator.figures import cents, dollars
-from bill_estimator.homes.forecast import Forecast, Level
-from bill_estimator.homes.gaps import Gaps
+from bill_estimator.homes.forecast import Forecast
+from bill_estimator.homes.gaps import Gap, Gaps
 from bill_estimator.homes.model import Model
-from bill_estimator.homes.services import Metered
-from bill_estimator.homes.typical import Outlook
+from bill_estimator.homes.typical import Matrix, Outlook
 from bill_estimator.parsing.dates import MONTHS
 from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.bill import Range
-from bill_estimator.rating.problems import Unratable
 from bill_estimator.tariff.rates import Rates
 
 _MONTH_STEP, _YEAR_STEP = Decimal(5), Decimal(10)
@@ -28,16 +28,27 @@ class Ranges:
     """Of one estimate's bill, or of its twelve months and its year. There is none where there is no total."""
 
     def __init__(self, found: Sequence[Forecast], rates: Rates, model: Model) -> None:
-        self._found, self._model, self._gaps = found, model, Gaps(found, rates)
+        self._found, self._gaps = found, Gaps(found, rates)
+        metered = [forecast.service.metered for forecast in found]
+        self._correlations = [[model.together[one][other] for other in metered] for one in metered]
 
     def of_month(self, month: Month) -> Range | None:
-        total = month.total
-        if total is None or not (ends := self._ends([month], total, _MONTH_STEP)):
+        return self._of_month(month, self._gaps.of(month))
+
+    def added_to(self, year: Year) -> Year:
+        gaps = [self._gaps.of(month) for month in year.months]
+        months = tuple(
+            replace(month, bill=month.bill and replace(month.bill, range=self._of_month(month, own)))
+            for month, own in zip(year.months, gaps, strict=True)
+        )
+        return replace(year, months=months, range=self._of_year(year, gaps))
+
+    def _of_month(self, month: Month, gaps: Sequence[Gap] | None) -> Range | None:
+        if month.total is None or not gaps:
             return None
-        low, high = ends
+        low, high = self._ends(month.total, gaps, _MONTH_STEP)
         text = say(
-            "About {total} in {month}. {homes} pay {low} to {high}.",
-            total=dollars(total),
+            "{homes} pay {low} to {high} in {month}.",
             month=say(MONTHS[month.day.month - 1]),
             homes=self._most_homes(),
             low=dollars(low),
@@ -47,11 +58,13 @@ class Ranges:
             text = say("This bill rests on the usage that was given, so it has no range.")
         return Range(low, high, text)
 
-    def of_year(self, year: Year) -> Range | None:
-        total = year.total
-        if total is None or not (ends := self._ends(year.months, total, _YEAR_STEP)):
+    def _of_year(self, year: Year, gaps: Sequence[Sequence[Gap] | None]) -> Range | None:
+        if year.total is None or None in gaps:
             return None
-        low, high = ends
+        by_month = {month.day.month: own for month, own in zip(year.months, gaps, strict=True) if own}
+        by_service = zip(*(by_month[month] for month in sorted(by_month)), strict=True)
+        over_year = [_over_year(own, each.outlook) for own, each in zip(by_service, self._found, strict=True)]
+        low, high = self._ends(year.total, over_year, _YEAR_STEP)
         text = say(
             "{homes} pay {low} to {high} a year.",
             homes=self._most_homes(),
@@ -67,38 +80,32 @@ class Ranges:
             return say("With the usage given, most such homes")
         return say("Most homes like this")
 
-    def _ends(self, months: Sequence[Month], total: Decimal, step: Decimal) -> tuple[Decimal, Decimal] | None:
+    def _ends(self, total: Decimal, gaps: Sequence[Gap], step: Decimal) -> tuple[Decimal, Decimal]:
         """Rounded outward, since they are no more exact than that."""
-        if not self._found:
-            return None
-        try:
-            below, above = self._distance(months, "low"), self._distance(months, "high")
-        except Unratable:  # such as a fire's water that is more than the low usage
-            return None
+        below, above = map(self._together, zip(*gaps, strict=True))
         if not below and not above:
             return total, total
         return _to_step(total - below, step, ROUND_FLOOR), _to_step(total + above, step, ROUND_CEILING)
 
-    def _distance(self, months: Sequence[Month], level: Level) -> Decimal:
-        by_month = {month.day.month - 1: self._gaps.of(month, level) for month in months}
-        by_utility: dict[Metered, float] = {}
-        for at, forecast in enumerate(self._found):
-            distance = _over_months({month: gaps[at] for month, gaps in by_month.items()}, forecast.outlook)
-            # Water and wastewater rise and fall as one, so theirs do add.
-            metered = forecast.service.metered
-            by_utility[metered] = by_utility.get(metered, 0) + distance
-        squared = sum(
-            by_utility[one] * by_utility[other] * self._model.together[one][other]
-            for one in by_utility
-            for other in by_utility
-        )
-        return Decimal(f"{sqrt(max(squared, 0)):.2f}")
+    def _together(self, distances: Sequence[float]) -> Decimal:
+        """Of one distance for each service. Water and wastewater rise and fall as one, so theirs do add."""
+        return Decimal(f"{_combined(distances, self._correlations):.2f}")
 
 
-def _over_months(gaps: Mapping[int, float], outlook: Outlook) -> float:
-    scaled = [(month, gap / outlook.spread(month)) for month, gap in gaps.items() if gap]
-    squared = sum([a * b * outlook.covariance[one][other] for one, a in scaled for other, b in scaled])
-    return sqrt(max(squared, 0))
+def _over_year(months: Sequence[Gap], outlook: Outlook) -> Gap:
+    """Of one service's gaps, January's first."""
+    spreads = [outlook.spread(month) for month in range(12)]
+    below, above = (
+        _combined(list(map(truediv, side, spreads)), outlook.covariance[:12])
+        for side in zip(*months, strict=True)
+    )
+    return below, above
+
+
+def _combined(figures: Sequence[float], covariance: Matrix) -> float:
+    return sqrt(
+        sum(figure * sum(map(mul, figures, row)) for figure, row in zip(figures, covariance, strict=True))
+    )
 
 
 def _to_step(amount: Decimal, step: Decimal, rounding: str) -> Decimal:

@@ -27,7 +27,7 @@ def from_own_bills(
     watering = [fmean(own.watering, days) for days in periods]
 
     def carried_to(at: int) -> float:
-        """What a summer bill has above the described use may be the lawn's, and then cooler months lack it."""
+        """What a summer bill has above the described use may be watering, which cooler months lack."""
         return fmean(
             each - max(watering[month] - watering[at], 0) * max(each - indoors, 0)
             for month, each in given.items()
