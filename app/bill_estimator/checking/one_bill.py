@@ -1,4 +1,4 @@
-"""“Is my bill right?”: what a customer was billed for each utility, beside the estimate."""
+"""What one customer was billed for each utility, beside the estimate."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -17,17 +17,17 @@ from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.phrases import Phrase
 from bill_estimator.rating.bill import Bill, ServiceBill
 from bill_estimator.rating.charges.current import likely_slip, read_charges
-from bill_estimator.rating.engine import rate
+from bill_estimator.rating.problems import Problem, Unratable
+from bill_estimator.parsing.fields import parse_whole
+from bill_estimator.analysis.high_bill.brought import PaperBill
 from bill_estimator.rating.estimate import Estimate, is_blank
 from bill_estimator.rating.inputs.readings import metered_input
 from bill_estimator.tariff.catalog import UTILITIES, Utility
 from bill_estimator.tariff.rates import Rates
 
 
-class BadAmount(Refused):
-    def __init__(self, utility: Utility, message: str) -> None:
-        super().__init__(message)
-        self.utility = utility
+TOTAL, DAYS = "total", "days"  # beside the utilities, the keys of what is typed from a bill
+_MOST_DAYS = 99
 
 
 @dataclass(frozen=True)
@@ -68,31 +68,37 @@ class UtilityCheck:
         return None if self.estimated is None else self.billed - self.estimated
 
 
-@dataclass(frozen=True)
-class BillCheck:
-    bill: Bill
-    utilities: tuple[UtilityCheck, ...]  # those whose amount was typed
+def read_paper_bill(typed: Mapping[str, str], bill: Bill, name: str) -> PaperBill:
+    """An amount for a utility that `bill` lacks is passed over. A fault's field is `name` and its key."""
+    wanted = (TOTAL, DAYS, *dict.fromkeys(service.utility for service in bill.services))
+    figures, problems = {}, []
+    for key in (key for key in wanted if not is_blank(typed.get(key))):
+        try:
+            figures[key] = _read_days(typed[key]) if key == DAYS else parse_billed(typed[key])
+        except Refused as error:
+            what = key if key in (TOTAL, DAYS) else f"amount for {key}"
+            problems.append(Problem(f"{name}.{key}", f"{name}'s {what} {error}.", part="estimate"))
+    if problems:
+        raise Unratable(problems)
+    by_utility = {utility: figures[utility] for utility in UTILITIES if utility in figures}
+    return PaperBill(figures.get(TOTAL), by_utility, int(figures[DAYS]) if DAYS in figures else None)
 
 
-def check_bill(estimate: Estimate, rates: Rates, billed: Mapping[Utility, str]) -> BillCheck:
-    """An amount for a utility that is not on the estimate is passed over, as a blank one is."""
-    bill = rate(estimate, rates)
-    present = {service.utility for service in bill.services}
-    amounts = {
-        utility: _amount(utility, billed[utility])
-        for utility in UTILITIES
-        if utility in present and not is_blank(billed.get(utility))
-    }
+def _read_days(typed: str) -> Decimal:
+    days = parse_whole(typed.lower().replace("days", ""))
+    if not 1 <= days <= _MOST_DAYS:
+        raise Refused(f"must be from 1 to {_MOST_DAYS}")
+    return Decimal(days)
+
+
+def check_bill(estimate: Estimate, bill: Bill, rates: Rates, paper: PaperBill) -> list[UtilityCheck]:
+    """Of each utility whose amount is known. `bill` is the estimate's."""
+    amounts, utilities = paper.by_utility, {service.utility for service in bill.services}
+    if paper.total is not None and len(utilities) == 1 and not amounts and not bill.other_items:
+        amounts = {utilities.pop(): paper.total}
     with localcontext(EXACT):
         rated = list(zip(bill.services, _rated_services(estimate, rates), strict=True))
-        return BillCheck(bill, tuple(_check(utility, amount, rated) for utility, amount in amounts.items()))
-
-
-def _amount(utility: Utility, typed: str) -> Decimal:
-    try:
-        return parse_billed(typed)
-    except Refused as error:
-        raise BadAmount(utility, f"The amount billed for {utility} {error}.") from error
+        return [_check(utility, amount, rated) for utility, amount in amounts.items()]
 
 
 def _rated_services(estimate: Estimate, rates: Rates) -> Iterator[RatedService]:

@@ -1,67 +1,111 @@
-"""“Is my bill right?” as rows. It gives things to check: an estimate cannot show that a bill is wrong."""
+"""Whether a bill is right, and what to check if it differs. An estimate cannot show that one is wrong."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from functools import reduce
 from typing import assert_never
 
+from bill_estimator.analysis.high_bill.brought import PaperBill
+from bill_estimator.analysis.high_bill.steps import usage_is_guessed
 from bill_estimator.checking.model import CauseKind
-from bill_estimator.checking.one_bill import BillCheck, UtilityCheck, check_bill
-from bill_estimator.document.model import (
-    Document,
-    Row,
-    Table,
-    amount,
-    customer_notices,
-    prose,
-    slips,
-    together,
-    utility_name,
-)
-from bill_estimator.document.printouts.bill import details, sources
-from bill_estimator.figures import added, money, signed_money
-from bill_estimator.phrases import Phrase, joined, say
+from bill_estimator.checking.one_bill import UtilityCheck, check_bill
+from bill_estimator.document.model import Answer, Row, Table, amount, together, utility_name
+from bill_estimator.figures import money, signed_money
+from bill_estimator.phrases import Phrase, Wording, joined, say
 from bill_estimator.rating.bill import Bill
-from bill_estimator.rating.estimate import THE_BILL, Estimate
+from bill_estimator.rating.estimate import Estimate
 from bill_estimator.rating.wording.fragments import all_of
-from bill_estimator.tariff.catalog import Utility
 from bill_estimator.tariff.rates import Rates
 
 
-def billed_document(estimate: Estimate, rates: Rates, billed: Mapping[Utility, str]) -> Document:
-    """`billed` is as typed. A bad amount raises `BadAmount`."""
-    checked = check_bill(estimate, rates, billed)
-    bill, utilities = checked.bill, checked.utilities
-    blocks = prose("lead", [_sentence(utilities)])
-    if utilities:
-        notes = [*_general(checked), *customer_notices(bill.notices), *sources([bill])]
-        blocks += (_table(utilities, _guessed(estimate, checked), bill), *prose("notice", notes))
-    title = say("Is my bill right?")
-    return Document(title, bill.provider, details(bill), bill.customer, blocks, slips(bill.notices))
+class BillCheck:
+    """This bill as it was billed, beside `bill`, which is the estimate's."""
+
+    def __init__(self, estimate: Estimate, bill: Bill, rates: Rates, paper: PaperBill) -> None:
+        self._bill, self._total = bill, paper.total
+        pairs = zip(estimate.services, bill.services, strict=True)
+        self._guessed = {rated.utility for typed, rated in pairs if usage_is_guessed(typed)}
+        checks = check_bill(estimate, bill, rates, paper)
+        self._checks = [each for each in checks if each.utility not in self._guessed]
+        self._is_itemized = bool(paper.by_utility)
+        self._overage = None  # of the whole bill
+        if paper.total is not None and bill.total is not None and not self._guessed:
+            self._overage = paper.total - bill.total
+
+    @property
+    def verdict(self) -> list[Phrase]:
+        sentences = list(self._of_the_whole())
+        if self._is_itemized and (self._overage != 0 or self._differs):
+            sentences += _by_utility(self._checks)
+        return sentences
+
+    @property
+    def answer(self) -> Answer:
+        """For a customer who has brought no earlier bill."""
+        if self._overage is None or self._total is None:
+            return Answer(joined(self.verdict), caption="Checked" if self._checks else "No answer yet")
+        under = tuple(self.verdict[1:])
+        if not self._overage:
+            return Answer(say("This bill is right, at"), money(self._total), under, caption="The bill is right")
+        if self._overage > 0:
+            sentence, caption = say("This bill is above what its usage comes to, by"), "Above the estimate by"
+        else:
+            sentence, caption = say("This bill is below what its usage comes to, by"), "Below the estimate by"
+        return Answer(sentence, money(abs(self._overage)), under, caption=caption)
+
+    @property
+    def tables(self) -> tuple[Table, ...]:
+        """None, where all that could be checked agrees."""
+        if not self._differs:
+            return ()
+        rows = [Row("columns", (say("This bill"), say("Billed"), say("Estimated"), say("Difference")), keep=True)]
+        for each in self._checks:
+            codes = tuple(service.code for service in each.services)
+            name = say("{name} ({code})", name=utility_name(each.utility), code=codes)
+            heading = Row("heading", (name, *_cells(each.billed, each.estimated)), each.utility)
+            rows += together([heading, *(Row("line", (text,)) for text in _to_check(each, self._bill))])
+        if self._overage and self._total is not None and (self._is_itemized or not self._checks):
+            rows.append(Row("subtotal", (say("Total"), *_cells(self._total, self._bill.total))))
+        advice = say(
+            "A bill can hold what an estimate does not, such as a past balance, a fee or an adjustment."
+        )
+        rows[-1:] = [replace(rows[-1], keep=True), Row("note", (advice,))]
+        return (Table(tuple(rows)),)
+
+    @property
+    def _differs(self) -> bool:
+        return bool(self._overage) or any(each.difference != 0 for each in self._checks)
+
+    def _of_the_whole(self) -> Iterator[Phrase]:
+        if self._guessed:
+            names = all_of(say(each.utility) for each in self._bill.services if each.utility in self._guessed)
+            yield say("To check this bill, we need the usage on it for {utilities}.", utilities=names)
+        elif self._overage is None:
+            if self._total is not None:
+                missing = all_of(say(charge.label) for charge in self._bill.missing)
+                yield say("This bill cannot be checked until these are set: {charges}.", charges=missing)
+        elif self._overage > 0:
+            yield say("This bill is {gap} above what its usage comes to.", gap=money(self._overage))
+        elif self._overage < 0:
+            yield say("This bill is {gap} below what its usage comes to.", gap=money(-self._overage))
+        else:
+            yield say("This bill is right to the cent.")
 
 
-def _guessed(estimate: Estimate, checked: BillCheck) -> set[Utility]:
-    """The utilities whose usage comes from a description of the home."""
-    pairs = zip(estimate.services, checked.bill.services, strict=True)
-    return {
-        rated.utility for typed, rated in pairs if any(THE_BILL in each for each in typed.estimated.values())
-    }
-
-
-def _sentence(utilities: Sequence[UtilityCheck]) -> Phrase:
-    if not utilities:
-        return say("Type the amount billed for each utility, without past balances or payments.")
-    sentences = []
-    if gaps := tuple(_gap(each.utility, each.difference) for each in utilities if each.difference):
-        sentences.append(say("Compared with the estimate, the bill is {gaps}.", gaps=all_of(gaps)))
-    if agreeing := tuple(say(each.utility) for each in utilities if each.difference == 0):
-        sentences.append(say("The bill agrees to the cent for {utilities}.", utilities=all_of(agreeing)))
-    if unset := tuple(say(each.utility) for each in utilities if each.difference is None):
-        text = say(
+def _by_utility(checks: Sequence[UtilityCheck]) -> Iterator[Phrase]:
+    if gaps := tuple(_gap(each.utility, each.difference) for each in checks if each.difference):
+        yield say("Compared with the estimate, the bill is {gaps}.", gaps=all_of(gaps))
+    if agreeing := tuple(say(each.utility) for each in checks if each.difference == 0):
+        yield say("The bill agrees to the cent for {utilities}.", utilities=all_of(agreeing))
+    if unset := tuple(say(each.utility) for each in checks if each.difference is None):
+        yield say(
             "For {utilities}, a charge is not set, so only a part can be checked.", utilities=all_of(unset)
         )
-        sentences.append(text)
-    return joined(sentences)
+
+
+def _cells(billed: Decimal, estimated: Decimal | None) -> tuple[Wording, ...]:
+    return money(billed), amount(estimated), "" if estimated is None else signed_money(billed - estimated)
 
 
 def _gap(utility: Utility, difference: Decimal) -> Phrase:
@@ -70,36 +114,9 @@ def _gap(utility: Utility, difference: Decimal) -> Phrase:
     return say("{gap} less for {utility}", gap=money(-difference), utility=say(utility))
 
 
-def _table(utilities: Sequence[UtilityCheck], guessed: set[Utility], bill: Bill) -> Table:
-    rows = [Row("columns", ("", say("Billed"), say("Estimated"), say("Difference")), keep=True)]
-    for each in utilities:
-        codes = tuple(service.code for service in each.services)
-        name = say("{name} ({code})", name=utility_name(each.utility), code=codes)
-        gap = "" if each.difference is None else signed_money(each.difference)
-        facts = [say("Assumed: {facts}", facts=service.facts) for service in each.services if service.facts]
-        rows += together(
-            [
-                Row("heading", (name, money(each.billed), amount(each.estimated), gap), each.utility),
-                *(Row("note", (text,)) for text in facts),
-                *(Row("line", (text,)) for text in _to_check(each, each.utility in guessed, bill)),
-            ]
-        )
-    if len(utilities) > 1 and all(each.estimated is not None for each in utilities):
-        billed, estimated = (
-            added(each.billed for each in utilities),
-            added(each.estimated for each in utilities),
-        )
-        rows.append(
-            Row("sum", (say("Together"), money(billed), money(estimated), signed_money(billed - estimated)))
-        )
-    return Table(tuple(rows))
-
-
-def _to_check(check: UtilityCheck, guessed: bool, bill: Bill) -> Iterator[Phrase]:
+def _to_check(check: UtilityCheck, bill: Bill) -> Iterator[Phrase]:
     others = (each for each in bill.services if each.utility != check.utility and each.subtotal)
-    if guessed:
-        yield say("This usage is estimated from the home's description. Use the usage on the bill instead.")
-    elif check.difference is None:
+    if check.difference is None:
         yield from _not_set(check)
     elif included := [say(each.utility) for each in others if each.subtotal == check.difference]:
         yield say(
@@ -169,13 +186,3 @@ def _not_set(check: UtilityCheck) -> Iterator[Phrase]:
         text = say("That works out as: {price}.", price=check.price.text)
         unusual = say("That would be unusual, so check the usage and the rate code on the bill.")
         yield joined([text, _advice("charge") if check.price.credible else unusual])
-
-
-def _general(checked: BillCheck) -> Iterator[Phrase]:
-    if any(each.difference != 0 for each in checked.utilities):
-        yield say(
-            "These are only things to check. A bill can hold what an estimate does not, "
-            "such as a past balance, a fee, an adjustment or a part month."
-        )
-    if checked.bill.other_items:
-        yield say("The estimate's other items are left out of this comparison.")

@@ -1,0 +1,1 @@
+"""“Why is my bill so high?”, from whatever the customer has brought."""
