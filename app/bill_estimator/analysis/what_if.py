@@ -17,7 +17,7 @@ from bill_estimator.tariff.rates import Rates
 
 
 def compare_with_pinned(pinned: Bill, estimate: Estimate, rates: Rates) -> Comparison:
-    first, second = _side(say("Pinned"), pinned), _side(say("Changed"), rate(estimate, rates))
+    first, second = _side(say("Now"), pinned), _side(say("With the change"), rate(estimate, rates))
     if change := difference(first, second):
         sentence = say("With the change, the bill is {change}.", change=change.in_words())
         before, after = ({each.utility for each in side.bill.services} for side in (first, second))

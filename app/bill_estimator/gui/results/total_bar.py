@@ -1,28 +1,27 @@
-"""The total, which stays in view under every result."""
+"""The answer of the view that is open, which stays in sight under it: the month, the year or the difference."""
 
 from __future__ import annotations
 
 import math
-from decimal import Decimal
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QMoveEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
-from bill_estimator.figures import added, money
 from bill_estimator.gui import theme
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.accessibility import Announcer
 from bill_estimator.gui.widgets.controls import label, set_role
 from bill_estimator.gui.widgets.sizing import px
-from bill_estimator.rating.notes import TAX_LEFT_OUT
-from bill_estimator.tariff.catalog import Utility
+from bill_estimator.phrases import Wording, render
 
 if TYPE_CHECKING:
-    from bill_estimator.rating.bill import Bill
+    from bill_estimator.document.model import Answer, Share
 
-_CAPTION = "Estimated monthly bill"
+_NO_TOTAL = "No total yet"
 _USUAL_HINT = "An estimate, not a bill."
 _ROOMY = 560  # in a bar that is narrower or a window that is lower, the bar saves room
 _CRAMPED = 340
@@ -31,30 +30,37 @@ _WIDTH_STEP = 40
 _Room = Literal["plenty", "little", "least"]
 
 
+@dataclass(frozen=True)
+class _Shown:
+    caption: str
+    figure: str  # or the words that stand where there is none
+    has_figure: bool = False
+    hint: str = ""
+    hint_role: str = "hint"
+    shares: Sequence[Share] = ()
+
+
 class _Shares(QWidget):
-    """Each service's share of the total, in its utility's colour. The figures are on the bill above."""
+    """Each utility's share of the total, in its colour. The figures are in the view above."""
 
     def __init__(self) -> None:
         super().__init__()
-        self._parts: list[tuple[Utility, float]] = []
+        self._shares: list[Share] = []
 
-    def show_bill(self, bill: Bill | None) -> None:
-        services = bill.services if bill and bill.complete else ()
-        self._parts = [
-            (each.utility, float(each.priced_so_far)) for each in services if each.priced_so_far > 0
-        ]
+    def show_shares(self, shares: Sequence[Share]) -> None:
+        self._shares = [each for each in shares if each.utility and each.amount > 0]
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        whole, left = sum(size for _, size in self._parts), 0.0
+        whole, left = sum(each.amount for each in self._shares), 0.0
         with QPainter(self) as painter:
             painter.setPen(Qt.PenStyle.NoPen)  # fillRect would load Qt's gradients, which slows the launch
-            if not self._parts:
+            if not self._shares:
                 painter.setBrush(QColor(theme.current().rule))
                 painter.drawRect(self.rect())
-            for utility, size in self._parts:
-                width = size / whole * (self.width() + 2)
-                painter.setBrush(theme.current().color(utility))
+            for each in self._shares:
+                width = float(each.amount / whole) * (self.width() + 2)
+                painter.setBrush(theme.current().color(each.utility))
                 painter.drawRect(QRectF(left, 0, max(width - 2, 1), self.height()))
                 left += width
 
@@ -73,11 +79,33 @@ class TotalBar(QFrame):
         self._grid.setColumnStretch(0, 1)
         self._grid.addWidget(self._shares, 0, 0, 1, 2)
         self._room: _Room = "plenty"
+        self._shown = self._waiting("Monthly bill", _NO_TOTAL)
         self._dress()
         self._announcer = Announcer(self, self._spoken())
-        session.rated.connect(self._refresh)
         theme.look.changed.connect(self._fit)
         theme.look.changed.connect(self._show)
+
+    def show_bill(self) -> None:
+        """Any warnings after the first are on the bill."""
+        if not (bill := self._session.bill):
+            self._take(self._waiting("Monthly bill", _NO_TOTAL))
+            return
+        from bill_estimator.document.answers import bill_answer  # late, since the launch has no bill
+
+        answer = bill_answer(bill)
+        under = answer.under if answer.under or answer.warnings else [_USUAL_HINT]
+        self._take(_answered("Monthly bill", answer, answer.warnings[:1], under))
+
+    def show_year(self, answer: Answer | None) -> None:
+        """Its warnings are over the chart."""
+        self._take(_answered("The year", answer, (), answer.under) if answer else self._waiting("The year", _NO_TOTAL))
+
+    def show_reply(self, answer: Answer | None) -> None:
+        """To a question, whose page has the sentences."""
+        self._take(_answered("The answer", answer, (), ()) if answer else self._waiting("The answer", "No answer yet"))
+
+    def _waiting(self, heading: str, words: str) -> _Shown:
+        return _Shown(heading, words, False, *_why_no_bill(self._session))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()
@@ -107,68 +135,45 @@ class TotalBar(QFrame):
         set_role(self._caption, "caption" if is_roomy else "strong")
         self._show()
 
-    def _refresh(self) -> None:
+    def _take(self, shown: _Shown) -> None:
+        self._shown = shown
         self._show()
         self._announcer.follow(self._spoken())
 
     def _show(self) -> None:
-        bill = self._session.bill
-        caption, total = _headline(bill)
-        self._caption.setText("Estimate" if self._room == "least" else caption)
-        self._shares.show_bill(bill)
-        self.total.setText("No total yet" if total is None else money(total))
-        self.total.setAccessibleName(f"{caption}: {self.total.text()}")  # a reader says this, not the text
-        role = "no-total" if total is None else "total"
+        shown = self._shown
+        self._caption.setText(shown.caption)
+        self._shares.show_shares(shown.shares)
+        self.total.setText(shown.figure)
+        self.total.setAccessibleName(f"{shown.caption}: {shown.figure}")  # a reader says this, not the text
+        role = "total" if shown.has_figure else "no-total"
         set_role(self.total, role if self._room == "plenty" else f"small-{role}")
         # A size that seldom changes spares the window a new layout on every keystroke.
         steps = math.ceil(self.total.sizeHint().width() / _WIDTH_STEP)
         self.total.setFixedSize(steps * _WIDTH_STEP, px(42 if self._room == "plenty" else 28))
-        text, role = _beside_total(bill) if bill else _why_no_bill(self._session)
-        set_role(self.hint, role)
-        self.hint.setText(text)
-        self.hint.setHidden(self._room == "least" and text == _USUAL_HINT)
+        set_role(self.hint, shown.hint_role)
+        self.hint.setText(shown.hint)
+        self.hint.setHidden(self._room == "least" and shown.hint in ("", _USUAL_HINT))
 
     def _spoken(self) -> str:
         hint = self.hint.text()
-        return self.total.accessibleName() + ("" if hint == _USUAL_HINT else f". {hint}")
+        return self.total.accessibleName() + ("" if hint in ("", _USUAL_HINT) else f". {hint}")
 
 
-def _headline(bill: Bill | None) -> tuple[str, Decimal | None]:
-    """The caption and the figure, as the printout has them."""
-    if not bill:
-        return _CAPTION, None
-    from bill_estimator.document.printouts.bill import is_single_job  # late, since the launch has no bill
-
-    if is_single_job(bill):
-        return "Total for the job", added([bill.total, bill.one_time_total])
-    return "Typical monthly bill" if _range(bill) else _CAPTION, bill.total
-
-
-def _range(bill: Bill) -> str:
-    return str(bill.range.text) if bill.range and bill.range.low != bill.range.high else ""
-
-
-def _beside_total(bill: Bill) -> tuple[str, str]:
-    """What the figure must not be read without, and its look. Any further warnings are on the bill."""
-    from bill_estimator.document.printouts.bill import is_single_job, total_warnings
-
-    alerts = [*map(str, total_warnings(bill)[:1])]
-    if count := len(bill.missing):
-        unset = f"{bill.missing[0].label} is" if count == 1 else f"{count} current charges are"
-        return " ".join([f"{unset} not set. Priced so far: {money(bill.priced_so_far)}.", *alerts]), "alert"
-    texts = [*alerts, _range(bill)]
-    if bill.one_time_total and not is_single_job(bill):
-        texts.append(f"Plus {money(bill.one_time_total)} one time.")
-    if any(notice.kind == TAX_LEFT_OUT for notice in bill.notices):
-        texts.append("Sales tax is not included.")
-    role = "alert" if alerts else "range" if _range(bill) else "hint"
-    return " ".join(filter(None, texts)) or _USUAL_HINT, role
+def _answered(heading: str, answer: Answer, warnings: Sequence[Wording], under: Sequence[Wording]) -> _Shown:
+    if not answer.figure:
+        return _Shown(heading, answer.caption, False, " ".join(map(render, (*under, *warnings))), "alert")
+    hint = " ".join(map(render, (*warnings, *under)))
+    role = "alert" if warnings else "hint" if hint == _USUAL_HINT else "range"
+    return _Shown(answer.caption, render(answer.figure), True, hint, role, answer.shares)
 
 
 def _why_no_bill(session: Session) -> tuple[str, str]:
     outcome = session.outcome
     if outcome.is_empty and not outcome.date_problem:
         return "Nothing is on the estimate yet.", "hint"
+    if not outcome.problems:  # the view itself says what it lacks
+        return "", "hint"
     problem = min(outcome.problems, key=lambda each: each.blank)
     where = next(
         (each.draft.utility.capitalize() for each in outcome.included if problem in each.problems), ""

@@ -1,0 +1,1 @@
+"""The Questions tab: its page, and a module for each question."""

@@ -1,0 +1,113 @@
+"""The four questions that follow "what will it cost?", with the answer to the one that is chosen."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from bill_estimator.document.model import Answer, Block, Document, Row, Table, prose
+from bill_estimator.errors import Refused
+from bill_estimator.gui.results.questions.best_rate import BestRate
+from bill_estimator.gui.results.questions.change import Change
+from bill_estimator.gui.results.questions.elsewhere import Elsewhere
+from bill_estimator.gui.results.questions.high_bill import HighBill
+from bill_estimator.gui.results.questions.question import Question
+from bill_estimator.gui.state.session import Session
+from bill_estimator.gui.widgets.controls import Segments, column, scrolling
+from bill_estimator.gui.widgets.document_view import DocumentView
+from bill_estimator.gui.widgets.sizing import px
+from bill_estimator.phrases import render
+from bill_estimator.rating.problems import Unratable
+
+_MARGIN, _SCROLL_BAR = 20, 14
+
+
+class QuestionsPage(QWidget):
+    asked = Signal()  # another question or other boxes, with no change to the estimate
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self._view = session, DocumentView("The answer")
+        elsewhere, change = Elsewhere(session, self.asked.emit), Change(session, self.asked.emit)
+        self._high_bill = HighBill(session, self.asked.emit)
+        questions = (self._high_bill, elsewhere, BestRate(session), change)
+        self._questions: dict[str, Question] = {each.title: each for each in questions}
+        self._question: Question = self._high_bill
+        self._titles = Segments({title: title for title in self._questions}, self._choose, wraps=True)
+        self._controls = scrolling(column(*questions, None, spacing=0))
+        head = column(self._titles, self._controls, spacing=10, margins=(_MARGIN, 10, _MARGIN, 0))
+        layout = column(head, self._view, spacing=4)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        self._document: Document | None = None
+        session.cleared.connect(self._clear)
+
+    @property
+    def is_printable(self) -> bool:
+        return self._document is not None
+
+    @property
+    def answer(self) -> Answer | None:
+        return self._document.answer if self._document else None
+
+    def document(self) -> Document | None:
+        return self._document
+
+    def first_box(self) -> QWidget | None:
+        return None if self._question.isHidden() else self._question.first_box()
+
+    def refresh(self) -> None:
+        self._titles.select(self._question.title)
+        self._document = None
+        self._view.show_blocks(self._blocks())
+        # A half-typed answer can leave the estimate without a bill, and must not lose its own box.
+        is_asking = bool(self._session.outcome.bill) or self._question.isAncestorOf(self.window().focusWidget())
+        for each in self._questions.values():
+            each.setVisible(is_asking and each is self._question)
+        self._fit_controls()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_controls()
+
+    def _fit_controls(self) -> None:
+        """They scroll before they crowd out the answer."""
+        question, width = self._question, self.width() - 2 * _MARGIN
+        question.fit(width)
+        wanted = question.heightForWidth(width) if question.hasHeightForWidth() else question.sizeHint().height()
+        wanted += px(_SCROLL_BAR) if question.minimumSizeHint().width() > width else 0
+        self._controls.setVisible(not question.isHidden() and wanted > 0)
+        self._controls.setFixedHeight(max(min(wanted, max(self.height() * 45 // 100, px(70))), 0))
+
+    def _blocks(self) -> Sequence[Block]:
+        question, bill = self._question, self._session.outcome.bill
+        if not bill:
+            return prose("lead", [question.before_a_bill])
+        try:
+            result = question.answer(bill)
+        except Unratable as error:
+            question.mark(error.problems)
+            return prose("warning", [problem.message for problem in error.problems])
+        except Refused as refusal:
+            return prose("warning", [str(refusal)])
+        if isinstance(result, str):
+            return prose("lead", [result])
+        self._document = result
+        return (_in_words(result.answer), *result.blocks) if result.answer else result.blocks
+
+    def _choose(self, title: str) -> None:
+        self._question = self._questions[title]
+        self._question.opened()
+        self.asked.emit()
+
+    def _clear(self) -> None:
+        self._question = self._high_bill
+
+
+def _in_words(answer: Answer) -> Table:
+    """As one sentence, since the total bar has the figure in large type."""
+    sentence = render(answer.sentence)
+    if answer.figure and not sentence.endswith("."):
+        sentence = f"{sentence} {render(answer.figure)}."
+    rows = [Row("lead", (sentence,)), *(Row("line", (text,)) for text in answer.under)]
+    return Table((*rows, *(Row("warning", (text,)) for text in answer.warnings)))
