@@ -14,6 +14,13 @@ from bill_estimator.tariff.catalog import AREAS, LOCATIONS, Area
 from bill_estimator.tariff.rates import NoRates, Rates
 
 
+def places_served(provider: str, rates: Rates) -> dict[Area, str]:
+    """The places that the provider's rates tell apart, with their names."""
+    books = (book for book in rates.books if book.provider == provider)
+    named = {area for book in books for sheet in book.sheets for area in sheet.areas}
+    return {area: AREAS[area] for area in LOCATIONS if area in named}
+
+
 def compare_locations(estimate: Estimate, rates: Rates, locations: Sequence[Area] = LOCATIONS) -> Comparison:
     bill = rate(estimate, rates)
     codes = [service.code for service in estimate.services]

@@ -61,9 +61,7 @@ def compare_dates(estimate: Estimate, rates: Rates, then: Then) -> Comparison:
         raise Unratable([replace(each, index=kept[each.index]) for each in error.problems]) from error
     both = given(now.charges).keys() - given(then.charges).keys()
     if typed := tuple(say(charge.label) for charge in first.bill.charges if charge.name in both):
-        remarks.append(
-            say("Taken to be the same on both dates: {charges}.", charges=typed)
-        )
+        remarks.append(say("Taken to be the same on both dates: {charges}.", charges=typed))
     split = _split(before, first.bill, after, second.bill, rates)
     left_out = dict.fromkeys(each.utility for index, each in enumerate(whole.services) if index not in kept)
     assumed = tuple(_assumed(split, first.bill, second.bill, then, both)) if split else ()

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal, localcontext
 
+from bill_estimator.analysis.high_bill.brought import PaperBill
 from bill_estimator.checking.amounts import parse_billed
 from bill_estimator.checking.causes import causes_alone, charge_cause, charges_name, priced_at, supply_price
 from bill_estimator.checking.implied.equations import solve
@@ -13,18 +14,16 @@ from bill_estimator.checking.model import Billed, Cause, Source
 from bill_estimator.checking.repricing import Pricer, RatedService
 from bill_estimator.errors import Refused
 from bill_estimator.figures import added, measure
+from bill_estimator.parsing.fields import parse_whole
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.phrases import Phrase
 from bill_estimator.rating.bill import Bill, ServiceBill
 from bill_estimator.rating.charges.current import likely_slip, read_charges
-from bill_estimator.rating.problems import Problem, Unratable
-from bill_estimator.parsing.fields import parse_whole
-from bill_estimator.analysis.high_bill.brought import PaperBill
 from bill_estimator.rating.estimate import Estimate, is_blank
 from bill_estimator.rating.inputs.readings import metered_input
+from bill_estimator.rating.problems import Problem, Unratable
 from bill_estimator.tariff.catalog import UTILITIES, Utility
 from bill_estimator.tariff.rates import Rates
-
 
 TOTAL, DAYS = "total", "days"  # beside the utilities, the keys of what is typed from a bill
 _MOST_DAYS = 99

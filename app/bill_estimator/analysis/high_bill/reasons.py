@@ -83,7 +83,9 @@ def find_reasons(estimate: Estimate, bill: Bill, rates: Rates, brought: Brought)
 def _check(estimate: Estimate, rates: Rates, brought: Brought) -> None:
     problems = read_charges(rates.catalog, brought.then.charges)[1]
     if brought.then.day >= estimate.bill_date:
-        problems.append(Problem("date", "The earlier bill's date must be before this bill's.", part="estimate"))
+        problems.append(
+            Problem("date", "The earlier bill's date must be before this bill's.", part="estimate")
+        )
     if problems:
         raise Unratable(problems)
 

@@ -31,7 +31,9 @@ class Steps:
         self._indexes, self._rates, self._brought = indexes, rates, brought
         services = tuple(estimate.services[index] for index in indexes)
         self._estimate = replace(estimate, services=services, other_items=(), notices=())
-        self._schedules = [rates.schedule(estimate.provider, each.code, estimate.bill_date) for each in services]
+        self._schedules = [
+            rates.schedule(estimate.provider, each.code, estimate.bill_date) for each in services
+        ]
         self.known: dict[Cause, Decimal] = {}
         self.unknown: set[Cause] = set()
         self.has_earlier_rates = True
@@ -46,7 +48,10 @@ class Steps:
 
     def _usage_steps(self, bill: Bill) -> tuple[Estimate, Bill]:
         """Ends with the earlier usage, as far as it is known, on this bill's date."""
-        estimate, typed = self._estimate, [given(self._brought.then.usage.get(at, {})) for at in self._indexes]
+        estimate, typed = (
+            self._estimate,
+            [given(self._brought.then.usage.get(at, {})) for at in self._indexes],
+        )
         same_days = [self._over_earlier_days(at) for at in range(len(typed))]
         changes: dict[Cause, list[dict[str, object]]] = {"days": same_days, "use": typed}
         for cause, usage in changes.items():
@@ -87,7 +92,9 @@ class Steps:
         """The rates' part is the gap between the two dates at the same current charges, weather aside."""
         then = self._brought.then
         earlier = replace(estimate, bill_date=then.day, charges=given(then.charges))
-        held: dict[str, object] = {each.name: each.value for each in bill.charges if not self._is_a_rate(each)}
+        held: dict[str, object] = {
+            each.name: each.value for each in bill.charges if not self._is_a_rate(each)
+        }
         for name in (name for schedule in self._schedules for name in schedule.current_charges):
             if self._rates.catalog.charges[name].when_unset == "normal_weather":
                 held[name] = ZERO

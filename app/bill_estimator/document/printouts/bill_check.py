@@ -16,6 +16,7 @@ from bill_estimator.phrases import Phrase, Wording, joined, say
 from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.estimate import Estimate
 from bill_estimator.rating.wording.fragments import all_of
+from bill_estimator.tariff.catalog import Utility
 from bill_estimator.tariff.rates import Rates
 
 
@@ -47,7 +48,9 @@ class BillCheck:
             return Answer(joined(self.verdict), caption="Checked" if self._checks else "No answer yet")
         under = tuple(self.verdict[1:])
         if not self._overage:
-            return Answer(say("This bill is right, at"), money(self._total), under, caption="The bill is right")
+            return Answer(
+                say("This bill is right, at"), money(self._total), under, caption="The bill is right"
+            )
         if self._overage > 0:
             sentence, caption = say("This bill is above what its usage comes to, by"), "Above the estimate by"
         else:
@@ -59,7 +62,9 @@ class BillCheck:
         """None, where all that could be checked agrees."""
         if not self._differs:
             return ()
-        rows = [Row("columns", (say("This bill"), say("Billed"), say("Estimated"), say("Difference")), keep=True)]
+        rows = [
+            Row("columns", (say("This bill"), say("Billed"), say("Estimated"), say("Difference")), keep=True)
+        ]
         for each in self._checks:
             codes = tuple(service.code for service in each.services)
             name = say("{name} ({code})", name=utility_name(each.utility), code=codes)

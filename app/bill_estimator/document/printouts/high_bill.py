@@ -8,9 +8,20 @@ from bill_estimator.analysis.high_bill.brought import Brought
 from bill_estimator.analysis.high_bill.reasons import Part, Reasons, find_reasons
 from bill_estimator.analysis.high_bill.steps import Cause
 from bill_estimator.analysis.high_bill.use import Use, may_leak, metered_uses
-from bill_estimator.document.model import Answer, Document, Row, Table, customer_notices, prose, slips, together, utility_name
+from bill_estimator.document.model import (
+    Answer,
+    Document,
+    Row,
+    Table,
+    customer_notices,
+    prose,
+    slips,
+    together,
+    utility_name,
+)
 from bill_estimator.document.printouts.bill import details, sources
 from bill_estimator.document.printouts.bill_check import BillCheck
+from bill_estimator.document.printouts.small_print import small_print
 from bill_estimator.figures import measure, money, number, rounded, signed_money
 from bill_estimator.homes.bills import Bills
 from bill_estimator.phrases import Phrase, Wording, joined, month_and_year, say
@@ -30,16 +41,18 @@ def high_bill_document(bills: Bills, bill: Bill, rates: Rates, brought: Brought)
         return None
     check, uses = BillCheck(estimate, bill, rates, brought.this), list(metered_uses(estimate, rates, brought))
     answer, working, notices = check.answer, check.tables, bill.notices
+    notes: list[Phrase] = []
     remarks = [*_usual_use(bills, uses, brought.this.days)]
     if reasons:
         comparison = _Comparison(reasons, bill, brought, uses)
         answer, working = comparison.answer(check.verdict), (comparison.table(), *working)
-        remarks += comparison.remarks()
+        notes += comparison.remarks()
         notices = distinct((*notices, *reasons.doubts))
     if any(may_leak(each, brought) for each in uses):
         leak = say("Water use is far above the earlier bill's, so it is worth checking for a leak.")
         answer = replace(answer, warnings=(leak,))
-    blocks = (*working, *prose("line", remarks), *prose("notice", [*customer_notices(notices), *sources([bill])]))
+    notes += [*customer_notices(notices), *sources([bill])]
+    blocks = (*working, *prose("line", remarks), *small_print(notes, ()))
     return Document(
         say("Why is my bill so high?"),
         bill.provider,
@@ -62,17 +75,31 @@ class _Comparison:
         reasons, names = self._reasons, all_of(map(say, self._reasons.utilities))
         what = say("this bill") if self._is_whole else say("the charge for {utilities}", utilities=names)
         under = [*verdict]
-        if parts := [say("{amount} from {cause}", amount=signed_money(amount), cause=name) for name, amount in self._named()]:
+        if parts := [
+            say("{amount} from {cause}", amount=signed_money(amount), cause=name)
+            for name, amount in self._named()
+        ]:
             under.append(say("The difference is {parts}.", parts=all_of(parts)))
         if reasons.assumed:
             under.append(say("This assumes no change in {causes}.", causes=self._together(reasons.assumed)))
         if reasons.difference > 0:
-            sentence, caption = say("Against {month}, {what} is higher by", month=self._month, what=what), "Higher by"
+            sentence, caption = (
+                say("Against {month}, {what} is higher by", month=self._month, what=what),
+                "Higher by",
+            )
         elif reasons.difference < 0:
-            sentence, caption = say("Against {month}, {what} is lower by", month=self._month, what=what), "Lower by"
+            sentence, caption = (
+                say("Against {month}, {what} is lower by", month=self._month, what=what),
+                "Lower by",
+            )
         else:
-            sentence, caption = say("Against {month}, {what} is the same:", month=self._month, what=what), "The same"
-        return Answer(sentence, money(abs(reasons.difference) or reasons.after), tuple(under), caption=caption)
+            sentence, caption = (
+                say("Against {month}, {what} is the same:", month=self._month, what=what),
+                "The same",
+            )
+        return Answer(
+            sentence, money(abs(reasons.difference) or reasons.after), tuple(under), caption=caption
+        )
 
     def table(self) -> Table:
         reasons, brought = self._reasons, self._brought
@@ -96,7 +123,9 @@ class _Comparison:
             yield say("The days are known for only one of the bills, so they count as use.")
         if reasons.without_rates:
             names = all_of(map(say, reasons.without_rates))
-            yield say("The rates of {month} are not on record for {utilities}.", month=self._month, utilities=names)
+            yield say(
+                "The rates of {month} are not on record for {utilities}.", month=self._month, utilities=names
+            )
         if reasons.by_remainder:
             yield say(
                 "Any fee or past balance in the earlier amount is counted with {causes}.",
@@ -142,7 +171,12 @@ class _Comparison:
             for use in self._uses:
                 if use.before is not None:
                     now = measure(use.now, use.unit)
-                    yield say("{utility}: {now}, against {before}", utility=utility_name(use.utility), now=now, before=number(use.before))
+                    yield say(
+                        "{utility}: {now}, against {before}",
+                        utility=utility_name(use.utility),
+                        now=now,
+                        before=number(use.before),
+                    )
         if len(causes) > 1 and "use" in causes:
             yield say("The usage on the earlier bill would tell these apart.")
 
@@ -153,7 +187,7 @@ def _titled(month: Phrase, *, is_billed: bool) -> Phrase:
 
 def _usual_use(bills: Bills, uses: Sequence[Use], days: int | None) -> Iterator[Phrase]:
     """For a home's first meter of each utility: a second one is for a workshop or a lawn."""
-    usual, sentences = [], []
+    usual, sentences = list[Phrase](), list[Phrase]()
     for use in {use.utility: use for use in reversed(uses)}.values():
         if not (span := bills.usual(use.utility)):
             continue
@@ -171,6 +205,8 @@ def _usual_use(bills: Bills, uses: Sequence[Use], days: int | None) -> Iterator[
         )
         sentences.insert(0, text)
     if usual:
-        sentences.append(say("The use of {utilities} is usual for a home in this season.", utilities=all_of(usual)))
+        sentences.append(
+            say("The use of {utilities} is usual for a home in this season.", utilities=all_of(usual))
+        )
     if sentences:
         yield joined(sentences)

@@ -77,7 +77,8 @@ class ResultsPane(QFrame):
             self._place_cursor()
 
     def _place_cursor(self) -> None:
-        if box := self.page.first_box():
+        page = self.page
+        if box := page.empty_box() if isinstance(page, BillPage) else page.first_box():
             focus(box)
         else:
             self.asks_nothing.emit()

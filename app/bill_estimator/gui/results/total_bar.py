@@ -1,4 +1,4 @@
-"""The answer of the view that is open, which stays in sight under it: the month, the year or the difference."""
+"""The answer of the view that is open, always in sight: the month, the year or the difference."""
 
 from __future__ import annotations
 
@@ -97,12 +97,20 @@ class TotalBar(QFrame):
         self._take(_answered("Monthly bill", answer, answer.warnings[:1], under))
 
     def show_year(self, answer: Answer | None) -> None:
-        """Its warnings are over the chart."""
-        self._take(_answered("The year", answer, (), answer.under) if answer else self._waiting("The year", _NO_TOTAL))
+        """The rest of it is over the chart."""
+        self._take(
+            _answered("The year", answer, (), answer.under[:1])
+            if answer
+            else self._waiting("The year", _NO_TOTAL)
+        )
 
     def show_reply(self, answer: Answer | None) -> None:
         """To a question, whose page has the sentences."""
-        self._take(_answered("The answer", answer, (), ()) if answer else self._waiting("The answer", "No answer yet"))
+        self._take(
+            _answered("The answer", answer, (), ())
+            if answer
+            else self._waiting("The answer", "No answer yet")
+        )
 
     def _waiting(self, heading: str, words: str) -> _Shown:
         return _Shown(heading, words, False, *_why_no_bill(self._session))

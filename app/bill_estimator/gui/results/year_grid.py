@@ -17,7 +17,7 @@ from bill_estimator.phrases import month_and_year, short_month
 from bill_estimator.rating.inputs.readings import is_gas_volume
 from bill_estimator.rating.inputs.values import read_number
 
-ESTIMATED, REPEATED = "≈", "="  # before a figure that is not the customer's own
+ESTIMATED, REPEATED = "≈", "†"  # before a figure that is not the customer's own, as on paper
 
 _ROW_HEIGHT, _HEADER_HEIGHT = 20, 38
 _MONTH_WIDTH, _LEAST_WIDTH, _BILL_WIDTH, _RANGE_WIDTH = 76, 60, 88, 112
@@ -52,7 +52,9 @@ class YearGrid(Grid):
         headings = ["Month", *(str(column_heading(each)) for each in self._columns), "Bill"]
         headings += ["Most homes\nlike this"] if self._has_ranges else []
         months = year.months if year else [None] * 12
-        self.show_cells(headings, [self._row(day, month) for day, month in zip(self._days, months, strict=True)])
+        self.show_cells(
+            headings, [self._row(day, month) for day, month in zip(self._days, months, strict=True)]
+        )
 
     def select_a_usage(self) -> None:
         """The month after the bill's, unless the clerk has chosen another cell."""
@@ -116,8 +118,7 @@ class YearGrid(Grid):
         self._session.edited()
 
     def _pasted(self, rows: list[list[str]]) -> None:
-        from bill_estimator.gui.results.year_paste import Cursor, pasted_figures
-        from bill_estimator.usage.pasted import read_pasted
+        from bill_estimator.gui.results.year_paste import Cursor, pasted_figures, read_asking
 
         if not self._columns or not rows:
             cause = (
@@ -134,7 +135,7 @@ class YearGrid(Grid):
         ):
             return
         try:
-            pasted = read_pasted(QGuiApplication.clipboard().text(), self._session.rates.catalog)
+            pasted = read_asking(self, QGuiApplication.clipboard().text(), self._session.rates.catalog)
             self._put(pasted_figures(self, pasted, cursor))
         except Refused as refusal:
             tell(self, f"Nothing was pasted. {refusal}")

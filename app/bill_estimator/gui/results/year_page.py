@@ -17,12 +17,16 @@ from bill_estimator.gui.widgets.controls import button, check_box, column, label
 from bill_estimator.gui.widgets.document_view import DocumentView
 from bill_estimator.gui.widgets.flow import flow
 from bill_estimator.gui.widgets.sizing import px
+from bill_estimator.homes.bills import Bills
 from bill_estimator.phrases import month_and_year
 from bill_estimator.rating.problems import Unratable
 
 _MARGIN, _SCROLL_BAR = 20, 16
 _DIFFERS = "{month} differs from the Bill tab, because here it goes by the figures in this grid."
-_MARKS = {"estimated": f"{ESTIMATED} is estimated for the season.", "repeated": f"{REPEATED} only repeats the bill's usage."}
+_MARKS = {
+    "estimated": f"{ESTIMATED} is estimated for the season.",
+    "repeated": f"{REPEATED} only repeats the bill's usage.",
+}
 
 
 class YearPage(QWidget):
@@ -37,18 +41,27 @@ class YearPage(QWidget):
         self._view, self._notes = DocumentView("The year", fitted=True), DocumentView("Notes", fitted=True)
         self._grid, self._marks = YearGrid(session), label(role="hint", wrap=True)
         self._flat = check_box("Same usage every month", self._set_flat)
-        self._describe = button("Describe the home", self.description_wanted.emit, "link", "Describe the home, for a closer year")
+        self._describe = button(
+            "Describe the home", self.description_wanted.emit, "link", "Describe the home, for a closer year"
+        )
         self._export = button("Export CSV…", self._export_csv, "link")
         tools = [
             self._flat,
             self._describe,
-            button("Fill from this month", self._grid.fill_from_month, "link", "Fill the year from the selected month"),
+            button(
+                "Fill from this month",
+                self._grid.fill_from_month,
+                "link",
+                "Fill the year from the selected month",
+            ),
             button("From a usage file…", self.import_wanted.emit, "link"),
             self._export,
         ]
         for tool in tools:
             tool.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the cursor in the grid
-        middle = column(self._marks, self._grid, flow(*tools, spacing=14), spacing=2, margins=(_MARGIN, 0, _MARGIN, 0))
+        middle = column(
+            self._marks, self._grid, flow(*tools, spacing=14), spacing=2, margins=(_MARGIN, 0, _MARGIN, 0)
+        )
         self._page = scrolling(column(self._view, middle, self._notes, None, spacing=0))
         self.setLayout(column(self._page))
         self._grid.currentCellChanged.connect(self._keep_in_view)
@@ -70,9 +83,12 @@ class YearPage(QWidget):
 
     def refresh(self) -> None:
         outcome = self._session.outcome
+        self._bills = Bills(outcome.typed, self._session.rates)
         self._view.show_blocks(self._work_out())
         year = self._year
-        self._notes.show_blocks(prose("notice", [*year.remarks, *customer_notices(year.notices)]) if year else ())
+        self._notes.show_blocks(
+            prose("notice", [*year.remarks, *customer_notices(year.notices)]) if year else ()
+        )
         self._grid.show_year(year)
         self._fit_grid()
         marks = dict.fromkeys(_MARKS[each.how] for each in year.not_own) if year else {}
@@ -80,7 +96,7 @@ class YearPage(QWidget):
         self._export.setEnabled(year is not None)
         self._flat.setChecked(self._session.draft.flat_year)
         for tool in (self._flat, self._describe):
-            tool.setVisible(outcome.bill is not None and outcome.bills.can_have_seasons)
+            tool.setVisible(outcome.bill is not None and self._bills.can_have_seasons)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -99,12 +115,20 @@ class YearPage(QWidget):
         if not outcome.bill:
             return prose("lead", ["Finish the estimate, and its twelve months appear here."])
         try:
-            year = outcome.bills.year if self._session.draft.flat_year else outcome.bills.seasonal_year
+            year = self._bills.year if self._session.draft.flat_year else self._bills.seasonal_year
         except Unratable as error:
             return prose("warning", [problem.message for problem in error.problems])
         self._year, self.answer, first = year, year_answer(year), year.months[0]
-        differs = [_DIFFERS.format(month=month_and_year(first.day))] if first.total != outcome.bill.total else []
-        return (*prose("warning", self.answer.warnings), *prose("notice", differs), *year_chart(year))
+        differs = (
+            [_DIFFERS.format(month=month_and_year(first.day))] if first.total != outcome.bill.total else []
+        )
+        more = self.answer.under[1:]  # than the total bar has
+        return (
+            *prose("line", more),
+            *prose("warning", self.answer.warnings),
+            *prose("notice", differs),
+            *year_chart(year),
+        )
 
     def _set_flat(self, is_flat: bool) -> None:
         self._session.draft.flat_year = is_flat

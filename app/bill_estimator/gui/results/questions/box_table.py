@@ -61,12 +61,19 @@ class BoxTable(QWidget):
         for widget in (*self._boxes.values(), *self._headings):
             self._grid.removeWidget(widget)
             discard(widget)
-        rows, columns = list(dict.fromkeys(box.row for box in boxes)), list(dict.fromkeys(box.column for box in boxes))
-        self._boxes = {box.name: text_box(box.name, partial(self._typed, box.name), self._box_width) for box in boxes}
+        rows, columns = (
+            list(dict.fromkeys(box.row for box in boxes)),
+            list(dict.fromkeys(box.column for box in boxes)),
+        )
+        self._boxes = {
+            box.name: text_box(box.name, partial(self._typed, box.name), self._box_width) for box in boxes
+        }
         headings = {(at, 0): label(text) for at, text in enumerate(rows, 1) if text}
         headings |= {(0, at): label(text, "muted") for at, text in enumerate(columns, 1)}
         self._headings = list(headings.values())
-        places = {(rows.index(box.row) + 1, columns.index(box.column) + 1): self._boxes[box.name] for box in boxes}
+        places = {
+            (rows.index(box.row) + 1, columns.index(box.column) + 1): self._boxes[box.name] for box in boxes
+        }
         for (row, column), part in (*headings.items(), *places.items()):
             self._grid.addWidget(part, row, column)
             part.show()

@@ -18,6 +18,7 @@ from bill_estimator.gui.results.questions.box_table import BoxTable, TableBox
 from bill_estimator.gui.results.questions.question import Question
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.controls import button, column, row
+from bill_estimator.homes.bills import Bills
 from bill_estimator.parsing.dates import parse_date, us_date
 from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.charges.current import stored_charge
@@ -36,7 +37,9 @@ class HighBill(Question):
         super().__init__(session)
         self._expanded = expanded
         self._totals, self._details = BoxTable(session.edited, 112), BoxTable(session.edited, 96)
-        self._more = button("More from the bills: days, usage…", self._show_more, "link", "More from the bills")
+        self._more = button(
+            "More from the bills: days, usage…", self._show_more, "link", "More from the bills"
+        )
         self.setLayout(column(self._totals, row(self._more, None), self._details, spacing=4))
 
     def answer(self, bill: Bill) -> Document | str:
@@ -53,12 +56,16 @@ class HighBill(Question):
         brought = Brought(
             read_paper_bill(draft.billed, bill, _THIS),
             read_paper_bill(draft.then_billed, bill, _EARLIER),
-            Then(day, _earlier_usage(session), {box.key: box.text for box in details if box.store is draft.then_charges}),
+            Then(
+                day,
+                _earlier_usage(session),
+                {box.key: box.text for box in details if box.store is draft.then_charges},
+            ),
             is_dated=bool(draft.then_date.strip()),
         )
-        return high_bill_document(session.outcome.bills, bill, session.rates, brought) or (
-            "Type what this bill came to, and an earlier one if they know it. Leave out past balances."
-        )
+        return high_bill_document(
+            Bills(session.outcome.typed, session.rates), bill, session.rates, brought
+        ) or ("Type what this bill came to, and an earlier one if they know it. Leave out past balances.")
 
     def mark(self, problems: Sequence[Problem]) -> None:
         for table in (self._totals, self._details):
@@ -87,7 +94,10 @@ class HighBill(Question):
 
     def _amount_boxes(self, bill: Bill) -> Iterator[TableBox]:
         draft = self.session.draft
-        for title, billed, store in ((_THIS, "Billed", draft.billed), (_EARLIER, "Billed earlier", draft.then_billed)):
+        for title, billed, store in (
+            (_THIS, "Billed", draft.billed),
+            (_EARLIER, "Billed earlier", draft.then_billed),
+        ):
             yield TableBox(f"{title}'s days", title, "Days", store, DAYS, "", f"{title}.{DAYS}")
             for utility in dict.fromkeys(service.utility for service in bill.services):
                 name = f"{billed} for {utility}"
@@ -106,11 +116,20 @@ def _usage_boxes(session: Session) -> Iterator[TableBox]:
         count[utility] += 1
         which = f" {count[utility]}" if count[utility] > 1 else ""
         for name in entry.schedule.monthly:
-            if name in session.outcome.estimate.services[index].inputs and (name in store or name not in entry.followed):
+            if name in session.outcome.estimate.services[index].inputs and (
+                name in store or name not in entry.followed
+            ):
                 asked = entry.schedule.inputs[name]
                 what = f"{asked.label.lower()}{which}"
                 yield TableBox(
-                    f"Earlier {utility} {what}", f"Earlier {what}", utility.capitalize(), store, name, asked.unit, name, index
+                    f"Earlier {utility} {what}",
+                    f"Earlier {what}",
+                    utility.capitalize(),
+                    store,
+                    name,
+                    asked.unit,
+                    name,
+                    index,
                 )
 
 
@@ -125,7 +144,9 @@ def _charge_boxes(session: Session, bill: Bill, day: date) -> Iterator[TableBox]
             seen.add(utility)
             stored = stored_charge(session.rates, charge.name, day).value
             usual = charge.unit if stored is None else number(stored)
-            yield TableBox(name, title, utility.capitalize(), session.draft.then_charges, charge.name, usual, charge.name)
+            yield TableBox(
+                name, title, utility.capitalize(), session.draft.then_charges, charge.name, usual, charge.name
+            )
 
 
 def _earlier_usage(session: Session) -> dict[int, dict[str, object]]:

@@ -62,7 +62,9 @@ class QuestionsPage(QWidget):
         self._document = None
         self._view.show_blocks(self._blocks())
         # A half-typed answer can leave the estimate without a bill, and must not lose its own box.
-        is_asking = bool(self._session.outcome.bill) or self._question.isAncestorOf(self.window().focusWidget())
+        is_asking = bool(self._session.outcome.bill) or self._question.isAncestorOf(
+            self.window().focusWidget()
+        )
         for each in self._questions.values():
             each.setVisible(is_asking and each is self._question)
         self._fit_controls()
@@ -74,7 +76,9 @@ class QuestionsPage(QWidget):
         """They scroll before they crowd out the answer."""
         question, width = self._question, self.width() - 2 * _MARGIN
         question.fit(width)
-        wanted = question.heightForWidth(width) if question.hasHeightForWidth() else question.sizeHint().height()
+        wanted = (
+            question.heightForWidth(width) if question.hasHeightForWidth() else question.sizeHint().height()
+        )
         wanted += px(_SCROLL_BAR) if question.minimumSizeHint().width() > width else 0
         self._controls.setVisible(not question.isHidden() and wanted > 0)
         self._controls.setFixedHeight(max(min(wanted, max(self.height() * 45 // 100, px(70))), 0))
