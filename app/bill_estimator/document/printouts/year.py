@@ -57,10 +57,6 @@ def year_document(year: Year) -> Document:
     )
 
 
-def year_summary(year: Year) -> tuple[Table, ...]:
-    return (year_answer(year).table,)
-
-
 def year_chart(year: Year) -> tuple[Chart, ...]:
     """None, if no month has a total to draw."""
     known = tuple(month.total is not None for month in year.months)
