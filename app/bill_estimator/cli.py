@@ -100,7 +100,7 @@ def _add_printout(parser: argparse.ArgumentParser) -> None:
 
 def _add_questions(parser: argparse.ArgumentParser) -> None:
     question = parser.add_mutually_exclusive_group(required=True)
-    question.add_argument("--location", choices=["inside", "outside", "rural"], help="the same use there")
+    question.add_argument("--location", metavar="AREA", help="the same use there, such as inside or outside")
     question.add_argument("--date", help="the same use on this date")
     question.add_argument("--schedules", action="store_true", help="the eligible schedules, cheapest first")
 
@@ -116,6 +116,7 @@ def _add_table(parser: argparse.ArgumentParser, kinds: str) -> None:
         help="what a column holds, by its heading or letter, as in date=B; give one for each column",
     )
     parser.add_argument("--provider", metavar="ID", help="whose rates, if not the usual provider's")
+    parser.add_argument("--date-order", choices=["mdy", "dmy", "ymd"], help="where the dates leave it open")
 
 
 def _add_check_arguments(parser: argparse.ArgumentParser) -> None:
@@ -123,6 +124,12 @@ def _add_check_arguments(parser: argparse.ArgumentParser) -> None:
         "exit status: 0 all agree, 1 some differ, 3 none differs but some are not rated, 2 refused."
     )
     _add_table(parser, "the billing system's export, as CSV or XLSX")
+    parser.add_argument(
+        "--map", action="append", default=[], metavar="THEIRS=OURS", help="what one of the export's own codes or tap sizes means, as in E-RES=2A"
+    )
+    parser.add_argument(
+        "--unit", action="append", default=[], metavar="UTILITY=UNIT", help="the unit of the usage, where the export gives none, as in gas=ccf or water=gal"
+    )
     parser.add_argument(
         "--csv", type=Path, metavar="OUT", help="also write the rows that do not agree, for a spreadsheet"
     )
@@ -139,4 +146,3 @@ def _add_usage_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--heat-factor", metavar="N", help="therms in a ccf, for gas measured by volume")
     parser.add_argument("--decimal-mark", choices=["point", "comma"], help="where 1,234 could be either")
-    parser.add_argument("--date-order", choices=["mdy", "dmy", "ymd"], help="where the dates leave it open")

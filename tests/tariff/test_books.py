@@ -61,7 +61,7 @@ def faults(text):
         ("rate = 20.00", "rate = -1", "charges[1].rate cannot be negative"),
         ("rate = 20.00", "rate = " + "[" * 5000 + "]" * 5000, "nested more than"),
         ("rate = 20.00", "rate = ", "line 14"),
-        ("version = 1", "version = 3", "a newer Bill Estimator"),
+        ("version = 1", "version = 4", "a newer Bill Estimator"),
         ("2027-09-30", "2025-09-30", "confirmed_through is before effective"),
         ('"orangeburg-dpu"', '"elsewhere"', "provider “elsewhere”"),
     ],

@@ -8,7 +8,7 @@ from bill_estimator.errors import Refused
 from bill_estimator.parsing.text import read_text
 from bill_estimator.storage.places import rates_folder
 from bill_estimator.storage.rates_folder.contents.loading import load_office
-from bill_estimator.storage.rates_folder.contents.office import TABLES
+from bill_estimator.storage.rates_folder.contents.office import NAMED_FILES
 from bill_estimator.storage.rates_folder.reading.folder import fetch_patiently, read_office
 from bill_estimator.storage.settings import load_settings
 from bill_estimator.tariff.book import MAX_BOOK_BYTES
@@ -48,6 +48,6 @@ def _file_faults(path: Path, folder: Path) -> Faults:
         text = read_text(path, MAX_BOOK_BYTES)
     except Refused as refusal:
         return {path.name: [str(refusal)]}
-    name = path.name.lower() if path.name.lower() in TABLES else f"books/{path.name.lower()}"
+    name = path.name.lower() if path.name.lower() in NAMED_FILES else f"books/{path.name.lower()}"
     found = load_office({**(fetch_patiently(folder).files or {}), name: text}).faults.get(name)
     return {path.name: found} if found else {}

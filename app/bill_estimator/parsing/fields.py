@@ -5,6 +5,7 @@ pydantic until then, because that alone would take most of the time allowed for 
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any, ClassVar
@@ -23,6 +24,17 @@ class Record:
     """A dataclass that refuses unknown keys."""
 
     __pydantic_config__: ClassVar[dict[str, Any]] = {"extra": "forbid"}
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """A figure that may be given as a fraction, such as `365/12`, because its decimals never end."""
+
+    top: Decimal
+    bottom: Decimal = Decimal(1)
+
+    def __str__(self) -> str:
+        return f"{self.top:f}" if self.bottom == 1 else f"{self.top:f}/{self.bottom:f}"
 
 
 class ReadWith:
@@ -97,9 +109,17 @@ def parse_price(value: object) -> Decimal:
     return parse_amount(value, "$")
 
 
+def parse_percentage(value: object) -> Decimal:
+    percentage = parse_amount(value, "%")
+    if percentage > 100:
+        raise Refused("cannot be above 100%")
+    return percentage
+
+
 Number = Annotated[Decimal, ReadWith(parse_number)]
 Amount = Annotated[Decimal, ReadWith(parse_amount)]
 Price = Annotated[Decimal, ReadWith(parse_price)]
+Percentage = Annotated[Decimal, ReadWith(parse_percentage)]
 Whole = Annotated[int, ReadWith(parse_whole)]
 Flag = Annotated[bool, ReadWith(parse_flag)]
 Day = Annotated[date, ReadWith(parse_date)]

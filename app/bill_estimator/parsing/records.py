@@ -78,6 +78,10 @@ def load_toml(text: str) -> tuple[dict[str, Any], list[str]]:
             lines[number - 1] = ""
 
 
+def placed(text: str, keys: Keys, message: str) -> str:
+    return message
+
+
 def check_version(data: dict[str, Any], known: int) -> None:
     version = data.get("version", known)
     if isinstance(version, bool) or not re.fullmatch(r"[1-9][0-9]{0,5}(\.0+)?", str(version)):

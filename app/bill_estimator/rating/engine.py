@@ -8,10 +8,11 @@ from decimal import localcontext
 from bill_estimator.errors import Refused
 from bill_estimator.figures import cents
 from bill_estimator.parsing.numbers import EXACT, parse_number
-from bill_estimator.phrases import joined, long_date, say, verbatim
+from bill_estimator.phrases import say, verbatim
 from bill_estimator.rating.attempt import Attempt, whole_estimate_problems
 from bill_estimator.rating.bill import Bill, Line, ServiceBill
 from bill_estimator.rating.charges.current import CurrentCharges, read_charges
+from bill_estimator.rating.charges.part_month import tell_of_part_month
 from bill_estimator.rating.charges.service import rate_service
 from bill_estimator.rating.charges.worksheet import Worksheet
 from bill_estimator.rating.eligibility.notice import check_eligibility
@@ -97,12 +98,7 @@ class _Rating:
             return None
         check_eligibility(work, self.rates)
         question_slips(work)
-        if service.part_month:
-            first, last = map(long_date, service.part_month)
-            text = say(
-                "This usage is not a whole month's. It is from {first} to {last}.", first=first, last=last
-            )
-            work.notify("part_month", joined([text, say("The service charge is not prorated.")]))
+        tell_of_part_month(work)
         self.notices += work.notices
         if not service.basis:
             return rated

@@ -4,14 +4,17 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from bill_estimator.parsing.fields import Amount, Code, Day, Record, Text, Whole
-from bill_estimator.tariff.catalog import Area, CurrentCharge, Utility
-from bill_estimator.tariff.charges import Charge
+from bill_estimator.tariff.catalog import TAP, Area, CurrentCharge, Utility
+from bill_estimator.tariff.charges import Charge, Current, FromBase, Percent, PriceTable
 from bill_estimator.tariff.hours import Hours
-from bill_estimator.tariff.quantities import Quantity, Use
+from bill_estimator.tariff.quantities import Quantity, Rounded, Use
 
-BOOK_VERSION = 2
+BOOK_VERSION = 3
 MAX_BOOK_BYTES = 1_000_000
 RIDER_PREFIX = "rider_"  # starts the name of each current charge that a sheet declares
+
+_INPUTS_SINCE_3 = {"kgal", "winter_average_kgal"}
+_TAPS_BEFORE_3 = {"3/4", "1", "1-1/2", "2", "3", "4", "6", "8", "10", "12"}
 
 
 @dataclass(frozen=True)
@@ -106,7 +109,9 @@ class Book(Record):
 
     @property
     def least_version(self) -> int:
-        """A book is written in the oldest format that holds it, so that 1.0.0 reads all that it can price."""
+        """A book is written in the oldest format that holds it, so that older releases read all they can."""
+        if any(map(_needs_version_3, self.sheets)):
+            return 3
         is_new = any(
             sheet.riders
             or sheet.current_charges
@@ -115,3 +120,16 @@ class Book(Record):
             for sheet in self.sheets
         )
         return 2 if is_new or self.withdrawn or self.not_entered else 1
+
+
+def _needs_version_3(sheet: Sheet) -> bool:
+    priced = [each for each in sheet.charges if not isinstance(each, FromBase)]
+    taps = {size for each in priced if isinstance(each, PriceTable) and each.by == TAP for size in each.rates}
+    return (
+        any(each.months and not isinstance(each, Current) for each in priced)
+        or len({each.label for each in priced}) < len({(each.label, each.months) for each in priced})
+        or any(isinstance(each, Percent) and each.rate is not None for each in priced)
+        or any(isinstance(each, Rounded) for each in sheet.quantities)
+        or not _INPUTS_SINCE_3.isdisjoint(sheet.inputs)
+        or not taps <= _TAPS_BEFORE_3
+    )

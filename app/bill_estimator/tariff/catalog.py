@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
-from bill_estimator.parsing.fields import Flag, Number, Record, Whole
+from bill_estimator.parsing.fields import Flag, Number, Ratio, Record, Text, Whole
 from bill_estimator.tariff.advice import Advice, FromYear, Measure, Word
 from bill_estimator.tariff.customers import CustomerKind, Kind, UsualRates
 from bill_estimator.tariff.slips import Slip
 
 Utility = Literal["electric", "gas", "water", "wastewater"]
-Area = Literal["inside", "outside", "rural", "edisto"]
+Area = str  # a key of its provider's `areas`
 
 UTILITIES: tuple[Utility, ...] = get_args(Utility)
 AREAS: dict[Area, str] = {
@@ -21,11 +21,9 @@ AREAS: dict[Area, str] = {
 # Where an address can be. Edisto is a sewer system, not a place, so it is chosen on the service.
 LOCATIONS: tuple[Area, ...] = ("inside", "outside", "rural")
 
-
-@dataclass(frozen=True)
-class Provider(Record):
-    name: str
-    short_name: str
+SALES_TAX, HEAT_FACTOR = "sales_tax_percent", "heat_factor"  # the two charges that every provider has
+USUAL_TIME_ZONE = "America/New_York"
+TAP = "tap"  # the one input whose choices a sheet may add to
 
 
 @dataclass(frozen=True)
@@ -44,6 +42,7 @@ class Input(Record):
     large_hint: str = ""
     made_of: dict[str, Number] = field(default_factory=dict)  # the same use, in another sheet's inputs
     from_year: FromYear | None = None
+    local: Flag = False  # `hint` and `from_year` come from the bundled ordinances, and hold for no others
 
 
 @dataclass(frozen=True)
@@ -61,6 +60,26 @@ class CurrentCharge(Record):
 
 
 @dataclass(frozen=True)
+class Provider(Record):
+    """Whose rates they are. The catalog has the bundled ones, and `providers.toml` an office's own."""
+
+    name: Text
+    short_name: Text
+    time_zone: str = USUAL_TIME_ZONE
+    areas: dict[Area, Text] = field(default_factory=dict)  # each with its label
+    systems: tuple[Area, ...] = ()  # areas that are no places, and so are chosen on the service
+    days_in_month: Ratio | None = None  # its rule for part months
+    charges: dict[str, CurrentCharge] = field(default_factory=dict)  # those that the office has declared
+    is_bundled: Flag = True  # only then do the bundled ordinances' words and hints hold for it
+    describes_homes: Flag = False  # the typical homes were fitted to its climate
+
+    @property
+    def locations(self) -> dict[Area, str]:
+        """Where an address can be, each with its label. A new estimate starts in the first."""
+        return {area: label for area, label in self.areas.items() if area not in self.systems}
+
+
+@dataclass(frozen=True)
 class Catalog(Record):
     version: Whole
     providers: dict[str, Provider]
@@ -74,3 +93,11 @@ class Catalog(Record):
     usual_rates: dict[str, dict[Kind, UsualRates]] = field(default_factory=dict)  # by provider
     # The bundled limits' notes. They only restate their figures, which a printout words for itself.
     stock_notes: tuple[str, ...] = ()
+
+    def charges_of(self, provider: str) -> dict[str, CurrentCharge]:
+        """The current charges that this provider's sheets may use, and that its supervisor sets."""
+        own = self.providers[provider]
+        if not own.is_bundled:
+            return own.charges | {name: self.charges[name] for name in (HEAT_FACTOR, SALES_TAX)}
+        others = {name for each in self.providers.values() if not each.is_bundled for name in each.charges}
+        return {name: charge for name, charge in self.charges.items() if name not in others}

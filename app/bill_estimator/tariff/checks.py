@@ -8,7 +8,7 @@ from bill_estimator.tariff.catalog import Catalog
 from bill_estimator.tariff.charges import Charge, FromBase
 from bill_estimator.tariff.hours import Hours
 from bill_estimator.tariff.kinds.common import Need, References
-from bill_estimator.tariff.quantities import Demand, Use
+from bill_estimator.tariff.quantities import Demand, Rounded, Use
 from bill_estimator.tariff.references import charge_references, quantity_references, sheet_references
 
 _MOST_PLACES = 6
@@ -75,6 +75,17 @@ def _repeated(items: Iterable[Sequence[str]]) -> list[Sequence[str]]:
     return [item for item, count in Counter(items).items() if count > 1]
 
 
+def _billed_twice(sheet: Sheet) -> list[str]:
+    """Charges may share a label only if no month has two of them."""
+    labels = (
+        (charge.label, str(month))
+        for charge in sheet.charges
+        for month in range(1, 13)
+        if isinstance(charge, FromBase) or charge.is_billed_in(month)
+    )
+    return list(dict.fromkeys(label for label, _ in _repeated(labels)))
+
+
 class _SheetCheck:
     """Walks a sheet from the top, so that a name counts as known only below the place that defines it."""
 
@@ -102,6 +113,8 @@ class _SheetCheck:
             yield from (f"quantity “{quantity.name}” {fault}" for fault in dangling)
             if isinstance(quantity, Demand) and quantity.places > _MOST_PLACES:
                 yield f"quantity “{quantity.name}” has more than {_MOST_PLACES} places"
+            if isinstance(quantity, Rounded) and not quantity.to:
+                yield f"quantity “{quantity.name}” is rounded to 0: write to = 1 for whole units"
             self.known["number"].add(quantity.name)
         yield from (f"the sheet {fault}" for fault in self._dangling(sheet_references(self.sheet)))
         for charge in self.sheet.charges:
@@ -123,8 +136,7 @@ class _SheetCheck:
             f"the input “{name}” is unknown" for name in sheet.inputs if name not in self.catalog.inputs
         )
         yield from (f"the input “{name}” is a duplicate" for name in _repeated(sheet.inputs))
-        labels = (charge.label for charge in sheet.charges)
-        yield from (f"the charge “{label}” is a duplicate" for label in _repeated(labels))
+        yield from (f"the charge “{label}” is a duplicate" for label in _billed_twice(sheet))
         if sheet.hours:
             yield from _hours_faults(sheet.hours)
 
@@ -140,6 +152,8 @@ class _SheetCheck:
                 yield "refers to a charge that no base sheet has"
         else:
             yield from self._dangling(charge_references(charge))
+            if not all(1 <= month <= 12 for month in charge.months):
+                yield "has a month outside 1 to 12"
             yield from charge.faults(self.sheet.charges, self.catalog)
 
     def _unmeasured_hosts(self) -> Iterator[str]:

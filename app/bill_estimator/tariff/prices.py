@@ -115,7 +115,13 @@ def _bounds(quantity: measures.Quantity, sheet: Sheet) -> Iterator[Printed]:
                 yield bound("at_least", f"{billed}, least billed", quantity.at_least)
             if quantity.at_most is not None:
                 yield bound("at_most", f"{billed}, most billed", quantity.at_most)
-        case measures.Greatest() | measures.Remainder() | measures.Equivalents() | measures.Use():
+        case (
+            measures.Greatest()
+            | measures.Remainder()
+            | measures.Equivalents()
+            | measures.Use()
+            | measures.Rounded()
+        ):
             pass
         case _:
             assert_never(quantity)

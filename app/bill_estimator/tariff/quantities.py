@@ -83,4 +83,14 @@ class Use(_Quantity):
     of: str
 
 
-Quantity = Annotated[Demand | Total | Greatest | Remainder | Capped | Equivalents | Use, ByKind()]
+@dataclass(frozen=True, kw_only=True)
+class Rounded(_Quantity):
+    """Use that is billed in whole steps of `to`. To the nearest, a half goes up."""
+
+    kind: Literal["rounded"]
+    of: str
+    to: Amount = Decimal(1)
+    direction: Literal["up", "down", "nearest"] = "nearest"
+
+
+Quantity = Annotated[Demand | Total | Greatest | Remainder | Capped | Equivalents | Use | Rounded, ByKind()]

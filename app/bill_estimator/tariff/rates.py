@@ -11,7 +11,7 @@ from bill_estimator.errors import Refused
 from bill_estimator.parsing.text import quoted
 from bill_estimator.phrases import Phrase, long_date
 from bill_estimator.tariff.book import RIDER_PREFIX, Book
-from bill_estimator.tariff.catalog import Area, Catalog
+from bill_estimator.tariff.catalog import Area, Catalog, CurrentCharge
 from bill_estimator.tariff.charges import current_charges
 from bill_estimator.tariff.hours import Hours
 from bill_estimator.tariff.schedule import Edition, Schedule
@@ -36,16 +36,19 @@ class Rates:
     confirmations: Confirmations = field(default_factory=dict)
     caution: Phrase | None = None  # why these may be out of date; every bill repeats it
     own: Mapping[str, Book] = field(default_factory=dict)  # the office's among `books`, by file name
+    # Unusual values that a supervisor has confirmed, by month and name: "2026-12 supply_small".
+    confirmed_charges: Mapping[str, str] = field(default_factory=dict)
 
     def with_own(self, own: Mapping[str, Book]) -> "Rates":
         """With these as the office's books, and the current charges that riders bring."""
         books = (*self.bundled, *own.values())
-        sheets = (sheet for book in books for sheet in book.sheets)
-        declared = {name: charge for sheet in sheets for name, charge in sheet.current_charges.items()}
-        charges = {
-            name: each for name, each in self.catalog.charges.items() if not name.startswith(RIDER_PREFIX)
-        }
-        catalog = replace(self.catalog, charges=charges | declared)
+        charges, providers = _without_riders(self.catalog.charges), {}
+        for key, provider in self.catalog.providers.items():
+            sheets = (sheet for book in books if book.provider == key for sheet in book.sheets)
+            declared = {name: charge for sheet in sheets for name, charge in sheet.current_charges.items()}
+            providers[key] = replace(provider, charges=_without_riders(provider.charges) | declared)
+            charges |= declared
+        catalog = replace(self.catalog, charges=charges, providers=providers)
         return replace(self, catalog=catalog, books=books, own=own)
 
     @property
@@ -239,3 +242,7 @@ class Rates:
     @cached_property
     def _parts(self) -> dict[tuple[Edition, tuple[str, ...]], Edition]:
         return {}
+
+
+def _without_riders(charges: Mapping[str, CurrentCharge]) -> dict[str, CurrentCharge]:
+    return {name: charge for name, charge in charges.items() if not name.startswith(RIDER_PREFIX)}

@@ -33,6 +33,8 @@ def quantity_references(quantity: measures.Quantity) -> References:
             return needs("number", quantity.of, quantity.or_up_to)
         case measures.Equivalents():
             return needs("number", quantity.of, quantity.rating)
+        case measures.Rounded():
+            return needs("number", quantity.of)
         case measures.Use():
             return needs("use", quantity.of)
     assert_never(quantity)

@@ -1,19 +1,22 @@
 """A code's schedule as it stands on one date: its sheet, with its base sheet and riders folded in."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
 from bill_estimator.errors import Refused
-from bill_estimator.tariff.advice import Advice, Ceiling, FromYear, combined
+from bill_estimator.parsing.meters import tap_label
+from bill_estimator.tariff.advice import Advice, Ceiling, FromYear, Word, combined
 from bill_estimator.tariff.book import Book, Limit, Sheet
-from bill_estimator.tariff.catalog import Catalog, Input, Utility
+from bill_estimator.tariff.catalog import SALES_TAX, TAP, Catalog, Input, Provider, Utility
 from bill_estimator.tariff.charges import FromBase, Priced, PriceTable, current_charges
 from bill_estimator.tariff.quantities import Quantity
+from bill_estimator.tariff.references import quantity_references
 from bill_estimator.tariff.slips import Slip
 
+__all__ = ["SALES_TAX", "TAXABLE", "Edition", "Schedule", "Term"]
+
 TAXABLE = "taxable"
-SALES_TAX = "sales_tax_percent"
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,9 +59,28 @@ class Schedule:
     def utility(self) -> Utility:
         return self.edition.book.utility
 
+    @property
+    def provider(self) -> Provider:
+        return self.catalog.providers[self.edition.book.provider]
+
     @cached_property
     def inputs(self) -> dict[str, Input]:
-        return {name: self.catalog.inputs[name] for name in (*self._books_inputs, *self.rare, TAXABLE)}
+        return {name: self._input(name) for name in (*self._books_inputs, *self.rare, TAXABLE)}
+
+    def _input(self, name: str) -> Input:
+        """The catalog's, with the sheet's own tap sizes and without another provider's rules."""
+        asked = self.catalog.inputs[name]
+        if name == TAP and (sizes := self.choices(TAP)):
+            usual = asked.usual if self.provider.is_bundled else next(iter(sizes))
+            return replace(asked, choices=sizes, usual=usual)
+        return (
+            replace(asked, hint="", from_year=None) if asked.local and not self.provider.is_bundled else asked
+        )
+
+    @cached_property
+    def words(self) -> tuple[Word, ...]:
+        """A unit means the same everywhere. What a label means is its own ordinance's to say."""
+        return tuple(word for word in self.catalog.words if word.units or self.provider.is_bundled)
 
     @cached_property
     def rare(self) -> tuple[str, ...]:
@@ -99,10 +121,28 @@ class Schedule:
     @cached_property
     def terms(self) -> tuple[Term, ...]:
         return tuple(
-            self._from_base(charge.label) if isinstance(charge, FromBase) else Term(charge, edition)
+            term
             for edition in (self.edition, *self.riders)
             for charge in edition.sheet.charges
+            for term in (
+                self._from_base(charge.label) if isinstance(charge, FromBase) else [Term(charge, edition)]
+            )
         )
+
+    def terms_in(self, month: int) -> tuple[Term, ...]:
+        """Those that are in season on a bill of this month, 1 to 12."""
+        return tuple(term for term in self.terms if term.charge.is_billed_in(month))
+
+    @cached_property
+    def metered(self) -> frozenset[str]:
+        """The inputs that are usage or demand, and the quantities that are worked out from them."""
+        names = {name for name, asked in self.catalog.inputs.items() if asked.monthly}
+        units = {self.units[name] for name in names}
+        names.update(name for name, unit in self.units.items() if unit in units)
+        for quantity in self.quantities:
+            if any(name in names for _, name in quantity_references(quantity)):
+                names.add(quantity.name)
+        return frozenset(names)
 
     @cached_property
     def limits(self) -> tuple[Limit, ...]:
@@ -124,8 +164,10 @@ class Schedule:
         """An input's choices that this sheet has a rate for, each with its label."""
         tables = [term.charge for term in self.terms if isinstance(term.charge, PriceTable)]
         priced = [table.rates for table in tables if table.by == name]
-        choices = self.catalog.inputs[name].choices.items()
-        return {key: label for key, label in choices if all(key in rates for rates in priced)}
+        choices = self.catalog.inputs[name].choices
+        if name == TAP and priced:
+            choices = {size: tap_label(size) for size in priced[0]}
+        return {key: label for key, label in choices.items() if all(key in rates for rates in priced)}
 
     @cached_property
     def units(self) -> dict[str, str]:
@@ -146,8 +188,10 @@ class Schedule:
             and entry.condition in ("", self.sheet.condition)
         )
 
-    def _from_base(self, label: str) -> Term:
-        for charge in self.base.sheet.charges if self.base else ():
-            if self.base and charge.label == label and not isinstance(charge, FromBase):
-                return Term(charge, self.base)
+    def _from_base(self, label: str) -> list[Term]:
+        """There is one for each season."""
+        if base := self.base:
+            priced = (each for each in base.sheet.charges if not isinstance(each, FromBase))
+            if terms := [Term(each, base) for each in priced if each.label == label]:
+                return terms
         raise Refused(f"Code {self.code} refers to a “{label}” charge that Code {self.sheet.base} lacks.")

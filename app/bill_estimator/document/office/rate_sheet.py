@@ -107,6 +107,9 @@ def _quantity_rules(quantity: measures.Quantity, schedule: Schedule) -> Iterator
         case measures.Greatest():
             parts = (_share(name, weight, catalog) for name, weight in quantity.weights.items())
             yield f"Contract demand is the greater of {' and '.join(parts)}."
+        case measures.Rounded():
+            way = "to the nearest" if quantity.direction == "nearest" else f"{quantity.direction} to steps of"
+            yield f"Use is rounded {way} {measure(quantity.to, quantity.unit)}."
         case measures.Remainder() | measures.Equivalents() | measures.Use():
             pass  # they have no figure to proofread
         case _:

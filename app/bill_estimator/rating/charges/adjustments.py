@@ -40,7 +40,7 @@ def minimum(charge: kinds.Minimum, pricing: Pricing) -> Iterator[Line]:
 
 
 def _minimum_rate(charge: kinds.Minimum, pricing: Pricing) -> Decimal:
-    for term in pricing.work.schedule.terms:
+    for term in pricing.work.terms:
         if term.charge.label == charge.rate_of and isinstance(term.charge, kinds.Rate):
             return rate_in_force(term.charge, pricing)[0]
     return pricing.work.number(charge.price) if charge.rate is None else charge.rate
@@ -68,9 +68,11 @@ def credit(charge: kinds.Credit, pricing: Pricing) -> Iterator[Line]:
 
 
 def percent(charge: kinds.Percent, pricing: Pricing) -> Iterator[Line]:
-    share, base = pricing.work.given(charge.percent), subtotal(pricing.work.billed(charge.of))
+    share = pricing.work.given(charge.percent) if charge.percent else charge.rate
+    base = subtotal(pricing.work.billed(charge.of))
     if share is not None and base != 0:
-        yield pricing.line(base, None if base is None else share / 100, unit="$")
+        waiting = say("Depends on a charge that is not set") if base is None else None
+        yield pricing.line(base, None if base is None else share / 100, unit="$", explanation=waiting)
 
 
 def balancing(charge: kinds.Balancing, pricing: Pricing) -> Iterator[Line]:

@@ -1,7 +1,7 @@
 """Working out billing demand, billed units and the other quantities, each with its working."""
 
 from collections.abc import Mapping
-from decimal import Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from typing import assert_never
 
 from bill_estimator.figures import ZERO, measure, number, rounded
@@ -12,6 +12,8 @@ from bill_estimator.rating.problems import refusal
 from bill_estimator.tariff import quantities as kinds
 
 Worked = tuple[Decimal, Phrase | None]
+
+_DIRECTIONS = {"up": ROUND_CEILING, "down": ROUND_FLOOR, "nearest": ROUND_HALF_UP}
 
 
 def work_out(quantity: kinds.Quantity, work: Worksheet) -> None:
@@ -35,6 +37,8 @@ def _worked(quantity: kinds.Quantity, work: Worksheet) -> Worked:
             return _capped(quantity, work)
         case kinds.Equivalents():
             return _equivalents(quantity, work)
+        case kinds.Rounded():
+            return _rounded(quantity, work)
         case kinds.Use():
             return _use(quantity, work), None
     assert_never(quantity)
@@ -149,6 +153,19 @@ def _capped(capped: kinds.Capped, work: Worksheet) -> Worked:
     if used > max(capped.limit, higher or ZERO):
         return capped.limit, say("Sewer use stops at {cap}", cap=limit)
     return used, None
+
+
+def _rounded(steps: kinds.Rounded, work: Worksheet) -> Worked:
+    exact = work.number(steps.of)
+    billed = (exact / steps.to).to_integral_value(_DIRECTIONS[steps.direction]) * steps.to
+    working = work.workings.get(steps.of)
+    if billed == exact:
+        return exact, working
+    return billed, say(
+        "{sum}, rounded to {billed}",
+        sum=working or measure(exact, steps.unit),
+        billed=measure(billed, steps.unit),
+    )
 
 
 def _use(use: kinds.Use, work: Worksheet) -> Decimal:

@@ -1,21 +1,55 @@
 """One service's worksheet to its bill."""
 
-from collections.abc import Iterator
-from decimal import Decimal
-from typing import assert_never
+from collections.abc import Collection, Iterator
+from datetime import date
+from decimal import Decimal, localcontext
+from typing import NamedTuple, assert_never
 
 from bill_estimator.figures import added, cents, money
+from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.phrases import say
 from bill_estimator.rating.bill import Line, ServiceBill
 from bill_estimator.rating.charges import adjustments, unit_charges
+from bill_estimator.rating.charges.current import CurrentCharges
+from bill_estimator.rating.charges.part_month import prorated
 from bill_estimator.rating.charges.pricing import Pricing
 from bill_estimator.rating.charges.quantities import work_out
 from bill_estimator.rating.charges.worksheet import Worksheet, subtotal
-from bill_estimator.rating.inputs.values import facts
+from bill_estimator.rating.estimate import Service
+from bill_estimator.rating.inputs.values import facts, read_inputs
 from bill_estimator.rating.wording.citations import book_title, source, title, unconfirmed
 from bill_estimator.rating.wording.explanations import terms, words
 from bill_estimator.tariff import charges as kinds
-from bill_estimator.tariff.schedule import TAXABLE, Term
+from bill_estimator.tariff.schedule import TAXABLE, Schedule, Term
+
+
+class PricedService(NamedTuple):
+    lines: tuple[Line, ...]
+    work: Worksheet
+
+    @property
+    def subtotal(self) -> Decimal | None:
+        """Of the monthly lines. None while one of them is not set."""
+        return subtotal([line for line in self.lines if not line.one_time])
+
+    @property
+    def priced_so_far(self) -> Decimal:
+        return added(line.amount for line in self.lines if not line.one_time)
+
+
+def price_service(
+    schedule: Schedule,
+    service: Service,
+    current: CurrentCharges,
+    day: date,
+    beside: Collection[str] = (),
+    sheet_date: date | None = None,
+) -> PricedService:
+    """One service's lines on `schedule`, without the rest of a bill. `beside` are the estimate's codes."""
+    with localcontext(EXACT):
+        values = read_inputs(schedule, service.inputs)
+        work = Worksheet(schedule, values, day, sheet_date or day, current, beside, service)
+        return PricedService(price_lines(work), work)
 
 
 def rate_service(work: Worksheet) -> ServiceBill:
@@ -47,7 +81,7 @@ def price_lines(work: Worksheet) -> tuple[Line, ...]:
     work.values = {**schedule.sheet.defaults, **work.values}
     for quantity in schedule.quantities:
         work_out(quantity, work)
-    for term in schedule.terms:
+    for term in work.terms:
         _price(term, work)
     tax = adjustments.sales_tax(work) if work.values.get(TAXABLE) else ()
     return (*work.billed(work.lines), *tax, *work.purchases)
@@ -58,7 +92,7 @@ def _price(term: Term, work: Worksheet) -> None:
     if (charge.when and not work.values.get(charge.when)) or work.values.get(charge.unless):
         return
     if lines := list(_lines(charge, Pricing(work, term))):
-        work.lines.setdefault(charge.label, []).extend(lines)
+        work.lines.setdefault(charge.label, []).extend(prorated(lines, charge, work))
 
 
 def _lines(charge: kinds.Priced, pricing: Pricing) -> Iterator[Line]:
@@ -88,7 +122,7 @@ def _lines(charge: kinds.Priced, pricing: Pricing) -> Iterator[Line]:
 
 def _due_at_request(work: Worksheet) -> Decimal | None:
     """A single sale's installation and minimum are paid beforehand, and the rest once the meter is read."""
-    for term in work.schedule.terms:
+    for term in work.terms:
         if (
             isinstance(charge := term.charge, kinds.Minimum)
             and charge.due_at_request

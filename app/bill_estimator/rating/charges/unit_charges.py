@@ -118,8 +118,6 @@ def table(charge: kinds.PriceTable, pricing: Pricing) -> Iterator[Line]:
 
 
 def current(charge: kinds.Current, pricing: Pricing) -> Iterator[Line]:
-    if charge.months and pricing.work.bill_date.month not in charge.months:
-        return
     quantity = pricing.quantity
     if charge.negotiated:
         agreed, price = pricing.negotiated(charge.negotiated, None)

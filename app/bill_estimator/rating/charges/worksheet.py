@@ -13,7 +13,7 @@ from bill_estimator.rating.estimate import Service
 from bill_estimator.rating.inputs.values import Values
 from bill_estimator.rating.notes import Notice
 from bill_estimator.rating.wording.citations import short_title
-from bill_estimator.tariff.schedule import Schedule
+from bill_estimator.tariff.schedule import Schedule, Term
 
 
 @dataclass
@@ -29,6 +29,11 @@ class Worksheet:
     lines: dict[str, list[Line]] = field(default_factory=dict)  # by the label of the charge
     purchases: list[Line] = field(default_factory=list)  # what the utility buys back: after minimums and tax
     notices: list[Notice] = field(default_factory=list)
+
+    @property
+    def terms(self) -> tuple[Term, ...]:
+        """The schedule's charges that are in season."""
+        return self.schedule.terms_in(self.bill_date.month)
 
     def given(self, name: str) -> Decimal | None:
         value = self.values.get(name)

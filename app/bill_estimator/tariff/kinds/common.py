@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from bill_estimator.parsing.fields import Flag, Price, Record
+from bill_estimator.parsing.fields import Flag, Price, Record, Whole
 
 Need = Literal["input", "number", "use", "flag", "choice", "current", "charge", "code"]
 References = Iterator[tuple[Need, str]]
@@ -42,6 +42,10 @@ class AnyCharge(Record):
     when: str = ""  # billed only when this flag is set
     unless: str = ""
     one_time: Flag = False
+    months: tuple[Whole, ...] = ()  # its season: billed only on bills dated in these
+
+    def is_billed_in(self, month: int) -> bool:
+        return not self.months or month in self.months
 
 
 @dataclass(frozen=True)

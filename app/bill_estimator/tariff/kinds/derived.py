@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from bill_estimator.parsing.fields import Flag, Price
+from bill_estimator.parsing.fields import Flag, Percentage, Price
 from bill_estimator.tariff.catalog import Catalog
 from bill_estimator.tariff.kinds.common import AnyCharge, Described, Printed, References, may_need, needs
 from bill_estimator.tariff.kinds.printed import Rate
@@ -68,21 +68,24 @@ class Minimum(AnyCharge):
 
 @dataclass(frozen=True, kw_only=True)
 class Percent(AnyCharge):
-    """A typed percentage of the charges named in `of`."""
+    """A percentage of the charges named in `of`: the printed `rate`, or the one typed as `percent`."""
 
     kind: Literal["percent"]
     of: tuple[str, ...]
-    percent: str
+    percent: str = ""
+    rate: Percentage | None = None
 
     def references(self) -> References:
         yield from needs("charge", *self.of)
-        yield from needs("number", self.percent)
+        yield from may_need("number", self.percent)
 
     def faults(self, beside: Sequence[object], catalog: Catalog) -> Iterable[str]:
-        return ()
+        if (self.rate is None) != bool(self.percent):
+            yield "needs exactly one of rate and percent: write rate = 3 for 3%"
 
     def figures(self, unit: str, catalog: Catalog) -> Iterable[Printed]:
-        return ()
+        if self.rate is not None:
+            yield Printed(("rate",), "", "%", self.rate)
 
     def described(self, catalog: Catalog) -> Described:
-        return _TYPED
+        return _TYPED if self.percent else Described(notes=(f"Of: {', '.join(self.of)}",))

@@ -6,8 +6,7 @@ from decimal import Decimal
 from typing import Literal
 
 from bill_estimator.figures import number
-from bill_estimator.parsing.dates import MONTHS
-from bill_estimator.parsing.fields import Amount, Price, Whole
+from bill_estimator.parsing.fields import Amount, Price
 from bill_estimator.tariff.catalog import Catalog
 from bill_estimator.tariff.kinds.common import AnyCharge, Described, Negotiated, Printed, References, needs
 
@@ -19,7 +18,6 @@ class Current(AnyCharge):
     kind: Literal["current"]
     charges: tuple[str, ...]
     plus: Price = Decimal(0)
-    months: tuple[Whole, ...] = ()
     negotiated: Negotiated | None = None
 
     def references(self) -> References:
@@ -30,16 +28,12 @@ class Current(AnyCharge):
     def faults(self, beside: Sequence[object], catalog: Catalog) -> Iterable[str]:
         if not self.charges:
             yield "names no current charge"
-        if not all(1 <= month <= 12 for month in self.months):
-            yield "has a month outside 1 to 12"
 
     def figures(self, unit: str, catalog: Catalog) -> Iterable[Printed]:
         return _added(self.plus, unit)
 
     def described(self, catalog: Catalog) -> Described:
-        names = [MONTHS[month - 1] for month in self.months]
-        season = [f"On bills from {names[0]} to {names[-1]}"] if names else []
-        return _set_each_month(self.label, self.charges, catalog, *season)
+        return _set_each_month(self.label, self.charges, catalog)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,7 +96,7 @@ def _added(plus: Decimal, unit: str) -> list[Printed]:
     return [Printed(("plus",), "added to the current cost", unit, plus)] if plus else []
 
 
-def _set_each_month(label: str, names: Sequence[str], catalog: Catalog, *notes: str) -> Described:
+def _set_each_month(label: str, names: Sequence[str], catalog: Catalog) -> Described:
     parts = " + ".join(catalog.charges[name].label for name in names)
     per = catalog.charges[names[0]].unit.removeprefix("$/")
-    return Described(f"{_MONTHLY}, per {per}", notes if parts == label else (parts, *notes))
+    return Described(f"{_MONTHLY}, per {per}", () if parts == label else (parts,))

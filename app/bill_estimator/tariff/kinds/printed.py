@@ -7,7 +7,8 @@ from typing import Literal
 
 from bill_estimator.figures import number, singular
 from bill_estimator.parsing.fields import Amount, Code, Day, Flag, Price, Record
-from bill_estimator.tariff.catalog import Catalog
+from bill_estimator.parsing.meters import is_tap_size, tap_label
+from bill_estimator.tariff.catalog import TAP, Catalog
 from bill_estimator.tariff.kinds.common import (
     AnyCharge,
     Described,
@@ -138,13 +139,18 @@ class PriceTable(AnyCharge):
         if not self.rates:
             yield "has no rates"
         for key in self.rates:
-            if self.by in catalog.inputs and key not in catalog.inputs[self.by].choices:
+            if self.by == TAP:
+                if not is_tap_size(key):
+                    yield f"has a rate for “{key}”, which is no choice of tap: write sizes like 5/8 or 1-1/2"
+            elif self.by in catalog.inputs and key not in catalog.inputs[self.by].choices:
                 yield f"has a rate for “{key}”, which is no choice of {self.by}"
 
     def figures(self, unit: str, catalog: Catalog) -> Iterable[Printed]:
         asked = catalog.inputs[self.by]
         for key, rate in self.rates.items():
-            yield Printed(("rates", key), asked.choices[key], unit or singular(asked.unit), rate)
+            yield Printed(
+                ("rates", key), asked.choices.get(key) or tap_label(key), unit or singular(asked.unit), rate
+            )
 
     def described(self, catalog: Catalog) -> Described:
         return Described()

@@ -42,6 +42,9 @@ def differences(catalog: Catalog, one: Values, other: Values) -> list[Row]:
 
 
 def _subject(catalog: Catalog, place: Place) -> str:
+    if place.section == names.CONFIRMED_CHARGES:
+        month, _, name = place.key.partition(" ")
+        return f"{_subject(catalog, Place(names.CHARGES, month, name))}, confirmed as right"
     if place.file in _SUBJECTS:
         return _SUBJECTS[place.file].format(key=place.key)
     label = _charge_label(catalog, place.key)

@@ -21,19 +21,16 @@ from bill_estimator.storage.rates_folder.contents.fees import read_fees
 from bill_estimator.storage.rates_folder.contents.office import Files, Letterhead, Office
 from bill_estimator.tariff.catalog import Catalog
 from bill_estimator.tariff.loading import Faults, bundled_rates, examine_books
+from bill_estimator.tariff.providers import with_providers
+from bill_estimator.tariff.rates import Rates
 
 T = TypeVar("T")
 Section = dict[str, Any]
 
 
 def load_office(files: Files) -> Office:
-    bundled = bundled_rates()
-    books, faults = examine_books(
-        bundled, {name: text for name, text in sorted(files.items()) if name not in names.TABLES}
-    )
+    rates, faults = _books(files)
     table = partial(_table, files, faults)
-    books = {name: book for name, book in books.items() if name not in faults}
-    rates = bundled.with_own(books)
     stored = dict(table(names.CHARGES, partial(_month, rates.catalog)).values())
     for month, values in table(names.ADDED_CHARGES, partial(_added_month, rates.catalog)).values():
         stored[month] = {**values, **stored.get(month, {})}
@@ -44,7 +41,22 @@ def load_office(files: Files) -> Office:
         points[provider] = {**points.get(provider, {}), **own}
     fees = table(names.FEES, lambda _, section: read_fees(section))
     choices = table(names.CHOICES, lambda _, section: _each(section, str))
+    rates = replace(rates, confirmed_charges=choices.get(names.CONFIRMED_CHARGES, {}))
     return Office(rates, letterheads, points, dict(files), faults, fees, choices)
+
+
+def _books(files: Files) -> tuple[Rates, Faults]:
+    """The bundled rates, with the office's providers and those of its books that have no fault."""
+    rates = bundled_rates()
+    if names.PROVIDERS in files:
+        try:
+            rates = replace(rates, catalog=with_providers(rates.catalog, files[names.PROVIDERS]))
+        except Refused as refusal:
+            # The books are not checked without it, since its fault would be blamed on them.
+            return rates, {names.PROVIDERS: str(refusal).split("\n")}
+    texts = {name: text for name, text in sorted(files.items()) if name not in names.NAMED_FILES}
+    books, faults = examine_books(rates, texts)
+    return rates.with_own({name: book for name, book in books.items() if name not in faults}), faults
 
 
 def sections(text: str) -> dict[str, Section]:

@@ -17,9 +17,12 @@ LETTERHEAD = "letterhead.toml"  # [provider] name = "..."
 STARTING_POINTS = "starting-points.toml"  # [provider] "name" = '''an estimate'''
 FEES = "fees.toml"  # [provider] "Deposit" = "150.00 one-time"
 CHOICES = "choices.toml"  # [provider] "an ordinance that is also bundled" = "what was decided"
+CONFIRMED_CHARGES = "confirmed charges"  # a section of CHOICES: "2026-12 supply_small" = "0.95"
 # Like CHARGES, for the charges that 1.0.0 does not know: one of them there would make it refuse every month.
 ADDED_CHARGES = "added-charges.toml"
 TABLES = (CHARGES, ADDED_CHARGES, CONFIRMATIONS, LETTERHEAD, STARTING_POINTS, FEES, CHOICES)
+PROVIDERS = "providers.toml"  # no table, since its values nest: like a book, it is logged and restored whole
+NAMED_FILES = (*TABLES, PROVIDERS)
 BOOKS = "books"
 LOG = "log"
 SET_ASIDE = "set-aside"  # what a repair replaced or removed

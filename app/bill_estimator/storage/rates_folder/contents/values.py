@@ -7,7 +7,13 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from bill_estimator.storage.rates_folder.contents.office import BOOKS, OFFICE_VERSION, TABLES, Files
+from bill_estimator.storage.rates_folder.contents.office import (
+    BOOKS,
+    NAMED_FILES,
+    OFFICE_VERSION,
+    TABLES,
+    Files,
+)
 
 EMPTY_TABLE = f"version = {OFFICE_VERSION}\n"
 
@@ -28,7 +34,7 @@ def is_office_file(name: str) -> bool:
     """A name from a log or a backup must not lead out of the folder, on any system."""
     folder, _, book = name.partition("/")
     is_plain = not any(letter in "/\\:" or letter < " " for letter in book)
-    return name in TABLES or (folder == BOOKS and is_plain and is_book(book))
+    return name in NAMED_FILES or (folder == BOOKS and is_plain and is_book(book))
 
 
 def is_book(file_name: str) -> bool:
