@@ -96,7 +96,7 @@ class _Rating:
         except Unratable as error:
             self.problems += [replace(problem, index=index) for problem in error.problems]
             return None
-        check_eligibility(work, self.rates)
+        check_eligibility(work, self.rates, self.estimate)
         question_slips(work)
         tell_of_part_month(work)
         self.notices += work.notices

@@ -155,6 +155,11 @@ class Rates:
         there = next((sheet for sheet in counterparts if sheet.name == here.sheet.name), counterparts[0])
         return there.codes[min(here.sheet.codes.index(code), len(there.codes) - 1)]
 
+    def water_unit(self, provider: str, day: date = date.max) -> str:
+        """What its water is billed in, `ccf` or `kgal`, which is also the name of that input."""
+        editions = self.in_force(provider, day) or self.in_force(provider, date.max)
+        return "kgal" if any("kgal" in each.sheet.inputs for each in editions) else "ccf"
+
     def codes(self, provider: str) -> list[str]:
         """Every code that a service can have, on any date."""
         editions = self._editions.get(provider, {})

@@ -17,8 +17,8 @@ from bill_estimator.rating.charges.quantities import work_out
 from bill_estimator.rating.charges.worksheet import Worksheet, subtotal
 from bill_estimator.rating.estimate import Service
 from bill_estimator.rating.inputs.values import facts, read_inputs
-from bill_estimator.rating.wording.citations import book_title, source, title, unconfirmed
-from bill_estimator.rating.wording.explanations import terms, words
+from bill_estimator.rating.wording.citations import area, book_title, service_type, source, title, unconfirmed
+from bill_estimator.rating.wording.explanations import meanings, terms
 from bill_estimator.tariff import charges as kinds
 from bill_estimator.tariff.schedule import TAXABLE, Schedule, Term
 
@@ -69,9 +69,11 @@ def rate_service(work: Worksheet) -> ServiceBill:
         assumed,
         lines,
         usage,
-        words(schedule, billed, given),
-        terms(schedule, given),
-        _due_at_request(work),
+        terms=terms(schedule, given),
+        due_at_request=_due_at_request(work),
+        service_type=service_type(schedule),
+        area=area(schedule),
+        meanings=meanings(schedule, billed, given),
     )
 
 

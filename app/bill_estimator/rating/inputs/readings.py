@@ -1,6 +1,5 @@
 """Usage as the meter shows it (dial readings, or gas by volume) to usage as it is billed."""
 
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
@@ -12,6 +11,7 @@ from bill_estimator.figures import measure, number, plain
 from bill_estimator.parsing.fields import parse_amount, parse_whole
 from bill_estimator.parsing.meters import usage_between
 from bill_estimator.parsing.numbers import EXACT
+from bill_estimator.parsing.units import unit_called
 from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.charges.current import read_charge, stored_charge
 from bill_estimator.rating.estimate import Estimate, Readings, Service, is_blank
@@ -44,9 +44,9 @@ UNIT_NAMES = {
 }
 # What the dials may count, by the unit that is billed.
 _GAS = ("ccf", "cf", "mcf", "therms", "Dth")
-_DIAL_UNITS = {"ccf": ("cf", "ccf", "gal", "kgal"), "therms": _GAS, "Dth": _GAS}
+_WATER = ("cf", "ccf", "gal", "kgal")
+_DIAL_UNITS = {"ccf": _WATER, "kgal": _WATER, "therms": _GAS, "Dth": _GAS}
 _VOLUMES = ("ccf", "cf", "mcf")
-_BY_VOLUME = re.compile(r"(?i)(cf|cu\.? ?ft\.?|cubic f..t|ft³)\s*$")
 _MOST_DIALS = 12
 
 
@@ -60,7 +60,10 @@ def dial_units(billed: str) -> tuple[str, ...]:
 
 def is_gas_volume(typed: object, billed: str) -> bool:
     """Whether this is gas in cubic feet, such as `45 ccf`, where its heat is what is billed."""
-    return dial_units(billed) == _GAS and isinstance(typed, str) and bool(_BY_VOLUME.search(typed))
+    if dial_units(billed) != _GAS or not isinstance(typed, str):
+        return False
+    given = unit_called(typed.lstrip("0123456789.,+- "))
+    return bool(given and given.measure == "volume")
 
 
 def looks_swapped(readings: Readings) -> bool:
