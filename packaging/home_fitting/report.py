@@ -87,7 +87,7 @@ def _months(users: dict[Metered, list[Trial]], place: Place) -> Iterator[str]:
 
 def _added_up(trials: Sequence[Trial], utility: Metered, table: Callable[[Fit], Model]) -> Array:
     own = [each for each in trials if each.household.zone == LOCAL_ZONE]
-    months = np.array([each.months(each.answers(), utility, table(each.fitted)) for each in own])
+    months = np.array([each.calendar_months(utility, table(each.fitted)) for each in own])
     return _shares(months * np.array(_weights(own))[:, None])
 
 

@@ -1,5 +1,7 @@
 """Each surveyed home, put through the program's own code with a table that was fitted without it."""
 
+from calendar import monthrange
+from datetime import date
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -12,6 +14,8 @@ from bill_estimator.homes.bills import Bills
 from bill_estimator.homes.forecast import forecasts
 from bill_estimator.homes.model import Model
 from bill_estimator.homes.services import Metered, home_services
+from bill_estimator.homes.periods import period
+from bill_estimator.homes.typical import typical
 from bill_estimator.rating.estimate import Estimate, Home
 from bill_estimator.storage.estimates import open_estimate
 from bill_estimator.tariff.loading import bundled_rates
@@ -19,6 +23,7 @@ from home_fitting.sources import Household
 from home_fitting.whole_model import Fit, Place, fit
 
 FOLDS = 5
+_CALENDAR = [period(date(2026, month, 1), date(2026, month, monthrange(2026, month)[1])) for month in range(1, 13)]
 
 
 @dataclass(frozen=True)
@@ -39,9 +44,14 @@ class Trial:
         }
         return Home(**answers | dict.fromkeys(unknown))
 
-    def months(self, home: Home, utility: Metered, model: Model | None = None) -> list[int]:
+    def calendar_months(self, utility: Metered, model: Model) -> Sequence[float]:
+        """As the state counts its sales."""
+        return typical(self.answers(), utility, bool(self.household.used["gas"]), model, _CALENDAR).months
+
+    def months(self, home: Home, utility: Metered) -> list[int]:
+        """The usage on each of the year's bills."""
         estimate = self._estimate(home)
-        found = forecasts(estimate, home_services(estimate, bundled_rates()), model or self.own_weather)
+        found = forecasts(estimate, home_services(estimate, bundled_rates()), self.own_weather)
         forecast = next(each for each in found if each.service.metered == utility)
         return [int(str(forecast.usage(month))) for month in range(1, 13)]
 

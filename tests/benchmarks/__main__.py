@@ -5,14 +5,14 @@ import tempfile
 from pathlib import Path
 
 from bill_estimator.commands.qt import has_display
-from tests.benchmarks import checking, homes, loads_to_bills, start_up, typing_speed
+from tests.benchmarks import checking, keys_beside, loads_to_bills, start_up, typing_speed
 
 PARTS = {
     "launch": start_up,
     "usage": loads_to_bills,
     "checking": checking,
     "typing": typing_speed,
-    "homes": homes,
+    "keys": keys_beside,
 }
 
 

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QApplication
 
 from bill_estimator.commands.qt import start_qt
 from bill_estimator.commands.window import open_window
-from bill_estimator.gui.results.pane import BILL, COMPARE, YEAR
+from bill_estimator.gui.results.pane import BILL, QUESTIONS, YEAR
 from bill_estimator.gui.window import MainWindow
 from bill_estimator.storage.places import local_rates_folder
 from bill_estimator.storage.rates_folder.reading.folder import read_office
@@ -45,7 +45,7 @@ def measure(folder: Path) -> Iterator[Result]:
     for what, homes, view, target in (
         ("four utilities", 1, BILL, 16),
         ("40 services", 10, BILL, 100),
-        ("Compare showing", 1, COMPARE, 100),
+        ("Questions showing", 1, QUESTIONS, 100),
         ("Year showing", 1, YEAR, 100),
     ):
         slow = _keystrokes(window, folder, homes, view)
@@ -113,7 +113,7 @@ def _long_day(window: MainWindow) -> Iterator[Result]:
         if number % 10 == 0:
             window.session.draft.services[0].type = "Time of use"
             window.session.refill()
-            for view in (COMPARE, YEAR):
+            for view in (QUESTIONS, YEAR):
                 window.results.tabs.setCurrentIndex(view)
                 QApplication.processEvents()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
