@@ -1,9 +1,9 @@
 """Each surveyed home, put through the program's own code with a table that was fitted without it."""
 
 from calendar import monthrange
-from datetime import date
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from decimal import Decimal
 from functools import cache, cached_property
 from typing import Any
@@ -13,8 +13,8 @@ from bill_estimator.bundled import RESOURCES
 from bill_estimator.homes.bills import Bills
 from bill_estimator.homes.forecast import forecasts
 from bill_estimator.homes.model import Model
-from bill_estimator.homes.services import Metered, home_services
 from bill_estimator.homes.periods import period
+from bill_estimator.homes.services import Metered, home_services
 from bill_estimator.homes.typical import typical
 from bill_estimator.rating.estimate import Estimate, Home
 from bill_estimator.storage.estimates import open_estimate
@@ -23,7 +23,9 @@ from home_fitting.sources import Household
 from home_fitting.whole_model import Fit, Place, fit
 
 FOLDS = 5
-_CALENDAR = [period(date(2026, month, 1), date(2026, month, monthrange(2026, month)[1])) for month in range(1, 13)]
+_CALENDAR = [
+    period(date(2026, month, 1), date(2026, month, monthrange(2026, month)[1])) for month in range(1, 13)
+]
 
 
 @dataclass(frozen=True)

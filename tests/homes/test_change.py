@@ -31,7 +31,7 @@ def test_two_people_against_four_is_the_difference_of_their_years():
 def test_gas_heat_against_a_heat_pump_shows_both_homes_and_promises_nothing():
     text = text_of(described(), HEAT_PUMP)
     assert "not a promised saving" in text
-    assert re.search(r"Pinned: house.* gas heat.* Changed: house.* heat pump", text)
+    assert re.search(r"Now: house.* gas heat.* With the change: house.* heat pump", text)
     assert re.search(r"Gas \$(\d+) \$0 −\$\1 Usage ≈\d+ therms —", text)
     assert "The home as described" not in text
     assert text.count("household survey") == 1
@@ -60,7 +60,7 @@ def test_usage_counts_where_the_home_is_the_same_or_each_side_has_its_own():
 
 def test_a_side_that_repeats_one_month_says_so():
     flat = estimate_of(*HOME, day="2026-01-15", charges=HOME_CHARGES)
-    assert "Pinned: Every month repeats the same usage" in text_of(flat, described())
+    assert "Now: Every month repeats the same usage" in text_of(flat, described())
 
 
 def test_without_a_total_there_is_no_answer():

@@ -80,7 +80,7 @@ def compare_homes(pinned: Estimate, estimate: Estimate, rates: Rates) -> HomeCha
         before, after = _as_typical(pinned, estimate, rates), _as_typical(estimate, pinned, rates)
     if (before, after) != (pinned, estimate):
         remarks.append(say("The usage that was given is left out, since it is of only one of the two homes."))
-    sides = (_side(say("Pinned"), before, rates), _side(say("Changed"), after, rates))
+    sides = (_side(say("Now"), before, rates), _side(say("With the change"), after, rates))
     remarks += [
         say("{side}: {facts}", side=side.title, facts=flat)
         for side in sides
