@@ -34,7 +34,9 @@ def test_version_and_help(capsys, flag, says):
 
 def test_the_bill_as_text(household, capsys):
     assert main(["estimate", household]) == 0
-    assert "Supply 1,200 kWh × $0.095 $114.00" in " ".join(capsys.readouterr().out.split())
+    assert "Supply (the energy itself) 1,200 kWh × $0.095 $114.00" in " ".join(
+        capsys.readouterr().out.split()
+    )
 
 
 def test_the_keys_of_a_line(household, result):

@@ -49,6 +49,11 @@ def test_a_bill_answers_with_its_total_and_each_utilitys_part():
     assert answer.shares == tuple(Share(utility, Decimal(part)) for utility, part in parts.items())
 
 
+def test_a_part_month_is_not_called_the_months_bill():
+    bill = bill_of({**HOME[2], "part_month": ["2025-11-01", "2025-11-10"]})
+    assert said(bill_answer(bill))[0] == "Your bill for part of a month would be"
+
+
 def test_one_utility_needs_no_line_of_parts_but_two_do():
     looks = [[row.look for row in bill_answer(bill_of(*HOME[at:])).table.rows] for at in (3, 2)]
     assert looks == [["answer"], ["answer", "shares"]]

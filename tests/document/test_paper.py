@@ -211,4 +211,4 @@ def test_what_is_no_estimate_does_not_say_that_it_is(qapp):
 
 def test_a_bills_amounts_stay_with_their_lines_however_narrow_it_is(qapp):
     rows = lay_out(documents()["vast bill"].blocks, theme.screen_style(theme.LIGHT, 1), 200, {})
-    assert ("Commodity", "999,999 ccf × $0.68", "$679,999.32") in [row.texts for row in rows]
+    assert ("Capacity", "999,999 ccf × $1.25", "$1,249,998.75") in [row.texts for row in rows]

@@ -8,10 +8,11 @@ from pypdf import PdfReader
 from bill_estimator.document.drawing.paper import Printout, pdf_bytes
 from bill_estimator.document.languages import translation
 from bill_estimator.document.printouts.bill import bill_document
+from bill_estimator.homes.bills import rate_home
 from bill_estimator.storage.rates_folder.contents.office import Letterhead
 from bill_estimator.storage.settings import change_settings
-from tests.document.printouts import LANGUAGES, PRINTOUTS
-from tests.support import ALL_CHARGES, HOME, HOME_CHARGES, bill_of, pdf_text, python, write_estimate
+from tests.document.printouts import DESCRIBED, HOUSEHOLD, LANGUAGES, PRINTOUTS
+from tests.support import ALL_CHARGES, HOME, HOME_CHARGES, RATES, bill_of, pdf_text, python, write_estimate
 
 LETTERHEAD = Letterhead("Sample Office", "1 Sample Street\nSample City", "555-0100")
 
@@ -67,10 +68,12 @@ def test_the_total_is_within_the_first_45_words(qapp, language, large_print):
     assert next(word for word in words if "$" in word) == "$302.01"
 
 
-@pytest.mark.parametrize("name", ["bill-home", "bill-described-home"])
-def test_a_households_printout_has_at_most_200_words(qapp, name):
-    """A figure is no word."""
-    (page,) = pdf_text(pdf_bytes(Printout(PRINTOUTS[name](), LETTERHEAD, date(2026, 12, 21), {})))
+@pytest.mark.parametrize("estimate", [HOUSEHOLD, DESCRIBED], ids=["typed", "described"])
+def test_a_households_printout_has_at_most_200_words(qapp, estimate):
+    """On a day when the ordinance is out of date, too. A figure is no word, nor is the office's letterhead."""
+    day = date(2026, 12, 21)
+    document = bill_document(rate_home(replace(estimate, bill_date=day), RATES))
+    (page,) = pdf_text(pdf_bytes(Printout(document, Letterhead(), day, translation("en"))))
     assert len([word for word in page.split() if re.search("[a-z]", word, re.IGNORECASE)]) <= 200
 
 

@@ -7,6 +7,7 @@ from bill_estimator.document.printouts.bill import bill_document
 from bill_estimator.document.printouts.small_print import small_print
 from bill_estimator.phrases import render, say
 from tests.support import ALL_CHARGES, HOME, HOME_CHARGES, PRIVATE, bill_of, notices
+from tests.towns import ORANGEBURGS, TOWN_FILES, TOWN_HOME, rates_of, town_bill
 
 SHOP, SHOP_GAS = {"code": "2C", "kwh": 1}, {"code": "3B", "therms": 1}
 TAXED = {"taxable": True}
@@ -30,6 +31,11 @@ def test_a_word_is_explained_at_its_first_use_alone():
     assert "Commodity (producing it) 6 ccf × $0.68" in text
     assert "Commodity (treating it) 6 ccf × $0.39" in text
     assert "Capacity (" not in text
+
+
+def test_an_area_is_named_until_it_changes():
+    text = text_of(*HOME[2:], {"code": "5D", "ccf": 6})
+    assert (text.count("Inside city"), text.count("Outside city")) == (1, 1)
 
 
 def test_an_input_is_explained_beside_its_figure():
@@ -91,3 +97,17 @@ def test_another_provider_gets_none_of_dpus_meanings():
     text = text_of({"code": "commercial", "sfe": 2}, provider=PRIVATE, day="2021-01-15")
     assert "(each is one house's wastewater)" in text
     assert "Sales tax" not in text
+
+
+def test_an_offices_own_provider_gets_nothing_of_orangeburgs():
+    text = as_text(bill_document(town_bill()))
+    assert "$212.26" in text.split()[:12]
+    assert [word for word in (*ORANGEBURGS, "due even", "General Terms", "Sales tax") if word in text] == []
+
+
+def test_its_rural_water_says_nothing_of_a_sewer():
+    files = {
+        name: text.replace('"outside"', '"rural"').replace("outside =", "rural =")
+        for name, text in TOWN_FILES.items()
+    }
+    assert town_bill({**TOWN_HOME[1], "code": "2T"}, rates=rates_of(files)).notices == ()

@@ -7,7 +7,7 @@ from bill_estimator.figures import singular
 from bill_estimator.parsing.dates import MONTHS
 from bill_estimator.rating.wording.fragments import mid_sentence
 from bill_estimator.storage.rates_folder.contents.loading import load_office
-from bill_estimator.tariff.catalog import AREAS, UTILITIES
+from bill_estimator.tariff.catalog import UTILITIES
 from tests.support import DPU, RATES, ROOT
 
 
@@ -23,7 +23,6 @@ def in_the_program():
     yield from (
         *MONTHS,
         *(month[:3] for month in MONTHS),
-        *AREAS.values(),
         *UTILITIES,
         *map(str.capitalize, UTILITIES),
     )
@@ -33,6 +32,7 @@ def in_the_tariffs():
     catalog = RATES.catalog
     yield from load_office({}).starting_points[DPU]
     yield from (provider.name for provider in catalog.providers.values())
+    yield from (area for provider in catalog.providers.values() for area in provider.areas.values())
     advice = [entry for entries in catalog.advice.values() for entry in entries]
     questions = {each.question for entry in advice for each in entry.requires}  # only the clerk sees these
     inputs = [asked for name, asked in catalog.inputs.items() if name not in questions]

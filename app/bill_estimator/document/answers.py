@@ -39,7 +39,10 @@ def _one_month(bill: Bill, total: Decimal) -> Answer:
     if bill.range and bill.range.is_wide:
         sentence = say("Your bill for {month} would be about", month=month)
         return Answer(sentence, dollars(total), (bill.range.text,), (), shares, caption, is_rough=True)
-    return Answer(say("Your bill for {month} would be", month=month), money(total), (), (), shares, caption)
+    sentence = say("Your bill for {month} would be", month=month)
+    if any(notice.kind == "part_month" for notice in bill.notices):
+        sentence, caption = say("Your bill for part of a month would be"), "Part of a month"
+    return Answer(sentence, money(total), (), (), shares, caption)
 
 
 def _average_month(bill: Bill, total: Decimal, seasons: Seasons) -> Answer:

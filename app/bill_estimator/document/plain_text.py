@@ -47,6 +47,8 @@ def _table(table: Table, translation: Translation) -> Iterator[str]:
         right = "".join(
             text.rjust(width) for text, width in zip(texts[1:], widths[count - len(texts) + 1 :], strict=True)
         )
+        if row.has_working and not texts[1]:  # its label can have the room
+            right = right[-widths[-1] :]
         yield from _row(row, texts[0], right, full)
         if row.aside and row.look != "line":
             yield from _row(Row("note", ()), _one_line(render(row.aside, translation)), "", full)

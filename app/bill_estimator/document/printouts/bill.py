@@ -148,7 +148,7 @@ def _summed(rows: list[Row], label: Phrase, total: Decimal) -> list[Row]:
 
 
 def _service_rows(name: Phrase, service: ServiceBill, glossary: Glossary, *, is_cited: bool) -> Iterator[Row]:
-    aside = (*filter(None, [service.area]), *glossary.facts(service), *([] if is_cited else [service.book]))
+    aside = (*glossary.area(service), *glossary.facts(service), *([] if is_cited else [service.book]))
     cells = (service_heading(name, service), amount(service.subtotal))
     yield Row("heading", cells, service.utility, aside=aside)
     for line in service.monthly_lines:

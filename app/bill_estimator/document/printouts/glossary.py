@@ -9,6 +9,7 @@ _USAGE = say("Usage")
 class Glossary:
     def __init__(self) -> None:
         self._given: list[Phrase] = []
+        self._area: Phrase | None = None
 
     def of_charge(self, label: Phrase, service: ServiceBill) -> Wording:
         """`delivering it`, for `Distribution` and for `Distribution, first 500 kWh`."""
@@ -17,6 +18,13 @@ class Glossary:
     def facts(self, service: ServiceBill) -> tuple[Phrase, ...]:
         """What the service was priced from: `6 ccf (748 gallons each)`, `Tap size ¾″`."""
         return tuple(self._fact(fact, service) for fact in service.facts)
+
+    def area(self, service: ServiceBill) -> tuple[Phrase, ...]:
+        """Unless the last service that had one had the same."""
+        if not service.area or service.area == self._area:
+            return ()
+        self._area = service.area
+        return (service.area,)
 
     def _fact(self, fact: Phrase, service: ServiceBill) -> Phrase:
         label, figure = fact.values.get("label", ""), fact.values.get("value", "")

@@ -7,7 +7,6 @@ from bill_estimator.parsing.fields import is_numbered
 from bill_estimator.phrases import Phrase, long_date, say
 from bill_estimator.rating.notes import Notice
 from bill_estimator.rating.wording.fragments import all_of, mid_sentence
-from bill_estimator.tariff.catalog import AREAS
 from bill_estimator.tariff.charges import Current
 from bill_estimator.tariff.schedule import Edition, Schedule, Term
 
@@ -29,7 +28,7 @@ def service_type(schedule: Schedule) -> Phrase:
 def area(schedule: Schedule) -> Phrase | None:
     """Where the schedule is for one area alone."""
     areas = schedule.sheet.areas
-    return say(AREAS[areas[0]]) if len(areas) == 1 else None
+    return say(schedule.provider.areas[areas[0]]) if len(areas) == 1 else None
 
 
 def _with_code(name: Phrase, schedule: Schedule) -> Phrase:

@@ -13,10 +13,6 @@ from bill_estimator.tariff.hours import Hours
 from bill_estimator.tariff.schedule import Schedule
 
 
-def words(schedule: Schedule, billed: tuple[str, ...], given: tuple[str, ...]) -> tuple[Phrase, ...]:
-    return ()
-
-
 @lru_cache(maxsize=1024)
 def meanings(schedule: Schedule, billed: tuple[str, ...], given: tuple[str, ...]) -> tuple[Meaning, ...]:
     """`billed` are the labels of the charges that have lines, and `given` the inputs that have values."""
@@ -24,7 +20,7 @@ def meanings(schedule: Schedule, billed: tuple[str, ...], given: tuple[str, ...]
     used = {*billed, *(asked.label for asked in inputs), *(asked.unit for asked in inputs)}
     return tuple(
         Meaning(name, say(word.meaning))
-        for word in schedule.catalog.words
+        for word in schedule.words
         if word.provider in ("", schedule.edition.book.provider) and word.utility in ("", schedule.utility)
         for name in (*word.labels, *word.units)
         if name in used

@@ -21,7 +21,8 @@ def omissions(estimate: Estimate, rates: Rates, sheet_date: date) -> Iterator[No
     if tax := _tax_left_out(estimate, schedules, rates):
         yield Notice(TAX_LEFT_OUT, tax)
     is_rural = any(each.sheet.shares and each.sheet.areas == ("rural",) for each in schedules)
-    if is_rural and all(each.utility != "wastewater" for each in schedules):
+    is_bundled = rates.catalog.providers[estimate.provider].is_bundled  # an office's "rural" may have sewers
+    if is_rural and is_bundled and all(each.utility != "wastewater" for each in schedules):
         text = say(
             "Wastewater is left off, as there is no rural rate for it. An address with a sewer pays it too."
         )
