@@ -23,11 +23,13 @@ class Keyboard(QObject):
         super().__init__(form)
         self._form, self._results, self._last, self._toast = form, results, last, toast
         self._parts = (form, results, *others)
+        form.finished.connect(self._leave_form)
+        results.asks_nothing.connect(form.go_to_next_figure)
 
     def tab(self, *, forward: bool) -> bool:
         here, window = self._here, self._form.window()
         if here is window:
-            focus(self._form.page.first_box())
+            self._form.go_to_start()
             return True
         if here and not (here.isVisible() and here.isEnabled()):
             # Qt asks too when the focused control goes away. The cursor must not turn up in another box.
@@ -63,23 +65,37 @@ class Keyboard(QObject):
         return self._form.window().focusWidget()
 
     def _to_next_box(self, forward: bool) -> bool:
-        """After the last box: to a charge that is not set, or else to Print."""
         results, here = self._results, self._here
         if self._form.isAncestorOf(here):
-            if self._form.step(forward=forward):
-                return True
-        elif not results.isAncestorOf(here):
+            box = next_box(self._form, forward=forward)
+        elif results.isAncestorOf(here) and (is_box(here) or results.page is not results.bill):
+            box = next_box(results, forward=forward)
+        else:
             return False
-        elif (results.page is not results.bill or not forward) and (
-            box := next_box(results, forward=forward)
-        ):
+        if box:
             focus(box, forward=forward)
-            return True
-        elif not is_box(here):
-            return False
-        if forward:
-            focus((results.bill.empty_box() if results.page is results.bill else None) or self._last)
-        return forward
+        elif forward and self._form.isAncestorOf(here):
+            self._leave_form()
+        elif forward:
+            self._finish()
+        return bool(box) or forward
+
+    def _leave_form(self) -> None:
+        """To what the open view asks for, such as a charge that is not set."""
+        if box := self._results.page.first_box():
+            focus(box)
+        else:
+            self._finish()
+
+    def _finish(self) -> None:
+        """To Print. Until that is possible, to what the bill waits for, and never to a box with a figure."""
+        waiting = self._form.next_figure()
+        if self._last.isEnabled():
+            focus(self._last)
+        elif waiting and is_waiting(waiting):
+            focus(waiting)
+        elif isinstance(self._here, QLineEdit):
+            self._here.selectAll()
 
     def _to_next_control(self, forward: bool) -> bool:
         stops = [stop for part in self._parts for stop in tab_stops(part)]
@@ -89,7 +105,7 @@ class Keyboard(QObject):
         return True
 
     def _place_figure(self, text: str) -> None:
-        if box := self._box_meant():
+        if isinstance(box := self._box_meant(), QLineEdit):
             focus(box)
             QApplication.sendEvent(
                 box, QKeyEvent(QEvent.Type.KeyPress, 0, Qt.KeyboardModifier.NoModifier, text)
@@ -97,23 +113,14 @@ class Keyboard(QObject):
         else:
             self._toast.warn("That figure was not taken. Click the box that it belongs in.")
 
-    def _box_meant(self) -> QLineEdit | None:
+    def _box_meant(self) -> QWidget | None:
         """Only ever an empty one, so that nothing typed is lost to a guess."""
-        form, results, here = self._form, self._results, self._here
-        if (
-            isinstance(here, QLineEdit)
-            or is_waiting(here)
-            or (results.isAncestorOf(here) and results.page is not results.bill)
-        ):
+        here = self._here
+        if isinstance(here, QLineEdit) or is_waiting(here) or not here or here is self._form.window():
             return None
-        boxes = [each for each in tab_stops(form.page) if isinstance(each, QLineEdit) and not each.text()]
-        wanted = (
-            each
-            for each in boxes
-            if is_waiting(each) or (each is form.page.first_box() and not each.placeholderText())
-        )
-        following = (each for each in boxes if each is next_box(form))
-        return next(wanted, None) or next(following, None)
+        if self._results.isAncestorOf(here) and self._results.page is not self._results.bill:
+            return None
+        return self._form.box_meant()
 
 
 def _is_arrow(event: QKeyEvent) -> bool:

@@ -13,13 +13,15 @@ from bill_estimator.gui import theme
 from bill_estimator.gui.actions.estimate_files import EstimateFiles
 from bill_estimator.gui.actions.handouts import Handouts
 from bill_estimator.gui.actions.undo import REDO_KEYS, UNDO_KEYS, Undo
-from bill_estimator.gui.form.pane import TABS, FormPane
+from bill_estimator.gui.form.pane import FormPane
 from bill_estimator.gui.rates import tab_names
 from bill_estimator.gui.results.pane import BILL, COMPARE, YEAR, ResultsPane
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.controls import button, check_box, holder, row
 from bill_estimator.gui.widgets.sizing import px
 from bill_estimator.gui.widgets.toast import Toast
+from bill_estimator.homes.services import can_describe
+from bill_estimator.tariff.catalog import UTILITIES
 from bill_estimator.storage.settings import load_settings
 
 
@@ -69,10 +71,10 @@ class Menus(QMenuBar):
         self._outputs: list[QAction | QWidget] = []  # whatever needs a finished bill
         self._file_menu(self.addMenu("&File"))
         self._edit_menu(self.addMenu("&Edit"))
-        self._estimate_menu(self.addMenu("Esti&mate"))
+        self._estimate_menu(self.addMenu("E&stimate"))
         self._view_menu(self.addMenu("&View"))
         self._rates_menu(self.addMenu("&Rates"))
-        self._help_menu(self.addMenu("&Help"))
+        self._help_menu(self.addMenu("Hel&p"))
         self.print_button = button("Print", window.handouts.print, "primary")
         self.print_button.setAutoDefault(True)  # so that Enter presses it when it has the focus
         self._spanish = check_box("Printout in Spanish", self._use_spanish)
@@ -135,8 +137,10 @@ class Menus(QMenuBar):
 
     def _estimate_menu(self, menu: QMenu) -> None:
         window = self._window
-        for number, tab in enumerate(TABS, 1):
-            _action(menu, (tab or "other").capitalize(), partial(window.form.go_to, tab), f"Ctrl+{number}")
+        for number, utility in enumerate(UTILITIES, 1):
+            _action(menu, utility.capitalize(), partial(window.form.go_to, utility), f"Ctrl+{number}")
+        _action(menu, "Service &type", window.form.show_types, "Alt+T")
+        _action(menu, "&Charges on this estimate", window.form.show_charges, "Ctrl+5")
         menu.addSeparator()
         self._describe = _action(menu, "&Describe the home", window.form.describe_home, "Ctrl+D")
         _action(menu, "Show an e&xample", window.files.open_example)
@@ -189,6 +193,6 @@ class Menus(QMenuBar):
         self._spanish.setChecked(session.draft.language == "es")
         self._in_spanish.setChecked(self._spanish.isChecked())
         self._large_print.setChecked(session.visit.large_print)
-        self._describe.setEnabled(len(session.outcome.menu) > 1)
+        self._describe.setEnabled(can_describe(session.draft.provider, session.rates))
         for output in self._outputs:
             output.setEnabled(self._window.results.page.is_printable)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QPlainTextEdit, QWidget
 
 from bill_estimator.errors import Refused
 from bill_estimator.gui import theme
-from bill_estimator.gui.form.fields import indented, labelled
+from bill_estimator.gui.widgets.labelled import indented, labelled
 from bill_estimator.gui.rates.moving import offer_to_take_rates
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.widgets.controls import (

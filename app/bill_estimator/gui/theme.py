@@ -242,6 +242,10 @@ def app_icon() -> QIcon:
     return QIcon(str(RESOURCES / "icons" / "app.png"))
 
 
+def arrow_icon() -> QIcon:
+    return QIcon(str(RESOURCES / "icons" / f"{look.theme.arrow}.svg"))
+
+
 def symbol(name: str, color: str, ratio: float) -> QPixmap:
     """It is `px(ICON_PIXELS)` square."""
     return _symbol(name, color, ratio, px(ICON_PIXELS))
@@ -271,4 +275,4 @@ def _screen_style(theme: Theme, ratio: float, em: int) -> "Style":
         QColor, (theme.ink, theme.muted, theme.rule, theme.alert, theme.paper)
     )
     colors, font = Colors(ink, muted, rule, alert, paper, fills), QApplication.font()
-    return Style(font, em, colors, air=0.17, icon=lambda name: symbol(name, getattr(theme, name), ratio))
+    return Style(font, em, colors, air=0.1, icon=lambda name: symbol(name, getattr(theme, name), ratio))

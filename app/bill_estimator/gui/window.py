@@ -4,7 +4,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
@@ -38,7 +38,7 @@ _USAGE_FILES = "Usage files (*.csv *.tsv *.txt *.xlsx *.xls *.htm *.html *.xml *
 
 
 # The form has its full width where the bill has room too. Below its least size it scrolls.
-_FORM_WIDTH, _LEAST_FORM = 548, QSize(456, 270)
+_FORM_WIDTH, _LEAST_FORM = 600, 456
 _ROOMY_RESULTS, _LEAST_RESULTS = 600, 410
 _GAP = 10
 
@@ -70,7 +70,7 @@ class MainWindow(QWidget):
         theme.apply_theme(self.settings.theme, self.settings.text_size)
         self.banners.announce(damage)
         self._show_title()
-        self.form.go_to(self.form.tab)
+        self.form.go_to_start()
 
     def _lay_out(self) -> None:
         top = row(self.menus, None, self.menus.buttons, margins=(6, 4, _GAP, 4))
@@ -86,10 +86,9 @@ class MainWindow(QWidget):
 
     def _fit(self) -> None:
         room = self.width() - 3 * _GAP
-        wanted = min(px(_FORM_WIDTH), max(px(_LEAST_FORM.width()), room - px(_ROOMY_RESULTS)))
+        wanted = min(px(_FORM_WIDTH), max(px(_LEAST_FORM), room - px(_ROOMY_RESULTS)))
         spare = max(room - px(_LEAST_RESULTS), room * 45 // 100)
         self._form_area.setFixedWidth(min(wanted, spare))
-        self.form.setMinimumSize(px(_LEAST_FORM.width()) - 14, px(_LEAST_FORM.height()))
         self.menus.fit(self.width())
 
     def _connect(self) -> None:
@@ -98,12 +97,13 @@ class MainWindow(QWidget):
         self.session.cleared.connect(self.toast.hide)
         self.form.moved.connect(self._follow_form)
         self.form.unknown_code.connect(lambda code: self.toast.warn(f"There is no rate code {code}."))
+        self.form.additions.start_wanted.connect(self._start_from)
         self.results.import_wanted.connect(self.import_usage)
         self.results.export_wanted.connect(self.handouts.export_csv)
         self.results.description_wanted.connect(self.form.describe_home)
         self.results.bill.example_wanted.connect(self.files.open_example)
         self.results.bill.store_charge.connect(lambda name: self.office_actions.store_charge(name))
-        self.files.started.connect(lambda: self.form.go_to(self.form.tab))
+        self.files.started.connect(self.form.go_to_start)
         self.files.changed.connect(self._show_title)
         self.files.announcement.connect(self.banners.announce)
         self.files.done.connect(self.toast.confirm)
@@ -125,7 +125,13 @@ class MainWindow(QWidget):
         """What was typed for the other provider stays in the draft, should the clerk switch back."""
         self.session.draft.provider = provider
         self.session.refill()
-        self.form.go_to(self.form.tab)
+        self.form.go_to_start()
+
+    def _start_from(self, name: str) -> None:
+        from bill_estimator.gui.actions.starting_point import start_from
+
+        start_from(self, self.session, name)
+        self.form.go_to_start()
 
     def save_starting_point(self) -> None:
         self.office_actions.save_starting_point(self.files.as_starting_point)

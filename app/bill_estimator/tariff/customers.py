@@ -26,4 +26,4 @@ class UsualRates(Record):
     """What one provider gives one kind of customer, until the clerk says otherwise."""
 
     codes: tuple[Code, ...] = ()  # one for each utility. The location moves them
-    taxed: Flag = False  # the tick box for sales tax starts ticked
+    taxed: tuple[Literal["electric", "gas", "water", "wastewater"], ...] = ()  # these start with sales tax

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from bill_estimator.parsing.fields import Amount, Record
+from bill_estimator.parsing.fields import Amount, Flag, Record
 
 
 @dataclass(frozen=True)
@@ -18,4 +18,5 @@ class Slip(Record):
     each: tuple[str, ...] = ()  # counts of homes or rooms: the limit is for each one of them
     by: str = ""
     limits: dict[str, Amount] = field(default_factory=dict)
+    extra_zero: Flag = False  # the likeliest slip, so the question suggests the figure without it
     customer: Literal["home", "any"] = "any"  # the sheets that it is for

@@ -10,7 +10,7 @@ from PySide6.QtCore import QEvent, QObject
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
-from bill_estimator.gui.form.pane import FormPane, Place
+from bill_estimator.gui.form.pane import FormPane
 from bill_estimator.gui.state.history import History
 from bill_estimator.gui.state.session import Session, Visit
 from bill_estimator.gui.widgets.controls import finish_typing
@@ -59,7 +59,7 @@ class Undo(QObject):
         return _State(repr(self._session.draft), self._session.quote, pickle.dumps(self._session.draft))
 
     def _start_afresh(self) -> None:
-        self.history: History[_State, Visit, tuple[Place, str]] = History(self._state(), self._session.visit)
+        self.history: History[_State, Visit, str] = History(self._state(), self._session.visit)
         self._is_blank = True
 
     def _begin(self) -> None:
@@ -72,21 +72,17 @@ class Undo(QObject):
     def _record(self, typed: str | None) -> None:
         if (state := self._state()) != self.history.now.state:
             control = self._window.focusWidget()
-            self.history.record(state, (self._form.place, control.accessibleName() if control else ""), typed)
+            self.history.record(state, control.accessibleName() if control and typed is not None else "", typed)
             self._is_blank = False
 
-    def _restore(self, where: tuple[Place, str] | None) -> None:
+    def _restore(self, box: str | None) -> None:
+        """The cursor goes to the box that was typed in, so that the clerk sees it taken back."""
         step = self.history.now
         self._session.restore(pickle.loads(step.state.draft), step.state.quote, step.customer)
-        self._show(*(where or (self._form.place, "")))
-
-    def _show(self, place: Place, name: str) -> None:
-        """The cursor goes to where the change was made, so that the clerk sees it taken back."""
-        self._form.go_to(*place)
-        QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
-        named = [each for each in tab_stops(self._window) if name and each.accessibleName() == name]
-        if named and (isinstance(named[0], QLineEdit) or not self._form.isAncestorOf(named[0])):
+        if named := [each for each in tab_stops(self._window) if box and each.accessibleName() == box]:
             focus(named[0])
+        else:
+            self._form.go_to_next_figure()
 
     def _focus_moved(self, old: QWidget | None, new: QWidget | None) -> None:
         self.history.end_typing()

@@ -1,203 +1,237 @@
-"""The whole form: its heading, a tab for each utility, and the page of the chosen one."""
+"""The whole form on one page: who and where, then each service, then what can be added."""
 
-from functools import partial
-from typing import TYPE_CHECKING, Literal
+from collections import Counter
+from collections.abc import Callable
+from functools import cached_property
+from typing import TypeVar
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QButtonGroup, QStackedWidget, QWidget
+from PySide6.QtWidgets import QApplication, QFrame, QWidget
 
-from bill_estimator.figures import added, money
+from bill_estimator.gui.form.additions import Additions
+from bill_estimator.gui.form.box_part import BoxPart
+from bill_estimator.gui.form.box_row import BoxRow
 from bill_estimator.gui.form.heading import Heading
-from bill_estimator.gui.form.utility_page import UtilityPage
-from bill_estimator.gui.form.utility_tab import UtilityTab
+from bill_estimator.gui.form.other_items import OtherItems
+from bill_estimator.gui.form.service_form import ServiceForm
+from bill_estimator.gui.state.boxes.charges import charge_boxes
+from bill_estimator.gui.state.boxes.home import home_boxes
 from bill_estimator.gui.state.draft import ServiceDraft
 from bill_estimator.gui.state.service_types import listing_of
 from bill_estimator.gui.state.session import Session
-from bill_estimator.gui.widgets.controls import column, discard, holder, row
-from bill_estimator.gui.widgets.tab_order import boxes_of, focus, next_box
-from bill_estimator.tariff.catalog import UTILITIES, Utility
+from bill_estimator.gui.widgets.controls import column, discard, holder
+from bill_estimator.gui.widgets.tab_order import focus, is_on_the_way, is_waiting, wants_a_figure
+from bill_estimator.tariff.catalog import Utility
 
-if TYPE_CHECKING:
-    from bill_estimator.gui.form.describe_page import DescribePage
-    from bill_estimator.gui.form.other_page import OtherPage
-
-Tab = Utility | None  # None is "Other"
-PageName = Tab | Literal["home"]  # the description has a page and no tab
-Place = tuple[PageName, int]  # a page, and which of its services
-TABS: tuple[Tab, ...] = (*UTILITIES, None)
+W = TypeVar("W", bound=QWidget)
 
 
-class FormPane(QWidget):
-    moved = Signal()  # another service came to the front
+class FormPane(QFrame):
+    moved = Signal()  # the cursor came to another service
+    finished = Signal()  # a choice has been made, and the form asks for nothing more
     unknown_code = Signal(str)
 
     def __init__(self, session: Session) -> None:
         super().__init__()
+        self.setProperty("role", "card")
         self._session = session
-        self._heading, self._stack = Heading(session), QStackedWidget()
-        # Each page is made when it is first shown.
-        self._pages: dict[PageName, UtilityPage | OtherPage | DescribePage] = {}
-        self._tabs = {tab: UtilityTab(tab) for tab in TABS}
-        self._group = QButtonGroup(self)
-        for tab, widget in self._tabs.items():
-            self._group.addButton(widget)
-            widget.clicked.connect(partial(self._clicked, tab))
-        card = holder(column(self._stack), "card")
-        self.setLayout(column(self._heading, row(*self._tabs.values(), spacing=2), card, spacing=6))
-        self.tab: PageName = next(iter(session.outcome.menu))
-        self._heading.started.connect(lambda: self.go_to(self.tab))
-        session.cleared.connect(self._cleared)
-        session.replaced.connect(self._replaced)
-        session.rated.connect(self._refresh)
+        self._heading, self._items, self.additions = Heading(session), OtherItems(session), Additions(session)
+        self._forms: dict[tuple[Utility, int], ServiceForm] = {}
+        self._current: ServiceForm | None = None  # the one that has the cursor, or last had it
+        self._has_charges = False
+        self._parts: list[BoxPart] = []  # those that have been made
+        self._services = column(spacing=0)
+        self._middle = holder(self._services)
+        self._layout = column(self._heading, self._middle, self._items, self.additions, None, spacing=0)
+        self.setLayout(self._layout)
+        self._connect()
         self._refresh()
+
+    def _connect(self) -> None:
+        self._heading.answered.connect(self.go_to_next_figure)
+        self._items.answered.connect(self.go_to_next_figure)
+        self.additions.description_wanted.connect(self.describe_home)
+        self.additions.service_added.connect(self._service_added)
+        self.additions.item_added.connect(self._item_added)
+        self._session.cleared.connect(self._cleared)
+        self._session.rated.connect(self._refresh)
+        if isinstance(application := QApplication.instance(), QApplication):
+            application.focusChanged.connect(self._cursor_moved)
 
     @property
     def service(self) -> ServiceDraft | None:
-        """The one being shown."""
-        page = self._pages.get(self.tab)
-        return page.service if isinstance(page, UtilityPage) else None
-
-    @property
-    def place(self) -> Place:
-        service = self.service
-        services = self._session.draft.of(service.utility) if service else []
-        return self.tab, services.index(service) if service in services else 0
+        """The one that is being typed in."""
+        return self._current.entry.draft if self._current else None
 
     def service_of(self, utility: Utility) -> ServiceDraft:
-        page, services = self._pages.get(utility), self._session.draft.of(utility)
-        return page.service if isinstance(page, UtilityPage) and page.service in services else services[0]
+        service = self.service
+        return service if service and service.utility == utility else self._session.draft.of(utility)[0]
 
-    def go_to(self, tab: PageName, which: int | None = None) -> None:
-        self._show(tab if self._exists(tab) else self.tab)
-        if which is not None and isinstance(page := self.page, UtilityPage):
-            services = self._session.draft.of(page.utility)
-            page.show_service(services[min(which, len(services) - 1)])
-        focus(self.page.first_box())
+    def go_to(self, utility: Utility) -> None:
+        if form := self._forms.get((utility, 1)):
+            focus(form.first_box())
+
+    def go_to_start(self) -> None:
+        """For an estimate that has just come into the form: what it waits for, or else its first box."""
+        boxes = self._boxes
+        first = next(filter(is_on_the_way, boxes), None) or self._in_order[0].first_box()
+        focus(next(filter(is_waiting, boxes), first))
+
+    def go_to_next_figure(self) -> None:
+        if box := self.next_figure():
+            focus(box)
+        else:
+            self.finished.emit()
+
+    def next_figure(self) -> QWidget | None:
+        """The box that the form is asking for. It is never one that holds a figure."""
+        boxes, cursor = self._boxes, self.window().focusWidget()
+        if waiting := next(filter(is_waiting, boxes), None):
+            return waiting
+        if cursor in boxes and wants_a_figure(cursor):
+            return cursor
+        stops = list(filter(is_on_the_way, boxes))
+        last_filled = max((at for at, box in enumerate(stops) if not wants_a_figure(box)), default=-1)
+        return next(iter(stops[last_filled + 1 :]), None)
+
+    def box_meant(self) -> QWidget | None:
+        """For a figure that is typed on a link or a list: an empty box of the same service, if it is in one."""
+        cursor = self.window().focusWidget()
+        if self._current and self._current.isAncestorOf(cursor):
+            return next(iter(self._current.boxes_to_fill()), None)
+        box = self.next_figure()
+        is_sure = box and (is_waiting(box) or self.isAncestorOf(cursor) or self._session.outcome.is_empty)
+        return box if is_sure else None
+
+    def show_types(self) -> None:
+        (self._current or self._in_order[0]).show_types()
 
     def describe_home(self) -> None:
-        if self._session.draft.home is None:
-            self.tab = "home"
+        if not self._session.outcome.customer.home:
             self._session.describe_home()
-        self.go_to("home")
+        focus(self._home.boxes.controls[0])
 
-    def step(self, *, forward: bool) -> bool:
-        """To the next box, and from a utility's last box to the next utility. False at either end."""
-        box, utilities = next_box(self, forward=forward), list(self._session.outcome.menu)
-        is_on_page = self.page.isAncestorOf(self.window().focusWidget())
-        if box and (forward or self.page.isAncestorOf(box) or not is_on_page):
-            focus(box, forward=forward)
-            return True
-        if not is_on_page or self.tab not in utilities:
-            return False
-        at = utilities.index(self.tab) + (1 if forward else -1)
-        if not 0 <= at < len(utilities):
-            return False
-        self.go_to(utilities[at])
-        if not forward:
-            focus(boxes_of(self.page)[-1], forward=False)
-        return True
-
-    def _exists(self, tab: PageName) -> bool:
-        if tab == "home":
-            return self._session.draft.home is not None
-        return tab is None or tab in self._session.outcome.menu
-
-    def _clicked(self, tab: Tab) -> None:
-        """The arrow keys move along the tabs. A click goes straight to the first box."""
-        if any(each.hasFocus() for each in self._tabs.values()):
-            self._show(tab)
-        else:
-            self.go_to(tab)
-
-    def _show(self, tab: PageName) -> None:
-        self.tab = tab
+    def show_charges(self) -> None:
+        self._has_charges = True
         self._refresh()
-        self.moved.emit()
+        if controls := self._charges.boxes.controls:
+            focus(controls[0])
 
     @property
-    def page(self) -> "UtilityPage | OtherPage | DescribePage":
-        if self.tab not in self._pages:
-            self._pages[self.tab] = self._new_page()
-            self._stack.addWidget(self._pages[self.tab])
-        return self._pages[self.tab]
+    def _in_order(self) -> list[ServiceForm]:
+        return list(self._forms.values())
 
-    def _new_page(self) -> "UtilityPage | OtherPage | DescribePage":
-        if self.tab is None:
-            from bill_estimator.gui.form.other_page import OtherPage
+    @property
+    def _boxes(self) -> list[QWidget]:
+        """In the order on the page, which Qt has not laid out yet when a box has just appeared."""
+        home = self._home.boxes.controls if self._session.outcome.customer.home else []
+        services = [control for form in self._in_order for control in form.boxes.controls]
+        return [*self._heading.boxes, *home, *services, *self._items.boxes]
 
-            return OtherPage(self._session)
-        if self.tab == "home":
-            from bill_estimator.gui.form.describe_page import DescribePage
+    @cached_property
+    def _home(self) -> BoxPart:
+        return self._add_part("Describe the home", "Remove the description", self._remove_home, self._middle)
 
-            description = DescribePage(self._session)
-            description.removed.connect(self._description_removed)
-            return description
-        page = UtilityPage(self._session, self.tab)
-        page.code_typed.connect(self._take_code)
-        page.shown.connect(self.moved)
-        page.description_wanted.connect(self.describe_home)
-        return page
-
-    def _description_removed(self) -> None:
-        self._session.refill()
-        self.go_to(self.tab)
-
-    def _cleared(self) -> None:
-        outcome = self._session.outcome
-        first = next((entry.draft.utility for entry in outcome.included), next(iter(outcome.menu)))
-        self.tab = "home" if self._session.draft.home else first
-
-    def _replaced(self) -> None:
-        """The pages that are out of sight must not keep the last customer's figures either."""
-        if not self._exists(self.tab):
-            self.tab = next(iter(self._session.outcome.menu))
-        for tab, page in list(self._pages.items()):
-            if self._exists(tab):
-                page.refresh()
-            else:
-                self._stack.removeWidget(self._pages.pop(tab))
-                discard(page)
+    @cached_property
+    def _charges(self) -> BoxPart:
+        return self._add_part("Current charges on this estimate", "Hide", self._hide_charges, self.additions)
 
     def _refresh(self) -> None:
+        session, outcome = self._session, self._session.outcome
         self._heading.refresh()
-        self.page.refresh()
-        shown = self._stack.currentWidget()
-        if shown is not self.page and shown.isAncestorOf(self.window().focusWidget()):
-            # Or Qt would pass the focus from control to control, and a screen reader would name each.
-            self.window().setFocus()
-        self._stack.setCurrentWidget(self.page)
-        self._group.setExclusive(self.tab != "home")
-        for tab, widget in self._tabs.items():
-            widget.setChecked(tab == self.tab)
-            widget.setHidden(not self._exists(tab))
-            widget.show_status(*(self._status(tab) if tab else self._other_status()))
+        self._refresh_services()
+        self._items.refresh()
+        self.additions.refresh()
+        wanted = []
+        if outcome.customer.home and outcome.typed.home:
+            self._home.boxes.offer(home_boxes(outcome.customer.home, outcome.typed.home, outcome))
+            wanted.append(self._home)
+        if self._has_charges or outcome.has_stray_charge_problem:
+            self._charges.boxes.offer(charge_boxes(session.draft, outcome, session.rates))
+            wanted.append(self._charges)
+        for part in self._parts:
+            part.setVisible(part in wanted)
+            if part not in wanted:
+                part.boxes.offer([])
 
-    def _status(self, utility: Utility) -> tuple[str, str]:
-        entries = [each for each in self._session.outcome.entries if each.draft.utility == utility]
-        included = [each for each in entries if each.included]
-        if not included:
-            return "off" if any(each.offered for each in entries) else "no rate here", "muted"
-        rated = self._session.service_bills()
-        bills = [rated[each.draft] for each in included if each.draft in rated]
-        if len(bills) < len(included):
-            is_bad = any(not problem.blank for each in included for problem in each.problems)
-            return ("check this", "error") if is_bad else ("waiting", "alert")
-        if any(bill.subtotal is None for bill in bills):
-            return "incomplete", "alert"
-        return money(added(bill.subtotal for bill in bills)), "ink"
+    def _refresh_services(self) -> None:
+        entries = self._session.outcome.entries
+        counts, seen = Counter(entry.draft.utility for entry in entries), Counter[Utility]()
+        old, self._forms = self._forms, {}
+        for at, entry in enumerate(entries):
+            utility = entry.draft.utility
+            seen[utility] += 1
+            if not (form := old.pop((utility, seen[utility]), None)):
+                form = ServiceForm(self._session, entry)
+                form.code_typed.connect(self._take_code)
+                form.answered.connect(self.go_to_next_figure)
+                self._services.insertWidget(at, form)
+                form.show()
+            self._forms[utility, seen[utility]] = form
+            number = f" {seen[utility]}" if counts[utility] > 1 else ""
+            form.refresh(entry, f"{utility.capitalize()}{number}", is_removable=counts[utility] > 1)
+        for form in old.values():
+            self._services.removeWidget(form)
+            self._current = None if form is self._current else self._current
+            discard(form)
 
-    def _other_status(self) -> tuple[str, str]:
-        outcome = self._session.outcome
-        if any(problem.part in ("other item", "charges") for problem in outcome.attempt.problems):
-            return "check", "error"
-        count = len(outcome.estimate.other_items)
-        return (f"{count} item{'s' * (count > 1)}", "ink") if count else ("none", "muted")
+    def _add_part(self, title: str, closing: str, close: Callable[[], None], before: QWidget) -> BoxPart:
+        part = BoxPart(title, closing, close, self._session.edited)
+        part.boxes.clicked.connect(self.go_to_next_figure)
+        self._layout.insertWidget(self._layout.indexOf(before), part)
+        self._parts.append(part)
+        return part
+
+    def _cursor_moved(self, old: QWidget | None, new: QWidget | None) -> None:
+        """A hint is shown only for the box that has the cursor."""
+        for control in (old, new):
+            if control and self.isAncestorOf(control) and (boxes := _ancestor(control, BoxRow)):
+                boxes.show_message()
+        form = _ancestor(new, ServiceForm) if new and self.isAncestorOf(new) else None
+        if form and form is not self._current:
+            if self._current:
+                self._current.set_current(False)
+            self._current = form
+            form.set_current(True)
+            self.moved.emit()
+
+    def _cleared(self) -> None:
+        self._has_charges = False
+        for form in self._in_order:
+            form.close_more()
+
+    def _remove_home(self) -> None:
+        self._session.draft.home = None
+        self._session.refill()
+        self.go_to_next_figure()
+
+    def _hide_charges(self) -> None:
+        self._has_charges = False
+        self._refresh()
+        self.go_to_next_figure()
+
+    def _service_added(self, service: ServiceDraft) -> None:
+        focus(next(form for form in self._in_order if form.entry.draft is service).first_box())
+
+    def _item_added(self, is_blank: bool) -> None:
+        if is_blank:
+            focus(self._items.boxes[-2])
+        else:
+            self.go_to_next_figure()
 
     def _take_code(self, code: str) -> None:
         for utility, types in self._session.outcome.menu.items():
             if listing := listing_of(code, types):
-                self._show(utility)
-                if isinstance(page := self.page, UtilityPage):
-                    page.take_code(*listing, code)
+                service = self.service_of(utility)
+                form = next(each for each in self._in_order if each.entry.draft is service)
+                self._session.place_for(service, listing[1])
+                form.take_code(listing[0], code)
                 return
         self.unknown_code.emit(code)
+
+
+def _ancestor(widget: QWidget, kind: type[W]) -> W | None:
+    parent: QWidget | None = widget
+    while parent and not isinstance(parent, kind):
+        parent = parent.parentWidget()
+    return parent if isinstance(parent, kind) else None

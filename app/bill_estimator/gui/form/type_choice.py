@@ -18,23 +18,20 @@ class TypeChoice(Choice):
     settled = Signal()  # a type was picked from the open list, so the typing goes on elsewhere
 
     def __init__(self, chosen: Callable[[str], object], code_typed: Callable[[str], object]) -> None:
-        super().__init__("Service type", chosen)
-        self.setToolTip("Choose one, or type a rate code such as 4H.")
-        self._code_typed, self._digit, self._browsing = code_typed, "", False
+        super().__init__("Service type", chosen, is_menu=True)
+        self._code_typed, self._digit = code_typed, ""
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._hand_on)
         self.view().installEventFilter(self)
         self.activated.connect(self._activated)
 
     def _activated(self) -> None:
-        if not self._browsing:
+        if not self.is_browsing:
             self.settled.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not self._takes(event):
-            self._browsing = True  # the arrow keys and a name's first letters keep the focus here
             super().keyPressEvent(event)
-            self._browsing = False
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         return isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and self._takes(event)

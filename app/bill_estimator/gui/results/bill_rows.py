@@ -13,7 +13,8 @@ from bill_estimator.document.printouts.bill import (
 )
 from bill_estimator.figures import ZERO, added, money
 from bill_estimator.gui.state.draft import ServiceDraft
-from bill_estimator.gui.state.draft_to_estimate import FormService
+from bill_estimator.gui.state.form_service import FormService
+from bill_estimator.gui.state.outcome import Outcome
 from bill_estimator.gui.state.session import Session
 from bill_estimator.phrases import Phrase, Wording
 from bill_estimator.rating.bill import ServiceBill
@@ -47,7 +48,7 @@ def bill_blocks(session: Session, typeable: Collection[str]) -> list[Block]:
         rows += [row for line in monthly for row in line_rows(line)]
     rows += one_time_rows(bills.values(), items)
     further_warnings = total_warnings(bill)[1:] if bill else []  # the first stands by the total
-    reminders = prose("warning", _reminders(outcome.included)) if bill and not session.quote else ()
+    reminders = prose("warning", _reminders(outcome)) if bill and not session.quote else ()
     return [
         *reminders,
         Table(tuple(rows)),
@@ -67,7 +68,7 @@ def _rated(
     subtotal = "incomplete" if bill.subtotal is None else money(bill.subtotal)
     cells, key = (service_heading(title, bill), subtotal), service_key(entry.draft)
     is_typical = session.outcome.typical(entry, metered_input(entry.schedule))
-    aside = "typical usage, not a reading" if is_typical else bill.book
+    aside = "typical usage, not a reading" if is_typical else ""
     yield Row("heading", cells, bill.utility, bill.subtotal is None, aside=aside, key=key)
     for line in bill.monthly_lines:
         yield from line_rows(line, bill.source)
@@ -87,10 +88,8 @@ def _unrated(title: Phrase, entry: FormService) -> Iterator[Row]:
     utility = entry.draft.utility
     yield Row("heading", (title,), utility, key=service_key(entry.draft))
     own = [problem.message for problem in entry.problems if problem.field not in entry.followed]
-    for message in own or ["Follows water." if entry.problems else "Waiting for the bill date."]:
+    for message in own or ["Waiting for the water." if entry.problems else "Waiting for the bill date."]:
         yield Row("line", (message if entry.included else f"{message} It is left off.",), flagged=True)
-    if own and entry.included and all(problem.blank for problem in entry.problems):
-        yield Row("note", (f"Or untick “Include {utility}” to leave it off.",))
 
 
 def _notices(session: Session) -> list[Wording]:
@@ -105,10 +104,12 @@ def _notices(session: Session) -> list[Wording]:
     ]
 
 
-def _reminders(entries: list[FormService]) -> Iterator[str]:
+def _reminders(outcome: Outcome) -> Iterator[str]:
     """For the clerk alone: things that may be meant, and are easy to overlook."""
-    if any(entry.inputs.get(TAXABLE) and entry.schedule.sheet.customer == "home" for entry in entries):
-        yield "Sales tax is ticked on a home's rate. Homes are exempt in South Carolina."
+    entries, customer = outcome.included, outcome.customer
+    is_taxed = any(entry.inputs.get(TAXABLE) for entry in entries)
+    if is_taxed and customer.kind == "home" and customer.provider.is_bundled:
+        yield "Sales tax is ticked for a home. Homes are exempt in South Carolina."
     waters = sum(bool(entry.schedule.sheet.shares) for entry in entries)
     if waters > sum(entry.draft.utility == "wastewater" for entry in entries) > 0:
         yield "Not every water meter has wastewater. Add it for each one that drains to the sewer."

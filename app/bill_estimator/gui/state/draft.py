@@ -6,7 +6,8 @@ from datetime import date
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.parsing.fields import Record
 from bill_estimator.phrases import Language
-from bill_estimator.tariff.catalog import LOCATIONS, UTILITIES, Area, Utility
+from bill_estimator.tariff.catalog import UTILITIES, Area, Utility
+from bill_estimator.tariff.customers import Kind
 
 
 @dataclass
@@ -23,10 +24,10 @@ class MeterReadings(Record):
 @dataclass(eq=False)
 class ServiceDraft(Record):
     utility: Utility
-    type: str = ""  # blank until the clerk chooses: the first type, or for wastewater the water's
+    type: str = ""  # blank until the clerk picks one: it then goes by the customer and the figures
     alias: int = 0  # which of a sheet's several codes
     area: Area | None = None  # where it is not the form's location
-    included: bool | None = None  # None until typed in; wastewater then goes with water
+    included: bool | None = None  # None: it is on the estimate if anything is typed, and wastewater with water
     follows_water: bool = True
     values: dict[str, str | bool] = field(default_factory=dict)  # a count is under `lamps.low_custom`
     riders: dict[str, bool] = field(default_factory=dict)
@@ -36,6 +37,7 @@ class ServiceDraft(Record):
     part_month: tuple[str, str] | None = None
     origin: str = ""  # the starting point that its usage came from
     code: str = ""  # the chosen type's code, which outlasts any renaming of the type
+    set_aside: dict[str, str | bool] = field(default_factory=dict)  # counts typed for another kind of customer
 
     def choose(self, type_name: str, code: str) -> None:
         self.type, self.code, self.alias = type_name, code, 0
@@ -43,6 +45,10 @@ class ServiceDraft(Record):
     def retyped(self) -> None:
         """The usage is now the clerk's own."""
         self.part_month, self.origin = None, ""
+
+    def go_by_boxes(self) -> None:
+        """From now on it is on the estimate while something is typed in it."""
+        self.included = None
 
 
 @dataclass(eq=False)
@@ -84,16 +90,18 @@ class Draft(Record):
     billed: dict[str, str] = field(default_factory=dict)  # by utility, and under "total" and "days"
     then_billed: dict[str, str] = field(default_factory=dict)  # the same, for the earlier bill
     flat_year: bool = False  # a home's Year repeats the bill's usage, and has no seasons
+    kind: Kind | None = None  # until the clerk says, it is the one that the codes suggest
+    # These two defaults suit what was typed or saved before there were kinds, and leave its bill as it was.
+    has_kind: bool = False  # whether the kind is part of the estimate, and not only shown
+    taxed: bool | None = False  # None: as is usual for the kind
+    first_day: str = ""  # of a part month
+    last_day: str = ""
 
     @property
     def is_whole(self) -> bool:
         """Whether a draft that was read back from disk has the shape that the form relies on."""
         years = (months for service in self.services for months in service.year.values())
-        return (
-            self.location in LOCATIONS
-            and all(map(self.of, UTILITIES))
-            and all(len(each) == 12 for each in years)
-        )
+        return all(map(self.of, UTILITIES)) and all(len(each) == 12 for each in years)
 
     @property
     def codes(self) -> frozenset[str]:
@@ -104,4 +112,5 @@ class Draft(Record):
 
 
 def blank_draft(provider: str, today: date) -> Draft:
-    return Draft(provider, us_date(today), services=[ServiceDraft(utility) for utility in UTILITIES])
+    services = [ServiceDraft(utility) for utility in UTILITIES]
+    return Draft(provider, us_date(today), services=services, has_kind=True, taxed=None)

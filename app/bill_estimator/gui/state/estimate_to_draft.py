@@ -1,13 +1,15 @@
 """Estimate to draft: filling the form from a file or a starting point."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import asdict, replace
 from datetime import date
 from decimal import Decimal
 
 from bill_estimator.gui.state.described_home import draft_of_home
 from bill_estimator.gui.state.draft import Draft, ItemDraft, MeterReadings, ServiceDraft
-from bill_estimator.gui.state.draft_to_estimate import FormService, optional_riders, work_out_entries
+from bill_estimator.gui.state.draft_to_estimate import work_out_entries
+from bill_estimator.gui.state.form_service import FormService, optional_riders
+from bill_estimator.gui.state.customer import customer_of
 from bill_estimator.gui.state.service_types import service_menu
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.rating.charges.current import read_charges
@@ -16,9 +18,9 @@ from bill_estimator.rating.inputs.readings import metered_input, with_usage_read
 from bill_estimator.rating.inputs.standard_form import answer_problems, year_problems
 from bill_estimator.rating.inputs.values import read_each
 from bill_estimator.rating.problems import Unratable
-from bill_estimator.tariff.catalog import LOCATIONS, UTILITIES
+from bill_estimator.tariff.catalog import UTILITIES
 from bill_estimator.tariff.rates import Rates
-from bill_estimator.tariff.schedule import Schedule
+from bill_estimator.tariff.schedule import TAXABLE, Schedule
 
 
 def draft_of(estimate: Estimate, rates: Rates) -> Draft:
@@ -28,6 +30,7 @@ def draft_of(estimate: Estimate, rates: Rates) -> Draft:
     )
     for name in ("name", "address", "account"):
         setattr(draft, name, ", ".join(getattr(estimate.customer, name).splitlines()))
+    draft.kind, draft.has_kind = estimate.customer.kind, estimate.customer.kind is not None
     charges, problems = read_charges(rates.catalog, estimate.charges)
     if problems:
         raise Unratable(problems)
@@ -59,16 +62,17 @@ def _add_services(draft: Draft, estimate: Estimate, rates: Rates) -> None:
     day = estimate.bill_date
     schedules = [rates.nearest_schedule(draft.provider, each.code, day) for each in estimate.services]
     places = (each.sheet.areas[0] for each in schedules if len(each.sheet.areas) == 1)
-    draft.location = next((area for area in places if area in LOCATIONS), "inside")
+    locations = rates.catalog.providers[draft.provider].locations
+    draft.location = next((area for area in places if area in locations), next(iter(locations), ""))
     for index, (service, schedule) in enumerate(zip(estimate.services, schedules, strict=True)):
         draft.services.append(_service_draft(index, service, schedule, draft))
-    _link_wastewater(draft, dict(zip(draft.services, schedules, strict=True)))
-    _unchoose_usual_types(draft, rates, day)
-    if draft.of("water") and not draft.of("wastewater"):  # it was left off, and must not come back with water
-        draft.services.append(ServiceDraft("wastewater", included=False))
+    in_file = dict(zip(draft.services, schedules, strict=True))
+    _link_wastewater(draft, in_file)
+    _gather_part_month(draft, rates)
     draft.services += [ServiceDraft(utility) for utility in UTILITIES if not draft.of(utility)]
-    if draft.home:
-        _leave_to_the_description(draft, rates, day)
+    _gather_sales_tax(draft, in_file, rates, day)
+    _unpick_usual_types(draft, in_file, rates, day)
+    _leave_to_the_boxes(draft, in_file, rates, day)
 
 
 def _text(value: object) -> str:
@@ -137,31 +141,52 @@ def _figures(service: ServiceDraft, names: set[str]) -> object:
     return {name: (service.values.get(name), service.year.get(name)) for name in names}
 
 
-def _unchoose_usual_types(draft: Draft, rates: Rates, day: date) -> None:
-    """A wastewater type that the form would have picked anyway is left to change with the water's."""
-    chosen = {sewer: sewer.type for sewer in draft.of("wastewater") if sewer.included is None}
-    for sewer in chosen:
-        sewer.type = ""
-    for entry in _entries(draft, rates, day):
-        if entry.draft in chosen and entry.schedule.code != entry.draft.code:
-            entry.draft.type = chosen[entry.draft]
+def _gather_part_month(draft: Draft, rates: Rates) -> None:
+    """Days that every service shares go in the boxes beside the bill date, where there are such boxes."""
+    days = {service.part_month for service in draft.services}
+    if len(days) == 1 and (shared := days.pop()) and rates.catalog.providers[draft.provider].days_in_month:
+        draft.first_day, draft.last_day = (us_date(date.fromisoformat(each)) for each in shared)
+        for service in draft.services:
+            service.part_month = None
 
 
-def _leave_to_the_description(draft: Draft, rates: Rates, day: date) -> None:
-    """Gas comes and goes with the heating, unless the file says otherwise than the description would."""
-    in_file = {service: bool(service.code) for service in draft.services}
-    for entry in _entries(draft, rates, day):
-        has_figures = entry.year or metered_input(entry.schedule) in entry.inputs
-        if (
-            entry.draft.utility != "wastewater"
-            and not has_figures
-            and len(draft.of(entry.draft.utility)) == 1
-        ):
-            entry.draft.included = None
-    for entry in _entries(draft, rates, day):
-        if entry.included != in_file[entry.draft]:
-            entry.draft.included = in_file[entry.draft]
+def _gather_sales_tax(draft: Draft, in_file: Collection[ServiceDraft], rates: Rates, day: date) -> None:
+    """The one tick box says what it can, and only a service that differs from it keeps its own."""
+    customer = customer_of(draft, service_menu(rates, draft.provider, day, draft.codes), rates.catalog)
+    taxes = {service: bool(service.values.pop(TAXABLE, False)) for service in in_file}
+    covered = [is_taxed for service, is_taxed in taxes.items() if service.utility in customer.taxable]
+    draft.taxed = any(covered) if covered else None
+    for service, is_taxed in taxes.items():
+        if is_taxed != (any(covered) and service.utility in customer.taxable):
+            service.values[TAXABLE] = is_taxed
+
+
+def _unpick_usual_types(draft: Draft, in_file: Collection[ServiceDraft], rates: Rates, day: date) -> None:
+    """A type that the form would have chosen anyway goes on following the customer and the figures.
+
+    Without a kind in the file the types are what suggest one, so then only wastewater follows.
+    """
+    picked = {each: each.type for each in in_file if draft.kind or each.included is None}
+    for service in picked:
+        service.type = ""
+    for is_wastewater in (False, True):  # its type may go by the water's
+        for entry in _entries(draft, rates, day):
+            differs = entry.draft in picked and (entry.schedule.code != entry.draft.code or not entry.offered)
+            if differs and (entry.draft.utility == "wastewater") == is_wastewater:
+                entry.draft.type = picked[entry.draft]
+
+
+def _leave_to_the_boxes(draft: Draft, in_file: Collection[ServiceDraft], rates: Rates, day: date) -> None:
+    """A service is held on or off only where its boxes, or the home's description, would say otherwise."""
+    for service in in_file:
+        service.go_by_boxes()
+    for is_wastewater in (False, True):
+        for entry in _entries(draft, rates, day):
+            differs = entry.included != (entry.draft in in_file)
+            if differs and (entry.draft.utility == "wastewater") == is_wastewater:
+                entry.draft.included = entry.draft in in_file
 
 
 def _entries(draft: Draft, rates: Rates, day: date) -> list[FormService]:
-    return work_out_entries(draft, service_menu(rates, draft.provider, day, draft.codes), rates, day)
+    menu = service_menu(rates, draft.provider, day, draft.codes)
+    return work_out_entries(draft, customer_of(draft, menu, rates.catalog), menu, rates, day)

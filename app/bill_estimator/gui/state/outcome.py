@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import number
+from bill_estimator.gui.state.customer import FormCustomer, customer_of
+from bill_estimator.gui.state.described_home import home_of
 from bill_estimator.gui.state.draft import Draft, ItemDraft, ServiceDraft
-from bill_estimator.gui.state.draft_to_estimate import (
-    FormService,
-    build_estimate,
-    filled_items,
-    read_home,
-    work_out_entries,
-)
+from bill_estimator.gui.state.draft_to_estimate import build_estimate, filled_items, work_out_entries
+from bill_estimator.gui.state.form_service import FormService
+from bill_estimator.gui.state.part_month import part_month_of
 from bill_estimator.gui.state.service_types import Menu
 from bill_estimator.homes.services import usage_input
 from bill_estimator.parsing.dates import parse_date
@@ -26,6 +25,7 @@ from bill_estimator.rating.problems import Problem
 from bill_estimator.tariff.rates import Rates
 
 if TYPE_CHECKING:
+    from bill_estimator.homes.bills import Bills
     from bill_estimator.rating.bill import Bill
 
 
@@ -33,14 +33,33 @@ if TYPE_CHECKING:
 class Outcome:
     day: date  # the last date that could be read
     menu: Menu
+    rates: Rates
+    customer: FormCustomer
     entries: list[FormService]
     rated: list[FormService]  # those in `estimate`, in its order
     typed: Estimate  # what is saved
-    estimate: Estimate  # the same, with the usage that a described home leaves blank filled in
-    attempt: Attempt
     date_problem: str = ""
+    part_month: tuple[date, date] | None = None
+    part_month_problems: list[Problem] = field(default_factory=list)
     item_problems: dict[ItemDraft, list[Problem]] = field(default_factory=dict)
     home_problems: list[Problem] = field(default_factory=list)
+
+    @cached_property
+    def bills(self) -> Bills:
+        """The engine is loaded once there is something to rate."""
+        from bill_estimator.homes.bills import Bills
+
+        return Bills(self.typed, self.rates)
+
+    @cached_property
+    def attempt(self) -> Attempt:
+        problems = tuple(whole_estimate_problems(self.typed, self.rates))
+        return Attempt(problems) if problems else self.bills.attempt
+
+    @property
+    def estimate(self) -> Estimate:
+        """What is typed, with the usage that a described home leaves blank filled in."""
+        return self.bills.filled if self.typed.home else self.typed
 
     @property
     def included(self) -> list[FormService]:
@@ -48,16 +67,19 @@ class Outcome:
 
     @property
     def problems(self) -> list[Problem]:
-        date_problems = (
-            [Problem("bill_date", self.date_problem, part="estimate")] if self.date_problem else []
-        )
-        of_services = [problem for entry in self.included for problem in entry.problems]
-        return (
-            date_problems
-            + self.home_problems
-            + of_services
-            + [each for each in self.attempt.problems if each.part != "service"]
-        )
+        return [
+            *([Problem("bill_date", self.date_problem, part="estimate")] if self.date_problem else []),
+            *self.part_month_problems,
+            *self.home_problems,
+            *(problem for entry in self.included for problem in entry.problems),
+            *(each for each in self.attempt.problems if each.part != "service"),
+        ]
+
+    @property
+    def has_stray_charge_problem(self) -> bool:
+        """Whether a typed charge that cannot be read has no line on the bill, and so no box there."""
+        on_lines = {name for bill in self.attempt.services if bill for line in bill.lines for name in line.current_charges}
+        return any(each.part == "charges" and each.field not in on_lines for each in self.attempt.problems)
 
     @property
     def is_empty(self) -> bool:
@@ -65,7 +87,7 @@ class Outcome:
 
     @property
     def is_business(self) -> bool:
-        return any(entry.included and entry.schedule.sheet.customer == "business" for entry in self.entries)
+        return self.customer.kind != "home"
 
     @property
     def bill(self) -> Bill | None:
@@ -97,11 +119,7 @@ class Outcome:
 def is_for_a_home(entry: FormService, outcome: Outcome) -> bool:
     """Whether describing a home could stand in for this service's usage."""
     first = next(each for each in outcome.entries if each.draft.utility == entry.draft.utility)
-    return (
-        entry is first
-        and bool(usage_input(entry.schedule))
-        and (bool(outcome.typed.home) or not outcome.is_business)
-    )
+    return entry is first and bool(usage_input(entry.schedule)) and not outcome.is_business
 
 
 def day_of(draft: Draft, last_read: date) -> tuple[date, str]:
@@ -113,29 +131,27 @@ def day_of(draft: Draft, last_read: date) -> tuple[date, str]:
 
 
 def outcome_of(draft: Draft, rates: Rates, menu: Menu, day: date, date_problem: str) -> Outcome:
-    entries = work_out_entries(draft, menu, rates, day)
+    customer = customer_of(draft, menu, rates.catalog)
+    entries = work_out_entries(draft, customer, menu, rates, day)
     ready = [entry for entry in entries if entry.included and not entry.problems]
-    typed = build_estimate(draft, day, ready)
-    outcome = Outcome(day, menu, entries, ready, typed, *rated(typed, rates), date_problem)
-    outcome.home_problems = read_home(draft.home)[1] if draft.home else []
+    part_month, part_month_problems = part_month_of(draft, day)
+    typed = build_estimate(draft, customer, day, ready, part_month)
+    outcome = Outcome(day, menu, rates, customer, entries, ready, typed, date_problem, part_month, part_month_problems)
+    outcome.home_problems = home_of(customer.home)[1] if customer.home else []
     items = filled_items(draft)
     for problem in outcome.attempt.problems:
         if problem.part == "service":
-            ready[problem.index].problems.append(problem)
+            ready[problem.index].problems.append(_as_asked(problem, ready[problem.index], customer))
         elif problem.part == "other item":
             outcome.item_problems.setdefault(items[problem.index], []).append(problem)
     return outcome
 
 
-def rated(typed: Estimate, rates: Rates) -> tuple[Estimate, Attempt]:
-    """The engine is loaded once there is something to rate, and the model of homes once one is described."""
-    if typed.home is None:
-        if problems := tuple(whole_estimate_problems(typed, rates)):
-            return typed, Attempt(problems)
-        from bill_estimator.rating.engine import attempt
-
-        return typed, attempt(typed, rates)
-    from bill_estimator.homes.bills import attempt_home
-    from bill_estimator.homes.filling import filled
-
-    return filled(typed, rates), attempt_home(typed, rates)
+def _as_asked(problem: Problem, entry: FormService, customer: FormCustomer) -> Problem:
+    """Of "units or guest rooms", a motel is asked only for its rooms."""
+    one_of = entry.schedule.sheet.one_of
+    asked = next((name for name in customer.asked.asks if name in one_of), None)
+    if not asked or problem.field != one_of[0] or not problem.blank:
+        return problem
+    label = entry.schedule.inputs[asked].label.lower()
+    return replace(problem, field=asked, message=f"Type the number of {label}.")

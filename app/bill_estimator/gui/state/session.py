@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
+from bill_estimator.tariff.book import Sheet
+from bill_estimator.gui.state.customer import choose_kind
 from bill_estimator.gui.state.draft import Draft, HomeDraft, ServiceDraft, blank_draft
 from bill_estimator.gui.state.outcome import Outcome, day_of, outcome_of
 from bill_estimator.gui.state.service_types import Menu, service_menu
@@ -38,7 +40,8 @@ class Visit:
 def _priced_part(outcome: Outcome) -> object:
     """A saved quote stands until this changes."""
     services = tuple(replace(service, answers={}) for service in outcome.typed.services)
-    return replace(outcome.typed, services=services, customer=Customer(), language="en"), outcome.problems
+    who = Customer(kind=outcome.typed.customer.kind)
+    return replace(outcome.typed, services=services, customer=who, language="en"), outcome.problems
 
 
 class Session(QObject):
@@ -121,6 +124,8 @@ class Session(QObject):
         ]
         draft.items = draft.items + point.items if keep else point.items
         draft.home = (draft.home or point.home) if keep else point.home
+        if not keep:
+            draft.kind, draft.taxed = point.kind, point.taxed
         self.refill()
 
     def describe_home(self) -> None:
@@ -131,9 +136,25 @@ class Session(QObject):
                 entry.draft.year.pop(name, None)
                 entry.draft.origin = ""
                 if entry.included:
-                    entry.draft.included = None
-        self.draft.home = HomeDraft()
+                    entry.draft.go_by_boxes()
+        if self.outcome.is_business:
+            choose_kind(self.draft, "home", self.outcome.menu, self.rates.catalog)
+        self.draft.home = self.draft.home or HomeDraft()
         self.refill()
+
+    def place_for(self, service: ServiceDraft, sheet: Sheet) -> None:
+        """A code of another location moves the whole form there, unless other services fix the location."""
+        customer = self.outcome.customer
+        is_settled = any(
+            each.schedule.sheet.areas and each.draft is not service and not each.water
+            for each in self.outcome.included
+        )
+        service.area = None
+        if sheet.areas and customer.location not in sheet.areas:
+            if sheet.areas[0] in customer.provider.locations and not is_settled:
+                self.draft.location = sheet.areas[0]
+            else:
+                service.area = sheet.areas[0]
 
     def use_office(self, office: Office) -> None:
         """This also comes at midnight. A form left empty overnight takes the new date."""

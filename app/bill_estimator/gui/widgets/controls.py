@@ -5,7 +5,7 @@ from functools import partial
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QShortcut, QWheelEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QAbstractItemView,
@@ -27,8 +27,8 @@ from PySide6.QtWidgets import (
 )
 
 from bill_estimator.gui.widgets.accessibility import announce
-from bill_estimator.gui.widgets.flow import flow
-from bill_estimator.gui.widgets.sizing import fix_width
+from bill_estimator.gui.widgets.flow import Flow
+from bill_estimator.gui.widgets.sizing import fix_width, fix_width_to_text
 from bill_estimator.parsing.fields import MAX_TEXT
 
 W = TypeVar("W", bound=QWidget)
@@ -41,6 +41,7 @@ _BY_KEYBOARD = (
 Part = QWidget | QLayout | None  # None is a stretch
 
 NUMBER_WIDTH = 120
+_ARROW_ROOM = 34
 
 
 def starts_a_figure(event: QKeyEvent) -> bool:
@@ -92,6 +93,24 @@ def button(text: str, pressed: Callable[[], object], role: str = "", name: str =
     return widget
 
 
+def link(text: str, pressed: Callable[[], object], name: str = "") -> QPushButton:
+    """A click on it leaves the cursor in its box."""
+    widget = button(text, pressed, "link", name)
+    widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    return widget
+
+
+def with_alt_keys(labels: Iterable[str], taken: str) -> list[str]:
+    """Each label with the first of its letters that is free marked as its Alt key."""
+    marked = []
+    for text in (each.replace("&", "&&") for each in labels):
+        free = (at for at, letter in enumerate(text.lower()) if letter.isalpha() and letter not in taken)
+        if (at := next(free, None)) is not None:
+            taken, text = taken + text[at].lower(), f"{text[:at]}&{text[at:]}"
+        marked.append(text)
+    return marked
+
+
 def check_box(text: str, clicked: Callable[[bool], object]) -> QCheckBox:
     widget = named(QCheckBox(text), text.replace("&", ""))
     widget.clicked.connect(lambda: clicked(widget.isChecked()))
@@ -116,8 +135,13 @@ def put(box: QLineEdit, text: str) -> None:
 class Choice(QComboBox):
     """A list to choose from, which the mouse wheel cannot change."""
 
-    def __init__(self, name: str, chosen: Callable[[str], object] | None = None) -> None:
+    def __init__(
+        self, name: str, chosen: Callable[[str], object] | None = None, *, is_menu: bool = False
+    ) -> None:
+        """A menu is only as wide as its present words."""
         super().__init__(maxVisibleItems=16, minimumContentsLength=8)
+        self._is_menu = is_menu
+        self.is_browsing = False  # a key is changing it while it is closed, so the cursor stays here
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -135,6 +159,12 @@ class Choice(QComboBox):
             for key, text in options.items():
                 self.addItem(text, key)
         self.setCurrentIndex(self.findData(current))
+        if self._is_menu:
+            fix_width_to_text(self, self.currentText() or self.placeholderText(), _ARROW_ROOM)
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
+        super().showPopup()
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         self._reached_by_keyboard = event.reason() in _BY_KEYBOARD
@@ -146,7 +176,9 @@ class Choice(QComboBox):
         if starts_a_figure(event) and not picks:
             event.ignore()
         else:
+            self.is_browsing = True
             super().keyPressEvent(event)
+            self.is_browsing = False
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
@@ -159,18 +191,35 @@ class Segments(QWidget):
         self, options: dict[str, str], chosen: Callable[[str], object], *, wraps: bool = False
     ) -> None:
         super().__init__()
-        self.buttons = {key: button(text, partial(chosen, key)) for key, text in options.items()}
-        group = QButtonGroup(self)
+        self._chosen, self._group = chosen, QButtonGroup(self)
+        self.buttons: dict[str, QPushButton] = {}
+        self._layout = Flow(4) if wraps else row(spacing=4)
+        self.setLayout(self._layout)
+        self.offer(options)
+
+    def offer(self, options: dict[str, str]) -> None:
+        for old in self.buttons.values():
+            self._group.removeButton(old)
+            discard(old)
+        self.buttons = {key: button(text, partial(self._chosen, key)) for key, text in options.items()}
         for each in self.buttons.values():
             each.setCheckable(True)
             each.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the cursor in its box
-            group.addButton(each)
-        self.setLayout(
-            flow(*self.buttons.values(), spacing=4) if wraps else row(*self.buttons.values(), spacing=4)
-        )
+            press_at_once(each)
+            self._group.addButton(each)
+            self._layout.addWidget(each)
 
     def select(self, key: str) -> None:
-        self.buttons[key].setChecked(True)
+        if key in self.buttons:
+            self.buttons[key].setChecked(True)
+
+
+def press_at_once(widget: QPushButton) -> None:
+    """Qt presses a button a tenth of a second after its Alt key, by when a figure may have been begun."""
+    if not (keys := widget.shortcut()).isEmpty():
+        widget.setShortcut(QKeySequence())
+        if not widget.findChild(QShortcut):
+            QShortcut(keys, widget).activated.connect(widget.click)
 
 
 def row(*parts: Part, spacing: int = 8, margins: tuple[int, int, int, int] = (0, 0, 0, 0)) -> QHBoxLayout:
@@ -212,13 +261,6 @@ def scrolling(layout: QLayout) -> QScrollArea:
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setWidget(holder(layout, "clear"))
     return area
-
-
-def swap(layout: QBoxLayout, old: QWidget, new: QWidget) -> None:
-    layout.insertWidget(layout.indexOf(old), new)
-    layout.removeWidget(old)
-    discard(old)
-    new.show()
 
 
 def discard(widget: QWidget) -> None:

@@ -1,22 +1,34 @@
 """A row that goes on in the next line where the window is too narrow for it."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QPoint, QRect, QSize, Qt
 from PySide6.QtWidgets import QLayout, QLayoutItem, QWidget
 
 
 def flow(*widgets: QWidget, spacing: int = 12) -> QLayout:
-    layout = _Flow(spacing)
+    layout = Flow(spacing)
     for widget in widgets:
         layout.addWidget(widget)
     return layout
 
 
-class _Flow(QLayout):
+class Flow(QLayout):
     def __init__(self, gap: int) -> None:
         super().__init__()
         self._gap = gap
         self._items: list[QLayoutItem] = []
         self.setContentsMargins(0, 0, 0, 0)
+
+    def arrange(self, widgets: Sequence[QWidget]) -> None:
+        """These, in this order, and no others."""
+        for widget in widgets:
+            if self.indexOf(widget) < 0:
+                self.addWidget(widget)
+                widget.show()
+        items = {item.widget(): item for item in self._items}
+        self._items = [items[widget] for widget in widgets]
+        self.invalidate()
 
     def addItem(self, item: QLayoutItem) -> None:
         self._items.append(item)

@@ -4,7 +4,7 @@ from functools import cmp_to_key
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QAbstractButton, QLineEdit, QScrollArea, QWidget
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit, QScrollArea, QWidget
 
 
 def tab_stops(pane: QWidget) -> list[QWidget]:
@@ -50,15 +50,18 @@ def next_box(pane: QWidget, *, forward: bool = True) -> QWidget | None:
     stops, here = tab_stops(pane), pane.window().focusWidget()
     stops = stops if forward else list(reversed(stops))
     later = stops[stops.index(here) + 1 :] if here in stops else []
-    return next(filter(_is_on_the_way, later), None)
+    return next(filter(is_on_the_way, later), None)
 
 
-def boxes_of(pane: QWidget) -> list[QWidget]:
-    return list(filter(_is_on_the_way, tab_stops(pane)))
-
-
-def _is_on_the_way(control: QWidget) -> bool:
+def is_on_the_way(control: QWidget) -> bool:
     return is_box(control) and not control.property("passed over")
+
+
+def wants_a_figure(control: QWidget) -> bool:
+    """Whether it is a box that Enter stops at, and that is empty."""
+    if isinstance(control, QComboBox):
+        return is_on_the_way(control) and not control.currentData()
+    return isinstance(control, QLineEdit) and is_on_the_way(control) and not control.text()
 
 
 def focus(widget: QWidget, *, forward: bool = True) -> None:

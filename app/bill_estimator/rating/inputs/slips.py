@@ -1,19 +1,26 @@
 """Questioning usage that is more likely a slip of the hand than the customer's."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from bill_estimator.errors import Refused
-from bill_estimator.figures import measure
+from bill_estimator.figures import ZERO, measure
 from bill_estimator.phrases import verbatim
 from bill_estimator.rating.charges.current import likely_slip, read_charge
-from bill_estimator.rating.charges.worksheet import Worksheet
 from bill_estimator.rating.estimate import Readings
 from bill_estimator.rating.inputs.readings import HEAT_FACTOR, looks_swapped
+from bill_estimator.rating.inputs.values import Values
 from bill_estimator.rating.notes import LIKELY_SLIP
 from bill_estimator.tariff.catalog import Catalog
+from bill_estimator.tariff.schedule import Schedule
 from bill_estimator.tariff.slips import Slip
+
+if TYPE_CHECKING:  # the form questions a figure before there is anything to rate
+    from bill_estimator.rating.charges.worksheet import Worksheet
 
 
 def question_slips(work: Worksheet) -> None:
@@ -21,12 +28,21 @@ def question_slips(work: Worksheet) -> None:
     if work.service.readings:
         for question in _about_readings(work.service.readings, work.schedule.catalog):
             work.notify(LIKELY_SLIP, verbatim(question))
-    for slip in work.schedule.slips:
-        figure = work.given(slip.of)
-        if figure and _is_beyond(figure, slip, work):
-            asked = work.schedule.catalog.inputs[slip.of]
-            text = f"{asked.label} of {measure(figure, asked.unit)} is {slip.reason}."
-            work.notify(LIKELY_SLIP, verbatim(text))
+    for _, question in doubts(work.schedule, work.values):
+        work.notify(LIKELY_SLIP, verbatim(question))
+
+
+def doubts(schedule: Schedule, values: Values) -> Iterator[tuple[str, str]]:
+    """Each input whose figure is questioned, with the question."""
+    for slip in schedule.slips:
+        figure, limit = _figure(values, slip.of), _limit(slip, values)
+        is_high = figure is not None and limit is not None and figure > limit
+        if figure and (is_high or (slip.below is not None and figure < slip.below)):
+            asked = schedule.catalog.inputs[slip.of]
+            question = f"{asked.label} of {measure(figure, asked.unit)} is {slip.reason}."
+            if slip.extra_zero and limit and (likely := _without_zeros(figure, limit)):
+                question += f" Did you mean {measure(likely, asked.unit)}?"
+            yield slip.of, question
 
 
 def _about_readings(readings: Readings, catalog: Catalog) -> Iterator[str]:
@@ -38,15 +54,24 @@ def _about_readings(readings: Readings, catalog: Catalog) -> Iterator[str]:
             yield question
 
 
-def _is_beyond(figure: Decimal, slip: Slip, work: Worksheet) -> bool:
-    limit = _limit(slip, work)
-    return (limit is not None and figure > limit) or (slip.below is not None and figure < slip.below)
+def _figure(values: Values, name: str) -> Decimal | None:
+    value = values.get(name)
+    return value if isinstance(value, Decimal) else None
 
 
-def _limit(slip: Slip, work: Worksheet) -> Decimal | None:
+def _limit(slip: Slip, values: Values) -> Decimal | None:
     """None where the rule has nothing to say of this service."""
-    limit = slip.limits.get(str(work.values.get(slip.by))) if slip.by else slip.above
-    times = work.given(slip.times) if slip.times else 1
+    limit = slip.limits.get(str(values.get(slip.by))) if slip.by else slip.above
+    times = _figure(values, slip.times) if slip.times else 1
     if limit is None or times is None:
         return None
-    return limit * times * max(sum(map(work.number, slip.each)), 1)
+    return limit * times * max(sum(_figure(values, name) or ZERO for name in slip.each), 1)
+
+
+def _without_zeros(figure: Decimal, limit: Decimal) -> Decimal | None:
+    """The figure less as few of its last zeros as bring it within the limit. None if they do not."""
+    while figure > limit:
+        if figure % 10:
+            return None
+        figure //= 10
+    return figure

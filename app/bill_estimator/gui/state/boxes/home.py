@@ -1,0 +1,41 @@
+"""The six questions for a customer who doesn't know their usage."""
+
+from functools import partial
+
+from bill_estimator.figures import number
+from bill_estimator.gui.state.boxes.box import FIGURE, LIST, FormBox
+from bill_estimator.gui.state.draft import HomeDraft
+from bill_estimator.gui.state.outcome import Outcome
+from bill_estimator.homes.description import CHOICES, cautions
+from bill_estimator.rating.estimate import Home
+
+_UNKNOWN = "Don't know"
+_QUESTIONS = {
+    "type": "Kind of home",
+    "size": "Size",
+    "people": "People",
+    "heating": "Heating",
+    "water_heater": "Hot water",
+    "pool": "Pool",
+}
+_CHOICES = {**CHOICES, "pool": {"no": "No", "yes": "Yes"}}
+
+
+def home_boxes(draft: HomeDraft, home: Home, outcome: Outcome) -> list[FormBox]:
+    problems = {each.field.removeprefix("home."): each for each in outcome.home_problems}
+    boxes = {}
+    for name, label in _QUESTIONS.items():
+        box = FormBox(label, getattr(draft, name), partial(setattr, draft, name), is_stop=True)
+        box.problem, box.placeholder = problems.get(name), _UNKNOWN
+        if name in _CHOICES:
+            box.choices, box.width = {"": _UNKNOWN, **_CHOICES[name]}, LIST
+        boxes[name] = box
+    boxes["pool"].width = FIGURE + 20
+    boxes["size"].hint = "Square feet of living area, or rooms without bathrooms."
+    if home.square_feet:
+        boxes["size"].note = f"Read as {number(home.square_feet)} square feet."
+    elif home.rooms:
+        boxes["size"].note = f"Read as {number(home.rooms)} rooms."
+    if doubts := " ".join(map(str, cautions(home))):
+        boxes["type"].doubt = f"{boxes['size'].note} {doubts}".strip()
+    return list(boxes.values())
