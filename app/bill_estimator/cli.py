@@ -125,10 +125,18 @@ def _add_check_arguments(parser: argparse.ArgumentParser) -> None:
     )
     _add_table(parser, "the billing system's export, as CSV or XLSX")
     parser.add_argument(
-        "--map", action="append", default=[], metavar="THEIRS=OURS", help="what one of the export's own codes or tap sizes means, as in E-RES=2A"
+        "--map",
+        action="append",
+        default=[],
+        metavar="THEIRS=OURS",
+        help="what one of the export's own codes or tap sizes means, as in E-RES=2A",
     )
     parser.add_argument(
-        "--unit", action="append", default=[], metavar="UTILITY=UNIT", help="the unit of the usage, where the export gives none, as in gas=ccf or water=gal"
+        "--unit",
+        action="append",
+        default=[],
+        metavar="UTILITY=UNIT",
+        help="the unit of the usage, where the export gives none, as in gas=ccf or water=gal",
     )
     parser.add_argument(
         "--csv", type=Path, metavar="OUT", help="also write the rows that do not agree, for a spreadsheet"

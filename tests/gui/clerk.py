@@ -15,11 +15,21 @@ class Hands:
         QApplication.processEvents()
         return [each for each in self.window.findChildren(kind) if each.isVisibleTo(self.window)]
 
+    def _called(self, name):
+        """The form calls a box "Gas, Usage". "Usage" alone is that of the service with the cursor."""
+        visible = self.visible()
+        if found := [each for each in visible if each.accessibleName() == name]:
+            return found
+        found = [each for each in visible if each.accessibleName().endswith(f", {name}")]
+        cursor = self.window.window().focusWidget()
+        title = cursor.accessibleName().partition(", ")[0] if cursor else ""
+        return [each for each in found if each.accessibleName() == f"{title}, {name}"] or found[:1]
+
     def has(self, name):
-        return any(each.accessibleName() == name for each in self.visible())
+        return bool(self._called(name))
 
     def find(self, name):
-        found = [each for each in self.visible() if each.accessibleName() == name]
+        found = self._called(name)
         assert found, f"nothing on the screen is called {name!r}"
         return found[-1]
 
@@ -71,6 +81,12 @@ class Hands:
     def choose(self, name, text):
         """Opens the list and picks the first entry that starts with `text`."""
         choice = self.find(name)
+        if isinstance(choice, QLineEdit):  # a tap size
+            choice.actions()[0].trigger()
+            menu = QApplication.activePopupWidget()
+            action = next(each for each in menu.actions() if each.text().startswith(text))
+            QTest.mouseClick(menu, Qt.MouseButton.LeftButton, pos=menu.actionGeometry(action).center())
+            return
         assert isinstance(choice, QComboBox)
         index = choice.findText(text, Qt.MatchFlag.MatchStartsWith)
         assert index >= 0, f"{name!r} does not offer {text!r}"
@@ -120,14 +136,14 @@ class Clerk(Hands):
         QTest.mouseClick(tabs, Qt.MouseButton.LeftButton, pos=tabs.tabRect(index).center())
 
     def code(self, code):
-        self.find("Service type").setFocus()
+        self.shortcut("Alt+T")
         self.keys(code)
 
     def household(self, day="11/15/2025", charges=True):
         """It comes to $302.01 with the made-up charges."""
         self.fill("Bill date", day)
         self.click("Electric")
-        self.keys("1200\n45\n6\n\n0.095\n.80\n.02" if charges else "1200\n45\n6")
+        self.keys("1200\n45\n6\n0.095\n.80\n.02" if charges else "1200\n45\n6")
 
     def enter(self, estimate):
         """Types an estimate file's contents through the forms."""
@@ -141,16 +157,17 @@ class Clerk(Hands):
         rates, session = self.window.session.rates, self.window.session
         seen = []
         for service in estimate["services"]:
-            schedule = rates.nearest_schedule(session.draft.provider, service["code"], session.outcome.day)
-            self.click(schedule.utility.capitalize())
-            if schedule.utility in seen:
-                self.click(f"+ Add another {schedule.utility} service")
-            seen.append(schedule.utility)
-            self._service(service, schedule)
-        for utility in set(session.outcome.menu) - set(seen):
-            self.click(utility.capitalize())
-            self.tick(f"Include {utility} on this estimate", False)
-        self.click("Other")
+            utility = rates.nearest_schedule(
+                session.draft.provider, service["code"], session.outcome.day
+            ).utility
+            if utility in seen:
+                self.choose("Another meter", utility.capitalize())
+            seen.append(utility)
+            title = utility.capitalize() + (f" {seen.count(utility)}" if seen.count(utility) > 1 else "")
+            self._service(title, service)
+        if "wastewater" not in seen and self.has("Wastewater, Septic tank"):
+            self.tick("Wastewater, Septic tank")
+        self.shortcut("Ctrl+5")
         for name, value in estimate.get("charges", {}).items():
             if self.has_in_form(label := rates.catalog.charges[name].label):
                 Hands(self.window.form).fill(label, value)
@@ -158,29 +175,34 @@ class Clerk(Hands):
     def has_in_form(self, name):
         return Hands(self.window.form).has(name)
 
-    def _service(self, service, schedule):
-        form = Hands(self.window.form)
+    def _service(self, title, service):
+        form, session = Hands(self.window.form), self.window.session
+        schedule = session.rates.nearest_schedule(
+            session.draft.provider, service["code"], session.outcome.day
+        )
+        form.click(title)
         if service["code"][0].isdigit():
             self.code(service["code"])
         else:
-            self.choose("Service type", schedule.sheet.type)
-        if self.find("More").text() != "Less":
-            self.click("More")
+            form.choose(f"{title}, Service type", schedule.sheet.type)
+        form.click(f"{title}, More")
         for rider in schedule.riders:
-            self.tick(rider.sheet.type, any(name in service for name in rider.sheet.inputs))
-        for name, value in service.items():
+            form.tick(f"{title}, {rider.sheet.type}", any(name in service for name in rider.sheet.inputs))
+        for name, value in {**service, "taxable": service.get("taxable", False)}.items():
             asked = schedule.inputs.get(name)
             if name == "code":
                 continue
             if asked.kind == "flag":
-                form.tick(asked.label, value)
+                if name == "taxable" and not value:  # so that a kind that is suggested later cannot tax it
+                    form.tick(f"{title}, {asked.label}")
+                form.tick(f"{title}, {asked.label}", value)
             elif asked.kind == "choice":
-                form.choose(asked.label, asked.choices[value])
+                form.choose(f"{title}, {asked.label}", asked.choices[value])
             elif asked.kind == "counts":
                 for key, count in value.items():
-                    form.fill(asked.choices[key], count)
+                    form.fill(f"{title}, {asked.choices[key]}", count)
             else:
-                form.fill(asked.label, value)
+                form.fill(f"{title}, {asked.label}", value)
 
 
 class Dialogs:

@@ -13,7 +13,6 @@ from PySide6.QtWidgets import QFrame
 from bill_estimator.figures import money
 from bill_estimator.gui.rates import tab_names
 from bill_estimator.gui.state.office_link import OfficeLink
-from bill_estimator.gui.state.outcome import rated
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.accessibility import announce
 from bill_estimator.gui.widgets.controls import button, column, label, row, set_role
@@ -131,9 +130,8 @@ class Banners(QFrame):
         return Banner(text, buttons)
 
     def _bill_for_today(self) -> Bill | None:
-        return rated(replace(self._session.outcome.typed, bill_date=date.today()), self._session.rates)[
-            1
-        ].bill
+        outcome = self._session.outcome
+        return replace(outcome, typed=replace(outcome.typed, bill_date=date.today())).attempt.bill
 
     def _rate_for_today(self) -> None:
         self._session.draft.bill_date = us_date(date.today())

@@ -21,8 +21,8 @@ from bill_estimator.gui.widgets.controls import button, check_box, holder, row
 from bill_estimator.gui.widgets.sizing import px
 from bill_estimator.gui.widgets.toast import Toast
 from bill_estimator.homes.services import can_describe
-from bill_estimator.tariff.catalog import UTILITIES
 from bill_estimator.storage.settings import load_settings
+from bill_estimator.tariff.catalog import UTILITIES
 
 
 class Commands(Protocol):

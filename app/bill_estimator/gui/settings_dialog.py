@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QPlainTextEdit, QWidget
 
 from bill_estimator.errors import Refused
 from bill_estimator.gui import theme
-from bill_estimator.gui.widgets.labelled import indented, labelled
 from bill_estimator.gui.rates.moving import offer_to_take_rates
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.widgets.controls import (
@@ -26,6 +25,7 @@ from bill_estimator.gui.widgets.controls import (
     text_box,
 )
 from bill_estimator.gui.widgets.dialogs import file_to_open
+from bill_estimator.gui.widgets.labelled import indented, labelled
 from bill_estimator.gui.widgets.sizing import fix_height, open_at, px
 from bill_estimator.parsing.fields import parse_text
 from bill_estimator.storage.places import rates_folder

@@ -72,7 +72,9 @@ class Undo(QObject):
     def _record(self, typed: str | None) -> None:
         if (state := self._state()) != self.history.now.state:
             control = self._window.focusWidget()
-            self.history.record(state, control.accessibleName() if control and typed is not None else "", typed)
+            self.history.record(
+                state, control.accessibleName() if control and typed is not None else "", typed
+            )
             self._is_blank = False
 
     def _restore(self, box: str | None) -> None:

@@ -16,4 +16,4 @@ class BoxPart(QFrame):
         self.setProperty("role", "part")
         self.boxes = BoxRow(edited)
         head = row(label(title, "strong"), None, link(closing, close))
-        self.setLayout(column(head, self.boxes, spacing=2, margins=(14, 5, 12, 2)))
+        self.setLayout(column(head, self.boxes, spacing=2, margins=(14, 4, 12, 4)))

@@ -116,7 +116,7 @@ class BoxRow(QWidget):
     def _arrange(self) -> None:
         old = self._fields
         self._fields = {
-            name: old.pop(name, None) or _Field(box, partial(self._changed, name))
+            name: old.pop(name) if name in old else _Field(box, partial(self._changed, name))
             for name, box in self._boxes.items()
         }
         self._flow.arrange(list(self._fields.values()))

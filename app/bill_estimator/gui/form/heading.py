@@ -27,6 +27,7 @@ from bill_estimator.gui.widgets.controls import (
 from bill_estimator.gui.widgets.flow import flow
 from bill_estimator.gui.widgets.sizing import fix_height, fix_width
 from bill_estimator.gui.widgets.tab_order import focus
+from bill_estimator.tariff.catalog import Provider
 from bill_estimator.tariff.customers import KINDS
 from bill_estimator.tariff.schedule import TAXABLE
 
@@ -42,10 +43,10 @@ def _caption(text: str = "") -> QLabel:
 
 def _line(caption: QLabel, part: QWidget, *more: QWidget) -> QWidget:
     """The caption stays beside the first line of a part that wraps."""
-    fix_height(caption, 30)
     layout = row(caption, part, *more, spacing=6)
     layout.setStretch(1, 1)
     for each in (caption, *more):
+        fix_height(each, 29)
         layout.setAlignment(each, Qt.AlignmentFlag.AlignTop)
     return holder(layout)
 
@@ -55,8 +56,12 @@ class Heading(QWidget):
 
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session, self._provider = session, None
-        self._kinds, self._places = Segments({}, self._choose_kind, wraps=True), Segments({}, self._move, wraps=True)
+        self._session = session
+        self._provider: Provider | None = None
+        self._kinds, self._places = (
+            Segments({}, self._choose_kind, wraps=True),
+            Segments({}, self._move, wraps=True),
+        )
         self._also, self._provider_name = label(role="hint", wrap=True), label(role="strong")
         self._date = text_box("Bill date", partial(self._set, "bill_date"), 104)
         self._date_problem = message_label()
@@ -111,7 +116,9 @@ class Heading(QWidget):
         """The places take their Alt keys first, so that each has its own initial."""
         self._provider = provider = self._session.outcome.customer.provider
         kinds = self._session.rates.catalog.customers
-        labels = with_alt_keys([*provider.locations.values(), *(kinds[kind].label for kind in KINDS)], _TAKEN_KEYS)
+        labels = with_alt_keys(
+            [*provider.locations.values(), *(kinds[kind].label for kind in KINDS)], _TAKEN_KEYS
+        )
         self._places.offer(dict(zip(provider.locations, labels, strict=False)))
         self._kinds.offer(dict(zip(KINDS, labels[-len(KINDS) :], strict=True)))
         for kind in KINDS:
@@ -128,7 +135,9 @@ class Heading(QWidget):
         utilities = list(dict.fromkeys(each.draft.utility for each in entries if each.inputs.get(TAXABLE)))
         self._tax.setChecked(bool(utilities))
         named = utilities or outcome.customer.taxable
-        text = "Sales tax" if len(named) > 2 or len(outcome.menu) == 1 else f"Sales tax on {' and '.join(named)}"
+        text = (
+            "Sales tax" if len(named) > 2 or len(outcome.menu) == 1 else f"Sales tax on {' and '.join(named)}"
+        )
         self._tax.setText(text)
         self._tax.setAccessibleDescription(text)
 
@@ -183,7 +192,10 @@ class Heading(QWidget):
             self._boxes = {name: text_box(text, partial(self._set, name)) for name, text in _CUSTOMER.items()}
             fix_width(self._boxes["account"], 104)
             account = label("Account", "muted"), self._boxes["account"]
-            lines = row(_caption("Name"), self._boxes["name"], spacing=6), row(_caption("Address"), self._boxes["address"], *account, spacing=6)
+            lines = (
+                row(_caption("Name"), self._boxes["name"], spacing=6),
+                row(_caption("Address"), self._boxes["address"], *account, spacing=6),
+            )
             self._customer = holder(column(*lines, spacing=5))
             self._rows.addWidget(self._customer)
         self._customer.show()

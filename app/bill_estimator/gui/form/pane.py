@@ -95,7 +95,7 @@ class FormPane(QFrame):
         return next(iter(stops[last_filled + 1 :]), None)
 
     def box_meant(self) -> QWidget | None:
-        """For a figure that is typed on a link or a list: an empty box of the same service, if it is in one."""
+        """For a figure that is typed on a link or a list: an empty box, and within a service its own."""
         cursor = self.window().focusWidget()
         if self._current and self._current.isAncestorOf(cursor):
             return next(iter(self._current.boxes_to_fill()), None)

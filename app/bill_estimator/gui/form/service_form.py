@@ -45,7 +45,7 @@ class ServiceForm(QFrame):
         self.boxes.clicked.connect(self._box_clicked)
         self._head = row(self._symbol, self._name, self._types, self._why, self._readings, self._more)
         self._head.setStretchFactor(self._why, 1)
-        self.setLayout(column(self._head, self.boxes, spacing=2, margins=(14, 5, 12, 2)))
+        self.setLayout(column(self._head, self.boxes, spacing=2, margins=(14, 4, 12, 4)))
         self._draw_symbol()
         theme.look.changed.connect(self._draw_symbol)
 
@@ -149,7 +149,9 @@ class ServiceForm(QFrame):
 
     def _switch_more(self) -> None:
         before, self._has_more = self.boxes.controls, not self._has_more
-        self.refresh(self.entry, self._name.text(), is_removable=bool(self._remove and self._remove.isVisible()))
+        self.refresh(
+            self.entry, self._name.text(), is_removable=bool(self._remove and self._remove.isVisible())
+        )
         opened = [each for each in self.boxes.controls if each not in before]
         if opened and (isinstance(opened[0], QLineEdit) or self._more.hasFocus()):
             focus(opened[0])

@@ -46,6 +46,9 @@ class BillPage(QStackedWidget):
         if self._bill:
             self._bill.reveal_service(service)
 
+    def first_box(self) -> QWidget | None:
+        return self.empty_box() if self._session.bill else None
+
     def empty_box(self) -> QWidget | None:
         return self._bill.empty_box() if self._bill else None
 
@@ -62,9 +65,9 @@ class BillPage(QStackedWidget):
 
 
 def _welcome(describe_home: Callable[[], None], show_example: Callable[[], None]) -> QWidget:
-    hint = "Enter or Tab moves on to the next utility. Leave a utility blank to keep it off the estimate."
+    hint = "Enter moves on to the next box. A utility that is left blank is not on the estimate."
     texts = (
-        label("Type a usage, and the bill appears here.", "caption", wrap=True),
+        label("Say who it is for and where, then type the usage.", "caption", wrap=True),
         label(hint, "muted", wrap=True),
     )
     for text in texts:

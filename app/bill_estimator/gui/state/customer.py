@@ -100,7 +100,11 @@ def _suggested_kind(draft: Draft, menu: Menu, catalog: Catalog) -> Kind:
         return (
             -sum(_is_for_others(menu[each.utility][each.type], kind) for each in picked),
             sum(each.type == usual[each.utility] for each in picked),
-            sum(catalog.inputs[name].kind == "count" and bool(each.values.get(name)) for each in picked for name in asks),
+            sum(
+                catalog.inputs[name].kind == "count" and bool(each.values.get(name))
+                for each in picked
+                for name in asks
+            ),
         )
 
     return max(KINDS, key=suits) if picked else "home"

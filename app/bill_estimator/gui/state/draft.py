@@ -27,7 +27,9 @@ class ServiceDraft(Record):
     type: str = ""  # blank until the clerk picks one: it then goes by the customer and the figures
     alias: int = 0  # which of a sheet's several codes
     area: Area | None = None  # where it is not the form's location
-    included: bool | None = None  # None: it is on the estimate if anything is typed, and wastewater with water
+    included: bool | None = (
+        None  # None: it is on the estimate if anything is typed, and wastewater with water
+    )
     follows_water: bool = True
     values: dict[str, str | bool] = field(default_factory=dict)  # a count is under `lamps.low_custom`
     riders: dict[str, bool] = field(default_factory=dict)
@@ -37,7 +39,9 @@ class ServiceDraft(Record):
     part_month: tuple[str, str] | None = None
     origin: str = ""  # the starting point that its usage came from
     code: str = ""  # the chosen type's code, which outlasts any renaming of the type
-    set_aside: dict[str, str | bool] = field(default_factory=dict)  # counts typed for another kind of customer
+    set_aside: dict[str, str | bool] = field(
+        default_factory=dict
+    )  # counts typed for another kind of customer
 
     def choose(self, type_name: str, code: str) -> None:
         self.type, self.code, self.alias = type_name, code, 0

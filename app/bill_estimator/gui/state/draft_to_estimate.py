@@ -76,7 +76,9 @@ class _Form:
         schedule = self._schedule(chosen.code)
         entry = FormService(service, chosen.type, area, schedule, chosen.offered, [schedule], water=water)
         entry.is_usual = chosen.type == usual
-        entry.kept = self._kept(entry, schedule if entry.is_usual else self._schedule(types[usual][0].codes[0]))
+        entry.kept = self._kept(
+            entry, schedule if entry.is_usual else self._schedule(types[usual][0].codes[0])
+        )
         if not entry.offered:
             entry.problems.append(Problem("area", self._not_offered(entry), blank=True))
         read_boxes(entry, customer, self._heat_factor)

@@ -5,11 +5,11 @@ from dataclasses import asdict, replace
 from datetime import date
 from decimal import Decimal
 
+from bill_estimator.gui.state.customer import customer_of
 from bill_estimator.gui.state.described_home import draft_of_home
 from bill_estimator.gui.state.draft import Draft, ItemDraft, MeterReadings, ServiceDraft
 from bill_estimator.gui.state.draft_to_estimate import work_out_entries
 from bill_estimator.gui.state.form_service import FormService, optional_riders
-from bill_estimator.gui.state.customer import customer_of
 from bill_estimator.gui.state.service_types import service_menu
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.rating.charges.current import read_charges

@@ -67,7 +67,7 @@ class FormService:
 
     @property
     def shares(self) -> tuple[str, ...]:
-        """What wastewater may take from it. A motel's rooms count there even where water has no use for them."""
+        """What wastewater may take. A motel's rooms count there even if water has no use for them."""
         own = self.schedule.sheet.shares
         return own and (*own, *(name for name in self.kept if name not in self.schedule.inputs))
 

@@ -78,7 +78,13 @@ class Outcome:
     @property
     def has_stray_charge_problem(self) -> bool:
         """Whether a typed charge that cannot be read has no line on the bill, and so no box there."""
-        on_lines = {name for bill in self.attempt.services if bill for line in bill.lines for name in line.current_charges}
+        on_lines = {
+            name
+            for bill in self.attempt.services
+            if bill
+            for line in bill.lines
+            for name in line.current_charges
+        }
         return any(each.part == "charges" and each.field not in on_lines for each in self.attempt.problems)
 
     @property
@@ -136,7 +142,9 @@ def outcome_of(draft: Draft, rates: Rates, menu: Menu, day: date, date_problem: 
     ready = [entry for entry in entries if entry.included and not entry.problems]
     part_month, part_month_problems = part_month_of(draft, day)
     typed = build_estimate(draft, customer, day, ready, part_month)
-    outcome = Outcome(day, menu, rates, customer, entries, ready, typed, date_problem, part_month, part_month_problems)
+    outcome = Outcome(
+        day, menu, rates, customer, entries, ready, typed, date_problem, part_month, part_month_problems
+    )
     outcome.home_problems = home_of(customer.home)[1] if customer.home else []
     items = filled_items(draft)
     for problem in outcome.attempt.problems:

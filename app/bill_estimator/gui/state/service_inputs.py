@@ -55,7 +55,7 @@ def _typed(
     service: ServiceDraft, schedule: Schedule, names: Iterable[str], customer: FormCustomer
 ) -> Iterator[tuple[str, object]]:
     for name in names:
-        asked, value = schedule.catalog.inputs[name], service.values.get(name)
+        asked, value = schedule.inputs.get(name) or schedule.catalog.inputs[name], service.values.get(name)
         if asked.kind == "counts":
             if counts := given({key: service.values.get(f"{name}.{key}") for key in schedule.choices(name)}):
                 yield name, counts

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
-from bill_estimator.tariff.book import Sheet
 from bill_estimator.gui.state.customer import choose_kind
 from bill_estimator.gui.state.draft import Draft, HomeDraft, ServiceDraft, blank_draft
 from bill_estimator.gui.state.outcome import Outcome, day_of, outcome_of
@@ -19,6 +18,7 @@ from bill_estimator.homes.services import usage_input
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.rating.estimate import Customer, Estimate
 from bill_estimator.storage.rates_folder.contents.office import Office
+from bill_estimator.tariff.book import Sheet
 from bill_estimator.tariff.catalog import UTILITIES, Utility
 from bill_estimator.tariff.rates import Rates
 

@@ -263,6 +263,13 @@ def scrolling(layout: QLayout) -> QScrollArea:
     return area
 
 
+def swap(layout: QBoxLayout, old: QWidget, new: QWidget) -> None:
+    layout.insertWidget(layout.indexOf(old), new)
+    layout.removeWidget(old)
+    discard(old)
+    new.show()
+
+
 def discard(widget: QWidget) -> None:
     widget.hide()
     widget.deleteLater()

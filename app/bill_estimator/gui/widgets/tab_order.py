@@ -53,6 +53,10 @@ def next_box(pane: QWidget, *, forward: bool = True) -> QWidget | None:
     return next(filter(is_on_the_way, later), None)
 
 
+def boxes_of(pane: QWidget) -> list[QWidget]:
+    return list(filter(is_on_the_way, tab_stops(pane)))
+
+
 def is_on_the_way(control: QWidget) -> bool:
     return is_box(control) and not control.property("passed over")
 

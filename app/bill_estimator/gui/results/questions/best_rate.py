@@ -9,7 +9,7 @@ from bill_estimator.analysis.best_rate.advice import BestRates, best_rates, inpu
 from bill_estimator.document.model import Document
 from bill_estimator.document.printouts.comparison import best_rate_document
 from bill_estimator.gui.results.questions.question import Question
-from bill_estimator.gui.state.draft_to_estimate import FormService
+from bill_estimator.gui.state.form_service import FormService
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.boxes import Box, BoxGrid
 from bill_estimator.gui.widgets.controls import column

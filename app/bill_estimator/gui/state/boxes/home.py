@@ -3,13 +3,14 @@
 from functools import partial
 
 from bill_estimator.figures import number
-from bill_estimator.gui.state.boxes.box import FIGURE, LIST, FormBox
+from bill_estimator.gui.state.boxes.box import FormBox
 from bill_estimator.gui.state.draft import HomeDraft
 from bill_estimator.gui.state.outcome import Outcome
 from bill_estimator.homes.description import CHOICES, cautions
 from bill_estimator.rating.estimate import Home
 
 _UNKNOWN = "Don't know"
+_LIST = 118  # so that three fit in a line
 _QUESTIONS = {
     "type": "Kind of home",
     "size": "Size",
@@ -28,9 +29,8 @@ def home_boxes(draft: HomeDraft, home: Home, outcome: Outcome) -> list[FormBox]:
         box = FormBox(label, getattr(draft, name), partial(setattr, draft, name), is_stop=True)
         box.problem, box.placeholder = problems.get(name), _UNKNOWN
         if name in _CHOICES:
-            box.choices, box.width = {"": _UNKNOWN, **_CHOICES[name]}, LIST
+            box.choices, box.width = {"": _UNKNOWN, **_CHOICES[name]}, _LIST
         boxes[name] = box
-    boxes["pool"].width = FIGURE + 20
     boxes["size"].hint = "Square feet of living area, or rooms without bathrooms."
     if home.square_feet:
         boxes["size"].note = f"Read as {number(home.square_feet)} square feet."

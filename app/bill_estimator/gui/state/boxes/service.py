@@ -20,7 +20,8 @@ from bill_estimator.tariff.schedule import TAXABLE
 class ServiceBoxes:
     def __init__(self, entry: FormService, outcome: Outcome) -> None:
         self._entry, self._service, self._outcome = entry, entry.draft, outcome
-        self._schedule, self._catalog = entry.schedule, entry.schedule.catalog
+        self._schedule = entry.schedule
+        self._inputs = entry.schedule.catalog.inputs | entry.schedule.inputs
         self._kind = outcome.customer.asked
         self._drains = [each for each in outcome.included if each.water is entry]
         self._doubts = self._find_doubts()
@@ -47,7 +48,7 @@ class ServiceBoxes:
 
     def _names(self, with_more: bool) -> list[str]:
         """Figures, then lists, then tick boxes. Those in view come first, so that More moves nothing."""
-        entry, inputs = self._entry, self._catalog.inputs
+        entry, inputs = self._entry, self._inputs
         names = dict.fromkeys((*entry.kept, *self._schedule.sheet.inputs, *self._schedule.rare))
         offered = [name for name in names if name not in entry.converted]
         in_view = [name for name in offered if self._is_in_view(name)]
@@ -67,7 +68,7 @@ class ServiceBoxes:
         return any(key.partition(".")[0] == name for key in self._service.values)
 
     def _is_stop(self, name: str) -> bool:
-        entry, asked = self._entry, self._catalog.inputs[name]
+        entry, asked = self._entry, self._inputs[name]
         if name in self._schedule.sheet.follows and "water" in self._outcome.menu:
             return False
         if asked.usual in self._choices(name) and self._outcome.customer.takes_usual:
@@ -79,7 +80,7 @@ class ServiceBoxes:
         )
 
     def _boxes_for(self, name: str) -> list[FormBox]:
-        entry, asked = self._entry, self._catalog.inputs[name]
+        entry, asked = self._entry, self._inputs[name]
         if asked.kind == "counts":
             return self._count_boxes(name, asked)
         box = self._box(name, asked)
@@ -108,12 +109,17 @@ class ServiceBoxes:
         box.unit = "" if asked.kind == "count" else asked.unit
         box.width = FIGURE if asked.monthly and name not in self._kind.asks else SHORT_FIGURE
         box.placeholder = str(entry.followed.get(name) or self._schedule.sheet.defaults.get(name, ""))
+        if name in self._kind.in_view and not (box.placeholder or box.is_stop):
+            box.placeholder = "if known"
         box.note = self._reading_of(name, asked)
         if name in self._schedule.sheet.follows and "water" in self._outcome.menu and is_blank(typed):
             box.unit = f"{box.unit}, as water" if box.unit else "as water"
             box.hint = "The same as water, unless you type another figure."
         if typical := self._outcome.typical(entry, name):
-            box.placeholder, box.hint = f"about {typical}", "Typical of the home. Type over it if they have a bill."
+            box.placeholder, box.hint = (
+                f"about {typical}",
+                "Typical of the home. Type over it if they have a bill.",
+            )
         return box
 
     def _count_boxes(self, name: str, asked: Input) -> list[FormBox]:
@@ -134,14 +140,14 @@ class ServiceBoxes:
                 yield FormBox(rider.sheet.type, riders.get(code, False), partial(self._switch_rider, code))
             for name in rider.sheet.inputs if riders.get(code) else ():
                 for box in self._boxes_for(name):
-                    box.is_stop = name not in rider.sheet.rare and self._catalog.inputs[name].monthly
+                    box.is_stop = name not in rider.sheet.rare and self._inputs[name].monthly
                     yield box
 
     def _choices_for_the_service(self, with_more: bool) -> Iterator[FormBox]:
         entry, service, codes = self._entry, self._service, self._schedule.sheet.codes
         if with_more or TAXABLE in service.values:
             is_taxed = bool(entry.inputs.get(TAXABLE))
-            yield FormBox(self._catalog.inputs[TAXABLE].label, is_taxed, partial(self._store, TAXABLE))
+            yield FormBox(self._inputs[TAXABLE].label, is_taxed, partial(self._store, TAXABLE))
         if with_more and len(codes) > 1:
             choices = {code: code for code in codes}
             hint = "These codes share one rate."
@@ -156,7 +162,11 @@ class ServiceBoxes:
         entry, is_off = self._entry, self._service.included is False
         if self._service.utility == "wastewater" and "water" in self._outcome.menu:
             hint = "With a septic tank there is no wastewater charge."
-            return FormBox("Septic tank", is_off, self._switch_off, hint=hint) if entry.offered or is_off else None
+            return (
+                FormBox("Septic tank", is_off, self._switch_off, hint=hint)
+                if entry.offered or is_off
+                else None
+            )
         if is_off or (entry.included and (with_more or entry.problem_with(entry.metered))):
             return FormBox("Leave it off", is_off, self._switch_off)
         return None
@@ -204,7 +214,7 @@ class ServiceBoxes:
 
     def _store(self, name: str, value: str | bool) -> None:
         self._service.values[name] = value
-        asked = self._catalog.inputs.get(name)
+        asked = self._inputs.get(name)
         if asked and asked.monthly and name in (*self._schedule.sheet.required, self._entry.metered):
             self._service.retyped()
         if isinstance(value, str):
