@@ -4,6 +4,7 @@ import faulthandler
 import sys
 import threading
 import time
+import traceback
 from contextlib import suppress
 from pathlib import Path
 from types import TracebackType
@@ -89,8 +90,6 @@ def _heading() -> str:
 
 def _log(kind: type[BaseException], error: BaseException | None, trace: TracebackType | None) -> bool:
     """A message that could quote a customer's file or name is left out."""
-    import traceback
-
     cause = f": {error}" if isinstance(error, ImportError | AttributeError | TypeError | NameError) else ""
     entry = _heading() + "".join(traceback.format_tb(trace))
     try:

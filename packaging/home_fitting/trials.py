@@ -23,9 +23,9 @@ from home_fitting.sources import Household
 from home_fitting.whole_model import Fit, Place, fit
 
 FOLDS = 5
-_CALENDAR = [
+_CALENDAR = tuple(
     period(date(2026, month, 1), date(2026, month, monthrange(2026, month)[1])) for month in range(1, 13)
-]
+)
 
 
 @dataclass(frozen=True)

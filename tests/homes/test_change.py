@@ -65,7 +65,7 @@ def test_a_side_that_repeats_one_month_says_so():
 
 def test_without_a_total_there_is_no_answer():
     text = text_of(described(charges={}), described(home=ALL_ELECTRIC, charges={}))
-    assert "There is no answer for the year. Not set for any of these months: Small general supply" in text
+    assert "There is no answer for the year. Not set for any of these months:" in text
 
 
 def test_a_side_that_cannot_be_rated_is_refused():

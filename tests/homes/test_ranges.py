@@ -150,3 +150,8 @@ def test_a_described_home_with_four_utilities_fits_one_page(qapp, command, langu
     main([command, str(EXAMPLE), "--pdf", str(path := tmp_path / "a.pdf"), "--language", language])
     (page,) = pdf_text(path.read_bytes())
     assert {"en": "1,800 square feet", "es": "1,800 pies cuadrados"}[language] in page
+
+
+def test_a_years_range_is_the_same_whether_its_charges_are_typed_or_stored():
+    stored = plan_home_year(described(charges={}), with_stored(m2026_01=HOME_CHARGES))
+    assert stored.range == plan_home_year(described(), RATES).range

@@ -6,8 +6,11 @@ import pytest
 
 from bill_estimator.homes import bills
 from bill_estimator.homes.bills import Bills, rate_home
+from bill_estimator.rating.estimate import Home
+from bill_estimator.rating.problems import Unratable
 from tests.homes.described import ELECTRIC, GAS, SEWER, WATER, described, in_months, said
 from tests.support import HOME, HOME_CHARGES, RATES, estimate_of
+from tests.towns import TOWN_RATES, town_estimate
 
 SHOP = {"code": "2C", "kwh": "900"}
 
@@ -90,3 +93,12 @@ def test_usual_use_is_for_the_season_and_ignores_what_is_typed():
     july = Bills(replace(described(GAS, day="2026-07-15"), home=None), RATES)
     assert july.usual("gas")[2] < typical
     assert july.usual("electric") is None
+
+
+def test_another_providers_home_has_no_seasons_and_cannot_be_described():
+    town = Bills(town_estimate(), TOWN_RATES)
+    assert (town.can_have_seasons, town.usual("electric")) == (False, None)
+    home = Bills(replace(town.estimate, home=Home()), TOWN_RATES)
+    assert (home.attempt.bill, [each.field for each in home.attempt.problems]) == (None, ["home"])
+    with pytest.raises(Unratable, match=r"no figures for typical homes served by .* Type the usage"):
+        _ = home.year

@@ -40,10 +40,9 @@ def start_without_display() -> None:
 
 
 if sys.platform == "win32":
+    import ctypes
 
     def _under_wine() -> bool:
-        import ctypes
-
         return hasattr(ctypes.windll.ntdll, "wine_get_version")
 
 else:

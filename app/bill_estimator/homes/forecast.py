@@ -87,7 +87,7 @@ def forecasts(estimate: Estimate, services: Sequence[HomeService], model: Model)
 
 
 def _forecast(
-    service: HomeService, home: Home, has_gas: bool, bill_month: int, year: Sequence[Period], model: Model
+    service: HomeService, home: Home, has_gas: bool, bill_month: int, year: tuple[Period, ...], model: Model
 ) -> Forecast:
     periods = (*year, period(*sorted(service.part_month))) if service.part_month else year
     use, described = model.uses[service.metered], typical(home, service.metered, has_gas, model, periods)

@@ -1,19 +1,16 @@
 """How far each home service's cost is from typical when it is rated at its low or its high usage."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from datetime import date
-from decimal import Decimal, localcontext
+from decimal import Decimal
 
 from bill_estimator.analysis.year.twelve_bills import Month
-from bill_estimator.figures import added
 from bill_estimator.homes.forecast import Forecast, Level
-from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.charges.current import CurrentCharges, read_charges
-from bill_estimator.rating.charges.service import price_lines
-from bill_estimator.rating.charges.worksheet import Worksheet
-from bill_estimator.rating.estimate import THE_BILL, Service
-from bill_estimator.rating.inputs.values import read_inputs
+from bill_estimator.rating.charges.service import price_service
+from bill_estimator.rating.estimate import THE_BILL, Estimate, Service
 from bill_estimator.rating.problems import Unratable
 from bill_estimator.tariff.rates import Rates
 
@@ -48,20 +45,20 @@ class Gaps:
         # Months that are alike in usage and in cost, as water's are, have the same gap.
         key = (service.code, typical, repr(service.inputs), repr(ends))
         if key not in self._known:
-            low, high = (self._cost(month, service, {**service.inputs, **inputs}) for inputs in ends)
+            low, high = (
+                self._cost(month.estimate, bill, replace(service, inputs={**service.inputs, **inputs}))
+                for inputs in ends
+            )
             self._known[key] = abs(float(typical - low)), abs(float(high - typical))
         return self._known[key]
 
-    def _cost(self, month: Month, service: Service, inputs: Mapping[str, object]) -> Decimal:
-        """Only the lines: the typical bill has given the notices, which take as long again."""
-        estimate, day = month.estimate, month.day
+    def _cost(self, estimate: Estimate, bill: Bill, service: Service) -> Decimal:
+        """At the current charges that the typical bill had, however it came by them."""
+        day = estimate.bill_date
         if day not in self._charges:
             typed, _ = read_charges(self._rates.catalog, estimate.charges)
-            self._charges[day] = CurrentCharges(self._rates, typed, day)
+            used = {charge.name: charge.value for charge in bill.charges if charge.value is not None}
+            self._charges[day] = CurrentCharges(self._rates, {**typed, **used}, day)
         schedule = self._rates.schedule(estimate.provider, service.code, day)
-        codes = [each.code for each in estimate.services]
-        with localcontext(EXACT):
-            work = Worksheet(
-                schedule, read_inputs(schedule, inputs), day, day, self._charges[day], codes, service
-            )
-            return added(line.amount for line in price_lines(work) if not line.one_time)
+        beside = [each.code for each in estimate.services]
+        return price_service(schedule, service, self._charges[day], day, beside).priced_so_far

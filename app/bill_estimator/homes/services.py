@@ -8,7 +8,7 @@ from typing import Literal
 from bill_estimator.errors import Refused
 from bill_estimator.rating.estimate import THE_BILL, Estimate, Service, is_blank
 from bill_estimator.tariff.catalog import Utility
-from bill_estimator.tariff.rates import DEFAULT_PROVIDER, Rates
+from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import Schedule
 
 Metered = Literal["electric", "gas", "water"]
@@ -45,7 +45,7 @@ class HomeService:
 
 def can_describe(provider: str, rates: Rates) -> bool:
     """The table of homes was fitted to one provider's climate."""
-    return provider == DEFAULT_PROVIDER
+    return provider in rates.catalog.providers and rates.catalog.providers[provider].describes_homes
 
 
 def has_business_service(estimate: Estimate, rates: Rates) -> bool:

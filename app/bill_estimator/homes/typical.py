@@ -45,10 +45,13 @@ def log_normal(months: Sequence[float], covariance: Matrix, use: Use) -> Outlook
     return Outlook(months, low, high, covariance)
 
 
-def typical(home: Home, utility: Metered, has_gas: bool, model: Model, periods: Sequence[Period]) -> Outlook:
+@lru_cache(maxsize=32)  # most keystrokes change something other than the description
+def typical(
+    home: Home, utility: Metered, has_gas: bool, model: Model, periods: tuple[Period, ...]
+) -> Outlook:
     """A home that `has_gas` most likely heats with it, and one that has none cannot."""
     use = model.uses[utility]
-    means, covariance = _parts(home, utility, has_gas, model)
+    means, covariance = _parts(home, use, has_gas, model)
     by_period = list(zip(*(shares(part.months, periods) for part in use.parts), strict=True))
     months = [_dot(own, means) for own in by_period]
     weights = [[share / total for share in own] for own, total in zip(by_period, months, strict=True)]
@@ -59,10 +62,8 @@ def typical(home: Home, utility: Metered, has_gas: bool, model: Model, periods: 
     return log_normal(months, between, use)
 
 
-@lru_cache(maxsize=32)  # most keystrokes change something other than the description
-def _parts(home: Home, utility: Metered, has_gas: bool, model: Model) -> tuple[list[float], Matrix]:
+def _parts(home: Home, use: Use, has_gas: bool, model: Model) -> tuple[list[float], Matrix]:
     """Each part's yearly amount, and their covariance: from unknown answers, and between like homes."""
-    use = model.uses[utility]
     kinds = {home.type: 1.0} if home.type else {name: kind.share for name, kind in model.kinds.items()}
     cases = [(share, _questions(home, name, use.parts, has_gas, model)) for name, share in kinds.items()]
     numbers = range(len(use.parts))
