@@ -6,9 +6,11 @@ that is meant, write them again with `python -m tests.document.printouts`, and r
 
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 
 from bill_estimator.analysis.best_rate.advice import best_rates
+from bill_estimator.analysis.high_bill.brought import Brought, PaperBill
 from bill_estimator.analysis.location import compare_locations
 from bill_estimator.analysis.other_date import Then, compare_dates
 from bill_estimator.analysis.what_if import compare_with_pinned
@@ -16,9 +18,10 @@ from bill_estimator.document.languages import translation
 from bill_estimator.document.plain_text import as_text
 from bill_estimator.document.printouts.bill import bill_document
 from bill_estimator.document.printouts.comparison import best_rate_document, comparison_document
+from bill_estimator.document.printouts.high_bill import high_bill_document
 from bill_estimator.document.printouts.home_change import home_change_document
 from bill_estimator.document.printouts.year import year_document
-from bill_estimator.homes.bills import plan_home_year, rate_home
+from bill_estimator.homes.bills import Bills, plan_home_year, rate_home
 from bill_estimator.homes.change import compare_homes
 from bill_estimator.rating.engine import rate
 from bill_estimator.storage.estimates import open_estimate
@@ -79,6 +82,13 @@ def _changed():
     return comparison_document(compare_with_pinned(pinned, changed, RATES))
 
 
+def _why_so_high():
+    """The customer has only the two totals."""
+    this, earlier = PaperBill(Decimal("302.01"), days=33), PaperBill(Decimal("210.00"), days=30)
+    bills = Bills(HOUSEHOLD, RATES)
+    return high_bill_document(bills, bills.attempt.bill, RATES, Brought(this, earlier, Then(LAST_YEAR.day)))
+
+
 PRINTOUTS = {
     "bill-home": lambda: _bill(HOUSEHOLD),
     "bill-described-home": lambda: _bill(DESCRIBED),
@@ -97,6 +107,7 @@ PRINTOUTS = {
     "somewhere-else": lambda: comparison_document(compare_locations(HOUSEHOLD, RATES)),
     "outside-the-city": lambda: comparison_document(compare_locations(HOUSEHOLD, RATES, ["outside"])),
     "somewhere-else-no-supply": lambda: comparison_document(compare_locations(estimate_of(*HOME), RATES)),
+    "why-so-high": _why_so_high,
     "another-date": lambda: _dates(HOUSEHOLD, LAST_YEAR),
     "another-date-assumed": lambda: _dates(HOUSEHOLD, Then(LAST_YEAR.day)),
     "a-change": _changed,

@@ -70,7 +70,7 @@ def test_the_total_is_within_the_first_45_words(qapp, language, large_print):
 
 @pytest.mark.parametrize("estimate", [HOUSEHOLD, DESCRIBED], ids=["typed", "described"])
 def test_a_households_printout_has_at_most_200_words(qapp, estimate):
-    """On a day when the ordinance is out of date, too. A figure is no word, nor is the office's letterhead."""
+    """Even when the ordinance is out of date. Figures and the office's letterhead are not counted."""
     day = date(2026, 12, 21)
     document = bill_document(rate_home(replace(estimate, bill_date=day), RATES))
     (page,) = pdf_text(pdf_bytes(Printout(document, Letterhead(), day, translation("en"))))

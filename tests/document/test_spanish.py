@@ -19,6 +19,12 @@ def test_every_wording_is_translated_and_none_is_left_over():
     assert SPANISH.keys() - {*with_words(), *in_the_program(), *FILES["earlier-quotes"]} == set()
 
 
+def test_a_customers_english_replaces_wordings_that_are_in_use_and_keeps_their_slots():
+    english = translation("en")
+    assert english.keys() <= {*with_words()}
+    assert all(re.findall(r"\{\w+\}", text) == re.findall(r"\{\w+\}", english[text]) for text in english)
+
+
 def test_no_two_files_translate_a_wording_differently():
     assert [text for words in FILES.values() for text in words if words[text] != SPANISH[text]] == []
 
