@@ -1,19 +1,25 @@
 """Made-up exports of a billing system, billed by the engine at made-up current charges."""
 
 import csv
+import json
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from pathlib import Path
 from random import Random
 
 from bill_estimator.checking.check import check_export
 from bill_estimator.checking.export.headings import Headings
+from bill_estimator.checking.export.questions import questions_about
+from bill_estimator.checking.export.shapes import one_row_per_service
 from bill_estimator.checking.export.tables import open_export
 from bill_estimator.figures import plain
 from bill_estimator.rating.engine import rate
 from bill_estimator.rating.estimate import Estimate, Service
+from bill_estimator.storage.places import local_rates_folder
 from bill_estimator.tariff.loading import bundled_rates
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
+from tests.support import store_charges
 
 RATES = bundled_rates()
 NOVEMBER, JUNE = date(2025, 11, 15), date(2026, 6, 15)
@@ -96,9 +102,27 @@ def write_export(path, rows):
     return path
 
 
-def check_file(path, rates=RATES):
-    export = open_export(path, Headings(rates, DEFAULT_PROVIDER), {})
-    return check_export(export, export.roles, rates, DEFAULT_PROVIDER)
+def rows_in(path, rates=RATES, provider=DEFAULT_PROVIDER):
+    export = open_export(path, Headings(rates, provider), {})
+    return one_row_per_service(export, export.roles)
+
+
+def check_file(path, rates=RATES, answers=None, provider=DEFAULT_PROVIDER):
+    return check_export(rows_in(path, rates, provider), answers or {}, rates, provider)
+
+
+def questions_in(path, rates=RATES, answers=None, provider=DEFAULT_PROVIDER):
+    """By subject."""
+    questions = questions_about(rows_in(path, rates, provider), answers or {}, rates, provider)
+    return {each.topic[1] or each.topic[0]: each for each in questions}
+
+
+def counts(checked):
+    return len(checked.agreeing), checked.differing, len(checked.not_rated)
+
+
+def reasons(checked):
+    return {each.source.line: each.reason for each in checked.not_rated}
 
 
 def causes(checked):
@@ -115,3 +139,16 @@ def _columns(inputs):
     plain_ones = {name: value for name, value in inputs.items() if not isinstance(value, dict)}
     counts = {name: value for name, value in inputs.items() if isinstance(value, dict)}
     return plain_ones | {f"{name}.{kind}": count for name in counts for kind, count in counts[name].items()}
+
+
+FAULTS = Path(__file__).parent / "export-faults"
+EXPECTED = json.loads((FAULTS / "expected.json").read_text(encoding="utf-8"))
+
+
+def set_up_office_for(expected):
+    """The made-up charges that the files of export-faults were billed at, and any rule for part months."""
+    charges = {"supply_small": "0.0912", "supply_medium": "0.0871", "gas_supply": "0.74", "dimp": "0.03"}
+    store_charges({**charges, "heat_factor": "1.03"}, JUNE)
+    if days := expected.get("days_in_month"):
+        rule = f'version = 1\n[{DEFAULT_PROVIDER}]\ndays_in_month = "{days}"\n'
+        (local_rates_folder() / "providers.toml").write_text(rule, encoding="utf-8")

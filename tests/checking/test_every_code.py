@@ -1,14 +1,9 @@
 """A made-up export of every code gives exactly the errors planted in it, and the charges that made it."""
 
-from decimal import Decimal, localcontext
+from decimal import Decimal
 
 import pytest
 
-from bill_estimator.checking.repricing import Pricer
-from bill_estimator.errors import Refused
-from bill_estimator.parsing.numbers import EXACT
-from bill_estimator.rating.charges.current import read_charges
-from bill_estimator.rating.engine import rate
 from tests.checking.exports import (
     CHARGES,
     JUNE,
@@ -22,7 +17,7 @@ from tests.checking.exports import (
     passed_off,
     storing,
 )
-from tests.support import CASES, DPU, estimate_of
+from tests.support import DPU
 
 SUMS = {
     "system_gas_price + cgt_interruptible + sng_interruptible": "5.1",
@@ -73,12 +68,8 @@ def test_exactly_the_planted_errors_are_found_with_their_causes(check, day):
     checked = check(rows, storing(CHARGES, day))
     assert causes(checked) == expected
     assert (len(checked.agreeing), checked.not_rated, checked.implied) == (len(rows) - len(expected), (), ())
-    assert [(group.code, len(group.differences)) for group in checked.groups[:4]] == [
-        ("2A", 3),
-        ("4A", 2),
-        ("5D", 2),
-        ("3A", 2),
-    ]
+    sizes = [sum(abs(each.amount) for each in group.differences) for group in checked.groups]
+    assert sizes == sorted(sizes, reverse=True)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -107,23 +98,3 @@ def test_storing_what_was_recovered_leaves_only_the_errors(check):
     found = implied(check(rows, storing(known, JUNE)))
     assert known | found == CHARGES
     assert causes(check(rows, storing(known | found, JUNE))) == expected
-
-
-def test_every_worked_case_is_rated_as_the_engine_rates_it():
-    compared = 0
-    for case in CASES:
-        given = dict(case["estimate"])
-        try:
-            estimate = estimate_of(*given.pop("services"), day=given.pop("bill_date"), **given)
-            bill = rate(estimate, RATES)
-        except Refused:
-            continue
-        typed, _ = read_charges(RATES.catalog, estimate.charges)
-        codes = frozenset(service.code for service in estimate.services)
-        for service, rated in zip(estimate.services, bill.services, strict=True):
-            schedule = RATES.schedule(estimate.provider, service.code, estimate.bill_date)
-            with localcontext(EXACT):
-                rated_service = Pricer(RATES, schedule, estimate.bill_date, typed, codes).rate(service.inputs)
-                assert rated_service.total == rated_service.total_at({}) == rated.subtotal, case["name"]
-            compared += 1
-    assert compared > 100

@@ -9,19 +9,11 @@ from openpyxl import Workbook
 from bill_estimator.checking.amounts import parse_billed
 from bill_estimator.checking.export import tables
 from bill_estimator.errors import Refused
-from tests.checking.exports import CHARGES, billed, check_file, storing
+from tests.checking.exports import CHARGES, billed, check_file, counts, reasons, storing
 
 HEADER = "Bill date,Rate code,Usage,Tap size,Amount billed\n"
 WATER = "11/15/2025,4A,6,3/4,18.66\n"
 STORED = storing(CHARGES)
-
-
-def counts(checked):
-    return len(checked.agreeing), checked.differing, len(checked.not_rated)
-
-
-def reasons(checked):
-    return {each.source.line: each.reason for each in checked.not_rated}
 
 
 def amount_of(code, **inputs):
@@ -67,7 +59,7 @@ def test_dates(check, cell):
 def test_dates_with_the_day_first_are_read_so_throughout_but_one_slip_turns_nothing(check):
     days = check(HEADER + WATER.replace("11/15", "15/11") + WATER.replace("11/15", "05/12"))
     assert [each.estimate().bill_date for each in days.agreeing] == [date(2025, 11, 15), date(2025, 12, 5)]
-    assert "day first" in days.remarks[0]
+    assert days.remarks == ("A date such as 05/12/2025 was read as December 5, 2025.",)
     slip = check(HEADER + WATER + WATER.replace("11/15", "15/11"))
     assert reasons(slip) == {3: "The bill date is not a date."}
 
@@ -176,7 +168,7 @@ def test_a_firm_contract_on_the_same_account_waives_the_service_charge(check):
     checked = check(rows, STORED)
     assert counts(checked) == (2, 1, 0)
     assert [service.code for service in checked.agreeing[0].estimate().services] == ["3D", "3E"]
-    assert checked.groups[0].amount == Decimal(-330)
+    assert checked.dollars == (0, Decimal(330))
 
 
 @pytest.mark.parametrize(

@@ -15,17 +15,17 @@ from bill_estimator.checking.implied.best_price import (
     within,
 )
 from bill_estimator.checking.input_for_amount import blanks_filled
-from bill_estimator.checking.model import Cause, DifferingBill, Implied
-from bill_estimator.checking.repricing import Names, Part, Pricer, RatedService, without_tax
+from bill_estimator.checking.model import Billed, Cause, DifferingBill, Implied
+from bill_estimator.checking.repricing import CENT, Names, Part, Pricer, RatedService, without_tax
+from bill_estimator.checking.sheet_prices import sheet_price_causes
 from bill_estimator.checking.variations import Variations, tax_cause
 from bill_estimator.figures import ZERO, cents, measure, money, number
 from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.charges.current import likely_slip
 from bill_estimator.rating.wording.fragments import all_of
 from bill_estimator.tariff.catalog import Catalog
-from bill_estimator.tariff.schedule import SALES_TAX, Edition
+from bill_estimator.tariff.schedule import SALES_TAX
 
-CENT = Decimal("0.01")
 _ROUND = Decimal("0.50")  # fees come in such steps
 _MOST_PATTERNS = 12  # in one month
 _MOST_REMEMBERED = 20_000
@@ -102,49 +102,55 @@ def supply_price(rated_service: RatedService, amount: Decimal) -> tuple[Part, De
 
 
 def _supply_span(rated_service: RatedService, amount: Decimal) -> tuple[Part, Span] | None:
-    figures = rated_service.pricer.figures
-    base, percent = rated_service.before_tax({}), rated_service.tax_percent({})
-    if not rated_service.parts or base is None or percent is None:
+    figures, parts = rated_service.pricer.figures, rated_service.parts
+    if not parts or rated_service.missing:
         return None
-    amounts = {
-        part: cents(part.quantity * sum((figures[name] for name in part.names), part.plus))
-        for part in rated_service.parts
-    }
-    part = max(amounts, key=amounts.__getitem__)
-    if (untaxed := without_tax(amount, percent)) is None:
+    amounts = [
+        cents(part.quantity * sum((figures[name] for name in part.names), part.plus)) for part in parts
+    ]
+    main = amounts.index(max(amounts))
+    untaxed = without_tax(amount, rated_service.tax_percent({}) or ZERO)
+    others = [None if at == main else each for at, each in enumerate(amounts)]
+    if untaxed is None or (left := rated_service.left_for(others, untaxed)) is None:
         return None
-    return part, span(untaxed - base + amounts[part], part.quantity, part.quantity * part.plus)
+    part = parts[main]
+    return part, span(left, part.quantity, part.quantity * part.plus)
 
 
 def with_causes(
     differences: Sequence[DifferingBill],
+    agreeing: Sequence[Billed],
     implied: Sequence[Implied],
-    pause: Callable[[], object] = lambda: None,
+    pause: Callable[[], object],
 ) -> list[DifferingBill]:
     """For the differences of one month. What many bills share counts for more than what fits one."""
     by_charges, varied = _implied_causes(implied), _Varied()
-    causes: list[Cause | None] = []
-    for at, each in enumerate(differences):
-        if not at % _PAUSE_EVERY:
-            pause()
+    causes: dict[int, Cause | None] = {}
+
+    def unexplained() -> dict[int, DifferingBill]:
+        return {at: differences[at] for at, cause in causes.items() if not cause}
+
+    for at, each in _with_pauses(dict(enumerate(differences)), pause):
         cause = by_charges.get(id(each.billed))
-        causes.append(cause or (_rounding() if abs(each.amount) == CENT else varied.cause(each)))
-    left = {at: differences[at] for at, cause in enumerate(causes) if not cause}
-    for shared, members in _Patterns(left).found(pause):
-        for at in members:
-            causes[at] = shared
-    for at, each in left.items():
-        if not at % _PAUSE_EVERY:
+        causes[at] = cause or (_rounding() if abs(each.amount) == CENT else varied.cause(each))
+    causes |= sheet_price_causes(unexplained(), agreeing, pause)
+    for shared, members in _Patterns(unexplained()).found(pause):
+        causes |= dict.fromkeys(members, shared)
+    for at, each in _with_pauses(unexplained(), pause):
+        rated_service, amount = each.billed.rated_service, each.billed.amount
+        causes[at] = next(
+            chain(blanks_filled(rated_service, amount), _round_figures(rated_service, amount)), None
+        )
+    return [DifferingBill(each.billed, each.estimated, causes[at]) for at, each in enumerate(differences)]
+
+
+def _with_pauses(
+    differences: dict[int, DifferingBill], pause: Callable[[], object]
+) -> Iterator[tuple[int, DifferingBill]]:
+    for done, each in enumerate(differences.items()):
+        if not done % _PAUSE_EVERY:
             pause()
-        if not causes[at]:
-            rated_service, amount = each.billed.rated_service, each.billed.amount
-            causes[at] = next(
-                chain(blanks_filled(rated_service, amount), _round_figures(rated_service, amount)), None
-            )
-    return [
-        DifferingBill(each.billed, each.estimated, cause)
-        for each, cause in zip(differences, causes, strict=True)
-    ]
+        yield each
 
 
 def _implied_causes(implied: Sequence[Implied]) -> dict[int, Cause]:
@@ -169,14 +175,19 @@ class _Varied:
 
     def __init__(self) -> None:
         self._variations: dict[Pricer, Variations] = {}
-        self._totals: dict[tuple[Edition, str, str], dict[Decimal | None, Cause]] = {}
+        self._totals: dict[tuple[object, ...], dict[Decimal | None, Cause]] = {}
 
     def cause(self, difference: DifferingBill) -> Cause | None:
         rated_service = difference.billed.rated_service
         pricer = rated_service.pricer
-        if (
-            key := (pricer.schedule.edition, pricer.schedule.code, repr(rated_service.inputs))
-        ) not in self._totals:
+        key = (
+            pricer.schedule.edition,
+            pricer.schedule.code,
+            pricer.days,
+            pricer.beside,
+            repr(rated_service.inputs),
+        )
+        if key not in self._totals:
             if pricer not in self._variations:
                 self._variations[pricer] = Variations(pricer)
             if len(self._totals) > _MOST_REMEMBERED:

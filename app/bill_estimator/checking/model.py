@@ -1,15 +1,15 @@
 """What a check of real bills finds."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from bill_estimator.checking.repricing import Names, RatedService
-from bill_estimator.figures import added
+from bill_estimator.checking.repricing import Figures, Names, RatedService
+from bill_estimator.figures import ZERO, added
 from bill_estimator.phrases import Phrase
 from bill_estimator.rating.estimate import Estimate, Service
 
@@ -24,6 +24,7 @@ class Cause:
 
     kind: CauseKind
     text: Phrase  # not a sentence: "sales tax of 7%"
+    on_sheet: bool = False  # the charge is one that the code's rate sheet prints
 
     def __hash__(self) -> int:
         return hash(self.in_english)
@@ -63,10 +64,19 @@ class Billed(NamedTuple):
     amount: Decimal
     partners: tuple[Service, ...] = ()  # the account's other services, where they change this one's price
 
+    @property
+    def code(self) -> str:
+        return self.rated_service.pricer.schedule.code
+
+    @property
+    def agrees(self) -> bool:
+        return self.amount == self.rated_service.total
+
     def estimate(self) -> Estimate:
         pricer = self.rated_service.pricer
-        service = Service(pricer.schedule.code, self.rated_service.inputs)
-        return Estimate(pricer.day, (service, *self.partners), pricer.schedule.edition.book.provider)
+        return Estimate(
+            pricer.day, (pricer.service(self.rated_service.inputs), *self.partners), pricer.provider
+        )
 
 
 class DifferingBill(NamedTuple):
@@ -91,17 +101,29 @@ class NotRated(NamedTuple):
         return self.read.estimate() if isinstance(self.read, Billed) else self.read
 
 
+class Dollars(NamedTuple):
+    """What was billed above the rates and below them. Neither is negative, and neither offsets the other."""
+
+    over: Decimal
+    under: Decimal
+
+    @classmethod
+    def of(cls, differences: Iterable[DifferingBill]) -> "Dollars":
+        amounts = [each.amount for each in differences]
+        return cls(added(each for each in amounts if each > 0), added(-each for each in amounts if each < 0))
+
+
 @dataclass(frozen=True)
 class Group:
     """The differences of one code in one month."""
 
     code: str
     month: date
-    differences: tuple[DifferingBill, ...]
+    differences: tuple[DifferingBill, ...]  # the largest first
 
     @cached_property
-    def amount(self) -> Decimal:
-        return added(each.amount for each in self.differences)
+    def dollars(self) -> Dollars:
+        return Dollars.of(self.differences)
 
     @cached_property
     def causes(self) -> list[tuple[Cause | None, int]]:
@@ -123,6 +145,17 @@ class Implied:
     out_of: int
     confirmed: bool  # by bills of different sizes. One bill alone fits some figure, whatever its amount
     resting_on: Names = ()  # charges on the same quantity, whose stored values were taken to be right
+    would_break: int = 0  # bills that agree now, and would differ once it is stored
+
+    @property
+    def codes(self) -> list[str]:
+        """Those of the bills that bear it out."""
+        return sorted({bill.code for bill in self.bills})
+
+    @property
+    def figures(self) -> Figures:
+        """To rate with. Where only a sum is known, all of it goes to the first charge."""
+        return dict.fromkeys(self.charges, ZERO) | {self.charges[0]: self.value / self.times[0]}
 
 
 @dataclass(frozen=True)
@@ -137,6 +170,15 @@ class Checked:
     remarks: tuple[str, ...] = ()  # on what was passed over
     tabs: tuple[str, ...] = ("",)  # those that were read, in order
     months: tuple[date, ...] = ()  # of the rows that could be read
+    repeated: tuple[tuple[Billed, ...], ...] = ()  # each bill that stands more than once
+
+    @property
+    def differences(self) -> list[DifferingBill]:
+        return [each for group in self.groups for each in group.differences]
+
+    @property
+    def dollars(self) -> Dollars:
+        return Dollars.of(self.differences)
 
     @property
     def differing(self) -> int:

@@ -13,10 +13,7 @@ from bill_estimator.figures import added, measure
 from bill_estimator.parsing.dates import add_months
 from bill_estimator.phrases import long_date, month_and_year, say
 from bill_estimator.tariff import charges as kinds
-from bill_estimator.tariff.catalog import AREAS
 from bill_estimator.tariff.schedule import SALES_TAX, TAXABLE, Schedule
-
-_LATE_DAYS = 92  # how long after a change of rates a bill might still be on the old ones
 
 Variation = tuple[Cause, Decimal | None]  # and the total that it gives
 
@@ -32,7 +29,7 @@ class Variations:
 
     def __init__(self, pricer: Pricer) -> None:
         self._pricer = pricer
-        self._elsewhere = [*self._locations(), *self._waivers(), *self._earlier_rates()]
+        self._elsewhere = [*self._locations(), *self._waivers(), *earlier_rates(pricer), *self._whole_month()]
         self._months, self._inputs = list(self._other_months()), list(self._other_inputs())
 
     def of(self, rated_service: RatedService) -> Iterator[Variation]:
@@ -42,9 +39,9 @@ class Variations:
             yield cause, rated_service.total_at(figures)
         for cause, name, value in self._inputs:
             if rated_service.inputs.get(name, False) != value:
-                yield cause, _total(self._pricer, {**rated_service.inputs, name: value})
+                yield cause, total_on(self._pricer, {**rated_service.inputs, name: value})
         for cause, pricer in self._elsewhere:
-            yield cause, _total(pricer, rated_service.inputs)
+            yield cause, total_on(pricer, rated_service.inputs)
         if any(term.charge.one_time for term in self._pricer.schedule.terms):
             lines, _ = self._pricer.lines(rated_service.inputs)
             yield Cause("terms", say("the one-time charges too")), added(line.amount for line in lines)
@@ -56,7 +53,7 @@ class Variations:
         elif percent and rated_service.straight:
             yield tax_cause(percent), rated_service.total and with_tax(rated_service.total, percent)
         elif percent:
-            yield tax_cause(percent), _total(self._pricer, {**rated_service.inputs, TAXABLE: True})
+            yield tax_cause(percent), total_on(self._pricer, {**rated_service.inputs, TAXABLE: True})
 
     def _other_months(self) -> Iterator[tuple[Cause, Mapping[str, Decimal]]]:
         pricer = self._pricer
@@ -80,8 +77,8 @@ class Variations:
 
     def _locations(self) -> Iterator[tuple[Cause, Pricer]]:
         pricer, schedule = self._pricer, self._pricer.schedule
-        for area, name in AREAS.items():
-            code = pricer.rates.in_area(schedule.edition.book.provider, schedule.code, area, pricer.day)
+        for area, name in schedule.provider.areas.items():
+            code = pricer.rates.in_area(pricer.provider, schedule.code, area, pricer.day)
             if code and code != schedule.code:
                 text = say("the location “{area}” (Code {code})", area=say(name), code=code)
                 with suppress(Refused):  # that code has no rates on this date
@@ -92,12 +89,17 @@ class Variations:
             text = say("a charge that is waived beside Code {code}", code=code)
             yield Cause("terms", text), self._pricer.changed(beside=frozenset([code]))
 
-    def _earlier_rates(self) -> Iterator[tuple[Cause, Pricer]]:
-        since = max(term.edition.effective for term in self._pricer.schedule.terms)
-        if (self._pricer.day - since).days <= _LATE_DAYS:
-            text = say("the rates before {day}", day=long_date(since))
-            with suppress(Refused):  # there were none
-                yield Cause("earlier_rates", text), self._pricer.changed(sheet_date=since - timedelta(days=1))
+    def _whole_month(self) -> Iterator[tuple[Cause, Pricer]]:
+        if self._pricer.days:
+            yield Cause("terms", say("a whole month's fixed charges")), self._pricer.changed(days=0)
+
+
+def earlier_rates(pricer: Pricer) -> Iterator[tuple[Cause, Pricer]]:
+    """The sheets that were in force before the present ones, if there were any."""
+    since = max(term.edition.effective for term in pricer.schedule.terms)
+    text = say("the rates before {day}", day=long_date(since))
+    with suppress(Refused):
+        yield Cause("earlier_rates", text), pricer.changed(sheet_date=since - timedelta(days=1))
 
 
 @lru_cache(maxsize=64)
@@ -105,7 +107,7 @@ def tax_cause(percent: Decimal) -> Cause:
     return Cause("tax", say("sales tax of {percent}", percent=measure(percent, "%")))
 
 
-def _total(pricer: Pricer, inputs: Mapping[str, object]) -> Decimal | None:
+def total_on(pricer: Pricer, inputs: Mapping[str, object]) -> Decimal | None:
     """Another sheet may take fewer inputs, or may not offer the same choices."""
     try:
         return pricer.rate({name: inputs[name] for name in inputs if name in pricer.schedule.inputs}).total

@@ -2,12 +2,17 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from bill_estimator.checking.check import check_export, lacking
-from bill_estimator.checking.export.headings import Headings, Roles
+from bill_estimator.checking.check import check_export
+from bill_estimator.checking.export.answers import AS_BILLED, DATE_ORDER, USAGE_UNIT, answers_given
+from bill_estimator.checking.export.headings import Headings
+from bill_estimator.checking.export.questions import ExportQuestion, questions_about
+from bill_estimator.checking.export.roles import Roles, lacking
+from bill_estimator.checking.export.shapes import one_row_per_service
 from bill_estimator.checking.export.tables import Export, open_export
 from bill_estimator.commands.output import open_office, warn
 from bill_estimator.document.model import Document
@@ -18,12 +23,13 @@ from bill_estimator.errors import Refused
 from bill_estimator.parsing.text import quoted
 from bill_estimator.phrases import ENGLISH
 from bill_estimator.storage.export_layouts import load_layouts
-from bill_estimator.storage.files import save_file
+from bill_estimator.storage.files import refuse_to_replace, save_file
 from bill_estimator.storage.rates_folder.contents.office import Office
+from bill_estimator.storage.settings import load_settings
+from bill_estimator.tables.formats.rows import letter_of
+from bill_estimator.tables.progress import without_collecting
+from bill_estimator.tables.roles import UNUSED, column_name, roles_given
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
-from bill_estimator.usage.formats.rows import letter_of
-from bill_estimator.usage.job import without_collecting
-from bill_estimator.usage.roles import UNUSED, column_name, roles_given
 
 ALL_AGREE, SOME_DIFFER, SOME_NOT_RATED = 0, 1, 3
 _MOST_LISTED = 30
@@ -32,19 +38,27 @@ _MOST_LISTED = 30
 @without_collecting()
 def run(arguments: Namespace) -> int:
     """Files are written first, so that a failure to do so prints no result."""
-    for out in filter(None, (arguments.csv, arguments.pdf)):
-        if out.resolve() == arguments.file.resolve():
-            raise Refused(f"{out} is the export itself. Give another name to write to.")
-    office, provider = open_office(), arguments.provider or DEFAULT_PROVIDER
-    catalog = office.rates.catalog
+    for out in (arguments.csv, arguments.pdf):
+        refuse_to_replace(out, arguments.file)
+    office = open_office()
+    catalog, usual = office.rates.catalog, load_settings()[0].provider
+    provider = arguments.provider or (usual if usual in catalog.providers else DEFAULT_PROVIDER)
     if provider not in catalog.providers:
         raise Refused(f"The provider {quoted(provider)} is unknown: use {' or '.join(catalog.providers)}.")
-    layouts, damage = load_layouts()
+    given = answers_given(arguments.map, arguments.unit, office.rates, provider)
+    given |= {DATE_ORDER: arguments.date_order} if arguments.date_order else {}
+    remembered, damage = load_layouts()
     warn(damage)
     headings = Headings(office.rates, provider)
-    export = open_export(arguments.file, headings, layouts)
+    export = open_export(arguments.file, headings, remembered.layouts)
     roles = _roles(export, arguments.column, headings)
-    checked = check_export(export, roles, office.rates, provider)
+    rows, answers = (
+        one_row_per_service(export, roles),
+        remembered.answers_for(provider, export.layout) | given,
+    )
+    hints = tuple(_hints(questions_about(rows, answers, office.rates, provider)))
+    checked = check_export(rows, answers, office.rates, provider)
+    checked = replace(checked, remarks=(*checked.remarks, *hints))
     if arguments.csv:
         save_file(arguments.csv, check_csv(checked))
     if arguments.pdf:
@@ -55,8 +69,43 @@ def run(arguments: Namespace) -> int:
             warn(remark)
     else:
         print(as_text(check_document(checked, catalog), is_estimate=False))
-        print("Columns:", ", ".join(f"{role}={letter_of(at)}" for role, at in checked.columns.items()))
+        print(
+            "Columns:",
+            ", ".join(f"{role}={letter_of(at)}" for at, role in sorted(roles.items()) if role != UNUSED),
+        )
     return SOME_DIFFER if checked.groups else SOME_NOT_RATED if checked.not_rated else ALL_AGREE
+
+
+def _hints(questions: Sequence[ExportQuestion]) -> Iterator[str]:
+    """The flags that would answer what is open. The check is refused where going on would mislead."""
+    maps = []
+    for question in (each for each in questions if not each.is_answered):
+        kind, subject = question.topic
+        if question.topic == DATE_ORDER:
+            choices = "; ".join(f"{order}: {text}" for order, text in question.options.items())
+            raise Refused(f"The dates can be read in more than one order. Give --date-order ({choices}).")
+        if kind == USAGE_UNIT:
+            yield _unit_hint(question)
+        elif question.answer:
+            pair = f"{subject}={question.answer}"
+            maps.append(f'--map "{pair}"' if " " in pair else f"--map {pair}")
+    if maps:
+        yield f"Going by their amounts, the export's own codes and sizes mean: {' '.join(maps)}"
+
+
+def _unit_hint(question: ExportQuestion) -> str:
+    utility = question.topic[1]
+    if question.answer:
+        fitting = question.options[question.answer].lower()
+        raise Refused(
+            f"The {utility} usage has no unit, and the amounts fit {fitting}. "
+            f"Say which it is, as in --unit {utility}={question.answer}."
+        )
+    others = ", ".join(unit for unit in question.options if unit != AS_BILLED)
+    return (
+        f"The {utility} usage has no unit, so it was taken in that of the rate sheets. If it is in another "
+        f"({others}), what is worked out from it is wrong: give --unit {utility}=UNIT."
+    )
 
 
 def _roles(export: Export, answers: Sequence[str], headings: Headings) -> Roles:

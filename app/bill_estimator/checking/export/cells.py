@@ -1,14 +1,15 @@
 """Codes, dates and inputs as billing systems write them, and as a spreadsheet leaves them."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Sequence
 from datetime import date
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import month_number
 from bill_estimator.parsing.meters import tap_size
-from bill_estimator.usage.table.dates.date_cells import numbered_stamp, stamps_in
-from bill_estimator.usage.units import words_of
+from bill_estimator.tables.amounts import is_missing
+from bill_estimator.tables.dates import numbered_stamp, stamps_in
+from bill_estimator.tables.units import words_of
 
 _CODE = re.compile(r"(?i)(?:(?:rate|code|schedule) )*0*(\d{1,2})[-. ]?([a-z]{1,3})(?:[ :].*|-.{2,})?")
 _CLOCK = re.compile(r"(?i)(\d\d?):00(?::00)?(?: ?([ap])m)?")
@@ -20,13 +21,14 @@ _DAY_AND_MONTH = re.compile(
     r"(?i)(?P<day>\d\d?)[- ](?P<month>[a-z]{3})|(?P<name>[a-z]{3})[- ](?P<late>\d\d?)"
 )
 _COUNT = re.compile(r"""([A-Za-z][\w ,]*?)["']?\s*[:=]\s*["']?([0-9.]+)""")
-_SWAPPED = str.maketrans(",.", ".,")
+_TOTAL = re.compile(r"(?i)\b(sub|grand)? ?totals?\b")
+_NAME_THEN_CODE = re.compile(r"(?i)[a-z].*[ (](?=\S*\d)([\w-]+)\)?")
 
 
 def code_in(cell: str, codes: Collection[str]) -> str:
-    """`2a`, `02-A` and `2A Residential` are 2A, and so is `2:00 AM`, which Excel makes of `2 A`.
+    """`2a`, `02-A`, `2A Residential` and `Residential (2A)` are all 2A.
 
-    The ordinances themselves print 4O as 40 and 2I as 21.
+    So is `2:00 AM`, which Excel makes of `2 A`. The ordinances themselves print 4O as 40 and 2I as 21.
     """
     spellings = [cell.upper(), cell.lower()]
     if match := _CODE.fullmatch(cell[:80]):
@@ -36,6 +38,10 @@ def code_in(cell: str, codes: Collection[str]) -> str:
         spellings.append(f"{hour % 12}{(match[2] or ('p' if hour >= 12 else 'a')).upper()}")
     elif match := re.fullmatch(r"([0-9])([01])(?:\.0+)?", cell):
         spellings.append(match[1] + match[2].translate(_LETTERS))
+    elif (
+        (match := _NAME_THEN_CODE.fullmatch(cell[:80])) and not says_total([cell]) and not match[1].isdigit()
+    ):
+        spellings.append(code_in(match[1], codes))
     return next((each for each in spellings if each in codes), cell.upper())
 
 
@@ -45,20 +51,16 @@ def day_in(cell: str, order: str = "mdy") -> date | None:
     return stamps[-1] and stamps[-1].day
 
 
-def date_order(cells: Iterable[str]) -> str:
-    """The month comes first, unless that would leave several dates unread and the other way leaves none."""
-    readings = [(day_in(cell, "mdy"), day_in(cell, "dmy")) for cell in cells]
-    month_first = any(mdy and not dmy for mdy, dmy in readings)
-    day_first = sum(bool(dmy and not mdy) for mdy, dmy in readings)
-    return "dmy" if not month_first and day_first * 3 >= len(readings) > 0 else "mdy"
+def is_given(cell: str) -> bool:
+    return cell[:1].isdigit() or not is_missing(cell)
 
 
-def has_decimal_commas(amounts: Collection[str]) -> bool:
-    return sum(bool(re.search(r"[0-9],[0-9][0-9]?(?![0-9])", cell)) for cell in amounts) * 2 > len(amounts)
+def is_zero(cell: str) -> bool:
+    return "0" in cell and not cell.strip("0.,$% ")
 
 
-def with_decimal_point(cell: str) -> str:
-    return re.sub(r"(?<=[0-9]) (?=[0-9]{3})", "", cell).translate(_SWAPPED)
+def says_total(cells: Sequence[str]) -> bool:
+    return any(map(_TOTAL.search, cells))
 
 
 def flag_in(cell: str) -> bool | str:

@@ -1,37 +1,37 @@
-"""What a column of an export can hold, and which of those its heading suggests."""
+"""The role that a column's heading suggests. The usual headings are in resources/billing-headings.toml."""
 
+import re
 import tomllib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 
 from bill_estimator.bundled import RESOURCES
 from bill_estimator.checking.export.cells import code_in
-from bill_estimator.tariff.catalog import Input
+from bill_estimator.checking.export.roles import (
+    AMOUNT,
+    CODE,
+    LABELS,
+    SIDE_BY_SIDE_LABELS,
+    UNIT,
+    USAGE,
+    USAGE_UNITS,
+    Roles,
+    of_utility,
+    side_by_side,
+)
+from bill_estimator.tables.formats.rows import Row
+from bill_estimator.tables.units import unit_in, unit_name_in, without_unit, words_of
+from bill_estimator.tariff.catalog import UTILITIES, Input, Utility
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import TAXABLE
-from bill_estimator.usage.formats.rows import Row
-from bill_estimator.usage.units import unit_in, words_of
 
-DATE, CODE, AMOUNT, USAGE, UNIT, ACCOUNT = "date", "code", "amount", "usage", "unit", "account"
-NEEDED = (DATE, CODE, AMOUNT)
-IN_OTHER_UNITS = {"gallons": "gal", "kgal": "kgal"}  # columns of water, and the word for each one's unit
+_UNIT_IN_BRACKETS = re.compile(r"(?i) ?[(\[](kw|kva|in\.?|inch(es)?|days|dollars|%)[)\]]$")
 
-_OWN_ROLES = {
-    DATE: "Bill date",
-    CODE: "Rate code",
-    AMOUNT: "Amount billed",
-    USAGE: "Usage",
-    UNIT: "Unit of the usage",
-    ACCOUNT: "Account",
-    "gallons": "Usage (gallons)",
-    "kgal": "Usage (1,000 gallons)",
-}
-
-Roles = dict[int, str]  # by column
+Claim = tuple[str, int]  # a role, and the heading's place in that role's list: the lower, the surer
 
 
 class Headings:
-    """For one provider. A role is one of the export's own, an input's name, or `lamps.low_standard`."""
+    """For one provider. A role is one of those in `roles`, an input's name, or `lamps.low_standard`."""
 
     def __init__(self, rates: Rates, provider: str) -> None:
         sheets = [sheet for book in rates.books if book.provider == provider for sheet in book.sheets]
@@ -40,30 +40,76 @@ class Headings:
             name: asked for name, asked in rates.catalog.inputs.items() if name in taken or name == TAXABLE
         }
         self.codes = frozenset(rates.codes(provider))
-        self.labels = dict(_OWN_ROLES)
-        spellings = {role: [*_usual()[role]] for role in _OWN_ROLES}
+        self.labels = dict(LABELS)
+        spellings = {role: [*_usual()[role]] for role in LABELS}
         for name, asked in inputs.items():
             for role, label, headings in _input_roles(name, asked):
                 self.labels[role] = label
                 spellings[role] = [*headings, *_usual().get(role, ())]
-        self._ranked: dict[str, tuple[str, int]] = {}
+        self.labels |= SIDE_BY_SIDE_LABELS
+        self._ranked: dict[str, Claim] = {}
         for role, headings in spellings.items():
             for rank, heading in enumerate(headings):
                 self._ranked.setdefault(_key(heading), (role, rank))
 
     def suggested(self, header: Sequence[str], rows: Sequence[Row] = ()) -> Roles:
         """Two columns with the same claim to a role both go without it. `rows` are the first few."""
-        claims: dict[str, list[tuple[int, int]]] = {}
+        roles = _best_claims(dict(self._side_by_side(header)))
+        if len(side_by_side(roles.values())) > 1:
+            return roles
+        claims = {
+            column: self._claim(heading) or self._utility_claim(heading)[1]
+            for column, heading in enumerate(header)
+        }
+        for column, claim in claims.items():
+            if claim and claim[0] == "units" and _holds_units(column, rows):
+                claims[column] = UNIT, claim[1]
+        return self._with_code_column(_best_claims(claims), rows)
+
+    def _claim(self, heading: str) -> Claim | None:
+        """`Consumption (KWH)` is a usage, under the role of its unit if there is one."""
+        if found := self._ranked.get(_key(heading)) or self._ranked.get(
+            _key(_UNIT_IN_BRACKETS.sub("", heading))
+        ):
+            return found
+        unit, rest = unit_name_in(heading), _key(without_unit(heading))
+        role, rank = (
+            self._ranked.get(rest, ("", 0)) if rest not in ("", *_usual()["beside_a_unit"]) else (USAGE, 0)
+        )
+        if not unit or role != USAGE or unit == "kW":
+            return None
+        own = (role for role, each in USAGE_UNITS.items() if each == unit and role in self.labels)
+        return next(own, USAGE), len(self._ranked) + rank
+
+    def _utility_claim(self, heading: str) -> tuple[Utility | None, Claim | None]:
+        """`Elec Rate` as the utility and the claim of `Rate`. A utility's name alone heads its amount."""
+        words = words_of(heading).split()
+        for utility in UTILITIES:
+            rest = [word for word in words if word not in _usual()[utility]]
+            if rest != words:
+                return utility, self._claim(" ".join(rest)) if _key(" ".join(rest)) else (
+                    AMOUNT,
+                    len(self._ranked),
+                )
+        return None, None
+
+    def _side_by_side(self, header: Sequence[str]) -> Iterator[tuple[int, Claim | None]]:
+        """As if each utility had its own columns. One that names none goes with the code to its left."""
+        latest: Utility | None = None
         for column, heading in enumerate(header):
-            if found := self._ranked.get(_key(heading)):
-                role = UNIT if found[0] == "units" and _holds_units(column, rows) else found[0]
-                claims.setdefault(role, []).append((found[1], column))
-        roles = {}
-        for role, claimants in claims.items():
-            (rank, column), *others = sorted(claimants)
-            if not others or others[0][0] > rank:
-                roles[column] = role
-        return self._with_code_column(roles, rows)
+            utility, claim = self._utility_claim(heading)
+            role, rank = claim = claim or self._claim(heading) or ("", 0)
+            latest = utility if role == CODE else latest
+            if utility and role in (CODE, AMOUNT):
+                yield column, (of_utility(utility, role), rank)
+            elif latest and role == AMOUNT:
+                yield column, (of_utility(latest, role), 2 * len(self._ranked) + rank)
+            elif (role == USAGE or role in USAGE_UNITS) and (
+                owner := utility or _if_measured_so(latest, heading)
+            ):
+                yield column, (of_utility(owner, USAGE), rank)
+            elif role not in ("", CODE, AMOUNT):
+                yield column, claim
 
     def _with_code_column(self, roles: Roles, rows: Sequence[Row]) -> Roles:
         """The codes give their column away, while one headed “Rate” may hold a price."""
@@ -80,6 +126,25 @@ class Headings:
 
     def _is_plainly_a_code(self, cell: str) -> bool:
         return not cell.isdigit() and ":" not in cell and code_in(cell, self.codes) in self.codes
+
+
+def _if_measured_so(utility: Utility | None, heading: str) -> Utility | None:
+    unit = unit_in(words_of(heading))
+    metered = "water" if utility == "wastewater" else utility
+    return utility if not unit or metered in unit.utilities else None
+
+
+def _best_claims(claims: Mapping[int, Claim | None]) -> Roles:
+    by_role: dict[str, list[tuple[int, int]]] = {}
+    for column, claim in claims.items():
+        if claim:
+            by_role.setdefault(claim[0], []).append((claim[1], column))
+    roles = {}
+    for role, claimants in by_role.items():
+        (rank, column), *others = sorted(claimants)
+        if not others or others[0][0] > rank:
+            roles[column] = role
+    return roles
 
 
 def _input_roles(name: str, asked: Input) -> Iterator[tuple[str, str, list[str]]]:

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from bill_estimator.checking.export.cells import code_in, day_in
-from bill_estimator.checking.export.headings import NEEDED, Headings, Roles
+from bill_estimator.checking.export.headings import Headings
+from bill_estimator.checking.export.roles import NEEDED, Roles, lacking
 from bill_estimator.errors import Refused
-from bill_estimator.usage.formats.files import tabs_of
-from bill_estimator.usage.formats.rows import Row, Tab
-from bill_estimator.usage.units import words_of
+from bill_estimator.tables.formats.files import tabs_of
+from bill_estimator.tables.formats.rows import Row, Tab
+from bill_estimator.tables.units import words_of
 
 MOST_ROWS = 1_000_000  # with the titles and the header
 _TOP = 60  # rows among which the header must stand
@@ -93,7 +94,7 @@ def _header_of(tab: Tab, headings: Headings, layouts: Layouts) -> _Found:
 
     def merit(at: int) -> tuple[int, int, int]:
         cells = top[at].cells
-        needed = len(set(NEEDED) & set(headings.suggested(cells).values()))
+        needed = len(NEEDED) - len(lacking(headings.suggested(cells)))
         usual = len(NEEDED) + 1 if _layout(cells) in layouts else needed if needed > 1 else 0
         return usual, sum(map(bool, cells)), -at if first is None else at
 

@@ -84,8 +84,8 @@ def equation(bill: Billed, unknowns: Sequence[Unknown], known: Figures) -> Equat
     percent, figures = rated_service.tax_percent(known), rated_service.pricer.figures
     if percent is None or (amount := without_tax(bill.amount, percent)) is None:
         return None
-    amount -= rated_service.fixed
     quantities, besides = [ZERO] * len(unknowns), [ZERO] * len(unknowns)
+    amounts: list[Decimal | None] = []  # of each part, unless it holds an unknown
     for part in rated_service.parts:
         price, place = part.plus, None
         for name in part.names:
@@ -95,9 +95,9 @@ def equation(bill: Billed, unknowns: Sequence[Unknown], known: Figures) -> Equat
                     break
             else:
                 price += known[name] if name in known else figures[name]
-        if place is None:
-            amount -= cents(part.quantity * price)
-        else:
+        amounts.append(cents(part.quantity * price) if place is None else None)
+        if place is not None:
             quantities[place] = quantities[place] or part.quantity / times
             besides[place] += part.quantity * price
-    return Equation(amount, tuple(quantities), tuple(besides))
+    left = rated_service.left_for(amounts, amount)
+    return None if left is None else Equation(left, tuple(quantities), tuple(besides))

@@ -4,7 +4,7 @@ import csv
 import io
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from bill_estimator.checking.model import Checked, DifferingBill, Implied, Source
 from bill_estimator.document.office.export_check import cause_text
@@ -20,14 +20,16 @@ def check_json(checked: Checked) -> Iterator[str]:
     """The text, piece by piece and with a line for each row, since every row of a month can differ."""
     tabs = {name: at for at, name in enumerate(checked.tabs)}
     differences = sorted(
-        _differences(checked), key=lambda each: (tabs[each.billed.source.tab], each.billed.source.line)
+        checked.differences, key=lambda each: (tabs[each.billed.source.tab], each.billed.source.line)
     )
-    lists = {
+    lists: dict[str, Iterable[object]] = {
         "differ": map(_difference, differences),
         "not_rated": ({**_place(each.source), "reason": each.reason} for each in checked.not_rated),
         "implied_charges": map(_implied, checked.implied),
+        "repeated": ([bill.source.line for bill in same] for same in checked.repeated),
     }
     yield f'{{\n  "rows": {checked.rows},\n  "agree": {len(checked.agreeing)}'
+    yield ',\n  "billed_over": "{}",\n  "billed_under": "{}"'.format(*checked.dollars)
     for key, entries in lists.items():
         yield f',\n  "{key}": ['
         between = ""
@@ -41,7 +43,7 @@ def check_json(checked: Checked) -> Iterator[str]:
 def _difference(difference: DifferingBill) -> dict[str, object]:
     return {
         **_place(difference.billed.source),
-        "code": difference.billed.rated_service.pricer.schedule.code,
+        "code": difference.billed.code,
         "billed": str(difference.billed.amount),
         "estimated": str(difference.estimated),
         "difference": str(difference.amount),
@@ -54,11 +56,8 @@ def _implied(implied: Implied) -> dict[str, object]:
         "charges": implied.charges,
         "value": plain(implied.value),
         "rows": len(implied.bills),
+        "would_break": implied.would_break,
     }
-
-
-def _differences(checked: Checked) -> Iterator[DifferingBill]:
-    return (each for group in checked.groups for each in group.differences)
 
 
 def _place(source: Source) -> dict[str, object]:
@@ -66,7 +65,7 @@ def _place(source: Source) -> dict[str, object]:
 
 
 def check_csv(checked: Checked) -> bytes:
-    """Every row that does not agree, with the file's own cells in the columns that were used."""
+    """Every row that does not agree or stands again, with the file's own cells in the columns used."""
     output, used = io.StringIO(), checked.columns.values()
     writer = csv.writer(output)
     tabs = len(checked.tabs) > 1
@@ -78,10 +77,13 @@ def check_csv(checked: Checked) -> bytes:
     headings = [_as_text(checked.heading(role) or role) for role in checked.columns]
     own = ["Result", "Estimated ($)", "Difference ($)", "Likely cause or reason"]
     writer.writerow([*["Tab"] * tabs, "Line", *headings, *own])
-    for each in _differences(checked):
+    for each in checked.differences:
         write(each.billed.source, "Differs", each.estimated, each.amount, _as_text(cause_text(each.cause)))
     for source, reason, _ in checked.not_rated:
         write(source, "Not rated", "", "", _as_text(reason))
+    for first, *again in checked.repeated:
+        for bill in again:
+            write(bill.source, "Stands again", "", "", _as_text(f"The same as: {first.source.place}"))
     return output.getvalue().encode("utf-8-sig")
 
 

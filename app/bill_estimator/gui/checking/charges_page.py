@@ -9,7 +9,12 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from bill_estimator.checking.model import Implied
-from bill_estimator.document.office.export_check import implied_cautions, implied_name, implied_values
+from bill_estimator.document.office.export_check import (
+    implied_cautions,
+    implied_name,
+    implied_values,
+    would_break,
+)
 from bill_estimator.figures import measure
 from bill_estimator.gui.checking.listing import ListColumn, Listing
 from bill_estimator.gui.checking.sum_dialog import SumDialog
@@ -21,8 +26,11 @@ from bill_estimator.phrases import month_and_year
 from bill_estimator.rating.charges.current import doubts
 from bill_estimator.storage.rates_folder.contents.office import Office
 from bill_estimator.storage.rates_folder.writing.office_edits import set_months
+from bill_estimator.tables.messages import counted
 from bill_estimator.tariff.catalog import Catalog
 from bill_estimator.tariff.rates import Rates
+
+_HINT = "Tick those that match the office's own figures. Nothing is stored until you press the button."
 
 Months = dict[date, dict[str, Decimal]]
 
@@ -47,7 +55,7 @@ class ChargesPage(QWidget):
         self.setFocusProxy(self._list)
 
     def show_implied(self, implied: Sequence[Implied], catalog: Catalog) -> None:
-        """A sum has no box, and a figure that may be chance starts without its tick."""
+        """Nothing is ticked beforehand, and a sum has no box."""
         self._catalog = catalog
         columns = [
             ListColumn("Month", lambda each: str(month_and_year(each.month))),
@@ -55,8 +63,11 @@ class ChargesPage(QWidget):
             ListColumn("The bills imply", lambda each: implied_values(each, catalog)[0], figure=True),
             ListColumn("In use now", lambda each: implied_values(each, catalog)[1], figure=True),
             ListColumn("Rows that fit", _support),
+            ListColumn(
+                "Would break", lambda each: counted(each.would_break, "bill") if each.would_break else "none"
+            ),
         ]
-        ticks = {at: each.confirmed for at, each in enumerate(implied) if len(each.charges) == 1}
+        ticks = {at: False for at, each in enumerate(implied) if len(each.charges) == 1}
         self._list.show_items(columns, implied, ticks)
 
     def _refresh(self) -> None:
@@ -64,7 +75,7 @@ class ChargesPage(QWidget):
         is_sum = bool(current) and len(current.charges) > 1
         notes = [f"{implied_name(current, self._catalog)}."] if is_sum else []
         notes += implied_cautions(current, self._catalog) if current else ()
-        self._about.setText(" ".join(notes) or "Nothing is stored until you press the button.")
+        self._about.setText(" ".join(notes) or _HINT)
         self._split.setVisible(is_sum)
         self._split.setEnabled(not self._saving)
         self._store.setEnabled(bool(self._list.ticked_items) and not self._saving)
@@ -73,22 +84,23 @@ class ChargesPage(QWidget):
         months: Months = {}
         for each in self._list.ticked_items:
             months.setdefault(each.month, {})[each.charges[0]] = each.value
-        self._ask_and_store(self._link.office, months)
+        self._ask_and_store(self._link.office, months, self._list.ticked_items)
 
     def _split_sum(self) -> None:
         office, implied = self._link.office, self._list.current
         if self._split.isVisible() and not self._saving:
             dialog = SumDialog(self, implied, self._catalog)
             if run_dialog(dialog):
-                self._ask_and_store(office, {implied.month: dialog.values})
+                self._ask_and_store(office, {implied.month: dialog.values}, [implied])
 
-    def _ask_and_store(self, office: Office, months: Months) -> None:
+    def _ask_and_store(self, office: Office, months: Months, implied: Sequence[Implied]) -> None:
         """`office` is as the supervisor saw it, so that a change made meanwhile is asked about."""
         questions = list(_questions(months, office.rates))
+        questions += [would_break(each, self._catalog) for each in implied if each.would_break]
         if questions and not ask(self, listed(questions), "Store", cancel="Go back"):
             return
         count = sum(map(len, months.values()))
-        done = f"Stored {count} charge{'s' * (count != 1)}. To undo that, see the change log under Rates."
+        done = f"Stored {counted(count, 'charge')}. To undo that, see the change log under Rates."
         self._report("Saving…", "muted", saving=True)
         self._link.save(
             self,

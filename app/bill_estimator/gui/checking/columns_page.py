@@ -4,16 +4,17 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
-from bill_estimator.checking.check import lacking
-from bill_estimator.checking.export.headings import Headings, Roles
+from bill_estimator.checking.export.headings import Headings
+from bill_estimator.checking.export.roles import Roles, lacking
 from bill_estimator.checking.export.tables import Export
 from bill_estimator.gui.widgets.column_chooser import ColumnChooser
 from bill_estimator.gui.widgets.controls import button, column, label, message_label, row, show_message
-from bill_estimator.usage.roles import SAMPLE_ROWS, UNUSED, sample_columns
+from bill_estimator.tables.roles import SAMPLE_ROWS, UNUSED, sample_columns
 
 _HINT = (
-    "Each row is one service billed. “Usage” is the code's own: kWh, therms, Dth or ccf. The account "
-    "only helps you find a bill. Your choice is remembered for files with the same headings."
+    "The bill date, the rate code and the amount billed are needed. Where a row has several utilities side "
+    "by side, choose each one's own, such as “Gas: rate code”. Your choice is remembered for files with the "
+    "same headings."
 )
 
 

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 from bill_estimator.errors import Refused
 from bill_estimator.gui.widgets.background import in_background
 from bill_estimator.gui.widgets.controls import button, column, label, named, row
-from bill_estimator.usage.model import Cancelled
+from bill_estimator.tables.progress import Cancelled
 
 T = TypeVar("T")
 Progress = Callable[[float], None]

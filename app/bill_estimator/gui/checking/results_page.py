@@ -9,18 +9,25 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from bill_estimator.checking.model import Checked
 from bill_estimator.document.drawing.paper import Printout, pdf_bytes
-from bill_estimator.document.office.export_check import check_document, sentence
+from bill_estimator.document.office.export_check import REPEATED_ADVICE, check_document, in_dollars, sentence
 from bill_estimator.document.office.export_check_results import check_csv
 from bill_estimator.errors import Refused
+from bill_estimator.gui.actions.printing import print_out
 from bill_estimator.gui.checking.charges_page import ChargesPage
-from bill_estimator.gui.checking.rows_page import RowsPage, show_agreeing, show_differences, show_not_rated
+from bill_estimator.gui.checking.rows_page import (
+    RowsPage,
+    show_agreeing,
+    show_differences,
+    show_not_rated,
+    show_repeated,
+)
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.widgets.accessibility import announce
 from bill_estimator.gui.widgets.controls import button, column, label, message_label, show_message
 from bill_estimator.gui.widgets.dialogs import file_to_save
 from bill_estimator.gui.widgets.flow import flow
 from bill_estimator.phrases import ENGLISH
-from bill_estimator.storage.files import save_file
+from bill_estimator.storage.files import refuse_to_replace, save_file
 from bill_estimator.tariff.catalog import Catalog
 
 _STEM = "Check against real bills"
@@ -34,21 +41,19 @@ class ResultsPage(QWidget):
         super().__init__()
         self._link, self._source = link, Path()
         self._checked = Checked("", {}, (), (), (), (), ())
-        self._sentence, self._remarks, self._message = (
-            label(role="caption", wrap=True),
-            message_label(),
-            message_label(),
-        )
+        self._sentence = label(role="caption", wrap=True)
+        self._dollars, self._remarks, self._advice, self._message = (message_label() for _ in range(4))
         self._differences = RowsPage("Groups of differences", "Rows that differ")
         self._charges = ChargesPage(link)
         self._not_rated = RowsPage("Reasons", "Rows not rated")
         self._agreeing = RowsPage("Groups that agree", "Rows that agree")
+        self._repeated = RowsPage("Bills that stand again", "Rows of that bill", REPEATED_ADVICE)
         self.tabs = QTabWidget()
         self.tabs.tabBar().setAccessibleName("Findings")
-        for page in (self._differences, self._charges, self._not_rated, self._agreeing):
+        for page in (self._differences, self._charges, self._not_rated, self._repeated, self._agreeing):
             self.tabs.addTab(page, "")
         self._open = button("&Open as estimate", self._open_row)
-        for rows in (self._differences, self._not_rated, self._agreeing):
+        for rows in (self._differences, self._not_rated, self._repeated, self._agreeing):
             rows.moved.connect(self._refresh)
             rows.chosen.connect(self._open_row)
         self.tabs.currentChanged.connect(self._refresh)
@@ -60,7 +65,9 @@ class ResultsPage(QWidget):
             button("Save PD&F…", lambda: self._save("Save PDF", ".pdf", lambda: pdf_bytes(self._printout()))),
             button("&Print…", self._print),
         )
-        layout = column(self._sentence, self._remarks, self.tabs, self._message, spacing=6)
+        layout = column(
+            self._sentence, self._dollars, self._remarks, self.tabs, self._advice, self._message, spacing=6
+        )
         layout.addLayout(flow(self._open, *ways_out, *buttons, spacing=8))
         layout.setStretchFactor(self.tabs, 1)
         self.setLayout(layout)
@@ -69,20 +76,24 @@ class ResultsPage(QWidget):
     def show_checked(self, checked: Checked, catalog: Catalog, source: Path) -> None:
         self._checked, self._source = checked, source
         self._sentence.setText(sentence(checked))
+        show_message(self._dollars, " ".join(in_dollars(checked)), "strong")
         show_message(self._remarks, " ".join(checked.remarks))
         show_differences(self._differences, checked)
         show_not_rated(self._not_rated, checked)
+        show_repeated(self._repeated, checked)
         show_agreeing(self._agreeing, checked)
         self._charges.show_implied(checked.implied, catalog)
         counts = {
             "Differences": checked.differing,
             "Charges from the bills": len(checked.implied),
             "Not rated": len(checked.not_rated),
+            "Standing twice": len(checked.repeated),
             "Agree": len(checked.agreeing),
         }
         for at, (name, count) in enumerate(counts.items()):
             self.tabs.setTabText(at, f"{name} ({count:,})")
             self.tabs.setTabEnabled(at, bool(count))
+        self.tabs.setTabVisible(self.tabs.indexOf(self._repeated), bool(checked.repeated))
         # Until the charges are right, the differences mostly repeat that they are not.
         if any(each.confirmed and len(each.charges) == 1 for each in checked.implied):
             self.tabs.setCurrentWidget(self._charges)
@@ -104,6 +115,8 @@ class ResultsPage(QWidget):
     def _refresh(self) -> None:
         page = self.tabs.currentWidget()
         self._open.setEnabled(isinstance(page, RowsPage) and bool(page.estimate()))
+        advice = page.advice() if isinstance(page, RowsPage) else ""
+        show_message(self._advice, advice and f"What to do: {advice}", "")
 
     def _open_row(self) -> None:
         if isinstance(page := self.tabs.currentWidget(), RowsPage) and (estimate := page.estimate()):
@@ -117,8 +130,6 @@ class ResultsPage(QWidget):
         )
 
     def _print(self) -> None:
-        from bill_estimator.gui.actions.printing import print_out
-
         if print_out(self, self._printout()):
             self.report("Sent to the printer.")
 
@@ -126,8 +137,7 @@ class ResultsPage(QWidget):
         if not (path := file_to_save(self, title, _STEM, suffix)):
             return
         try:
-            if path.resolve() == self._source.resolve():
-                raise Refused(f"{path.name} is the export itself. Choose another name.")
+            refuse_to_replace(path, self._source)
             save_file(path, content())
             self.report(f"Saved {path.name}.")
         except Refused as refusal:

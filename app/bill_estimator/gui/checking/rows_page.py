@@ -7,23 +7,25 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter
 
-from bill_estimator.checking.export.headings import ACCOUNT, AMOUNT, CODE, DATE
-from bill_estimator.checking.model import Billed, Checked, DifferingBill, NotRated, Source
-from bill_estimator.document.office.export_check import by_reason, cause_text, causes_text
+from bill_estimator.checking.export.roles import ACCOUNT, AMOUNT, CODE, DATE
+from bill_estimator.checking.model import Billed, Checked, DifferingBill, NotRated, Source, places
+from bill_estimator.document.office.export_check import by_reason, cause_text, causes_text, what_to_do
 from bill_estimator.figures import money, signed_money
 from bill_estimator.gui.checking.listing import ListColumn, Listing
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.phrases import month_and_year
 from bill_estimator.rating.estimate import Estimate
 from bill_estimator.rating.inputs.values import facts, read_inputs
+from bill_estimator.tables.messages import counted
 
 
 class RowsPage(QSplitter):
     moved = Signal()
     chosen = Signal()
 
-    def __init__(self, groups_name: str, rows_name: str) -> None:
+    def __init__(self, groups_name: str, rows_name: str, advice: str = "") -> None:
         super().__init__(Qt.Orientation.Vertical)
+        self._advice = advice
         self.setChildrenCollapsible(False)
         self._groups, self._rows = Listing(groups_name), Listing(rows_name)
         self._row_columns: Sequence[ListColumn] = ()
@@ -51,6 +53,11 @@ class RowsPage(QSplitter):
         row: Billed | DifferingBill | NotRated | None = self._rows.current
         return row.estimate() if row else None
 
+    def advice(self) -> str:
+        """What to do about the current row."""
+        row = self._rows.current
+        return what_to_do(row.cause) if isinstance(row, DifferingBill) else self._advice
+
     def _show_rows(self) -> None:
         group = self._groups.current
         self._rows.show_items(self._row_columns, self._rows_of(group) if group else ())
@@ -61,7 +68,8 @@ def show_differences(page: RowsPage, checked: Checked) -> None:
         ListColumn("Code", lambda group: group.code),
         ListColumn("Month", lambda group: str(month_and_year(group.month))),
         ListColumn("Rows", lambda group: f"{len(group.differences):,}", figure=True),
-        ListColumn("Difference in all", lambda group: signed_money(group.amount), figure=True),
+        ListColumn("Billed over", lambda group: money(group.dollars.over), figure=True),
+        ListColumn("Billed under", lambda group: money(group.dollars.under), figure=True),
         ListColumn("Likely cause", causes_text),
     ]
     row_columns = [
@@ -91,6 +99,15 @@ def show_not_rated(page: RowsPage, checked: Checked) -> None:
     page.show_groups(columns, by_reason(checked.not_rated), row_columns, lambda group: group[1])
 
 
+def show_repeated(page: RowsPage, checked: Checked) -> None:
+    columns = [
+        ListColumn("Code", lambda same: same[0].code),
+        ListColumn("Billed", lambda same: money(same[0].amount), figure=True),
+        ListColumn("Stands on", lambda same: places([bill.source for bill in same])),
+    ]
+    page.show_groups(columns, checked.repeated, _bill_columns(checked), lambda same: same)
+
+
 def show_agreeing(page: RowsPage, checked: Checked) -> None:
     groups: dict[tuple[str, date], list[Billed]] = {}
     for bill in checked.agreeing:
@@ -102,15 +119,17 @@ def show_agreeing(page: RowsPage, checked: Checked) -> None:
         ListColumn("Rows", lambda group: f"{len(group[1]):,}", figure=True),
         ListColumn("Schedule", lambda group: group[1][0].rated_service.pricer.schedule.sheet.name),
     ]
-    row_columns = [
+    in_order = sorted(groups.items(), key=lambda each: each[0])
+    page.show_groups(columns, in_order, _bill_columns(checked), lambda group: group[1])
+
+
+def _bill_columns(checked: Checked) -> list[ListColumn]:
+    return [
         *_places(checked, lambda each: each.source),
         ListColumn("Bill date", lambda each: us_date(each.rated_service.pricer.day)),
         ListColumn("Billed", lambda each: money(each.amount), figure=True),
         ListColumn("Rated on", _rated_on),
     ]
-    page.show_groups(
-        columns, sorted(groups.items(), key=lambda each: each[0]), row_columns, lambda group: group[1]
-    )
 
 
 def _places(checked: Checked, source_of: Callable[[Any], Source]) -> list[ListColumn]:
@@ -127,5 +146,6 @@ def _other_cells(checked: Checked, source: Source) -> str:
 
 
 def _rated_on(bill: Billed) -> str:
-    schedule = bill.rated_service.pricer.schedule
-    return ", ".join(map(str, facts(schedule, read_inputs(schedule, bill.rated_service.inputs))))
+    pricer = bill.rated_service.pricer
+    told = facts(pricer.schedule, read_inputs(pricer.schedule, bill.rated_service.inputs))
+    return ", ".join([*map(str, told), *([counted(pricer.days, "day")] if pricer.days else [])])
