@@ -7,11 +7,11 @@ import pytest
 from bill_estimator.analysis.best_rate.advice import best_rates, inputs_wanted
 from bill_estimator.analysis.year.twelve_bills import plan_year
 from bill_estimator.document.plain_text import as_text
-from bill_estimator.document.printouts.comparison import best_rate_document
+from bill_estimator.document.printouts.best_rate import best_rate_document
 from bill_estimator.document.results import best_rate_json
 from bill_estimator.errors import Refused
 from bill_estimator.rating.engine import rate
-from tests.analysis.customers import CHARGES, customer
+from tests.analysis.customers import CHARGES, customer, on
 from tests.support import RATES, estimate_of, notices, with_stored
 
 SPLIT = {"on_peak_kwh": 100, "shoulder_kwh": 100, "off_peak_kwh": 1000, "on_peak_kw": 1}
@@ -24,10 +24,6 @@ def advice(estimate, answers=None, rates=RATES):
     found["options"] = {each["code"]: each for each in found["options"]}
     found["excluded"] = {each["code"]: each["reason"] for each in found["excluded"]}
     return result["sentence"], found
-
-
-def on(*services):
-    return estimate_of(*services, charges=CHARGES)
 
 
 def test_a_farm_pump_in_its_idle_month_stays_on_2e():
@@ -75,12 +71,18 @@ def test_an_answer_that_is_no_choice_is_refused():
 @pytest.mark.parametrize(
     ("estimate", "wanted"),
     [
-        (customer("home-time-of-use"), ["kw", "premises"]),
+        (customer("home-time-of-use"), ["kw", "resale", "premises"]),
         (customer("home-time-of-use", kw=7, premises="home"), ["kw", "premises"]),
         (customer("charging-station"), [*SPLIT, "resale"]),
         (customer("too-big-for-3c"), ["contract_dth", "standby_fuel"]),
         (on({"code": "3B", "therms": 12_000}), ["heavy_days", "standby_fuel"]),
-        (customer("small-interruptible"), []),
+        (customer("small-interruptible"), ["standby_fuel"]),
+        (customer("firm-with-excess"), []),
+        (on({"code": "3C", "dth": 1000}), []),
+        (on({"code": "3C", "dth": 1000, "answers": {"heavy_days": "no"}}), ["heavy_days"]),
+        (customer("home-time-of-use", premises="home"), ["premises"]),
+        (customer("oversized-solar", shoulder_kwh=" "), []),
+        (on({"code": "2A", "kwh": 1200, "answers": {"shoulder_kwh": 5}}), list(SPLIT)),
     ],
 )
 def test_what_the_figures_cannot_tell_is_asked_and_stays_asked(estimate, wanted):
@@ -91,16 +93,18 @@ def test_an_ineligible_customer_is_told_to_move_even_to_a_dearer_schedule():
     sentence, found = advice(customer("small-interruptible"))
     assert (found["eligible"], found["recommended"]) == (False, "3C")
     assert sentence == (
-        "No. Interruptible Service (3D) is only for use of more than 1,000 Dth a month. "
-        "This customer's is 900 Dth. "
-        "The customer belongs on Large General Service (3C), which costs $3,444.00 more this month (49.5%)."
+        "No. This customer belongs on Large General Service (3C), where this month would cost "
+        "$3,444.00 more. Interruptible Service (3D) is only for use of more than 1,000 Dth a month. "
+        "This customer's is 900 Dth."
     )
 
 
 def test_a_generator_that_is_too_large_gets_no_yes():
     sentence, found = advice(customer("oversized-solar"))
     assert not found["eligible"]
-    assert sentence.startswith("No. Net Metering Rider (2NM) is only for a generator of up to 20 kW.")
+    assert sentence.startswith(
+        "No. Small General Service (2A) does not fit this estimate as it stands. Net Metering"
+    )
     assert sentence.endswith("would then cost $103.02 this month.")
 
 
@@ -118,13 +122,14 @@ def test_gas_above_a_firm_contract_stays_interruptible():
 
 
 def test_a_duplex_is_pointed_to_5h():
-    assert advice(customer("duplex"))[1]["recommended"] == "5H"
-    assert "(5H) fits" in notices(rate(customer("duplex"), RATES), "eligibility")[0]
+    assert [each.better.code for each in best_rates(customer("duplex"), RATES).rankings] == ["4H", "5H"]
+    assert "(5H) fits" in notices(rate(customer("duplex"), RATES), "eligibility")[-1]
 
 
 def test_a_service_with_no_alternative_still_gets_its_warning():
     sentence, _ = advice(on({"code": "3E", "dth": 3001, "contract_dth": 100}))
-    assert sentence.startswith("No. Contract Demand Service (3E) is only for up to 100 Dth a day")
+    assert sentence.startswith("No.")
+    assert "(3E) is only for up to 100 Dth a day" in sentence
 
 
 def test_whole_years_are_compared_where_the_months_are_known():
@@ -143,7 +148,7 @@ def test_whole_years_are_compared_where_the_months_are_known():
         "-869.90",
     )
     assert Decimal(option["subtotal"]) > Decimal(found["options"]["3B"]["subtotal"])
-    assert "(3C), which costs $869.90 less over the year" in sentence
+    assert "(3C), where a year would cost $869.90 less" in sentence
 
 
 def test_one_months_split_is_not_stretched_over_a_known_year():
@@ -184,7 +189,7 @@ def test_an_option_keeps_its_own_warnings():
 def test_gas_supply_cancels_between_two_schedules_that_share_it():
     sentence, found = advice(estimate_of({"code": "3B", "therms": 9000}))
     assert (found["options"]["3C"]["subtotal"], found["options"]["3C"]["difference"]) == (None, "-345.00")
-    assert sentence.endswith("(3C), which costs $345.00 less this month.")
+    assert "(3C), where this month would cost $345.00 less." in sentence
 
 
 def test_there_is_no_answer_where_an_unset_charge_does_not_cancel():

@@ -10,9 +10,7 @@ from bill_estimator.analysis.year.twelve_bills import plan_year
 from bill_estimator.bundled import TARIFFS
 from bill_estimator.document.printouts.bill import total_warnings
 from bill_estimator.document.results import bill_json
-from bill_estimator.rating.eligibility.notice import broken_limits
 from bill_estimator.rating.engine import rate
-from bill_estimator.rating.inputs.values import read_inputs
 from bill_estimator.tariff.advice import combined
 from bill_estimator.tariff.loading import examine_books
 from tests.analysis.customers import CHARGES, FOLDER, customer
@@ -74,12 +72,6 @@ def test_a_range_is_tested_on_the_customers_size(service, warning):
 def test_time_of_use_is_cautioned_in_its_first_month_over():
     (note,) = notices(bill_of({**TIME_OF_USE, "on_peak_kw": 1300}), "note")
     assert "On-peak demand reaches 1,300 kW" in note
-
-
-def test_one_months_figures_can_still_be_tested_alone():
-    schedule = RATES.schedule(DPU, "2E", date(2025, 11, 15))
-    values = read_inputs(schedule, {"kwh": 1, "kw": 5, "contract_kw": 150})
-    assert broken_limits(schedule, values, date(2025, 11, 15)) == list(schedule.sheet.limits)
 
 
 def test_the_warning_gives_the_whole_bill_as_it_would_otherwise_be():
@@ -155,7 +147,8 @@ def test_the_advice_names_only_what_exists():
             codes = {
                 *entry.codes,
                 *entry.excess_of,
-                *(code for each in entry.ceilings for code in each.instead),
+                *entry.gives_way_to,
+                *(code for each in (*entry.ceilings, *entry.requires) for code in each.instead),
             }
             assert codes <= set(RATES.codes(provider))
             rules = entry.from_year.values()
@@ -163,7 +156,10 @@ def test_the_advice_names_only_what_exists():
                 name for rule in rules for name in (rule.of, rule.unless, rule.agreed, rule.peak) if name
             }
             assert {*names, *entry.from_year, *entry.rare, *entry.without} <= catalog.inputs.keys()
-            answers = [*entry.presumes.items(), *((each.question, each.answer) for each in entry.requires)]
+            answers = [
+                *entry.presumes.items(),
+                *((each.question, each.answer) for each in entry.requires if each.question),
+            ]
             assert all(answer in catalog.inputs[question].choices for question, answer in answers)
     labels = {charge.label for sheet in sheets for charge in sheet.charges}
     labels |= {asked.label for asked in catalog.inputs.values()}

@@ -4,8 +4,8 @@ It stands apart from the rate books, so that an office's own books get it too, h
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
 
 from bill_estimator.parsing.fields import Amount, Code, Flag, Record, Whole
 
@@ -29,23 +29,23 @@ class FromYear(Record):
 
 @dataclass(frozen=True)
 class Ceiling(Record):
-    """A limit that the books do not hold. A sheet's own upper limit on the same figure replaces it."""
+    """A daily limit that the books do not hold. A sheet's own upper limit on the figure replaces it."""
 
     of: str
     at_most: Amount
-    per_day: Flag = False
     instead: tuple[Code, ...] = ()
-    note: str = ""
 
 
 @dataclass(frozen=True)
 class Requirement(Record):
-    """What the figures cannot tell, and Best rate asks."""
+    """What the figures cannot tell. Best rate asks it, or with no `question` states it as a condition."""
 
-    question: str  # an input with choices
-    answer: str
     only_if: str  # completes "Only if …"
-    unless_at_most: dict[str, Amount] = field(default_factory=dict)  # a customer this small cannot fail it
+    question: str = ""  # an input with choices
+    answer: str = ""
+    instead: tuple[Code, ...] = ()  # for whoever fails it. With none, the usual code for their kind
+    unless_at_most: dict[str, Amount] = field(default_factory=dict)  # a customer this small is not asked
+    unless_beside: tuple[Code, ...] = ()  # a service on one of these meets it
 
 
 @dataclass(frozen=True)
@@ -72,6 +72,9 @@ class Advice(Record):
     months_over: Whole = 0  # that a customer may spend above the range and stay
     last_resort: Flag = False  # it takes whoever fits none of the schedules that its limits point to
     excess_of: tuple[Code, ...] = ()  # beside these it takes the excess, whatever its size
+    gives_way_to: tuple[Code, ...] = ()  # it is not for a meter whose units fit one of these
+    bills_each_unit: Flag = False  # so it gives way only for units that are typed on the other service
+    incomparable: Flag = False  # its bill leaves out what the others' include, so Best rate gives no price
     may_be_business: Flag = False
     from_year: dict[str, FromYear] = field(default_factory=dict)
     terms: tuple[Commitment, ...] = ()
@@ -79,20 +82,16 @@ class Advice(Record):
 
 def combined(entries: Sequence[Advice]) -> Advice:
     """What several entries say, as one. Where two speak of the same input, the later holds."""
-    return Advice(
-        condition=next((entry.condition for entry in entries if entry.condition), ""),
-        rare=tuple(name for entry in entries for name in entry.rare),
-        requires=tuple(each for entry in entries for each in entry.requires),
-        presumes={name: answer for entry in entries for name, answer in entry.presumes.items()},
-        ceilings=tuple(each for entry in entries for each in entry.ceilings),
-        goes_by={name: other for entry in entries for name, other in entry.goes_by.items()},
-        months_over=max((entry.months_over for entry in entries), default=0),
-        last_resort=any(entry.last_resort for entry in entries),
-        excess_of=tuple(code for entry in entries for code in entry.excess_of),
-        may_be_business=any(entry.may_be_business for entry in entries),
-        from_year={name: rule for entry in entries for name, rule in entry.from_year.items()},
-        terms=tuple(each for entry in entries for each in entry.terms),
-    )
+    said: dict[str, Any] = {}
+    for entry in entries:
+        for name, value in vars(entry).items():
+            if isinstance(value, tuple):
+                said[name] = (*said.get(name, ()), *value)
+            elif isinstance(value, dict):
+                said[name] = said.get(name, {}) | value
+            elif value:
+                said[name] = value
+    return replace(Advice(**said), codes=(), inputs=(), without=(), customer="")
 
 
 @dataclass(frozen=True)
@@ -103,6 +102,8 @@ class Measure(Record):
     also: tuple[str, ...] = ()  # inputs that the size is at least
     usage: str = ""  # with no figure of its own, the size is at least this input ÷ `hours`
     hours: Whole = 1
+    releasable: str = ""  # one of `also`, that the utility may let go where twelve metered months are lower
+    made_of: dict[str, Amount] = field(default_factory=dict)  # for a sheet that does not work it out
 
 
 @dataclass(frozen=True)

@@ -6,14 +6,16 @@ from decimal import localcontext
 
 from bill_estimator.analysis.best_rate.options import Option, Ranking
 from bill_estimator.analysis.best_rate.search import Search
-from bill_estimator.analysis.comparison import Comparison, Side, not_set
+from bill_estimator.analysis.best_rate.verdict import Verdict, verdict
+from bill_estimator.analysis.comparison import Comparison, Side
+from bill_estimator.analysis.year.months import following_water
 from bill_estimator.parsing.numbers import EXACT
-from bill_estimator.phrases import Phrase, joined, say
+from bill_estimator.phrases import say
 from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.engine import distinct, rate
 from bill_estimator.rating.estimate import Estimate
 from bill_estimator.rating.notes import ELIGIBILITY, Notice
-from bill_estimator.rating.wording.fragments import all_of, each_once
+from bill_estimator.rating.wording.fragments import each_once
 from bill_estimator.tariff.rates import Rates
 
 __all__ = ["BestRates", "Option", "Ranking", "best_rates", "inputs_wanted"]
@@ -23,6 +25,7 @@ __all__ = ["BestRates", "Option", "Ranking", "best_rates", "inputs_wanted"]
 class BestRates:
     rankings: tuple[Ranking, ...]
     comparison: Comparison  # this month on the present schedules, beside the best others
+    verdict: Verdict
 
     @property
     def notices(self) -> tuple[Notice, ...]:
@@ -35,20 +38,31 @@ def best_rates(
     estimate: Estimate, rates: Rates, answers: Mapping[int, Mapping[str, object]] | None = None
 ) -> BestRates:
     """`answers` holds, by service, what only other schedules ask for. It replaces the service's own."""
-    bill, slots = rate(estimate, rates), range(len(estimate.services))
-    said = [(answers or {}).get(index, service.answers) for index, service in enumerate(estimate.services)]
+    said, slots = answers or {}, range(len(estimate.services))
+    services = (
+        replace(each, answers=said.get(at, each.answers)) for at, each in enumerate(estimate.services)
+    )
+    estimate = replace(estimate, services=tuple(services))
+    now = Side(say("Now"), rate(estimate, rates), slots)
+    estimate = following_water(estimate, rates)
     with localcontext(EXACT):
-        rankings = tuple(
-            filter(None, (Search(estimate, rates, index).ranking(said[index]) for index in slots))
-        )
-    now = Side(say("Now"), bill, slots)
-    sides = (now, *_after_moving(estimate, rates, rankings, bill))
-    return BestRates(rankings, Comparison(say("Am I on the best rate?"), _sentence(rankings, now), sides))
+        rankings = tuple(filter(None, (Search(estimate, rates, index).ranking() for index in slots)))
+    found = verdict(rankings, now, _has_home_rates(estimate, rates))
+    sides = (now, *_after_moving(estimate, rates, rankings, now.bill))
+    return BestRates(rankings, Comparison(say("Am I on the best rate?"), found.in_full, sides), found)
 
 
 def inputs_wanted(estimate: Estimate, rates: Rates, index: int) -> list[str]:
     """What other schedules need to know about one service: figures first, then questions with choices."""
     return Search(estimate, rates, index).asks()
+
+
+def _has_home_rates(estimate: Estimate, rates: Rates) -> bool:
+    schedules = (
+        rates.schedule(estimate.provider, each.code, estimate.bill_date) for each in estimate.services
+    )
+    customers = {each.sheet.customer for each in schedules}
+    return customers - {"any"} == {"home"} and estimate.customer.kind in (None, "home")
 
 
 def _after_moving(
@@ -63,73 +77,3 @@ def _after_moving(
         notices = tuple(each for each in moved.notices if each.kind != ELIGIBILITY or each in bill.notices)
         title = say("On Code {codes}", codes=tuple(each_once(service.code for service in moves.values())))
         yield Side(title, replace(moved, notices=notices), range(len(services)))
-
-
-def _sentence(rankings: Sequence[Ranking], now: Side) -> Phrase:
-    if not rankings:
-        return say("Each of these services has only one schedule, so there is no other rate to move to.")
-    found = [sentence for ranking in rankings for sentence in _findings(ranking)]
-    if any(each.better or not each.eligible for each in rankings):
-        found.insert(0, say("No."))
-    unsettled = [(each, option) for each in rankings for option in each.others if not option.change]
-    if any(ranking.present.cost is None for ranking, _ in unsettled):
-        found.append(not_set([now]))
-    if found:
-        return joined(each_once(found))
-    if unsettled:
-        titles = all_of(option.title for _, option in unsettled)
-        return say("Nothing cheaper so far, but {schedules} cannot be priced yet.", schedules=titles)
-    if monthly := [
-        option for each in rankings for option in each.others if option.yearly != each.present.yearly
-    ]:
-        titles = all_of(option.title for option in monthly)
-        return say(
-            "Nothing cheaper so far, but {schedules} can be priced only for this month.", schedules=titles
-        )
-    if all(each.present.yearly for each in rankings):
-        return say("Yes. No other schedule that is open to this customer costs less over the year.")
-    return say("Yes. No other schedule that is open to this customer costs less this month.")
-
-
-def _findings(ranking: Ranking) -> Iterator[Phrase]:
-    """Why the service cannot stay, where it should go, and what would cost less still."""
-    yield from (*ranking.must_leave, *ranking.warnings)
-    better = ranking.better
-    for option in ranking.others:
-        if option is better:
-            yield _move(option, ranking)
-            return
-        if option.is_cheaper or (ranking.must_leave and not better):
-            yield _possibility(option)
-
-
-def _move(option: Option, ranking: Ranking) -> Phrase:
-    if ranking.must_leave:
-        return say(
-            "The customer belongs on {schedule}, which costs {change}.",
-            schedule=option.title,
-            change=_change(option),
-        )
-    return say(
-        "In place of Code {present}, {schedule} would cost {change}.",
-        schedule=option.title,
-        change=_change(option),
-        present=ranking.present.code,
-    )
-
-
-def _possibility(option: Option) -> Phrase:
-    if not option.change:
-        return say("{schedule} may fit, but cannot be priced yet.", schedule=option.title)
-    text = say("{schedule} would cost {change}", schedule=option.title, change=_change(option))
-    if option.only_if:
-        return say("{text}, but only if {this}.", text=text, this=all_of(option.only_if))
-    return say("{text}, but its other months cannot be priced.", text=text)
-
-
-def _change(option: Option) -> Phrase:
-    return (
-        option.change.in_words("year" if option.yearly else "this month")
-        if option.change
-        else say("not priced")
-    )

@@ -4,33 +4,33 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
 
-from bill_estimator.errors import Refused
 from bill_estimator.figures import measure
 from bill_estimator.parsing.text import quoted
+from bill_estimator.rating.eligibility.customer import choices_in
 from bill_estimator.rating.eligibility.size import Size, known_figure
-from bill_estimator.rating.estimate import given
+from bill_estimator.rating.estimate import ANSWERED_YEAR, given
 from bill_estimator.rating.inputs.values import Values, read_each
 from bill_estimator.rating.problems import Problem, Unratable
-from bill_estimator.tariff.catalog import Catalog, Input
+from bill_estimator.tariff.catalog import Catalog
 from bill_estimator.tariff.schedule import Schedule
 
-YEAR = "year"  # the answer that holds twelve months of the others
 # Parts of the usage that were each rounded may miss the whole by less than this.
 _ROUNDING = 1
 
 
 def read_answers(answers: Mapping[str, object], own: Values, others: list[Schedule], index: int) -> Values:
-    """Those that one of `others` has a use for. None is ever guessed."""
+    """The figures that one of `others` has a use for. None is ever guessed."""
     answers, values, problems = given(answers), Values(), dict[str, Problem]()
     for other in others:
         read, faults = read_each(other, {name: answers[name] for name in answers if name in other.inputs})
         values |= read
         problems |= {fault.field: fault for fault in faults}
-        for name in {each.question for each in other.advice.requires} & answers.keys():
-            try:
-                values[name] = _choice(answers[name], other.catalog.inputs[name])
-            except Refused as refusal:
-                problems[name] = Problem(name, str(refusal))
+        questions = {each.question for each in other.advice.requires}.intersection(answers)
+        for name in questions.difference(choices_in(answers, other.catalog)):
+            asked, typed = other.catalog.inputs[name], quoted(str(answers[name]))
+            problems[name] = Problem(
+                name, f"Answer “{asked.label}” with {' or '.join(asked.choices)}, not {typed}."
+            )
     for other in others[:1]:
         problems |= {problem.field: problem for problem in _contradictions(values, own, other.catalog)}
     if problems:
@@ -40,7 +40,7 @@ def read_answers(answers: Mapping[str, object], own: Values, others: list[Schedu
 
 def answered_months(answers: Mapping[str, object], size: Size) -> dict[str, tuple[object, ...]]:
     """Twelve months of the answers, as from a usage file, unless the service's own months now disagree."""
-    year = answers.get(YEAR)
+    year = answers.get(ANSWERED_YEAR)
     if not isinstance(year, Mapping):
         return {}
     months = {name: tuple(each) for name, each in year.items() if name not in size.year and len(each) == 12}
@@ -51,13 +51,6 @@ def answered_months(answers: Mapping[str, object], size: Size) -> dict[str, tupl
         if any(_contradictions(said, own, size.catalog)):
             return {}
     return months if size.year else {}
-
-
-def _choice(typed: object, asked: Input) -> str:
-    text = ("yes" if typed else "no") if isinstance(typed, bool) else str(typed).strip().lower()
-    if text not in asked.choices:
-        raise Refused(f"Answer “{asked.label}” with {' or '.join(asked.choices)}, not {quoted(str(typed))}.")
-    return text
 
 
 def _contradictions(

@@ -1,29 +1,37 @@
 """Finding and pricing the schedules that one service could move to."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from bill_estimator.analysis.best_rate.answers import answered_months, read_answers
-from bill_estimator.analysis.best_rate.options import Closed, Option, Ranking, only_if
+from bill_estimator.analysis.best_rate.options import Closed, Option, Ranking
 from bill_estimator.analysis.comparison import Difference, exact_difference
-from bill_estimator.analysis.year.twelve_bills import plan_year
+from bill_estimator.analysis.year.twelve_bills import Year, later_year, plan_year
 from bill_estimator.figures import ZERO, added
+from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.charges.current import CurrentCharges, read_charges
-from bill_estimator.rating.charges.service import price_lines
-from bill_estimator.rating.charges.worksheet import Worksheet
-from bill_estimator.rating.eligibility.applicant import Applicant
+from bill_estimator.rating.charges.service import price_service
+from bill_estimator.rating.eligibility.applicant import Applicant, applicant_for
+from bill_estimator.rating.eligibility.customer import PREMISES
 from bill_estimator.rating.eligibility.notice import eligibility_notice
-from bill_estimator.rating.eligibility.size import Size
 from bill_estimator.rating.engine import attempt, distinct
-from bill_estimator.rating.estimate import Estimate, Service
-from bill_estimator.rating.inputs.values import read_inputs
+from bill_estimator.rating.estimate import Estimate, Service, given
 from bill_estimator.rating.notes import ELIGIBILITY, TAX_LEFT_OUT, Notice
 from bill_estimator.rating.wording.citations import title
 from bill_estimator.tariff.charges import Rate
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import Schedule
+
+
+@dataclass(frozen=True)
+class _Bills:
+    """One service's. The years are empty unless all twelve months are known."""
+
+    month: Sequence[Bill] = ()
+    first_year: Sequence[Bill] = ()
+    later_year: Sequence[Bill] = ()
 
 
 class Search:
@@ -34,116 +42,137 @@ class Search:
         service, day = estimate.services[index], estimate.bill_date
         self._service, self._own = service, rates.schedule(estimate.provider, service.code, day)
         current = CurrentCharges(rates, read_charges(rates.catalog, estimate.charges)[0], day)
-        codes, values = {each.code for each in estimate.services}, read_inputs(self._own, service.inputs)
-        self._work = Worksheet(self._own, values, day, day, current, codes, service)
-        price_lines(self._work)  # a limit may be on a quantity that is worked out, such as billed units
-        size = Size(rates.catalog, self._work.values, day, service.year)
-        self._applicant = Applicant(rates, self._own, size, day, codes)
+        # Priced, since a limit may be on a quantity that is worked out, such as billed units.
+        self._work = price_service(
+            self._own, service, current, day, {each.code for each in estimate.services}
+        ).work
+        self._applicant = applicant_for(self._work, rates, estimate)
+        self._misfits = self._applicant.misfits()
+        self._others = self._candidates()
 
     def asks(self) -> list[str]:
         """By the everyday inputs alone, so that a question does not go away while it is being answered."""
         applicant = self._applicant
-        asked = {name for other in self._others(applicant) for name in other.sheet.required}
-        boxes = asked.intersection(self._own.rare)
+        boxes = {name for other in self._others for name in other.sheet.required}.intersection(self._own.rare)
         values = {name: value for name, value in applicant.size.values.items() if name not in boxes}
-        before = replace(applicant, size=replace(applicant.size, values=values))
-        others = [other for other in self._others(applicant) if not before.barred_from(other)]
-        still_open = [other for other in others if not applicant.barred_from(other)]
-        questions = (each.question for other in still_open for each in applicant.questions(other))
-        return list(dict.fromkeys([*(name for other in others for name in before.needs(other)), *questions]))
+        who = {name: answer for name, answer in applicant.answers.items() if name == PREMISES}
+        before = replace(applicant, size=replace(applicant.size, values=values), answers=who)
+        others = [other for other in self._others if not before.barred_from(other)]
+        figures = [name for other in others for name in before.needs(other)]
+        if applicant.is_household and given(self._service.answers).keys().isdisjoint(figures):
+            figures = []
+        unanswered = replace(applicant, answers={})
+        in_question = [self._own, *(other for other in self._others if not unanswered.barred_from(other))]
+        questions = (name for schedule in in_question for name in applicant.questions(schedule))
+        return list(dict.fromkeys([*figures, *questions]))
 
-    def ranking(self, answers: Mapping[str, object]) -> Ranking | None:
+    def ranking(self) -> Ranking | None:
         """None for a service that has no choice of schedule, and fits the one that it has."""
-        applicant = self._answered(answers)
-        # Figures that were typed for another schedule say nothing against the present one.
-        known = applicant.size.values
-        own = {name: known[name] for name in known if name in self._own.inputs or name in self._work.values}
-        staying = replace(self._applicant, size=replace(self._applicant.size, values=own))
-        misfits, others = staying.misfits(), self._others(staying)
-        if not others and not misfits:
+        if not self._others and not self._misfits:
             return None
-        bars = {other.code: applicant.barred_from(other) for other in others}
-        closed = tuple(
-            Closed(each.code, title(each), bars[each.code][0].reason) for each in others if bars[each.code]
-        )
+        applicant = self._with_answered_figures()
         knows_year = any(len(applicant.size.by_month(name)) == 12 for name in self._own.monthly)
         present, bills = self._priced(Option(self._own.code, title(self._own)), self._service, knows_year)
-        options = [self._option(each, applicant, present, bills) for each in others if not bars[each.code]]
-        present = replace(present, change=_change(bills[:1], bills[:1]))
-        moves = [each for each in misfits if options and each.instead and not each.is_excess]
+        present = replace(present, change=_change(bills.month, bills.month))
+        options, closed = [], []
+        released = replace(applicant, size=applicant.size.released())
+        for other in self._others:
+            if not (bars := applicant.barred_from(other)):
+                options.append(self._option(other, applicant, bills))
+            elif not released.barred_from(other):
+                options.append(
+                    self._option(other, released, bills, say("the utility releases the contract demand"))
+                )
+            else:
+                closed.append(Closed(other.code, title(other), bars[0]))
+        moves = [each for each in self._misfits if each.closes and (options or each.only_if)]
+        rest = (each for each in self._misfits if each not in moves)
         return Ranking(
             self._index,
             present,
-            not misfits,
             tuple(sorted([present, *options], key=_place)),
-            tuple(each.code for each in closed),
-            closed,
+            tuple(closed),
             tuple(each.reason for each in moves),
-            tuple(
-                eligibility_notice(each, staying, self._work).text for each in misfits if each not in moves
-            ),
+            tuple(eligibility_notice(each, self._applicant, self._work).text for each in rest),
+            tuple(applicant.assumptions()),
+            applicant.is_household,
         )
 
-    def _others(self, applicant: Applicant) -> list[Schedule]:
+    def _candidates(self) -> list[Schedule]:
         """The sheet's own alternatives, and where the customer does not fit, the schedules that would."""
-        codes = list(self._own.sheet.alternatives)
-        for misfit in applicant.misfits():
+        applicant, codes = self._applicant, list(self._own.sheet.alternatives)
+        if codes and applicant.is_household and self._own.sheet.customer != "home":
+            codes += applicant.usual_codes()
+        for misfit in self._misfits:
             if not misfit.is_excess:
                 codes += [other.code for other in applicant.fits(misfit)]
         return applicant.schedules(code for code in codes if code != self._own.code)
 
-    def _answered(self, answers: Mapping[str, object]) -> Applicant:
-        applicant, own = self._applicant, self._work.values
-        read = read_answers(answers, own, self._others(applicant), self._index)
-        year = {**answered_months(answers, applicant.size), **self._service.year}
-        return replace(
-            applicant, size=replace(applicant.size, values={**read, **own}, year=year), answers=read
-        )
+    def _with_answered_figures(self) -> Applicant:
+        """They were typed for other schedules, so they say nothing against the present one."""
+        size, answers = self._applicant.size, self._service.answers
+        read = read_answers(answers, self._work.values, self._others, self._index)
+        year = {**answered_months(answers, size), **self._service.year}
+        return replace(self._applicant, size=replace(size, values={**read, **size.values}, year=year))
 
-    def _option(self, other: Schedule, applicant: Applicant, present: Option, now: Sequence[Bill]) -> Option:
-        conditions = tuple(applicant.conditions(other))
-        condition = str(only_if(conditions)) if conditions else ""
-        option = Option(
-            other.code, title(other), needs=applicant.needs(other), condition=condition, only_if=conditions
-        )
-        if option.needs:
+    def _option(self, other: Schedule, applicant: Applicant, now: _Bills, *conditions: Phrase) -> Option:
+        only_if = (*conditions, *applicant.conditions(other))
+        option = Option(other.code, title(other), needs=applicant.needs(other), only_if=only_if)
+        if option.needs or other.advice.incomparable:
             return option
         size, inputs = applicant.size, applicant.inputs_on(other)
         months = {name: tuple(size.own(name, month) for month in range(1, 13)) for name in other.inputs}
         year = {name: own for name, own in months.items() if any(each is not None for each in own)}
         # An answer is for this month alone. It is not repeated through a year whose other usage varies.
         answered = set(other.monthly).intersection(inputs).difference(self._applicant.inputs_on(other))
-        knows_year = present.yearly and all(len(size.by_month(name)) == 12 for name in answered)
-        option, bills = self._priced(option, Service(other.code, inputs, year), knows_year)
-        if option.yearly and (change := _change(now[1:], bills[1:])):
-            return replace(option, change=change)
-        return replace(option, change=_change(now[:1], bills[:1]), yearly=False, year_cost=None)
+        knows_year = bool(now.later_year) and all(len(size.by_month(name)) == 12 for name in answered)
+        service = Service(other.code, inputs, year, self._service.part_month)
+        option, bills = self._priced(option, service, knows_year)
+        if not (change := _change(now.later_year, bills.later_year)):
+            change = _change(now.month, bills.month)
+            return replace(option, change=change, yearly=False, year_cost=None, first_year_cost=None)
+        first = _change(now.first_year, bills.first_year)
+        differs = first and first.dollars != change.dollars
+        return replace(option, change=change, first_year_change=first if differs else None)
 
-    def _priced(self, option: Option, service: Service, knows_year: bool) -> tuple[Option, list[Bill]]:
-        """The option with its costs, and its bills: this month's, and then the year's twelve."""
+    def _priced(self, option: Option, service: Service, knows_year: bool) -> tuple[Option, _Bills]:
         schedule = self._rates.schedule(self._estimate.provider, service.code, self._estimate.bill_date)
-        waivers = {
-            code
-            for term in schedule.terms
-            if isinstance(term.charge, Rate)
-            for code in term.charge.waived_with
-        }
-        beside = [each for each in self._estimate.services if each.code in waivers][:1]
-        alone = replace(self._estimate, services=(service, *beside), other_items=())
+        alone = replace(self._estimate, services=(service, *self._waiving(schedule)), other_items=())
         if not (bill := attempt(alone, self._rates).bill):
-            return option, []
+            return option, _Bills()
         missing = tuple(charge for charge in bill.missing if charge.name in schedule.current_charges)
         option = replace(
             option, service=service, bill=bill.services[0], missing=missing, notices=_own(bill.notices)
         )
         year = plan_year(alone, self._rates) if knows_year else None
-        months = [month.bill for month in year.months if month.bill and not month.absent] if year else []
-        if not year or len(months) < 12:
-            return option, [bill]
-        costs = [each.services[0].subtotal for each in months]
-        year_cost = None if None in costs else added(costs)
-        notices = _own([*bill.notices, *year.notices])
-        return replace(option, yearly=True, year_cost=year_cost, notices=notices), [bill, *months]
+        if not year or len(first := _twelve(year)) < 12:
+            return option, _Bills([bill])
+        settled = later_year(alone, self._rates)
+        later = first if settled == alone else _twelve(plan_year(settled, self._rates))
+        first_cost, cost = _cost(first), _cost(later)
+        option = replace(
+            option,
+            yearly=True,
+            year_cost=cost,
+            first_year_cost=None if first_cost == cost else first_cost,
+            notices=_own([*bill.notices, *year.notices]),
+        )
+        return option, _Bills([bill], first, later)
+
+    def _waiving(self, schedule: Schedule) -> list[Service]:
+        """Another service of the estimate, for whose sake a charge of `schedule` is waived."""
+        charges = [term.charge for term in schedule.terms if isinstance(term.charge, Rate)]
+        codes = {code for charge in charges for code in charge.waived_with}
+        return [each for each in self._estimate.services if each.code in codes][:1]
+
+
+def _twelve(year: Year) -> list[Bill]:
+    return [month.bill for month in year.months if month.bill and not month.absent]
+
+
+def _cost(bills: Sequence[Bill]) -> Decimal | None:
+    costs = [each.services[0].subtotal for each in bills]
+    return None if None in costs else added(costs)
 
 
 def _own(notices: Sequence[Notice]) -> tuple[Notice, ...]:

@@ -126,11 +126,6 @@ class Year:
         return tuple(each for each in found if each.days)
 
     @property
-    def mostly_flat(self) -> tuple[Utility, ...]:
-        """Those that are not flat, although most of their months only repeat the bill's."""
-        return tuple(dict.fromkeys(each.column.utility for each in self._repeated if len(each.days) > 6))
-
-    @property
     def flat_remarks(self) -> list[Phrase]:
         """Which months only repeat the bill's usage."""
         remarks = list(repeat_remarks(self._repeated, self.months[0].day))

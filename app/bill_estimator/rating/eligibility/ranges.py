@@ -1,7 +1,7 @@
 """Testing a customer's size against a schedule's ranges, and saying in words where it lies outside them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import ROUND_DOWN, Decimal
 
 from bill_estimator.figures import ZERO, measure, number
@@ -17,26 +17,35 @@ from bill_estimator.tariff.schedule import Edition, Schedule
 class Misfit:
     """One reason why a schedule is not for a customer."""
 
-    reason: Phrase
+    rule: Phrase  # it names the schedule
+    facts: tuple[Phrase, ...] = ()  # the customer's own size, and any note of the sheet's
     instead: tuple[str, ...] = ()  # the codes that might be
     rider: Edition | None = None  # where it is only a rider that does not fit
     is_excess: bool = False  # `instead` would take what is above the limit, and not the whole service
+    only_if: Phrase | None = None  # where an answer closes it: what the rule requires
+
+    @property
+    def reason(self) -> Phrase:
+        return joined([self.rule, *self.facts])
+
+    @property
+    def closes(self) -> bool:
+        """Whether the whole service has to go to another schedule."""
+        return bool(self.instead or self.only_if) and not self.is_excess and not self.rider
 
 
 def outside_ranges(schedule: Schedule, size: Size, months_over: int = 0) -> Iterator[Misfit]:
     """A limit on a figure that is not known is not broken. `months_over` are allowed above the range."""
     for limit in schedule.limits:
         daily = size.values.get(limit.at_most_daily)
-        if isinstance(daily, Decimal) and (reason := _over_daily(schedule, limit.of, daily, size)):
-            yield Misfit(_with_note(reason, limit.note, schedule), limit.instead, is_excess=True)
+        if isinstance(daily, Decimal) and (over := _over_daily(schedule, limit.of, daily, size)):
+            facts = (*over.facts, *_note(limit, schedule))
+            yield replace(over, facts=facts, instead=limit.instead, is_excess=True)
         if misfit := _outside(schedule, limit, size, months_over):
             yield misfit
     for ceiling in schedule.ceilings:
-        if not ceiling.per_day:
-            limit = Limit(ceiling.of, ceiling.note, at_most=ceiling.at_most, instead=ceiling.instead)
-            yield from filter(None, [_outside(schedule, limit, size, months_over)])
-        elif reason := _over_daily(schedule, ceiling.of, ceiling.at_most, size):
-            yield Misfit(reason, ceiling.instead)
+        if over := _over_daily(schedule, ceiling.of, ceiling.at_most, size):
+            yield replace(over, instead=ceiling.instead)
 
 
 def is_too_high(limit: Limit, figure: Decimal) -> bool:
@@ -101,10 +110,10 @@ def _outside(schedule: Schedule, limit: Limit, size: Size, months_over: int) -> 
         range=range_in_words(schedule, limit, name),
     )
     found = size_in_words(schedule, size, name, figure)
-    return Misfit(_with_note(joined([reason, found]), limit.note, schedule), limit.instead, rider)
+    return Misfit(reason, (found, *_note(limit, schedule)), limit.instead, rider)
 
 
-def _over_daily(schedule: Schedule, name: str, daily: Decimal, size: Size) -> Phrase | None:
+def _over_daily(schedule: Schedule, name: str, daily: Decimal, size: Size) -> Misfit | None:
     months, unit = size.by_month(name), schedule.units.get(name, "")
     over = [month for month, figure in months.items() if figure > daily * days_in_month(month)]
     if not over:
@@ -117,7 +126,7 @@ def _over_daily(schedule: Schedule, name: str, daily: Decimal, size: Size) -> Ph
         most=measure(daily * days_in_month(worst), unit),
         month=say(MONTHS[worst.month - 1]),
     )
-    return joined([reason, _found(schedule, name, months[worst])])
+    return Misfit(reason, (_found(schedule, name, months[worst]),))
 
 
 def _found(schedule: Schedule, name: str, figure: Decimal) -> Phrase:
@@ -127,5 +136,5 @@ def _found(schedule: Schedule, name: str, figure: Decimal) -> Phrase:
     return say("This estimate has {size}.", size=size)
 
 
-def _with_note(reason: Phrase, note: str, schedule: Schedule) -> Phrase:
-    return joined([reason, say(note)]) if note and note not in schedule.catalog.stock_notes else reason
+def _note(limit: Limit, schedule: Schedule) -> list[Phrase]:
+    return [say(limit.note)] if limit.note and limit.note not in schedule.catalog.stock_notes else []

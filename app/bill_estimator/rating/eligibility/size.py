@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 
@@ -24,6 +24,14 @@ def known_figure(name: str, values: Mapping[str, object], catalog: Catalog) -> D
         part * weight for each, weight in made_of.items() if isinstance(part := values.get(each), Decimal)
     ]
     return sum(parts, ZERO) if len(parts) == len(made_of) else None
+
+
+def counted(weights: Mapping[str, Decimal], values: Mapping[str, object]) -> Decimal | None:
+    """Units and guest rooms as one figure. None where none of them is given."""
+    parts = [
+        part * weight for name, weight in weights.items() if isinstance(part := values.get(name), Decimal)
+    ]
+    return sum(parts, ZERO) if parts else None
 
 
 @dataclass(frozen=True)
@@ -51,9 +59,20 @@ class Size:
         usage = self.greatest(measure.usage)
         return None if usage is None else usage / measure.hours
 
+    def released(self) -> "Size":
+        """Without a contract demand that is above all twelve metered months."""
+        values = dict(self.values)
+        for name, measure in self.catalog.measures.items():
+            months, contract = self.by_month(name).values(), values.get(measure.releasable)
+            if len(months) == 12 and isinstance(contract, Decimal) and contract > max(months):
+                del values[measure.releasable]
+        return replace(self, values=values)
+
     def by_month(self, name: str) -> dict[date, Decimal]:
         """The months that have a figure of their own, by their first days, from the bill's on."""
         first, figure = month_of(self.day), known_figure(name, self.values, self.catalog)
+        if figure is None and (measure := self.catalog.measures.get(name)):
+            figure = counted(measure.made_of, self.values)
         found = {} if figure is None else {first: figure}
         if not self.year or not self._sources(name):
             return found
