@@ -195,6 +195,8 @@ class _TableLayout:
         tone = "alert" if row.flagged and len(row.cells) == 1 else self._tone(row)
         runs = _lines(label, face, tone, left, right, top)
         if aside := render(row.aside, self.translation):
+            if row.look == "line" and not small.font.italic():
+                aside = f"({aside})"
             last = runs[-1]
             x = last.x + face.width(last.text) + self.style.em * 0.8
             if x + small.width(aside) <= right:

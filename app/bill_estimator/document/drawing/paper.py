@@ -19,7 +19,7 @@ from bill_estimator.document.drawing.paper_breaks import paginate
 from bill_estimator.document.drawing.style import Colors, Face, Style
 from bill_estimator.document.model import Document, Row
 from bill_estimator.errors import Refused
-from bill_estimator.phrases import Translation, Wording, long_date, render, say
+from bill_estimator.phrases import Translation, Wording, joined, long_date, render, say
 from bill_estimator.storage.rates_folder.contents.office import Letterhead
 from bill_estimator.tariff.catalog import UTILITIES
 
@@ -163,6 +163,8 @@ class _Pages:
         ]
         day, number = long_date(self.printout.prepared), self.document.number
         prepared = say("No. {number}, {day}", number=number, day=day) if number else day
+        if number and self.printout.large_print:
+            prepared = joined([say("No. {number}", number=number), day], "\n")
         caveat = say("Estimate, not a bill") if self.printout.is_estimate else ""
         right: _Texts = [(caveat, style.bold), (prepared, style.body)]
         runs = self._side_by_side(left, right, 0.55, indent)
