@@ -64,7 +64,7 @@ class Applicant:
 
     def misfits(self) -> list[Misfit]:
         """Why the service cannot stay as it is. Once an answer closes it, its ranges no longer matter."""
-        found = [*self._gives_way(self.own), *self._unmet(self.own)][:1]
+        found = list(self._gives_way(self.own)) or list(self._unmet(self.own))[:1]
         if not found and not self._excess_of():
             found = self._outside(self.own, self.own.advice.months_over)
         return [*found, *self._clashes(self.own)]
@@ -182,6 +182,8 @@ class Applicant:
         """A meter that serves several units belongs on their schedule, if that has a price for its tap."""
         if schedule.advice.bills_each_unit and not self.has_units_beside:
             return
+        if self.size.values.keys().isdisjoint(schedule.catalog.measures[UNITS].made_of):
+            return
         for other in self.schedules(schedule.advice.gives_way_to):
             for limit in other.sheet.limits:
                 figure = self.size.greatest(limit.of)
@@ -236,11 +238,13 @@ class Applicant:
 
     def _requirements(self, schedule: Schedule) -> Iterator[Requirement]:
         for each in schedule.advice.requires:
-            sizes = [(self.size.greatest(name), most) for name, most in each.unless_at_most.items()]
-            is_small = any(size is not None and size <= most for size, most in sizes)
-            is_met = any(code in self.beside for code in each.unless_beside)
-            if not is_met and (each.question in self.answers or not is_small):
+            matters = each.question in self.answers or not self._is_too_small_to_fail(each)
+            if matters and set(each.unless_beside).isdisjoint(self.beside):
                 yield each
+
+    def _is_too_small_to_fail(self, requirement: Requirement) -> bool:
+        sizes = ((self.size.greatest(name), most) for name, most in requirement.unless_at_most.items())
+        return any(size is not None and size <= most for size, most in sizes)
 
     def _presumed(self) -> dict[str, str]:
         """Until they say otherwise, a customer on a schedule is taken to meet what it requires."""

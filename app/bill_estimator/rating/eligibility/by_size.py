@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from datetime import date
 
 from bill_estimator.errors import Refused
+from bill_estimator.parsing.fields import parse_amount
 from bill_estimator.parsing.meters import tap_size
 from bill_estimator.rating.eligibility.ranges import is_too_high, is_too_low, range_in_words
 from bill_estimator.rating.eligibility.size import Size, known_figure
 from bill_estimator.rating.estimate import given
-from bill_estimator.rating.inputs.values import read_number
 from bill_estimator.tariff.book import Limit
 from bill_estimator.tariff.customers import Kind
 from bill_estimator.tariff.rates import Rates
@@ -38,12 +38,12 @@ def code_by_size(
     own = rates.nearest_schedule(provider, usual, day)
     if not own.sheet.limits:
         return Fit(usual)
-    size = Size(rates.catalog, _figures(own, typed), day, year or {})
+    others = _schedules(rates, own, day, kind, own.sheet.limits)
     tap = tap_size(str(typed.get(TAP, "")))
-    if _lacks_tap(own, tap):
-        others = _schedules(rates, own, day, kind, own.sheet.limits)
+    if TAP in own.inputs and tap not in own.choices(TAP):
         other = next((each for each in others if TAP in each.inputs and tap in each.choices(TAP)), None)
         return Fit(other.code, f"for a {other.choices(TAP)[tap]} tap") if other else Fit(usual)
+    size = Size(rates.catalog, _figures(own, others, typed), day, year or {})
     if not (broken := _broken(own, size)):
         return Fit(usual)
     others = _schedules(rates, own, day, kind, broken)
@@ -55,20 +55,15 @@ def code_by_size(
     return Fit(usual)
 
 
-def _figures(own: Schedule, typed: Mapping[str, object]) -> dict[str, object]:
-    """Usage that is left over from a code with another unit gives way to the usual code's."""
-    catalog, values = own.catalog, dict[str, object]()
-    for name, text in given(typed).items():
-        if name in catalog.inputs and catalog.inputs[name].kind == "number":
-            with suppress(Refused):
-                values[name] = read_number(text, catalog.inputs[name])
-    its_own = {name: value for name, value in values.items() if name in own.inputs}
-    others = {name: value for name, value in values.items() if known_figure(name, its_own, catalog) is None}
-    return its_own | others
-
-
-def _lacks_tap(schedule: Schedule, tap: str) -> bool:
-    return TAP in schedule.inputs and tap not in schedule.choices(TAP)
+def _figures(own: Schedule, others: list[Schedule], typed: Mapping[str, object]) -> dict[str, object]:
+    """Those that the usual code or the next takes, so that no box that is out of sight holds the code."""
+    values: dict[str, object] = {}
+    for schedule in (own, *others[:1]):
+        for name, text in given(typed).items():
+            if name in schedule.inputs and known_figure(name, values, own.catalog) is None:
+                with suppress(Refused):
+                    values[name] = parse_amount(text, schedule.inputs[name].unit)
+    return values
 
 
 def _broken(schedule: Schedule, size: Size) -> tuple[Limit, ...]:
