@@ -11,8 +11,9 @@ from bill_estimator.analysis.other_date import Then, compare_dates
 from bill_estimator.analysis.what_if import compare_with_pinned
 from bill_estimator.analysis.year.twelve_bills import plan_year
 from bill_estimator.document.plain_text import as_text
+from bill_estimator.document.printouts.best_rate import best_rate_document
 from bill_estimator.document.printouts.bill import bill_document
-from bill_estimator.document.printouts.comparison import best_rate_document, comparison_document
+from bill_estimator.document.printouts.comparison import comparison_document
 from bill_estimator.document.printouts.year import year_document
 from bill_estimator.document.results import best_rate_json, bill_json, comparison_json, year_json
 from bill_estimator.rating.engine import rate

@@ -79,6 +79,8 @@ def test_a_note_about_several_services_stands_once():
             None,
             "Sales tax is included for one electric meter (2C) and gas, but not for one electric meter (2E).",
         ),
+        ([{**SHOP, "answers": {"premises": "home"}}], None, ""),
+        ([{**HOME[0], "answers": {"premises": "business"}}], None, NO_TAX),
         ([TIME_OF_USE], None, NO_TAX),
         ([TIME_OF_USE, HOME[1]], None, ""),
     ],

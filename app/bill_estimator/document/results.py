@@ -143,6 +143,8 @@ def _option(option: Option) -> Json:
         "period": "year" if option.yearly else "month",
         "year_total": _money(option.year_cost),
         **_difference(option.change),
+        "first_year_total": _money(option.first_year_cost),
+        "first_year_difference": _difference(option.first_year_change)["difference"],
         "notices": _notices(option.notices),
     }
 

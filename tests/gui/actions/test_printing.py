@@ -138,7 +138,8 @@ def test_a_sheet_through_a_real_queue_matches_the_pdf(cups_queue, tmp_path):
     subprocess.run(["ps2pdf", paper, tmp_path / "printed.pdf"], check=True)
     saved, printed = greys(tmp_path / "saved.pdf"), greys(tmp_path / "printed.pdf")
     assert sum(level < 200 for level in saved) > 1000
-    assert max(abs(one - other) for one, other in zip(saved, printed, strict=True)) < 60
+    # They differ most at the edges of the large figure, whose strokes are wider than a dot here.
+    assert max(abs(one - other) for one, other in zip(saved, printed, strict=True)) < 75
 
 
 def test_a_page_that_the_printout_lacks_is_not_reported_as_printed(clerk, dialogs, tmp_path):

@@ -5,6 +5,7 @@ from datetime import date
 
 from bill_estimator.parsing.fields import parse_flag
 from bill_estimator.phrases import Phrase, Wording, say
+from bill_estimator.rating.eligibility.customer import PREMISES, answers_for
 from bill_estimator.rating.estimate import Estimate, Service, is_blank
 from bill_estimator.rating.notes import TAX_LEFT_OUT, WASTEWATER_LEFT_OUT, Notice
 from bill_estimator.rating.wording.fragments import all_of
@@ -63,8 +64,10 @@ def _names(schedules: list[Schedule], others: list[Schedule]) -> Wording:
 def _is_business(estimate: Estimate, service: Service, schedule: Schedule, beside: list[Schedule]) -> bool:
     if kind := estimate.customer.kind:
         return kind not in ("home", "apartments")
+    if premises := answers_for(estimate, service, schedule.catalog).get(PREMISES):
+        return premises == "business"
     if schedule.advice.may_be_business:
-        return "home" not in (*service.answers.values(), *(each.sheet.customer for each in beside))
+        return all(each.sheet.customer != "home" for each in beside)
     return schedule.sheet.customer == "business"
 
 
