@@ -189,3 +189,22 @@ def stale_listings(folder):
     real = Path.iterdir
     with patch.object(Path, "iterdir", lambda path: iter(kept[path]) if path in kept else real(path)):
         yield
+
+
+@contextmanager
+def cached_share(folder):
+    """Gives what makes a PC see only the files that are there now, whether it lists them or asks by name."""
+    there, real_open, real_iterdir = {folder, *folder.rglob("*")}, Path.open, Path.iterdir
+
+    def is_hidden(path):
+        return folder in path.parents and path not in there
+
+    def opened(path, *arguments, **options):
+        if is_hidden(path):
+            raise FileNotFoundError
+        return real_open(path, *arguments, **options)
+
+    def listed(path):
+        return (each for each in real_iterdir(path) if not is_hidden(each))
+
+    yield lambda: patch.multiple(Path, open=opened, iterdir=listed)

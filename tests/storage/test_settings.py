@@ -28,11 +28,11 @@ def test_damaged_settings_are_reported_and_set_aside_not_lost(home, text):
     home.mkdir()
     (home / "settings.json").write_text(text)
     settings, message = load_settings()
-    assert settings == Settings()
+    assert settings == Settings(rates_folder=None)
     assert "settings.json" in message
     change_settings(theme="dark")
     assert (home / "settings-unreadable.json").read_text() == text
-    assert load_settings() == (Settings(theme="dark"), "")
+    assert load_settings() == (Settings(theme="dark", rates_folder=None), "")
 
 
 def test_the_settings_of_release_1_1(home):
@@ -50,7 +50,7 @@ def test_a_change_keeps_what_another_copy_changed(tmp_path):
 
 
 def test_the_settings_folder_comes_before_the_machines_and_that_before_the_local(home, tmp_path, monkeypatch):
-    monkeypatch.setattr(places, "_machine_setting", lambda: f"{tmp_path / 'machine'}\n")
+    monkeypatch.setattr(places, "_machine_setting", lambda _: f"{tmp_path / 'machine'}\n")
     assert places.rates_folder() == home / "rates"
     monkeypatch.delenv(places.HOME_VARIABLE)
     assert places.rates_folder() == tmp_path / "machine"

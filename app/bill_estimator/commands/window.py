@@ -41,4 +41,5 @@ def open_window(file: Path | None = None) -> "MainWindow":
         window.files.open(file)
     else:
         window.files.recover()
+    window.recover_rates()
     return window

@@ -18,8 +18,7 @@ from bill_estimator.gui.widgets.accessibility import announce
 from bill_estimator.gui.widgets.controls import button, column, label, row, set_role
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.phrases import long_date, month_and_year
-from bill_estimator.rating.charges.current import stored_charge
-from bill_estimator.tariff.rates import DEFAULT_PROVIDER
+from bill_estimator.storage.rates_folder.writing.cut_short import save_cut_short
 
 if TYPE_CHECKING:
     from bill_estimator.rating.bill import Bill, Quote
@@ -65,16 +64,22 @@ class Banners(QFrame):
     """Trouble with the rates folder has a strip of its own, which nothing else can hide."""
 
     def __init__(
-        self, session: Session, link: OfficeLink, show_rates: Callable[[int], None], new: Callable[[], None]
+        self,
+        session: Session,
+        link: OfficeLink,
+        show_rates: Callable[[int], None],
+        new: Callable[[], None],
+        edit_settings: Callable[[], None],
     ) -> None:
         super().__init__()
         self._session, self._link, self._show_rates, self._new = session, link, show_rates, new
+        self._edit_settings = edit_settings
         self._trouble, self._strip = _Strip(), _Strip()
         self.setLayout(column(self._trouble, self._strip, spacing=0))
-        self._announcement = ""
+        self._announcement = self._cut_short = ""
         session.cleared.connect(partial(self.announce, ""))
-        link.changed.connect(self._rates_changed)
-        self._unset = self._find_unset()
+        link.changed.connect(self._look_for_lost_save)
+        self._look_for_lost_save()
         session.rated.connect(self._refresh)
         self._refresh()
 
@@ -83,17 +88,28 @@ class Banners(QFrame):
         self._announcement = text
         self._refresh()
 
-    def _rates_changed(self) -> None:
-        self._unset = self._find_unset()
+    def _look_for_lost_save(self) -> None:
+        self._cut_short = self._cut_short or save_cut_short(self._link.folder, self._link.loaded.fetched)
+
+    def _acknowledge(self) -> None:
+        self._cut_short = ""
+        self._refresh()
 
     def _refresh(self) -> None:
         trouble = self._link.loaded.trouble
         repair: Buttons = {"Repair…": partial(self._show_rates, tab_names.for_trouble(self._link.loaded))}
+        if self._link.loaded.is_folder_unknown:
+            repair = {"Choose the folder…": self._edit_settings}
         self._trouble.show_banner(Banner(trouble, repair, "warning") if trouble else None)
         self._strip.show_banner(next(self._due(), None))
 
     def _due(self) -> Iterator[Banner]:
         session = self._session
+        if self._cut_short:
+            text = (
+                f"Your last save was cut short and did not happen: “{self._cut_short}”. Please make it again."
+            )
+            yield Banner(text, {"OK": self._acknowledge}, "warning")
         if self._announcement:
             yield Banner(self._announcement, {"OK": partial(self.announce, "")})
         if session.quote:
@@ -101,27 +117,17 @@ class Banners(QFrame):
         if session.draft.example:
             text = "This is an example. Its supply and other current charges are made up."
             yield Banner(text, {"Start a real estimate": self._new})
-        if session.draft.provider == DEFAULT_PROVIDER and (unset := self._unset):
-            text = f"Not set for {month_and_year(date.today())}: {', '.join(unset)}."
+        unset = [charge.label for charge in session.outcome.attempt.charges if charge.value is None]
+        if unset and not session.quote:
+            text = f"Not set for {month_and_year(session.outcome.day)}: {', '.join(unset)}."
             yield Banner(text, {"Set the charges…": partial(self._show_rates, tab_names.CHARGES)}, "warning")
-
-    def _find_unset(self) -> list[str]:
-        rates = self._link.office.rates
-        in_use = rates.charges_in_use(date.today())
-        everyday = (
-            name
-            for name, each in rates.catalog.charges.items()
-            if each.everyday and each.when_unset == "required" and name in in_use
-        )
-        found = (stored_charge(rates, name, date.today()) for name in everyday)
-        return [charge.label for charge in found if charge.value is None]
 
     def _about_quote(self, quote: Quote) -> Banner:
         session, buttons = self._session, Buttons()
         text = f"This is the bill as quoted on {long_date(quote.quoted_on)}."
         if not quote.agrees_with(fresh := session.outcome.bill):
             text += f" The rates have changed since{_comes_to(': it now', fresh)}."
-            text += " Compare and Year use the new ones."
+            text += " Year and Questions use the new ones."
             buttons["Rate it again"] = session.refill
         elif not quote.agrees_with(today := self._bill_for_today()):
             text += f" Today's rates and charges are different{_comes_to(': the same use', today)}."

@@ -1,9 +1,8 @@
-"""The menu bar, with the three buttons that a clerk needs most at its right."""
+"""The menu bar, with the buttons that a clerk needs most at its right."""
 
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
@@ -11,18 +10,19 @@ from PySide6.QtWidgets import QAbstractButton, QMenu, QMenuBar, QWidget
 
 from bill_estimator.gui import theme
 from bill_estimator.gui.actions.estimate_files import EstimateFiles
-from bill_estimator.gui.actions.handouts import Handouts
 from bill_estimator.gui.actions.undo import REDO_KEYS, UNDO_KEYS, Undo
 from bill_estimator.gui.form.pane import FormPane
 from bill_estimator.gui.rates import tab_names
-from bill_estimator.gui.results.pane import BILL, COMPARE, YEAR, ResultsPane
+from bill_estimator.gui.results.pane import BILL, QUESTIONS, YEAR, ResultsPane
 from bill_estimator.gui.state.session import Session
-from bill_estimator.gui.widgets.controls import button, check_box, holder, row
+from bill_estimator.gui.widgets.controls import button, check_box, holder, named, row
 from bill_estimator.gui.widgets.sizing import px
 from bill_estimator.gui.widgets.toast import Toast
 from bill_estimator.homes.services import can_describe
-from bill_estimator.storage.settings import load_settings
 from bill_estimator.tariff.catalog import UTILITIES
+
+if TYPE_CHECKING:
+    from bill_estimator.gui.actions.handouts import Handouts
 
 
 class Commands(Protocol):
@@ -32,11 +32,13 @@ class Commands(Protocol):
     form: FormPane
     results: ResultsPane
     files: EstimateFiles
-    handouts: Handouts
     undo: Undo
     toast: Toast
 
+    @property
+    def handouts(self) -> "Handouts": ...
     def new(self) -> None: ...
+    def show_recent(self) -> None: ...
     def close(self) -> bool: ...
     def use_provider(self, provider: str) -> None: ...
     def import_usage(self) -> None: ...
@@ -75,12 +77,15 @@ class Menus(QMenuBar):
         self._view_menu(self.addMenu("&View"))
         self._rates_menu(self.addMenu("&Rates"))
         self._help_menu(self.addMenu("Hel&p"))
-        self.print_button = button("Print", window.handouts.print, "primary")
+        self.print_button = button("Print", lambda: window.handouts.print(), "primary")
         self.print_button.setAutoDefault(True)  # so that Enter presses it when it has the focus
-        self._spanish = check_box("Printout in Spanish", self._use_spanish)
-        self._pdf, self._new = button("Save PDF", window.handouts.save_pdf), button("New", window.new)
+        self._spanish = named(check_box("Spanish", self._use_spanish), "Printout in Spanish")
+        self._large = check_box("Large print", self._use_large_print)
+        self._recent, self._new = button("Recent", window.show_recent), button("New", window.new)
+        self._pdf = button("Save PDF", lambda: window.handouts.save_pdf())
         self._outputs += [self._pdf, self.print_button]
-        self.buttons = holder(row(self._spanish, self._new, self._pdf, self.print_button, spacing=10))
+        paper = row(self._spanish, self._large, self._pdf, self.print_button, spacing=10)
+        self.buttons = holder(row(row(self._recent, self._new), paper, spacing=22))
         for control in self.buttons.findChildren(QAbstractButton):
             control.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the cursor in its box
         window.results.changed.connect(self._refresh)
@@ -88,25 +93,25 @@ class Menus(QMenuBar):
 
     def fit(self, width: int) -> None:
         """With very large text Print keeps its place, and the others are in the File menu."""
-        for control, needs in ((self._spanish, 800), (self._pdf, 640), (self._new, 540)):
+        for control, needs in ((self._spanish, 900), (self._large, 900), (self._pdf, 720), (self._new, 540)):
             control.setHidden(width < px(needs))
+        self._recent.setHidden(width < px(630) or not self._window.files.recent.is_on)
 
     def _file_menu(self, menu: QMenu) -> None:
-        window, files, handouts = self._window, self._window.files, self._window.handouts
+        window, files = self._window, self._window.files
         _action(menu, "&New", window.new, "Ctrl+N")
         _action(menu, "&Open…", files.choose_and_open, "Ctrl+O")
-        recent = menu.addMenu("Open &recent")
-        recent.aboutToShow.connect(partial(self._list_recent, recent))
+        _action(menu, "&Recent…", window.show_recent, "Ctrl+H").setVisible(files.recent.is_on)
         _action(menu, "Open a customer's &usage file…", window.import_usage, "Ctrl+I")
         menu.addSeparator()
         _action(menu, "&Save", files.save, "Ctrl+S")
         _action(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
         self._outputs += [
-            _action(menu, "&Print…", handouts.print, "Ctrl+P"),
-            _action(menu, "Print pre&view…", handouts.preview, "Ctrl+F2"),
-            _action(menu, "Save P&DF…", handouts.save_pdf, "Ctrl+Shift+P"),
-            _action(menu, "&Copy as text", handouts.copy_text, "Ctrl+Shift+C"),
+            _action(menu, "&Print…", lambda: window.handouts.print(), "Ctrl+P"),
+            _action(menu, "Print pre&view…", lambda: window.handouts.preview(), "Ctrl+F2"),
+            _action(menu, "Save P&DF…", lambda: window.handouts.save_pdf(), "Ctrl+Shift+P"),
+            _action(menu, "&Copy as text", lambda: window.handouts.copy_text(), "Ctrl+Shift+C"),
         ]
         self._in_spanish = _switch(menu, "Printout in Spanis&h", self._use_spanish)
         self._large_print = _switch(menu, "&Large print", self._use_large_print)
@@ -126,10 +131,10 @@ class Menus(QMenuBar):
         self._redo.setEnabled(self._window.undo.history.can_redo or not is_open)
 
     def _view_menu(self, menu: QMenu) -> None:
-        tabs, confirm = self._window.results.tabs, self._window.toast.confirm
-        _action(menu, "&Bill", partial(tabs.setCurrentIndex, BILL), "F6")
-        _action(menu, "&Compare", partial(tabs.setCurrentIndex, COMPARE), "F7")
-        _action(menu, "&Year", partial(tabs.setCurrentIndex, YEAR), "F8")
+        show, confirm = self._window.results.show_view, self._window.toast.confirm
+        _action(menu, "&Bill", partial(show, BILL), "F6")
+        _action(menu, "&Questions", partial(show, QUESTIONS), "F7")
+        _action(menu, "&Year", partial(show, YEAR), "F8")
         menu.addSeparator()
         _action(menu, "&Larger text", lambda: confirm(theme.larger_text()), "Ctrl++", "Ctrl+=")
         _action(menu, "&Smaller text", lambda: confirm(theme.smaller_text()), "Ctrl+-")
@@ -166,13 +171,6 @@ class Menus(QMenuBar):
         _action(menu, "Keeping the &rates current", partial(self._window.show_help, "supervisor.md"))
         _action(menu, "&About", self._window.show_about)
 
-    def _list_recent(self, menu: QMenu) -> None:
-        menu.clear()
-        for path in map(Path, load_settings()[0].recent):
-            _action(menu, path.name.replace("&", "&&"), partial(self._window.files.open, path))
-        if menu.isEmpty():
-            menu.addAction("None yet").setEnabled(False)
-
     def _list_providers(self, menu: QMenu) -> None:
         menu.clear()
         session = self._window.session
@@ -187,11 +185,13 @@ class Menus(QMenuBar):
 
     def _use_large_print(self, wanted: bool) -> None:
         self._window.session.visit.large_print = wanted
+        self._refresh()
 
     def _refresh(self) -> None:
         session = self._window.session
         self._spanish.setChecked(session.draft.language == "es")
         self._in_spanish.setChecked(self._spanish.isChecked())
+        self._large.setChecked(session.visit.large_print)
         self._large_print.setChecked(session.visit.large_print)
         self._describe.setEnabled(can_describe(session.draft.provider, session.rates))
         for output in self._outputs:

@@ -1,5 +1,6 @@
 """The letterhead, which the whole office shares, and this PC's own settings."""
 
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -35,32 +36,41 @@ from bill_estimator.storage.settings import TEXT_SIZES, USUAL_SIZE, Settings, ch
 
 _THEMES = {"system": "As Windows is set", "light": "Light", "dark": "Dark"}
 _TEXT_SIZES = {str(size): "As Windows is set" if size == USUAL_SIZE else f"{size}%" for size in TEXT_SIZES}
+_FOLDER_UNKNOWN = (
+    "Type the rates folder that the other counters use: their Settings show it. "
+    "Saving with it blank says that this PC's usual folder is the right one."
+)
 _LOGO_PIXELS = QSize(480, 210)  # 300 to the inch on the printout
 
 
 class SettingsDialog(QDialog):
     applied = Signal(Settings)
 
-    def __init__(self, parent: QWidget, settings: Settings, link: OfficeLink, provider: str) -> None:
+    def __init__(
+        self, parent: QWidget, settings: Settings, link: OfficeLink, provider: str, *, at_folder: bool = False
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Settings")
-        self._link, self._provider, self._before = link, provider, link.office.letterhead(provider)
+        self._link = link
         self._opened_on = (link.folder, link.office)
         self._message = message_label()
         self._save = button("Save", self._save_all, "primary")
         self._save.setDefault(True)
         parts = (*self._letterhead_rows(), *self._own_rows(settings))
+        self._show_letterhead(provider)
         buttons = row(None, button("Cancel", self.reject), self._save)
         boxes = scrolling(column(*parts, None, margins=(18, 14, 18, 4)))
         self.setLayout(column(boxes, column(self._message, buttons, margins=(18, 0, 18, 12))))
         open_at(self, 660, 510)
+        if at_folder or settings.rates_folder is None:
+            self._folder.setFocus()
+        if settings.rates_folder is None:
+            show_message(self._message, _FOLDER_UNKNOWN, "alert")
 
     def _letterhead_rows(self) -> tuple[Part, ...]:
         self._name, self._phone = text_box("Office name"), text_box("Phone")
-        self._address = named(QPlainTextEdit(self._before.address, tabChangesFocus=True), "Office address")
+        self._address = named(QPlainTextEdit(tabChangesFocus=True), "Office address")
         fix_height(self._address, 68)
-        self._name.setText(self._before.name)
-        self._phone.setText(self._before.phone)
         self._picture = label(role="muted")
         self._no_logo = button("Remove", partial(self._show_logo, b""), "link", "Remove the logo")
         logo = labelled(
@@ -70,18 +80,37 @@ class SettingsDialog(QDialog):
             self._no_logo,
             button("Choose…", self._choose_logo, name="Choose a logo"),
         )
-        self._show_logo(self._before.logo)
-        whose = self._link.office.rates.catalog.providers[self._provider].short_name
+        self._whose = label(role="strong")
         return (
-            label(f"Letterhead for every counter: {whose}", "strong"),
+            self._whose,
             labelled("Office name", self._name),
             labelled("Address", self._address),
             labelled("Phone", self._phone),
             logo,
         )
 
+    def _show_letterhead(self, provider: str, typed: Letterhead | None = None) -> None:
+        office = self._opened_on[1]
+        self._provider, self._before = provider, office.letterhead(provider)
+        shown = typed or self._before
+        self._whose.setText(
+            f"Letterhead for every counter: {office.rates.catalog.providers[provider].short_name}"
+        )
+        self._name.setText(shown.name)
+        self._address.setPlainText(shown.address)
+        self._phone.setText(shown.phone)
+        self._show_logo(shown.logo)
+
+    def _follow_provider(self, provider: str) -> None:
+        """A first letterhead goes with the provider chosen after it. A change stays with its own."""
+        with suppress(Refused):
+            if (typed := self._letterhead()) == self._before:
+                self._show_letterhead(provider)
+            elif self._before == self._opened_on[1].letterhead(provider) == Letterhead():
+                self._show_letterhead(provider, typed)
+
     def _own_rows(self, settings: Settings) -> tuple[Part, ...]:
-        self._providers, self._themes = Choice("Usual provider"), Choice("Theme")
+        self._providers, self._themes = Choice("Usual provider", self._follow_provider), Choice("Theme")
         providers = self._link.office.rates.catalog.providers
         self._providers.offer({key: each.name for key, each in providers.items()}, settings.provider)
         self._themes.offer(_THEMES, settings.theme)
@@ -89,7 +118,7 @@ class SettingsDialog(QDialog):
         self._sizes.offer(_TEXT_SIZES, str(theme.look.text_size))
         self._folder = text_box("Rates folder")
         self._folder.setMaxLength(1000)
-        self._folder.setText(settings.rates_folder)
+        self._folder.setText(settings.rates_folder or "")
         self._folder.setPlaceholderText(str(rates_folder()))
         hint = (
             "Counters that name one network folder share its rates. Leave it blank for this PC's usual one."
@@ -134,7 +163,8 @@ class SettingsDialog(QDialog):
         """This PC's settings go first, so that a letterhead typed with a new rates folder is saved in it."""
         try:
             letterhead, folder = self._letterhead(), self._typed_folder()
-            if not offer_to_take_rates(self, self._link, rates_folder(folder)):
+            is_moving = not self._link.loaded.is_folder_unknown  # a guessed folder's old rates stay behind
+            if is_moving and not offer_to_take_rates(self, self._link, rates_folder(folder)):
                 return
             self.applied.emit(self._save_own(folder))
         except Refused as refusal:

@@ -10,12 +10,15 @@ from PySide6.QtWidgets import QWidget
 
 from bill_estimator.gui import theme
 from bill_estimator.gui.actions.estimate_files import SUFFIXES, EstimateFiles
-from bill_estimator.gui.actions.handouts import Handouts
+from bill_estimator.gui.actions.signing_out import SigningOut
 from bill_estimator.gui.actions.undo import Undo
 from bill_estimator.gui.banners import Banners
+from bill_estimator.gui.first_day.card import FirstDay
+from bill_estimator.gui.first_day.steps import Where
 from bill_estimator.gui.form.pane import FormPane
 from bill_estimator.gui.keyboard import Keyboard
 from bill_estimator.gui.menus import Menus
+from bill_estimator.gui.rates import tab_names
 from bill_estimator.gui.results.pane import YEAR, ResultsPane
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.state.session import Session
@@ -24,15 +27,16 @@ from bill_estimator.gui.widgets.dialogs import TITLE, file_to_open, run_dialog
 from bill_estimator.gui.widgets.sizing import open_at, px
 from bill_estimator.gui.widgets.toast import Toast
 from bill_estimator.storage.places import rates_folder
+from bill_estimator.storage.recovery import RATES, is_waiting
 from bill_estimator.storage.settings import Settings, load_settings
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
 
 if TYPE_CHECKING:
     from PySide6.QtGui import QDragEnterEvent, QDropEvent
 
-    from bill_estimator.gui.actions.office_actions import OfficeActions
+    from bill_estimator.gui.actions.handouts import Handouts
+    from bill_estimator.gui.actions.other_windows import OtherWindows
     from bill_estimator.gui.checking.window import CheckWindow
-    from bill_estimator.gui.rates.window import RatesWindow
 
 _USAGE_FILES = "Usage files (*.csv *.tsv *.txt *.xlsx *.xls *.htm *.html *.xml *.zip)"
 
@@ -49,26 +53,28 @@ class MainWindow(QWidget):
         theme.apply_font(self.settings.text_size)
         super().__init__(acceptDrops=True)
         self.setWindowIcon(theme.app_icon())
-        self.link = OfficeLink(rates_folder(self.settings.rates_folder))
+        self.link = OfficeLink(rates_folder(chosen := self.settings.rates_folder), is_guess=chosen is None)
         self.session = Session(self.link.office, self._usual_provider())
         self.link.setParent(self)
         self.session.setParent(self)
         self.form, self.results = FormPane(self.session), ResultsPane(self.session)
         self.files = EstimateFiles(self, self.session)
-        self.handouts = Handouts(self, self.session, self.results)
+        self.signing_out = SigningOut(self)
+        self.first_day = FirstDay(self.link, self._usual_provider, self._go_to_step)
+        self.results.bill.welcome_with(self.first_day)
         self.undo = Undo(self, self.session, self.form)
-        self.banners = Banners(self.session, self.link, self.show_rates, self.new)
+        self.banners = Banners(self.session, self.link, self.show_rates, self.new, self.edit_settings)
         self.toast = Toast(self)
         self.menus = Menus(self)
         self._keyboard = Keyboard(
             self.form, self.results, (self.menus.buttons, self.banners), self.menus.print_button, self.toast
         )
-        self._rates_window: RatesWindow | None = None
         self._lay_out()
         self._connect()
         # Last, because under a style sheet Qt styles a widget again each time that it is put in another.
         theme.apply_theme(self.settings.theme, self.settings.text_size)
         self.banners.announce(damage)
+        self.first_day.refresh()
         self._show_title()
         self.form.go_to_start()
 
@@ -92,31 +98,53 @@ class MainWindow(QWidget):
         self.menus.fit(self.width())
 
     def _connect(self) -> None:
-        self.link.changed.connect(lambda: self.session.use_office(self.link.office))
+        self.link.changed.connect(self._follow_office)
+        self.signing_out.announced.connect(self.files.keep_typing)
+        self.session.changed.connect(self.signing_out.call_off)
         self.session.rated.connect(self._follow_form)
         self.session.cleared.connect(self.toast.hide)
         self.form.moved.connect(self._follow_form)
         self.form.unknown_code.connect(lambda code: self.toast.warn(f"There is no rate code {code}."))
         self.form.additions.start_wanted.connect(self._start_from)
         self.results.import_wanted.connect(self.import_usage)
-        self.results.export_wanted.connect(self.handouts.export_csv)
+        self.results.export_wanted.connect(lambda table: self.handouts.export_csv(table))
         self.results.description_wanted.connect(self.form.describe_home)
         self.results.bill.example_wanted.connect(self.files.open_example)
-        self.results.bill.store_charge.connect(lambda name: self.office_actions.store_charge(name))
+        self.results.bill.store_charge.connect(lambda name: self._others.office.store_charge(name))
         self.files.started.connect(self.form.go_to_start)
         self.files.changed.connect(self._show_title)
         self.files.announcement.connect(self.banners.announce)
         self.files.done.connect(self.toast.confirm)
-        self.handouts.done.connect(self.toast.confirm)
         theme.look.changed.connect(self._follow_look)
 
     @cached_property
-    def office_actions(self) -> "OfficeActions":
-        from bill_estimator.gui.actions.office_actions import OfficeActions
+    def handouts(self) -> "Handouts":
+        from bill_estimator.gui.actions.handouts import Handouts
 
-        actions = OfficeActions(self, self.session, self.link)
-        actions.done.connect(self.toast.confirm)
-        return actions
+        handouts = Handouts(self, self.session, self.results, self.files.recent)
+        handouts.done.connect(self.toast.confirm)
+        return handouts
+
+    @cached_property
+    def _others(self) -> "OtherWindows":
+        from bill_estimator.gui.actions.other_windows import OtherWindows
+
+        others = OtherWindows(self, self.session, self.link, self.signing_out)
+        others.office.done.connect(self.toast.confirm)
+        others.settings_saved.connect(self._use_settings)
+        return others
+
+    def recover_rates(self) -> None:
+        """Shows a supervisor what was typed and not saved when the program last ended."""
+        if is_waiting(RATES):
+            self._others.show_unsaved_rates(self._usual_provider())
+
+    def show_recent(self) -> None:
+        chosen = self._others.choose_recent()
+        if isinstance(chosen, Path):
+            self.files.open(chosen)
+        elif chosen and self.files.open_kept(chosen) and chosen.view:
+            self.results.show_view(chosen.view)
 
     def new(self) -> None:
         self.files.new(self._usual_provider())
@@ -134,16 +162,13 @@ class MainWindow(QWidget):
         self.form.go_to_start()
 
     def save_starting_point(self) -> None:
-        self.office_actions.save_starting_point(self.files.as_starting_point)
+        self._others.office.save_starting_point(self.files.stored.as_starting_point)
 
     def remove_starting_point(self) -> None:
-        self.office_actions.remove_starting_point()
+        self._others.office.remove_starting_point()
 
     def show_rates(self, tab: int = 0) -> None:
-        from bill_estimator.gui.rates.window import RatesWindow
-
-        self._rates_window = self._rates_window or RatesWindow(self, self.link)
-        self._rates_window.open_at(tab, self.session.draft.provider)
+        self._others.show_rates(tab, self.session.draft.provider)
 
     def check_bills(self) -> None:
         self._check_window.start(self.session.draft.provider)
@@ -157,11 +182,7 @@ class MainWindow(QWidget):
         return window
 
     def edit_settings(self) -> None:
-        from bill_estimator.gui.settings_dialog import SettingsDialog
-
-        dialog = SettingsDialog(self, load_settings()[0], self.link, self.session.draft.provider)
-        dialog.applied.connect(self._use_settings)
-        run_dialog(dialog)
+        self._others.edit_settings(self.session.draft.provider, at_folder=False)
 
     def import_usage(self, path: Path | None = None) -> None:
         from bill_estimator.gui.usage_files.dialog import UsageDialog
@@ -169,19 +190,16 @@ class MainWindow(QWidget):
         if path := path or file_to_open(self, "Open a usage file", _USAGE_FILES):
             dialog = UsageDialog(self, self.session, path, self.form.service_of)
             if run_dialog(dialog):
+                self.session.visit.usage_files += (path,)
                 self.form.go_to(dialog.utility)
                 if dialog.filled_year:
-                    self.results.tabs.setCurrentIndex(YEAR)
+                    self.results.show_view(YEAR)
 
     def show_help(self, page: str) -> None:
-        from bill_estimator.gui.help import show_help
-
-        show_help(self, page)
+        self._others.show_help(page)
 
     def show_about(self) -> None:
-        from bill_estimator.gui.help import show_about
-
-        show_about(self, self.link.folder)
+        self._others.show_about()
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         return self._keyboard.tab(forward=forward) or super().focusNextPrevChild(forward)
@@ -206,8 +224,9 @@ class MainWindow(QWidget):
         )
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self.files.may_leave() and (not self._rates_window or self._rates_window.close()):
-            self.files.close()
+        signing_out = self.signing_out.is_under_way
+        if (signing_out or self.files.may_leave()) and ("_others" not in vars(self) or self._others.close()):
+            self.files.close(signing_out=signing_out)
             self.link.stop()
             event.accept()
         else:
@@ -217,6 +236,26 @@ class MainWindow(QWidget):
         known = self.settings.provider in self.link.office.rates.catalog.providers
         return self.settings.provider if known else DEFAULT_PROVIDER
 
+    def _follow_office(self) -> None:
+        """An office's own provider comes and goes with its rates folder. This also comes at midnight."""
+        session, usual = self.session, self._usual_provider()
+        had, has = session.rates.catalog.providers, self.link.office.rates.catalog.providers
+        if session.draft.provider not in has:
+            self.files.begin_blank(DEFAULT_PROVIDER)
+        session.use_office(self.link.office)
+        if usual not in had and session.outcome.is_empty:
+            self.use_provider(usual)
+        self.files.recent.forget_old()
+
+    def _go_to_step(self, where: Where) -> None:
+        tabs = {"charges": tab_names.CHARGES, "sheets": tab_names.SHEETS, "ordinance": tab_names.ORDINANCE}
+        if where in tabs:
+            self._others.show_rates(tabs[where], self._usual_provider())
+        elif where == "check":
+            self._check_window.start(self._usual_provider())
+        else:
+            self._others.edit_settings(self._usual_provider(), at_folder=where == "folder")
+
     def _use_settings(self, settings: Settings) -> None:
         before, self.settings = self.settings, settings
         theme.apply_theme(settings.theme, settings.text_size)
@@ -224,6 +263,7 @@ class MainWindow(QWidget):
             self.link.move_to(rates_folder(settings.rates_folder))
         if settings.provider != before.provider:
             self.use_provider(self._usual_provider())
+        self.first_day.refresh()
 
     def _follow_look(self) -> None:
         self._fit()

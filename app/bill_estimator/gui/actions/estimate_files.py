@@ -1,10 +1,11 @@
-"""New, Open and Save, and getting back what was being typed when the program last died."""
+"""New, Open and Save, and getting back what was being typed when the program last ended."""
 
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from datetime import date
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,16 +14,19 @@ from PySide6.QtWidgets import QWidget
 
 from bill_estimator.bundled import RESOURCES
 from bill_estimator.errors import Refused
+from bill_estimator.gui.recent.keeper import RecentKeeper
 from bill_estimator.gui.state.draft import Draft, blank_draft
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.controls import finish_typing
 from bill_estimator.gui.widgets.dialogs import ask, file_to_open, file_to_save, tell
 from bill_estimator.rating.estimate import Estimate
-from bill_estimator.rating.problems import Unratable
+from bill_estimator.storage.files import refuse_to_replace
+from bill_estimator.storage.recent import Kept
 from bill_estimator.storage.recovery import Recovery
 from bill_estimator.storage.settings import remember_file
 
 if TYPE_CHECKING:
+    from bill_estimator.gui.actions.stored_estimates import StoredEstimates
     from bill_estimator.rating.bill import Quote
 
 SUFFIXES = (".estimate", ".json")
@@ -40,8 +44,16 @@ class EstimateFiles(QObject):
         self._window, self._session, self._recovery = window, session, Recovery()
         session.visit.untouched = asdict(session.draft)
         self._keeper = QTimer(self, singleShot=True, interval=_KEEP_AFTER_MS)
-        self._keeper.timeout.connect(self._keep_typing)
+        self._keeper.timeout.connect(self.keep_typing)
+        self.recent = RecentKeeper(session)
         session.rated.connect(self._rated)
+        session.leaving.connect(self._leave)
+
+    @cached_property
+    def stored(self) -> StoredEstimates:
+        from bill_estimator.gui.actions.stored_estimates import StoredEstimates
+
+        return StoredEstimates(self._session)
 
     @property
     def path(self) -> Path | None:
@@ -54,7 +66,10 @@ class EstimateFiles(QObject):
 
     def new(self, provider: str) -> None:
         if self.may_leave():
-            self._begin(blank_draft(provider, date.today()))
+            self.begin_blank(provider)
+
+    def begin_blank(self, provider: str) -> None:
+        self._begin(blank_draft(provider, date.today()))
 
     def open_example(self) -> None:
         self.open(RESOURCES / "example.estimate", as_file=False)
@@ -64,11 +79,8 @@ class EstimateFiles(QObject):
             self.open(path)
 
     def open(self, path: Path, *, as_file: bool = True) -> None:
-        from bill_estimator.storage.estimates import open_estimate
-
         try:
-            saved = open_estimate(path)
-            draft = self._draft_of(saved.estimate, path)
+            draft, saved = self.stored.open(path)
         except Refused as refusal:
             tell(self._window, str(refusal))
             return
@@ -77,10 +89,8 @@ class EstimateFiles(QObject):
             self.announcement.emit(saved.trouble)
 
     def open_checked_row(self, estimate: Estimate) -> None:
-        from bill_estimator.gui.state.estimate_to_draft import draft_to_mend
-
         try:
-            draft = draft_to_mend(estimate, self._session.rates)
+            draft = self.stored.checked_row(estimate)
         except Refused as refusal:
             tell(self._window, f"Could not open that row: {refusal}")
             return
@@ -88,6 +98,20 @@ class EstimateFiles(QObject):
             self._begin(draft)
             self._window.raise_()
             self._window.activateWindow()
+
+    def open_kept(self, kept: Kept) -> bool:
+        """From Recent. One that was handed over comes back as it was quoted."""
+        try:
+            draft, quote = self.stored.kept_form(kept.form), self.stored.kept_quote(kept.quote)
+        except Refused as refusal:
+            tell(self._window, f"Could not open that estimate: {refusal}")
+            return False
+        if not self.may_leave():
+            return False
+        self._begin(draft, quote)
+        self._session.visit.kept, self._session.visit.large_print = kept, kept.large_print
+        self._session.rated.emit()
+        return True
 
     def save(self) -> bool:
         return self._save_to(self.path)
@@ -105,56 +129,53 @@ class EstimateFiles(QObject):
     def recover(self) -> None:
         if (form := self._recovery.adopt()) is None:
             return
-        from bill_estimator.parsing.records import validate
-
-        with suppress(Refused):
-            draft = validate(Draft, form)
-            if draft.provider in self._session.rates.catalog.providers and draft.is_whole:
-                self._begin(draft)
-                self._session.visit.untouched = None  # it is still unsaved, and must survive another crash
-                self._keep_typing()
-                self.announcement.emit("The program did not close properly. This is what was being typed.")
-
-    def close(self) -> None:
-        self._keeper.stop()
-        self._recovery.discard()
-
-    def _draft_of(self, estimate: Estimate, path: Path) -> Draft:
-        """A date with no rates or a blank box can be put right in the form. Other faults refuse the file."""
-        from bill_estimator.gui.state.estimate_to_draft import draft_of
-        from bill_estimator.rating.engine import attempt
-
-        rates = self._session.rates
         try:
-            problems = attempt(estimate, rates).problems
-            if faults := [each for each in problems if not each.blank and each.part != "service"]:
-                raise Unratable(faults)
-            return draft_of(estimate, rates)
-        except Refused as refusal:
-            raise Refused(f"Could not open {path.name}: {refusal}") from refusal
+            self._begin(self.stored.kept_form(form))
+        except Refused:
+            self._recovery.discard()
+            return
+        self._session.visit.untouched = None  # it is still unsaved, and must survive another crash
+        self.keep_typing()
+        self.announcement.emit(
+            "Windows signed out, or the program did not close properly. This is what was being typed."
+        )
+
+    def close(self, *, signing_out: bool = False) -> None:
+        """After signing out, the typing is in the form at the next start. Otherwise it is in Recent."""
+        self._keeper.stop()
+        if signing_out:
+            self.keep_typing()
+            self._recovery.release()
+        else:
+            self._leave()
+
+    def keep_typing(self) -> None:
+        if (form := asdict(self._session.draft)) == self._session.visit.untouched:
+            self._recovery.discard()
+        else:
+            self._recovery.keep(form)
+
+    def _leave(self) -> None:
+        self.recent.leave()
+        self._recovery.discard()
 
     def _begin(self, draft: Draft, quote: Quote | None = None, path: Path | None = None) -> None:
-        self._recovery.discard()
         self._session.start(draft, quote)
         self._settle(path)
         self.started.emit()
 
     def _save_to(self, path: Path | None) -> bool:
-        from bill_estimator.rating.bill import Quote
-        from bill_estimator.storage.estimates import save_estimate
-
         finish_typing(self._window)
         session = self._session
         try:
-            estimate = self.savable()
+            estimate = self.stored.savable()
             if not (
                 path := path
                 or file_to_save(self._window, "Save the estimate", session.file_stem, ".estimate")
             ):
                 return False
-            save_estimate(
-                path, estimate, session.quote or (Quote(date.today(), session.bill) if session.bill else None)
-            )
+            refuse_to_replace(path, *session.visit.usage_files)
+            self.stored.save(path, estimate)
         except Refused as refusal:
             tell(self._window, f"{refusal} Nothing typed is lost.")
             return False
@@ -162,31 +183,10 @@ class EstimateFiles(QObject):
         self.done.emit("Saved")
         return True
 
-    def savable(self) -> Estimate:
-        """A blank box may wait for another day. A bad value, or a service with no code, cannot be saved."""
-        from bill_estimator.rating.inputs.standard_form import in_standard_form
-
-        outcome = self._session.outcome
-        unsettled = [
-            problem for entry in outcome.included if entry not in outcome.rated for problem in entry.problems
-        ]
-        if blocking := [*(problem for problem in outcome.problems if not problem.blank), *unsettled]:
-            raise Refused(f"Put this right before saving. {blocking[0].message}")
-        try:
-            return in_standard_form(outcome.typed, self._session.rates)
-        except Refused as refusal:
-            raise Refused(f"Put this right before saving. A figure in the Year view {refusal}.") from refusal
-
-    def as_starting_point(self) -> Estimate:
-        """One customer's readings and answers are no part of it."""
-        estimate = self.savable()
-        services = tuple(replace(each, readings=None, answers={}) for each in estimate.services)
-        return replace(estimate, services=services)
-
     def _settle(self, path: Path | None) -> None:
         visit = self._session.visit
         visit.path, visit.saved, visit.untouched = path, self._state(), asdict(self._session.draft)
-        if path:
+        if path and self.recent.is_on:
             with suppress(Refused):  # the list of recent files is a convenience
                 remember_file(path)
         self.changed.emit()
@@ -198,9 +198,3 @@ class EstimateFiles(QObject):
     def _rated(self) -> None:
         self._keeper.start()
         self.changed.emit()
-
-    def _keep_typing(self) -> None:
-        if (form := asdict(self._session.draft)) == self._session.visit.untouched:
-            self._recovery.discard()
-        else:
-            self._recovery.keep(form)

@@ -9,12 +9,13 @@ from PySide6.QtWidgets import QInputDialog, QWidget
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import measure
+from bill_estimator.gui.rates.charges.questions import values_to_store
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.dialogs import ask, tell
 from bill_estimator.parsing.dates import month_of
 from bill_estimator.parsing.fields import parse_text
-from bill_estimator.rating.charges.current import doubts, read_charge
+from bill_estimator.rating.charges.current import read_charge
 from bill_estimator.rating.estimate import Customer, Estimate
 from bill_estimator.storage.rates_folder.contents.loading import sections
 from bill_estimator.storage.rates_folder.contents.office import STARTING_POINTS
@@ -34,11 +35,12 @@ class OfficeActions(QObject):
         office, draft, month = self._link.office, self._session.draft, self._session.outcome.day
         charge, typed = office.rates.catalog.charges[name], draft.charges[name]
         value = read_charge(charge, typed)
-        questions = doubts(office.rates, name, month, value)
         old = office.rates.stored.get(month_of(month), {}).get(name)
         if old is not None and old != value:
-            questions.append(f"This replaces {measure(old, charge.unit)} at every counter.")
-        if questions and not ask(self._window, "\n\n".join(questions), "Store it"):
+            question = f"This replaces {measure(old, charge.unit)} at every counter."
+            if not ask(self._window, question, "Store it"):
+                return
+        if not (months := values_to_store(self._window, {month_of(month): {name: value}}, office.rates)):
             return
 
         def stored() -> None:
@@ -47,7 +49,7 @@ class OfficeActions(QObject):
                 self._session.edited()
             self.done.emit("Stored for the office")
 
-        self._save(partial(office_edits.set_charges, office, month, {name: value}), stored)
+        self._save(partial(office_edits.set_months, office, months, confirming=True), stored)
 
     def save_starting_point(self, savable: Callable[[], Estimate]) -> None:
         office, provider = self._link.office, self._session.draft.provider

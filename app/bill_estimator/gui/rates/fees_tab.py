@@ -50,6 +50,17 @@ class FeesTab(RatesTab):
     def discard(self) -> None:
         self._typed = None
 
+    def unsaved(self) -> dict[str, list[Row]]:
+        return {} if self._typed is None else {self._whose: self._typed}
+
+    def take_back(self, unsaved: dict[str, list[Row]]) -> None:
+        for whose, rows in unsaved.items():
+            if whose in self.rates.catalog.providers:
+                self._whose = whose
+                self._keep([[str(name), str(once), str(monthly)] for name, once, monthly in rows])
+        if self.has_unsaved:
+            self.report("This list was typed before the program last closed, and is not saved.", "alert")
+
     def refresh(self) -> None:
         if not self.has_unsaved:
             self._whose = self.provider
@@ -87,6 +98,7 @@ class FeesTab(RatesTab):
         self._typed = None if rows == self._saved(self.base) else rows
         self.report("")
         self.refresh()
+        self.typed.emit()
 
     def _take(self, typed: Typed) -> None:
         rows = self._rows()

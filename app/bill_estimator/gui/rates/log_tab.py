@@ -12,7 +12,12 @@ from bill_estimator.gui.widgets.background import in_background
 from bill_estimator.gui.widgets.controls import button, column, row
 from bill_estimator.gui.widgets.dialogs import ask
 from bill_estimator.gui.widgets.grid import Cell, Grid
-from bill_estimator.storage.rates_folder.writing.changes import Change, read_log, undoing_in
+from bill_estimator.storage.rates_folder.writing.changes import (
+    Change,
+    read_log,
+    refuse_if_corrected_since,
+    undoing_in,
+)
 
 
 class LogTab(RatesTab):
@@ -66,7 +71,14 @@ class LogTab(RatesTab):
         self._undo.setEnabled(self.can_save and bool(change and change.edits))
 
     def _ask_and_undo(self) -> None:
-        if (change := self._change) and ask(self, f"Undo “{change.summary}” at every counter?", "Undo it"):
+        if not (change := self._change):
+            return
+        try:
+            refuse_if_corrected_since(change, self._changes, self.link.office)
+        except Refused as refusal:
+            self._refused(refusal)
+            return
+        if ask(self, f"Undo “{change.summary}” at every counter?", "Undo it"):
             self.save(
                 partial(undoing_in, self.link.office, change),
                 "Undone. The undo is in the log too.",

@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from datetime import date
 from functools import partial
+from typing import Any
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QWidget
 
 from bill_estimator.errors import Refused
@@ -17,6 +19,8 @@ MARGINS = (14, 10, 14, 10)
 
 
 class RatesTab(QWidget):
+    typed = Signal()  # `unsaved` has changed
+
     def __init__(self, link: OfficeLink) -> None:
         super().__init__()
         self.link, self.provider = link, DEFAULT_PROVIDER
@@ -47,6 +51,12 @@ class RatesTab(QWidget):
 
     def discard(self) -> None:
         """Forgets what was typed and not saved."""
+
+    def unsaved(self) -> Any:
+        """What was typed and not saved, as JSON holds it, so that it survives signing out."""
+
+    def take_back(self, unsaved: Any) -> None:
+        """The reverse of `unsaved`. It may raise anything in `DAMAGE`."""
 
     def reset(self) -> None:
         """The window is being opened again."""
@@ -87,6 +97,7 @@ class RatesTab(QWidget):
 
         def done() -> None:
             self.discard()
+            self.typed.emit()
             self._rebase()
             if saved:
                 saved()

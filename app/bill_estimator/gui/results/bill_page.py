@@ -14,6 +14,7 @@ from bill_estimator.gui.widgets.controls import (
     holder,
     label,
     row,
+    scrolling,
 )
 
 if TYPE_CHECKING:
@@ -30,8 +31,16 @@ class BillPage(QStackedWidget):
         super().__init__()
         self._session = session
         self._bill: LiveBill | None = None  # all that lays out a bill is loaded when there first is one
-        self._welcome = _welcome(self.description_wanted.emit, self.example_wanted.emit)
+        self._below = column()
+        welcome = _welcome(self.description_wanted.emit, self.example_wanted.emit)
+        self._welcome = scrolling(
+            column(None, welcome, None, self._below, spacing=12, margins=(20, 12, 20, 16))
+        )
         self.addWidget(self._welcome)
+
+    def welcome_with(self, widget: QWidget) -> None:
+        """It shows only while the bill is empty."""
+        self._below.addWidget(widget)
 
     @property
     def is_printable(self) -> bool:
@@ -51,6 +60,9 @@ class BillPage(QStackedWidget):
 
     def empty_box(self) -> QWidget | None:
         return self._bill.empty_box() if self._bill else None
+
+    def first_box(self) -> QWidget | None:
+        return self.empty_box() if self._session.bill else None
 
     def refresh(self) -> None:
         is_empty = self._session.outcome.is_empty
@@ -73,6 +85,4 @@ def _welcome(describe_home: Callable[[], None], show_example: Callable[[], None]
     for text in texts:
         text.setAlignment(Qt.AlignmentFlag.AlignCenter)
     buttons = button("I don't know my usage", describe_home), button("Show an example", show_example)
-    return holder(
-        column(None, *texts, row(None, *buttons, None, margins=(0, 8, 0, 0)), None, margins=(20, 0, 20, 0))
-    )
+    return holder(column(*texts, row(None, *buttons, None, margins=(0, 8, 0, 0))))

@@ -18,7 +18,9 @@ from bill_estimator.storage.rates_folder.reading.folder import (
     fetch,
     fetch_patiently,
     settle,
+    with_folder_unknown,
 )
+from bill_estimator.storage.rates_folder.writing.saving import tidy
 
 if TYPE_CHECKING:
     from bill_estimator.storage.rates_folder.writing.changes import Change
@@ -31,7 +33,7 @@ _FIRST_WAIT_SECONDS = 0.3
 class OfficeLink(QObject):
     changed = Signal()
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, *, is_guess: bool = False) -> None:
         super().__init__()
         self._latest = 0  # numbers the looks at the folder, so that a slow one never undoes a later one
         self._waiting = False
@@ -39,16 +41,17 @@ class OfficeLink(QObject):
         self._patience.timeout.connect(lambda: self._take(NO_ANSWER))
         self._poll = QTimer(self, interval=round(POLL_SECONDS * 1000))
         self._poll.timeout.connect(self._look_again)
-        self._seen: tuple[Path, Fetched, date] | None = None
-        self.move_to(folder)
+        self.move_to(folder, is_guess=is_guess)
         self._poll.start()
 
     @property
     def office(self) -> Office:
         return self.loaded.office
 
-    def move_to(self, folder: Path) -> None:
-        self.folder = folder
+    def move_to(self, folder: Path, *, is_guess: bool = False) -> None:
+        """It is a guess when the settings that named the folder are lost."""
+        self.folder, self._is_guess = folder, is_guess
+        self._seen: tuple[Fetched, date] | None = None
         self._latest, self._waiting = self._latest + 1, False
         self._patience.stop()
         self._take(fetched := fetch_patiently(folder, _FIRST_WAIT_SECONDS))
@@ -72,20 +75,9 @@ class OfficeLink(QObject):
 
         `outdated` is called if the change cannot be insisted on, and has to be made afresh.
         """
-        from bill_estimator.gui.rates.side_by_side import ask_about_conflict
-        from bill_estimator.storage.rates_folder.writing.changes import Conflict, commit
+        from bill_estimator.gui.rates.side_by_side import save_or_ask
 
-        def refused(refusal: Refused) -> None:
-            if not isinstance(refusal, Conflict):
-                failed(str(refusal))
-            elif insisting := ask_about_conflict(owner, refusal):
-                self.save(owner, lambda: insisting, done, failed, outdated)
-            else:
-                if outdated and not refusal.insisting:
-                    outdated()
-                failed(str(refusal))
-
-        self.write(owner, lambda folder: commit(folder, change()), done, refused)
+        save_or_ask(self, owner, change, done, failed, outdated)
 
     def write(
         self,
@@ -129,8 +121,9 @@ class OfficeLink(QObject):
             self._take(fetched)
 
     def _take(self, fetched: Fetched) -> None:
-        if (seen := (self.folder, fetched, date.today())) != self._seen:
-            self._seen, self.loaded = seen, settle(self.folder, fetched)
+        if (seen := (fetched, date.today())) != self._seen:
+            self._seen, loaded = seen, settle(self.folder, fetched)
+            self.loaded = with_folder_unknown(loaded) if self._is_guess else loaded
             self.changed.emit()
 
 
@@ -138,7 +131,5 @@ def _fetch_and_tidy(folder: Path) -> Fetched:
     """Counters on 1.0.0 go by the files alone, so any window that may write keeps them in order."""
     fetched = fetch(folder)
     if fetched.is_untidy:
-        from bill_estimator.storage.rates_folder.writing.saving import tidy
-
         tidy(folder)
     return fetched

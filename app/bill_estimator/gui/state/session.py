@@ -24,6 +24,7 @@ from bill_estimator.tariff.rates import Rates
 
 if TYPE_CHECKING:
     from bill_estimator.rating.bill import Bill, Quote, ServiceBill
+    from bill_estimator.storage.recent import Kept
 
 
 @dataclass(eq=False)
@@ -34,6 +35,8 @@ class Visit:
     saved: object = None  # the estimate as that file has it
     untouched: object = None  # the draft while nothing unsaved has been typed
     large_print: bool = False
+    kept: Kept | None = None  # as Recent has it
+    usage_files: tuple[Path, ...] = ()  # those that its usage was read from
     pinned: tuple[Estimate, Bill] | None = None
 
 
@@ -47,6 +50,7 @@ def _priced_part(outcome: Outcome) -> object:
 class Session(QObject):
     rated = Signal()
     replaced = Signal()  # the draft changed otherwise than by typing, so the boxes must show it again
+    leaving = Signal()  # the draft is about to give way to another customer's
     cleared = Signal()  # a new customer
     changed = Signal(object)  # a step that can be undone: the box's text if it was typed, and else None
     overnight = Signal()  # the empty form has taken a new date
@@ -107,7 +111,9 @@ class Session(QObject):
         self.restore(draft, quote, Visit())
 
     def restore(self, draft: Draft, quote: Quote | None, visit: Visit) -> None:
-        is_another, self.draft, self.quote, self.visit = visit is not self.visit, draft, quote, visit
+        if is_another := visit is not self.visit:
+            self.leaving.emit()
+        self.draft, self.quote, self.visit = draft, quote, visit
         if is_another:
             self.outcome = self._rate(date.today())
             self.cleared.emit()

@@ -9,14 +9,16 @@ from bill_estimator.figures import measure
 from bill_estimator.parsing.dates import add_months, month_of
 from bill_estimator.parsing.fields import parse_amount
 from bill_estimator.parsing.numbers import parse_number
-from bill_estimator.phrases import Phrase, month_and_year, say
+from bill_estimator.phrases import Phrase, month_and_year, say, verbatim
 from bill_estimator.rating.estimate import is_blank
-from bill_estimator.rating.notes import ChargeUsed, Notice
+from bill_estimator.rating.notes import LIKELY_SLIP, ChargeUsed, Notice
 from bill_estimator.rating.problems import Problem
 from bill_estimator.tariff.catalog import Catalog, CurrentCharge
 from bill_estimator.tariff.charges import current_charges
 from bill_estimator.tariff.rates import CARRY_FORWARD_MONTHS, Rates
 from bill_estimator.tariff.schedule import Edition
+
+_CURE = "A supervisor should correct or confirm it, under Rates, Current charges."
 
 
 def read_charge(charge: CurrentCharge, typed: object) -> Decimal:
@@ -43,16 +45,57 @@ def read_charges(catalog: Catalog, typed: Mapping[str, object]) -> tuple[dict[st
 
 
 def likely_slip(charge: CurrentCharge, value: Decimal) -> str | None:
-    """A question, if `value` looks as though its decimal point has slipped."""
-    if charge.slip_above is not None and abs(value) > charge.slip_above:
-        size, meant = "high", value / 100
-    elif charge.slip_below is not None and 0 < value < charge.slip_below:
-        size, meant = "low", value * 100
-    else:
+    """A question, if `value` looks as though its decimal point has slipped, or is an unlikely zero."""
+    if not (size := _unusual_size(charge, value)):
         return None
-    plausible = (charge.slip_below or 0) <= abs(meant) <= (charge.slip_above or abs(meant))
-    guess = f" Did you mean {measure(meant, charge.unit)}?" if plausible else ""
+    meant = likely_meant(charge, value)
+    guess = f" Did you mean {measure(meant, charge.unit)}?" if meant else ""
     return f"{charge.label} of {measure(value, charge.unit)} is unusually {size}.{guess}"
+
+
+def likely_meant(charge: CurrentCharge, value: Decimal) -> Decimal | None:
+    """`value` with its point moved to where it is most usual: nearest the middle of the charge's range."""
+    low, high = charge.slip_below, charge.slip_above
+    moved = (value / 100, value / 10, value * 100, value * 10)
+    usual = [each for each in moved if each and not _unusual_size(charge, each)]
+    if low and high:
+        usual.sort(key=lambda each: abs((each * each / (low * high)).ln()))
+    return next(iter(usual), None)
+
+
+def _unusual_size(charge: CurrentCharge, value: Decimal) -> str:
+    if charge.slip_above is not None and abs(value) > charge.slip_above:
+        return "high"
+    is_no_tax = not value and charge.unit == "%"
+    return "low" if charge.slip_below and abs(value) < charge.slip_below and not is_no_tax else ""
+
+
+def confirmation_key(month: date, name: str) -> str:
+    return f"{month:%Y-%m} {name}"
+
+
+def unconfirmed_slip(rates: Rates, name: str, month: date) -> str | None:
+    """The question about the value that is stored for `month`, unless a supervisor has confirmed it."""
+    value = rates.stored.get(month, {}).get(name)
+    if value is None or rates.confirmed_charges.get(confirmation_key(month, name)) == confirmation_text(
+        value
+    ):
+        return None
+    return likely_slip(rates.catalog.charges[name], value)
+
+
+def confirmation_text(value: Decimal) -> str:
+    """The same for 0.95 and 0.950."""
+    return f"{value.normalize():f}"
+
+
+def unconfirmed_slips(rates: Rates) -> list[str]:
+    return [
+        f"[{month:%Y-%m}] {name}: {slip} {_CURE}"
+        for month, values in sorted(rates.stored.items())
+        for name in values
+        if (slip := unconfirmed_slip(rates, name, month))
+    ]
 
 
 def doubts(rates: Rates, name: str, month: date, value: Decimal) -> list[str]:
@@ -75,10 +118,13 @@ def _is_jump(charge: CurrentCharge, last: Decimal, value: Decimal) -> bool:
     return abs(value - last) * 2 >= last
 
 
-def stored_charge(rates: Rates, name: str, day: date, sheet_date: date | None = None) -> ChargeUsed:
+def stored_charge(
+    rates: Rates, name: str, day: date, sheet_date: date | None = None, year_start: date | None = None
+) -> ChargeUsed:
     """The office's value for `day`.
 
     One that replaces a sheet's rate lasts until a newer sheet: that of `sheet_date`, or else those in force.
+    In a year, a value's age is counted from `year_start`, so that what the first bill has lasts all twelve.
     """
     charge, this_month = rates.catalog.charges[name], month_of(day)
     if charge.when_unset != "sheet_rate" and name in rates.stored.get(this_month, ()):
@@ -89,7 +135,7 @@ def stored_charge(rates: Rates, name: str, day: date, sheet_date: date | None = 
     elif charge.when_unset == "normal_weather":
         oldest = this_month
     else:
-        oldest = add_months(day, -CARRY_FORWARD_MONTHS)
+        oldest = add_months(year_start or day, -CARRY_FORWARD_MONTHS)
     months = (
         month for month, values in rates.stored.items() if name in values and oldest <= month <= this_month
     )
@@ -109,8 +155,10 @@ def sheets_using(rates: Rates, name: str, day: date) -> list[Edition]:
 class CurrentCharges:
     """Looks up one bill's current charges, and remembers which of them it needed."""
 
-    def __init__(self, rates: Rates, typed: Mapping[str, Decimal], day: date) -> None:
-        self._rates, self._typed, self._day = rates, typed, day
+    def __init__(
+        self, rates: Rates, typed: Mapping[str, Decimal], day: date, year_start: date | None = None
+    ) -> None:
+        self._rates, self._typed, self._day, self._year_start = rates, typed, day, year_start
         self._used: dict[str, ChargeUsed] = {}
         self._normal_weather = False
 
@@ -119,7 +167,7 @@ class CurrentCharges:
         if name in self._typed:
             found = ChargeUsed(name, charge.label, charge.unit, self._typed[name])
         else:
-            found = stored_charge(self._rates, name, self._day, sheet_date)
+            found = stored_charge(self._rates, name, self._day, sheet_date, self._year_start)
         if found.value is not None or charge.when_unset == "required":
             self._used[name] = found
         elif charge.when_unset == "normal_weather":
@@ -128,7 +176,7 @@ class CurrentCharges:
 
     def apart(self) -> "CurrentCharges":
         """The same values, for a bill that is only tried out: what it uses is not remembered here."""
-        return CurrentCharges(self._rates, self._typed, self._day)
+        return CurrentCharges(self._rates, self._typed, self._day, self._year_start)
 
     def is_required(self, name: str) -> bool:
         return self._rates.catalog.charges[name].when_unset == "required"
@@ -146,9 +194,8 @@ class CurrentCharges:
                 typed.append(charge)
             elif charge.month and charge.month != this_month:
                 carried.setdefault(charge.month, []).append(charge)
-        for charge in typed:
-            if slip := likely_slip(self._rates.catalog.charges[charge.name], self._typed[charge.name]):
-                yield Notice("likely_slip", Phrase(slip))
+        for slip in filter(None, map(self._slip, self._used.values())):
+            yield Notice(LIKELY_SLIP, verbatim(slip))
         if typed:
             yield Notice("typed_charge", say("Typed on this estimate: {charges}.", charges=_listed(typed)))
         for month in sorted(carried):
@@ -157,10 +204,21 @@ class CurrentCharges:
                 month=month_and_year(month),
                 charges=_listed(carried[month]),
             )
-            yield Notice("charge_carried_forward", text)
+            gist = say(
+                "Prices that change monthly are those of {month}, the latest on record.",
+                month=month_and_year(month),
+            )
+            yield Notice("charge_carried_forward", text, gist)
         if self._normal_weather:
             text = say("Normal weather is assumed, since the month's gas weather adjustment is not set.")
             yield Notice("normal_weather", text)
+
+    def _slip(self, used: ChargeUsed) -> str | None:
+        if used.name in self._typed:
+            return likely_slip(self._rates.catalog.charges[used.name], self._typed[used.name])
+        if used.month and (slip := unconfirmed_slip(self._rates, used.name, used.month)):
+            return f"{slip} It is stored for {month_and_year(used.month)}. {_CURE}"
+        return None
 
 
 def _listed(charges: list[ChargeUsed]) -> tuple[Phrase, ...]:

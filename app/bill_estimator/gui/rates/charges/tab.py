@@ -1,6 +1,7 @@
 """The current charges in a grid, with months side by side."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import date
 from functools import partial
 
@@ -9,18 +10,21 @@ from PySide6.QtGui import QResizeEvent
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import number
+from bill_estimator.gui.rates.charges.questions import values_to_store
 from bill_estimator.gui.rates.charges.status import status
-from bill_estimator.gui.rates.charges.typed import Place, TypedCharges, counted, once_saved, stored_at
+from bill_estimator.gui.rates.charges.typed import Months, Place, TypedCharges, counted, once_saved, stored_at
 from bill_estimator.gui.rates.tab import MARGINS, RatesTab
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.widgets.controls import button, column, finish_typing, label, row
 from bill_estimator.gui.widgets.dialogs import ask
 from bill_estimator.gui.widgets.grid import Cell, Grid, Typed
 from bill_estimator.gui.widgets.sizing import px
-from bill_estimator.parsing.dates import FIRST_YEAR, LAST_YEAR, add_months, month_of
-from bill_estimator.parsing.text import listed, quoted
+from bill_estimator.parsing.dates import FIRST_YEAR, LAST_YEAR, add_months, month_of, parse_date
+from bill_estimator.parsing.text import quoted
 from bill_estimator.phrases import month_and_year, short_month
+from bill_estimator.rating.charges.current import stored_charge, unconfirmed_slip
 from bill_estimator.storage.rates_folder.writing.office_edits import set_months
+from bill_estimator.tables.pasted.charges import has_headings, read_pasted
 from bill_estimator.tariff.rates import Rates
 
 _FIRST_MONTH_COLUMN = 2
@@ -41,10 +45,14 @@ class ChargesTab(RatesTab):
         self.grid.pasted.connect(self._paste)
         self.grid.currentCellChanged.connect(self._follow_cursor)
         self._save = button("&Save", self._ask_and_save, "primary")
+        self._confirm = button("&Check the unusual values…", self._ask_about_unconfirmed)
         earlier = button("‹ Earlier", partial(self._step, -1), name="Earlier months")
         later = button("Later ›", partial(self._step, 1), name="Later months")
         hint = "Type a value and press Enter, or paste a spreadsheet with its headings."
-        head, foot = row(earlier, later, label(hint, "hint", wrap=True)), row(self.message, self._save)
+        head, foot = (
+            row(earlier, later, label(hint, "hint", wrap=True)),
+            row(self.message, self._confirm, self._save),
+        )
         head.setStretch(2, 1)
         foot.setStretch(0, 1)
         self.setLayout(column(head, self.grid, foot, margins=MARGINS))
@@ -57,6 +65,26 @@ class ChargesTab(RatesTab):
 
     def discard(self) -> None:
         self._typed.texts.clear()
+
+    def unsaved(self) -> list[list[str]]:
+        """Each month, charge and text, with the value that it was typed over."""
+        return [
+            [place[0].isoformat(), place[1], text, _stored_text(place, self.base.rates)]
+            for place, text in self._typed.texts.items()
+        ]
+
+    def take_back(self, unsaved: list[list[str]]) -> None:
+        rows = {(month_of(parse_date(month)), name): (str(text), old) for month, name, text, old in unsaved}
+        rows = {place: row for place, row in rows.items() if place[1] in self.rates.catalog.charges}
+        self._enter({place: text for place, (text, _) in rows.items()})
+        if not (places := list(self._typed.texts)):
+            return
+        self._go_to(places[0])
+        text = f"Typed before the program last closed, and not saved: {counted(places)}."
+        if since := [place for place in places if rows[place][1] != _stored_text(place, self.rates)]:
+            theirs = ", ".join(_stored_text(place, self.rates) or "nothing" for place in since)
+            text += f" Someone has since changed {counted(since)}, to {theirs}."
+        self.report(text, "alert")
 
     def reset(self) -> None:
         super().reset()
@@ -74,7 +102,8 @@ class ChargesTab(RatesTab):
             finish_typing(self)
         at = self._names[self.grid.currentRow()] if self.grid.currentRow() >= 0 else ""
         self._months, self._names = months, names
-        self._typed.texts = {place: text for place, text in self._typed.texts.items() if place[1] in names}
+        known = self.rates.catalog.charges  # what was typed for another provider is still saved with the rest
+        self._typed.texts = {place: text for place, text in self._typed.texts.items() if place[1] in known}
         month, last = self._month, self._last
         self._show()
         if is_moved:  # the grid moves its own cursor when it loses columns
@@ -82,13 +111,14 @@ class ChargesTab(RatesTab):
             self._put_cursor(at)
             self._show()
         self._save.setEnabled(self.can_save)
+        self._confirm.setEnabled(self.can_save)
 
     def _layout(self) -> tuple[list[date], list[str]]:
         """As many months as there is room for, among them the one with the cursor."""
         room = self.width() - px(_NAME_WIDTH + _UNIT_WIDTH + _STATUS_WIDTH + 44)
         count = min(max(room // px(_MONTH_WIDTH), _LEAST_MONTHS), _MOST_MONTHS)
         last = min(max(self._last, self._month), add_months(self._month, count - 1))
-        charges = self.rates.catalog.charges
+        charges = self.rates.catalog.charges_of(self.provider)
         names = sorted(charges, key=lambda name: not charges[name].everyday)
         return [add_months(last, ahead) for ahead in range(1 - count, 1)], names
 
@@ -97,6 +127,7 @@ class ChargesTab(RatesTab):
         months = (f"{short_month(month)} {month.year}" for month in self._months)
         headings = ["Charge", "Unit", *months, f"  Bills of {month_and_year(self._month)} use"]
         self.grid.show_cells(headings, [self._row(name, rates) for name in self._names])
+        self._confirm.setVisible(bool(self._unconfirmed()) and not self.has_unsaved)
         self.grid.size_columns(_NAME_WIDTH, _UNIT_WIDTH, *[_MONTH_WIDTH] * len(self._months), 0)
 
     def _row(self, name: str, rates: Rates) -> list[Cell]:
@@ -106,6 +137,10 @@ class ChargesTab(RatesTab):
             words, tone = f"{words}, once saved", "accent"
             if fault := self._typed.fault((self._month, name), rates):
                 words, tone = fault.replace(charge.label, "It", 1), "error"
+        elif (used := stored_charge(rates, name, self._month).month) and unconfirmed_slip(
+            self.rates, name, used
+        ):
+            words, tone = f"{words}: unusual, and not confirmed", "error"
         return [
             Cell(charge.label, left=True, bold=charge.everyday),
             Cell(charge.unit, "muted", left=True),
@@ -115,8 +150,10 @@ class ChargesTab(RatesTab):
 
     def _cell(self, place: Place) -> Cell:
         if place not in self._typed.texts:
-            stored = stored_at(place, self.rates)
-            return Cell("" if stored is None else number(stored), editable=self.can_save)
+            is_slip = bool(unconfirmed_slip(self.rates, place[1], place[0]))
+            return Cell(
+                _stored_text(place, self.rates), "error" if is_slip else "ink", self.can_save, bold=is_slip
+            )
         if self._typed.fault(place, self.rates):
             return Cell(self._typed.texts[place], "error", self.can_save, bold=True)
         value = self._typed.value(place, self.rates)
@@ -158,18 +195,17 @@ class ChargesTab(RatesTab):
         self._typed.enter(texts, self.rates)
         self.report(f"Not saved yet: {counted(self._typed.texts)}." if self.has_unsaved else "")
         self._show()
+        self.typed.emit()
 
     def _paste(self, rows: list[list[str]]) -> None:
-        # The readers of dates bring time zones along, which the window has no other need of.
-        from bill_estimator.gui.rates.charges.paste import has_headings, read_pasted
-
         if not self.can_save or not rows:
             return
         try:
             if not has_headings(rows):
                 self._place(rows)
                 return
-            pasted = read_pasted(rows, self.rates.catalog, self._month, self._ask_year)
+            own = replace(self.rates.catalog, charges=self.rates.catalog.charges_of(self.provider))
+            pasted = read_pasted(rows, own, self._month, self._ask_year)
         except Refused as refusal:
             self.report(f"Nothing was pasted. {refusal}", "error")
             return
@@ -207,10 +243,31 @@ class ChargesTab(RatesTab):
                 self._go_to(place)
                 self.report(f"Nothing was saved. {month_and_year(place[0])}: {fault}", "error")
                 return
-        months, questions = self._typed.months(self.rates), self._typed.questions(self.rates)
-        if not months:
+        if months := self._typed.months(self.rates):
+            self._store(months)
+        else:
             self.report("Nothing has changed.")
-        elif not questions or ask(self, listed(questions), "Save as typed", cancel="Go back"):
-            self.save(
-                partial(set_months, self.base, months), "Saved. Every counter on this folder now uses them."
-            )
+
+    def _unconfirmed(self) -> Months:
+        """Unusual values that came from Notepad, a check of real bills or an earlier release."""
+        found: Months = {}
+        for month, values in self.rates.stored.items():
+            for name, value in values.items():
+                if unconfirmed_slip(self.rates, name, month):
+                    found.setdefault(month, {})[name] = value
+        return found
+
+    def _ask_about_unconfirmed(self) -> None:
+        self.catch_up()
+        self._store(self._unconfirmed())
+
+    def _store(self, months: Months) -> None:
+        base = self.base  # as it was before the questions, during which another supervisor may save
+        if agreed := values_to_store(self, months, self.rates):
+            change = partial(set_months, base, agreed, confirming=True)
+            self.save(change, "Saved. Every counter on this folder now uses them.")
+
+
+def _stored_text(place: Place, rates: Rates) -> str:
+    stored = stored_at(place, rates)
+    return "" if stored is None else number(stored)

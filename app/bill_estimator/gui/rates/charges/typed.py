@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from bill_estimator.errors import Refused
 from bill_estimator.phrases import month_and_year
-from bill_estimator.rating.charges.current import doubts, read_charge
+from bill_estimator.rating.charges.current import read_charge
 from bill_estimator.tariff.rates import Rates
 
 Place = tuple[date, str]  # a month, and a charge's name
@@ -46,18 +46,6 @@ class TypedCharges:
                 value = self.value(place, rates)
                 months.setdefault(place[0], {})[place[1]] = value
         return months
-
-    def questions(self, rates: Rates) -> list[str]:
-        """Each month is held against the one before it as typed, so a whole year is checked within itself."""
-        found = []
-        for month, values in self.months(rates).items():
-            for name, value in values.items():
-                if value is not None:
-                    found += [
-                        f"{month_and_year(month)}: {each}" for each in doubts(rates, name, month, value)
-                    ]
-            rates = once_saved({month: values}, rates)
-        return found
 
 
 def stored_at(place: Place, rates: Rates) -> Decimal | None:

@@ -33,6 +33,7 @@ class LogEntry:
 
     steps: Mapping[Place, Step]
     time: datetime
+    account: str = ""
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,8 @@ def read_entries(log: Path, names: Iterable[str]) -> dict[str, LogEntry]:
         try:
             data = json.loads(read_text(log / Path(name).name, MAX_ENTRY_BYTES))
             if data["version"] == OFFICE_VERSION:
-                entries[name] = LogEntry(dict(map(_step, data["edits"])), _time(data["time"]))
+                steps, account = dict(map(_step, data["edits"])), str(data.get("account", ""))
+                entries[name] = LogEntry(steps, _time(data["time"]), account)
         except (Refused, *DAMAGE):
             continue
     return entries

@@ -18,7 +18,7 @@ from bill_estimator.storage.rates_folder.contents.values import (
     values_of,
 )
 from bill_estimator.storage.rates_folder.reading.ledger import Ledger, LogEntry, read_entries
-from bill_estimator.storage.rates_folder.reading.snapshot import Snapshot
+from bill_estimator.storage.rates_folder.reading.snapshot import Snapshot, is_conflict_copy
 from bill_estimator.tariff.book import RIDER_PREFIX
 
 _GONE_BACK = "it has gone back to what it held before a logged change"
@@ -41,43 +41,65 @@ class Audit:
 
 
 def audit(snapshot: Snapshot, seen: Ledger | None) -> Audit:
-    """`seen` is this PC's own ledger, which alone knows of recent hand edits, and of a later folder."""
-    found, log = values_of(snapshot.files), snapshot.path(LOG)
+    """Holds the folder against two accounts of what should be in it: its own, and this PC's (`seen`)."""
+    found = values_of(snapshot.files)
     recorded = snapshot.record.ledger if snapshot.record else Ledger()
     if seen and recorded.accepted and recorded.accepted not in seen.log:
-        seen = None
+        seen = None  # a supervisor has since accepted the folder for every PC
+
+    # Both accounts are brought up to date from the log.
     missed = recorded.log - seen.log if seen else frozenset()
     wanted = (snapshot.log - recorded.log) | missed
-    entries = read_entries(log, wanted)
-    if missed - entries.keys():
-        seen = None  # it cannot be brought up to date
+    entries = read_entries(snapshot.path(LOG), wanted)
+    can_catch_up, read_all = missed <= entries.keys(), snapshot.log & wanted <= entries.keys()
+    staged = read_entries(snapshot.path(LOG), snapshot.staged - recorded.log)
+    entries |= _half_made(staged, recorded.after(entries, found), found)
     shared = recorded.after(entries, found)
-    entries |= _half_made(read_entries(log, snapshot.staged - recorded.log), shared, found)
-    shared = recorded.after(entries, found)
-    lost = list(_losses(shared, snapshot, found))
-    result = Audit(shared, tuple(lost), bool(lost), read_all=snapshot.log & wanted <= entries.keys())
-    if not seen:
-        return result
 
-    own = seen.after(entries, found)
+    lost = tuple(_losses(shared, snapshot, found))
+    by_the_folder = Audit(shared, lost, is_recorded=bool(lost), read_all=read_all)
+    if not seen or not can_catch_up:
+        return by_the_folder
+    return _with_own_account(by_the_folder, seen.after(entries, found), snapshot, found, bool(missed))
+
+
+def _with_own_account(result: Audit, own: Ledger, snapshot: Snapshot, found: Values, was_away: bool) -> Audit:
+    """Only this PC knows of the hand edits that it saw, and of a later folder that an older one replaced."""
+    shared = result.ledger
     is_older = bool(own.log - shared.log)
-    if not is_older:  # going back is then for the folder's ledger to judge, which knows the logged values
+    if not is_older:  # whether a value has gone back is then for the folder's account to say
         own = replace(own, replaced=frozenset())
-    first, second = (shared, own) if missed else (own, shared)  # the one that saw the folder last goes first
-    lost = list(_losses(first, snapshot, found))
-    settled = {loss.place for loss in lost}
-    lost += [loss for loss in _losses(second, snapshot, _mended(found, lost)) if loss.place not in settled]
+
+    # Where the two disagree, the one that saw the folder last is believed.
+    later, earlier = (shared, own) if was_away else (own, shared)
+    lost = {loss.place: loss for loss in _losses(later, snapshot, found)}
+    for loss in _losses(earlier, snapshot, _mended(found, lost.values())):
+        lost.setdefault(loss.place, loss)
+
     both = replace(
         shared,
-        values=_mended({**second.values, **first.values}, lost),
+        values=_mended({**earlier.values, **later.values}, lost.values()),
         log=shared.log | own.log,
         replaced=shared.replaced | own.replaced,
     )
-    return replace(result, ledger=both, lost=tuple(lost), is_older=is_older and bool(lost))
+    return replace(result, ledger=both, lost=tuple(lost.values()), is_older=is_older and bool(lost))
+
+
+def unsettled_conflicts(snapshot: Snapshot, ledger: Ledger) -> dict[str, list[str]]:
+    """The conflict copies that hold a value which is not in use, and which no logged change has replaced."""
+    causes = {}
+    for name, (table, text) in snapshot.conflict_copies.items():
+        in_use = values_of({table: snapshot.files.get(table, "")})
+        theirs = values_of({table: text}).items()
+        if any(
+            in_use.get(place) != value and not ledger.has_replaced(place, value) for place, value in theirs
+        ):
+            causes[name] = [f"it is a stray, with other values than {table}. Two PCs may have saved at once"]
+    return causes
 
 
 def looks_like_a_copy(name: str) -> bool:
-    """As Explorer and OneDrive name them."""
+    """As Explorer and the programs that keep folders in step name them."""
     return bool(re.search(r"\bcopy\b|\bcopia\b|\(\d+\)|conflict", name))
 
 
@@ -116,7 +138,7 @@ def _losses(ledger: Ledger, snapshot: Snapshot, found: Values) -> Iterator[Loss]
             others = [
                 text
                 for name, text in new_books.items()
-                if name != place.file and (text == expected or not looks_like_a_copy(name))
+                if name != place.file and (text == expected or not _is_copy_of(place.file, name))
             ]
             cause = _book_loss(expected, value, others)
         elif place.file not in snapshot.files:
@@ -125,6 +147,10 @@ def _losses(ledger: Ledger, snapshot: Snapshot, found: Values) -> Iterator[Loss]
             cause = "values are missing from it" if value is None else ""
         if cause:
             yield Loss(place, expected, cause)
+
+
+def _is_copy_of(original: str, name: str) -> bool:
+    return looks_like_a_copy(name) or is_conflict_copy(name, original)
 
 
 def _book_loss(expected: str, text: str | None, others: list[str]) -> str:

@@ -1,5 +1,6 @@
 """One whole reading of the rates folder, in which a save that has not ended has not happened."""
 
+import re
 import time
 from collections.abc import Iterator
 from contextlib import suppress
@@ -11,8 +12,9 @@ from bill_estimator.errors import Refused, describe
 from bill_estimator.parsing.text import read_text
 from bill_estimator.storage.files import STAGED, patiently
 from bill_estimator.storage.places import local_rates_folder
-from bill_estimator.storage.rates_folder.contents.office import BOOKS, LOG, TABLES
+from bill_estimator.storage.rates_folder.contents.office import BOOKS, LOG, NAMED_FILES, TABLES
 from bill_estimator.storage.rates_folder.contents.values import (
+    Place,
     changed,
     is_book,
     is_well_formed,
@@ -44,6 +46,7 @@ class Snapshot:
     files: dict[str, str] = field(default_factory=dict)  # the same, less an unfinished save
     unreadable: dict[str, str] = field(default_factory=dict)  # with the cause
     held: set[str] = field(default_factory=set)  # those of them that could not even be opened
+    conflict_copies: dict[str, tuple[str, str]] = field(default_factory=dict)  # each one's original and text
     log: set[str] = field(default_factory=set)
     staged: set[str] = field(default_factory=set)  # entries that were written and never put in place
     record_text: str | None = None
@@ -54,6 +57,12 @@ class Snapshot:
     def path(self, name: str) -> Path:
         parent, _, last = name.rpartition("/")
         return self.folder / (self.spelled.get(name) or Path(self.spelled.get(parent, parent), last))
+
+
+def is_conflict_copy(name: str, original: str) -> bool:
+    """Where two PCs have saved one file at once, OneDrive keeps the loser as `original-PCNAME.toml`."""
+    stem, _, suffix = original.rpartition(".")
+    return bool(re.fullmatch(rf"{re.escape(stem)}-[^/]+\.{suffix}", name))
 
 
 def take_snapshot(folder: Path) -> Snapshot:
@@ -81,11 +90,12 @@ def _read(snapshot: Snapshot) -> None:
         raise Refused(f"{RECORD}: {refusal}") from refusal
     _read_log(snapshot)
     _list(snapshot, BOOKS)
-    # A share's listing may be ten seconds old, so what should be there is asked for by name.
+    # A share's listing may be ten seconds old. Asking by name is sometimes fresher, though not always.
     recorded = (place.file for place in record.ledger.values) if record else ()
     books = {name for name in (*snapshot.spelled, *recorded) if name.startswith(f"{BOOKS}/")} - {FLAG}
-    for name in (*TABLES, *sorted(books)):
+    for name in (*NAMED_FILES, *sorted(books)):
         _read_file(snapshot, name)
+    _read_conflict_copies(snapshot)
     with suppress(Refused):
         snapshot.flag = _text(snapshot.path(FLAG), MAX_ENTRY_BYTES)
     snapshot.files = dict(snapshot.on_disk)
@@ -100,7 +110,7 @@ def _list(snapshot: Snapshot, parent: str) -> None:
     for path in sorted(_listing(snapshot, parent), key=str, reverse=True):
         spelled = path.relative_to(snapshot.folder).as_posix()
         name = spelled.lower()
-        is_file = is_book(path.name) if parent else name in TABLES
+        is_file = is_book(path.name) if parent else name in NAMED_FILES
         if is_file and name in snapshot.spelled:
             snapshot.unreadable[spelled] = f"it is a stray, with the same name as {snapshot.spelled[name]}"
             snapshot.spelled[spelled] = spelled
@@ -141,6 +151,14 @@ def _read_file(snapshot: Snapshot, name: str) -> None:
             snapshot.held.add(name)
 
 
+def _read_conflict_copies(snapshot: Snapshot) -> None:
+    for name in snapshot.spelled:
+        for table in NAMED_FILES:
+            if is_conflict_copy(name, table):
+                with suppress(Refused):
+                    snapshot.conflict_copies[name] = table, read_text(snapshot.path(name), MAX_BOOK_BYTES)
+
+
 def _record_text(snapshot: Snapshot) -> str | None:
     try:
         return _text(snapshot.path(RECORD), MAX_ENTRY_BYTES)
@@ -169,21 +187,27 @@ def _unfinished(snapshot: Snapshot) -> Unfinished | None:
 
 
 def _take_back(snapshot: Snapshot, save: Unfinished) -> None:
-    """Value by value, because 1.0.0 or Notepad may have changed the same files since."""
-    record = snapshot.record
-    later = (
-        snapshot.log - record.ledger.log if record else {name for name in snapshot.log if name > save.entry}
-    )
-    logged = {place for entry in read_entries(snapshot.path(LOG), later).values() for place in entry.steps}
+    """Makes `files` what they were before the save. What 1.0.0 or Notepad has changed since is kept."""
+    saved_since = _saved_since(snapshot, save)
     for name, before in save.before.items():
         found, after = snapshot.files.get(name), save.after[name]
-        is_logged = any(place.file == name for place in logged)
-        if found == UNSETTLED or (found == after and not is_logged):
+        is_as_the_save_left_it = found == after and all(place.file != name for place in saved_since)
+        if found == UNSETTLED or is_as_the_save_left_it:
             snapshot.files.pop(name, None)
-            snapshot.files |= {} if before is None else {name: before}
-        elif name in TABLES and found and found != before and is_well_formed(name, found):
+            if before is not None:
+                snapshot.files[name] = before
+        elif name in TABLES and found and is_well_formed(name, found):
             old, new, now = (values_of({name: text or ""}) for text in (before, after, found))
-            ours = (place for place, value in changed(old, new).items() if now.get(place) == value)
+            written = {place for place, value in changed(old, new).items() if now.get(place) == value}
             snapshot.files = with_values(
-                snapshot.files, {place: old.get(place) for place in ours if place not in logged}
+                snapshot.files, {place: old.get(place) for place in sorted(written - saved_since)}
             )
+
+
+def _saved_since(snapshot: Snapshot, save: Unfinished) -> set[Place]:
+    """The values that 1.0.0, which knows nothing of unfinished saves, has changed since this one began."""
+    if snapshot.record:
+        later = snapshot.log - snapshot.record.ledger.log
+    else:
+        later = {name for name in snapshot.log if name > save.entry}
+    return {place for entry in read_entries(snapshot.path(LOG), later).values() for place in entry.steps}

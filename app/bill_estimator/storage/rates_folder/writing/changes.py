@@ -2,7 +2,6 @@
 
 import getpass
 import json
-import os
 from collections.abc import Collection, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -29,6 +28,7 @@ from bill_estimator.storage.rates_folder.reading.ledger import MAX_ENTRY_BYTES, 
 from bill_estimator.storage.rates_folder.reading.record import FLAG, Texts
 from bill_estimator.storage.rates_folder.reading.snapshot import Snapshot, take_snapshot
 from bill_estimator.storage.rates_folder.reading.usable_files import UsableFiles
+from bill_estimator.storage.rates_folder.writing.cut_short import noted
 from bill_estimator.storage.rates_folder.writing.saving import editing, save
 from bill_estimator.tariff.book import MAX_BOOK_BYTES
 from bill_estimator.tariff.loading import by_file
@@ -107,6 +107,19 @@ def undoing_in(office: Office, change: Change) -> Change:
     return undoing(change)
 
 
+def refuse_if_corrected_since(change: Change, log: list[Change], office: Office) -> None:
+    """`log` is newest first. A book that one's own later change has rewritten is nobody else's doing."""
+    now = values_of(office.files)
+    for each in change.edits:
+        if not each.key and now.get(each.place) not in (each.old, each.new):
+            later = next((one for one in log if any(made.place == each.place for made in one.edits)), change)
+            if later != change and later.account == this_account():
+                raise Refused(
+                    f"Nothing was undone. You have changed that ordinance since, in “{later.summary}”. "
+                    "Undo that change first."
+                )
+
+
 def books_in(files: Files) -> dict[str, str]:
     return {name: text for name, text in files.items() if name not in TABLES}
 
@@ -125,7 +138,7 @@ def commit(folder: Path, change: Change) -> None:
             or is_table != bool(each.section or each.key)
         ):
             raise Refused(f"{each.file} is not a file of the rates folder.")
-    with editing(folder) as (fetched, snapshot):
+    with noted(folder, change.summary) as mark, editing(folder) as (fetched, snapshot):
         now = stand(folder, fetched, fetched.audit.lost)
         _refuse_if_unmended(folder, fetched, now, {each.place.file for each in change.edits})
         before = values_of(now.office.files)
@@ -139,7 +152,7 @@ def commit(folder: Path, change: Change) -> None:
             texts = {each.file: files.get(each.file) for each in edits}
             check(files)
             ledger = replace(fetched.audit.ledger, values=before)
-            write(snapshot, replace(change, edits=edits), texts, ledger, files)
+            write(snapshot, replace(change, edits=edits), texts, ledger, files, mark)
 
 
 def check(files: Files) -> None:
@@ -152,14 +165,21 @@ def check(files: Files) -> None:
 
 
 def write(
-    snapshot: Snapshot, change: Change, texts: Texts, ledger: Ledger, files: Files, *, accepts: bool = False
+    snapshot: Snapshot,
+    change: Change,
+    texts: Texts,
+    ledger: Ledger,
+    files: Files,
+    mark: str,
+    *,
+    accepts: bool = False,
 ) -> None:
     """Inside `editing`: saves `texts` and logs `change`, after which the folder should hold `files`."""
     now = datetime.now(UTC)
-    name = _entry_name(now, ledger.log | snapshot.log)
+    name = _entry_name(now, ledger.log | snapshot.log, mark)
     entry = {
         "version": OFFICE_VERSION,
-        **as_data(replace(change, account=_account(), time=now, books_seen=None)),
+        **as_data(replace(change, account=this_account(), time=now, books_seen=None)),
     }
     steps = {each.place: (each.old, each.new) for each in change.edits}
     after = replace(ledger.after({name: LogEntry(steps, now)}, {}), values=values_of(files))
@@ -223,17 +243,17 @@ def _logged(path: Path) -> Change:
         return Change(f"Could not read {path.name}: {refusal}", (), ())
 
 
-def _entry_name(now: datetime, taken: Iterable[str]) -> str:
+def _entry_name(now: datetime, taken: Iterable[str], mark: str) -> str:
     """A file for each change, named so as to sort last even if this PC's clock is behind."""
     times = [now]
     for name in taken:
         with suppress(ValueError, OverflowError):
             logged = datetime.strptime(name.rpartition("-")[0], _ENTRY_NAME).replace(tzinfo=UTC)
             times.append(logged + timedelta(microseconds=1))
-    return f"{max(times):{_ENTRY_NAME}}-{os.urandom(2).hex()}.json"
+    return f"{max(times):{_ENTRY_NAME}}-{mark}.json"
 
 
-def _account() -> str:
+def this_account() -> str:
     with suppress(OSError, KeyError, ImportError):
         return getpass.getuser()
     return "unknown account"

@@ -9,6 +9,7 @@ from decimal import Decimal
 from bill_estimator.figures import measure, plain
 from bill_estimator.parsing.dates import month_of
 from bill_estimator.phrases import long_date, month_and_year
+from bill_estimator.rating.charges.current import confirmation_key, confirmation_text, likely_slip
 from bill_estimator.rating.estimate import Estimate
 from bill_estimator.storage.estimates import estimate_text
 from bill_estimator.storage.rates_folder.contents import office as names
@@ -26,8 +27,10 @@ def set_charges(office: Office, month: date, values: Mapping[str, Decimal | None
     return set_months(office, {month: values})
 
 
-def set_months(office: Office, months: Mapping[date, Mapping[str, Decimal | None]]) -> Change:
-    """None takes a stored value away."""
+def set_months(
+    office: Office, months: Mapping[date, Mapping[str, Decimal | None]], *, confirming: bool = False
+) -> Change:
+    """None takes a stored value away. `confirming` says that a supervisor vouches for any that is unusual."""
     days = sorted(day for day, values in months.items() if values) or sorted(months)
     edits, details = [], []
     for day in days:
@@ -37,9 +40,21 @@ def set_months(office: Office, months: Mapping[date, Mapping[str, Decimal | None
             edits.append(_charge_edit(office, day, name, None if value is None else plain(value)))
             shown = (NOT_SET if each is None else str(measure(each, charge.unit)) for each in (old, value))
             what = charge.label if len(days) == 1 else f"{charge.label}, {month_and_year(day)}"
-            details.append(Detail(what, *shown))
+            if old != value:
+                details.append(Detail(what, *shown))
+            vouched = value if confirming and value is not None and likely_slip(charge, value) else None
+            if vouched is not None:
+                details.append(Detail(f"{what}: confirmed as right", "", str(measure(vouched, charge.unit))))
+            if vouched is not None or old != value:  # a confirmation ends with the value that it was for
+                edits += _confirmation(office, confirmation_key(day, name), vouched)
     span = " to ".join(dict.fromkeys(str(month_and_year(day)) for day in (*days[:1], *days[-1:])))
     return Change(f"Current charges for {span}", tuple(edits), tuple(details))
+
+
+def _confirmation(office: Office, key: str, value: Decimal | None) -> list[Edit]:
+    text = None if value is None else confirmation_text(value)
+    change = edit(office.files, names.CHOICES, names.CONFIRMED_CHARGES, key, text)
+    return [change] if change.old != change.new else []
 
 
 def _charge_edit(office: Office, month: date, name: str, text: str | None) -> Edit:

@@ -16,7 +16,7 @@ from pathlib import Path
 from bill_estimator.errors import Refused
 from bill_estimator.storage.files import MANY_TRIES, STAGED, locked, make_folder, save_files
 from bill_estimator.storage.places import local_rates_folder
-from bill_estimator.storage.rates_folder.contents.office import BOOKS, LOG, TABLES
+from bill_estimator.storage.rates_folder.contents.office import BOOKS, LOG, NAMED_FILES, TABLES
 from bill_estimator.storage.rates_folder.contents.values import EMPTY_TABLE
 from bill_estimator.storage.rates_folder.reading.folder import Fetched, fetch
 from bill_estimator.storage.rates_folder.reading.ledger import Ledger
@@ -71,7 +71,7 @@ def save(snapshot: Snapshot, texts: Texts, entry: tuple[str, str], ledgers: tupl
         with suppress(Refused):  # readers do not depend on it, and the next writer tries again
             _tidy(snapshot.folder)
         known = {*texts, *(place.file for place in ledgers[0].values)}
-        if BOOKS not in snapshot.spelled and known <= set(TABLES):
+        if BOOKS not in snapshot.spelled and known <= set(NAMED_FILES):
             with suppress(OSError):
                 snapshot.path(BOOKS).rmdir()  # it was made only for the flag
 
@@ -125,7 +125,7 @@ def _write(path: Path, text: str | None) -> None:
 
 def _respell(snapshot: Snapshot) -> bool:
     """Whether anything was renamed. 1.0.0 finds these names only in lower case."""
-    names = [name for name in (*TABLES, BOOKS, LOG) if snapshot.spelled.get(name, name) != name]
+    names = [name for name in (*NAMED_FILES, BOOKS, LOG) if snapshot.spelled.get(name, name) != name]
     for name in names:
         with suppress(OSError):
             snapshot.path(name).rename(snapshot.folder / name)

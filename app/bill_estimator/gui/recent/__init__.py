@@ -1,0 +1,1 @@
+"""Recent: the estimates that were lately handed over or left unfinished."""

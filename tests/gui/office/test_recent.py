@@ -1,0 +1,166 @@
+"""No customer is lost to the phone, to New or to a second visit. Every current charge is made up."""
+
+import re
+from datetime import date
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtTest import QTest
+
+from bill_estimator.storage.places import KEEP_RECENT_VARIABLE
+from tests.support import HOME_CHARGES, pdf_text, store_charges
+
+NOVEMBER = date(2025, 11, 1)
+
+
+@pytest.fixture
+def counter(open_window):
+    store_charges(HOME_CHARGES, NOVEMBER)
+    return open_window()
+
+
+def name_the_customer(clerk, name):
+    clerk.window.session.draft.name = name
+    clerk.window.session.refill()
+
+
+def listed(clerk, dialogs):
+    rows = []
+    dialogs.expect(lambda recent: (rows.extend(recent.table("Recent estimates")), recent.click("Cancel")))
+    clerk.click("Recent")
+    return [row[1:] for row in rows]
+
+
+def bring_back(clerk, dialogs, typed=""):
+    dialogs.expect(lambda recent: recent.keys(f"{typed}\n"))
+    clerk.click("Recent")
+
+
+def copy_number(clerk):
+    clerk.menu("Copy as text")
+    return re.search(r"No\. (\d{4}-\w{3})", QGuiApplication.clipboard().text())[1]
+
+
+def test_an_estimate_that_new_interrupted_comes_back(counter, dialogs):
+    counter.household(charges=False)
+    name_the_customer(counter, "Ada <b>Byrd</b>")
+    counter.click("New")
+    assert "Byrd" not in counter.says()
+    assert listed(counter, dialogs) == [["Ada <b>Byrd</b>", "$302.01", "not printed"]]
+    bring_back(counter, dialogs, "byrd")
+    assert (counter.total, counter.window.session.quote) == ("$302.01", None)
+    name_the_customer(counter, "Ada Byrd")
+    number = copy_number(counter)
+    counter.click("New")
+    assert listed(counter, dialogs) == [["Ada Byrd", "$302.01", f"No. {number}"]]
+
+
+def test_a_printouts_number_finds_it_as_it_was_quoted(counter, dialogs, choose_file, tmp_path, open_window):
+    counter.household(charges=False)
+    counter.tick("Large print")
+    choose_file(pdf := tmp_path / "first.pdf")
+    counter.click("Save PDF")
+    number = re.search(r"No\. (\d{4}-\w{3})", pdf_text(pdf.read_bytes())[0])[1]
+    assert number.startswith(f"{date.today():%m%d}-")
+    counter.click("New")
+    counter.household(day="11/16/2025", charges=False)
+    assert counter.window.close()
+    store_charges({"supply_small": "0.1"}, NOVEMBER)
+
+    later = open_window()
+    bring_back(later, dialogs, number.lower().replace("-", ""))
+    assert later.total == "$302.01"
+    assert "as quoted on" in later.says()
+    assert later.find("Large print").isChecked()
+    choose_file(again := tmp_path / "again.pdf")
+    later.click("Save PDF")
+    assert pdf_text(again.read_bytes()) == pdf_text(pdf.read_bytes())
+    later.click("Rate it again")
+    assert copy_number(later) != number
+    assert [row[1] for row in listed(later, dialogs)] == ["$308.01", "$302.01", "$302.01"]
+
+
+def test_a_copy_in_spanish_or_of_the_year_is_the_same_estimate(counter, dialogs):
+    counter.household(charges=False)
+    number = copy_number(counter)
+    counter.view("Year")
+    assert copy_number(counter) == number
+    counter.tick("Printout in Spanish")
+    counter.click("New")
+    assert len(listed(counter, dialogs)) == 1
+    bring_back(counter, dialogs)
+    assert counter.window.results.page is not counter.window.results.bill
+
+
+def test_what_was_never_typed_or_never_went_out_is_not_kept_as_printed(
+    counter, dialogs, choose_file, tmp_path
+):
+    counter.click("New")
+    counter.click("Show an example")
+    counter.click("New")
+    assert listed(counter, dialogs) == []
+    counter.household(charges=False)
+    choose_file(tmp_path / "no such folder" / "a.pdf")
+    dialogs.expect("OK")
+    counter.click("Save PDF")
+    assert listed(counter, dialogs) == []
+
+
+def test_the_arrows_choose_and_a_search_that_finds_nothing_opens_nothing(counter, dialogs):
+    for name in ("Ames", "Boyd"):
+        name_the_customer(counter, name)
+        counter.click("New")
+
+    def choose(recent):
+        recent.keys("zz\n")
+        assert "Nothing matches" in recent.says()
+        recent.keys("\b\b")
+        QTest.keyClick(recent.window.focusWidget(), Qt.Key.Key_Down)
+        recent.keys("\n")
+
+    dialogs.expect(choose)
+    counter.shortcut("Ctrl+H")
+    assert counter.window.session.draft.name == "Ames"
+
+
+def test_saved_files_are_listed_and_clearing_forgets_everything(
+    counter, dialogs, choose_file, tmp_path, home
+):
+    counter.household(charges=False)
+    choose_file(file := tmp_path / "Mill Road.estimate")
+    counter.menu("Save")
+    counter.click("New")
+    bring_back(counter, dialogs, "mill")
+    assert counter.window.files.path == file
+    copy_number(counter)
+    counter.click("New")
+    dialogs.expect(lambda recent: (recent.click("Clear the list…"), recent.click("Cancel")), "Forget them")
+    counter.click("Recent")
+    assert (listed(counter, dialogs), list((home / "recent").iterdir()), file.exists()) == ([], [], True)
+    assert not any("Mill" in path.read_text() for path in home.glob("*.json"))
+
+
+def test_it_can_turn_recent_off(counter, open_window, monkeypatch, home):
+    counter.household(charges=False)
+    counter.click("New")
+    monkeypatch.setenv(KEEP_RECENT_VARIABLE, "0")
+    clerk = open_window()
+    assert not clerk.has("Recent")
+    clerk.household(charges=False)
+    clerk.menu("Copy as text")
+    assert "No. " not in QGuiApplication.clipboard().text()
+    clerk.click("New")
+    assert list((home / "recent").iterdir()) == []
+
+
+def test_a_pdf_never_replaces_the_estimate_that_it_is_of(counter, dialogs, choose_file, tmp_path):
+    counter.household(charges=False)
+    choose_file(saved := tmp_path / "a.estimate")
+    counter.menu("Save")
+    counter.window.files.open(source := saved.rename(tmp_path / "a.pdf"))
+    choose_file(source)
+    dialogs.expect("OK")
+    counter.click("Save PDF")
+    assert "the file that was read" in dialogs.seen[-1]
+    assert source.read_text().startswith("{")
