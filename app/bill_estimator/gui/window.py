@@ -179,6 +179,7 @@ class MainWindow(QWidget):
 
         window = CheckWindow(self, self.link)
         window.opened.connect(self.files.open_checked_row)
+        window.checked.connect(self.first_day.bills_checked)
         return window
 
     def edit_settings(self) -> None:

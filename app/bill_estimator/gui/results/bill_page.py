@@ -61,9 +61,6 @@ class BillPage(QStackedWidget):
     def empty_box(self) -> QWidget | None:
         return self._bill.empty_box() if self._bill else None
 
-    def first_box(self) -> QWidget | None:
-        return self.empty_box() if self._session.bill else None
-
     def refresh(self) -> None:
         is_empty = self._session.outcome.is_empty
         if not is_empty and not self._bill:
