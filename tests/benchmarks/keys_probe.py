@@ -33,6 +33,7 @@ def on_the_bill(clerk: Clerk) -> Callable[[int], float]:
     clerk.window.form.go_to("electric")
     box = clerk.window.focusWidget()
     press(box, Qt.Key.Key_End)
+    press(box, Qt.Key.Key_Backspace)  # so that the usage stays one that neither release questions
     return lambda at: press(box, Qt.Key.Key_Backspace if at % 2 else str(at // 2 % 10))
 
 
