@@ -65,6 +65,10 @@ def _bill(estimate):
     return bill_document(rate_home(estimate, RATES))
 
 
+def _quote(sample):
+    return bill_document(open_estimate(SAMPLES / sample).quote.bill)
+
+
 def _best(estimate):
     return best_rate_document(best_rates(estimate, RATES), RATES.catalog)
 
@@ -102,9 +106,8 @@ PRINTOUTS = {
     "bill-private-sewer": lambda: _bill(
         estimate_of({"code": "residential", "new_connection": True}, provider=PRIVATE, day="2021-01-15")
     ),
-    "quote-from-1.0.0": lambda: bill_document(
-        open_estimate(SAMPLES / "version-1/quoted.estimate").quote.bill
-    ),
+    "quote-from-1.0.0": lambda: _quote("version-1/quoted.estimate"),
+    "quote-from-1.1.0": lambda: _quote("release-1.1/described.estimate"),
     "somewhere-else": lambda: comparison_document(compare_locations(HOUSEHOLD, RATES)),
     "outside-the-city": lambda: comparison_document(compare_locations(HOUSEHOLD, RATES, ["outside"])),
     "somewhere-else-no-supply": lambda: comparison_document(compare_locations(estimate_of(*HOME), RATES)),

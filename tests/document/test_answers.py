@@ -8,6 +8,7 @@ from decimal import Decimal
 
 import pytest
 
+from bill_estimator.analysis.best_rate.advice import best_rates
 from bill_estimator.analysis.location import compare_locations
 from bill_estimator.document.answers import bill_answer, more_or_less, year_answer
 from bill_estimator.document.languages import translation
@@ -16,7 +17,7 @@ from bill_estimator.document.plain_text import as_text
 from bill_estimator.document.printouts.bill import bill_document
 from bill_estimator.document.printouts.comparison import comparison_answer
 from bill_estimator.document.printouts.year import year_csv, year_document
-from bill_estimator.document.results import bill_json, year_json
+from bill_estimator.document.results import best_rate_json, bill_json, year_json
 from bill_estimator.figures import dollars, money
 from bill_estimator.homes.bills import plan_home_year, rate_home
 from bill_estimator.phrases import render
@@ -173,6 +174,13 @@ def test_a_year_with_no_total_has_no_sum_for_any_utility():
 def test_a_comparison_answers_with_its_one_difference(services, places, figure):
     comparison = compare_locations(estimate_of(*services, charges=HOME_CHARGES), RATES, places)
     assert render(comparison_answer(comparison).figure) == figure
+
+
+def test_the_json_gives_a_ratchets_first_year_beside_the_later_ones():
+    (service,) = best_rate_json(best_rates(as_saved("pump-october"), RATES))["schedules"]
+    option = next(each for each in service["options"] if each["code"] == "2E")
+    assert (option["first_year_difference"], option["difference"]) == ("-3079.28", "3185.72")
+    assert Decimal(option["first_year_total"]) < Decimal(option["year_total"])
 
 
 def test_no_change_is_no_figure():

@@ -17,6 +17,7 @@ from bill_estimator.document.drawing.layout import lay_out
 from bill_estimator.document.drawing.paper import Printout, pdf_bytes, print_on
 from bill_estimator.document.languages import translation
 from bill_estimator.document.model import Row, Table
+from bill_estimator.document.plain_text import as_text
 from bill_estimator.document.printouts.bill import bill_document
 from bill_estimator.document.printouts.comparison import comparison_document
 from bill_estimator.document.printouts.year import year_document
@@ -212,3 +213,45 @@ def test_what_is_no_estimate_does_not_say_that_it_is(qapp):
 def test_a_bills_amounts_stay_with_their_lines_however_narrow_it_is(qapp):
     rows = lay_out(documents()["vast bill"].blocks, theme.screen_style(theme.LIGHT, 1), 200, {})
     assert ("Capacity", "999,999 ccf × $1.25", "$1,249,998.75") in [row.texts for row in rows]
+
+
+@pytest.mark.parametrize(
+    ("ems", "is_beside", "lines_of_shares"), [(50, True, 1), (30, True, 2), (14, False, 4)]
+)
+def test_an_answers_figure_is_beside_its_sentence_while_there_is_room(qapp, ems, is_beside, lines_of_shares):
+    style = paper._style(paper._USUAL)
+    answer, shares = lay_out([documents()["bill"].answer.table], style, style.em * ems, {})
+    *_, last_line, figure = answer.runs
+    assert (figure.text, figure.baseline == last_line.baseline) == ("$302.01", is_beside)
+    assert figure.x == (pytest.approx(style.em * ems - figure.face.width(figure.text)) if is_beside else 0)
+    assert len({run.baseline for run in shares.runs}) == lines_of_shares
+
+
+@pytest.mark.parametrize(
+    ("number", "keys", "head"),
+    [
+        ("1221-K7F", {}, "Estimate, not a bill No. 1221-K7F, November 15, 2025 Zoë"),
+        ("1221-K7F", {"large_print": True}, "Estimate, not a bill No. 1221-K7F November 15, 2025 Zoë"),
+        ("", {"large_print": True}, "Estimate, not a bill November 15, 2025 Zoë"),
+        ("", {}, "Estimate, not a bill November 15, 2025 Zoë"),
+        ("", {"is_estimate": False}, "Prepared November 15, 2025 Zoë"),
+    ],
+)
+def test_the_head_has_the_number_and_the_day(qapp, number, keys, head):
+    document = replace(documents()["bill"], number=number)
+    page = pdf_text(pdf_bytes(Printout(document, Letterhead(), date(2025, 11, 15), {}, **keys)))[0]
+    assert page.startswith(head)
+    assert ("No. 1221-K7F" in as_text(document)) == bool(number)
+
+
+def test_large_print_has_no_italics_so_a_meaning_is_in_brackets(printed):
+    for large, meaning in ((False, "delivering it"), (True, "(delivering it)")):
+        runs = [run for run, _ in printed(documents()["bill"], PAGES["Letter"], large=large)[0]]
+        assert [run.face.font.italic() for run in runs if run.text == meaning] == [not large]
+        assert "1,200 kWh" in [run.text for run in runs]
+
+
+def test_on_screen_a_lines_working_is_quiet_and_a_missing_amount_stands_out(qapp):
+    rows = lay_out(bill_document(bill_of(HOME[0])).blocks, theme.screen_style(theme.LIGHT, 1), 700, {})
+    tones = {run.text: run.tone for row in rows for run in row.runs}
+    assert [tones[text] for text in ("500 kWh × $0.04743", "$23.72", "not set")] == ["muted", "ink", "alert"]

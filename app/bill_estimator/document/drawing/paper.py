@@ -161,14 +161,18 @@ class _Pages:
             (head.name, style.rows["section"].face),
             *((" ".join(line.split()), style.body) for line in (*address, head.phone)),
         ]
-        day, number = long_date(self.printout.prepared), self.document.number
-        prepared = say("No. {number}, {day}", number=number, day=day) if number else day
-        if number and self.printout.large_print:
-            prepared = joined([say("No. {number}", number=number), day], "\n")
         caveat = say("Estimate, not a bill") if self.printout.is_estimate else ""
-        right: _Texts = [(caveat, style.bold), (prepared, style.body)]
+        right: _Texts = [(caveat, style.bold), (self._prepared(), style.body)]
         runs = self._side_by_side(left, right, 0.55, indent)
         return _placed(runs, max(self.logo_size.height(), _lowest(runs)) + style.em * 1.1)
+
+    def _prepared(self) -> Wording:
+        day, number = long_date(self.printout.prepared), self.document.number
+        if not self.printout.is_estimate:
+            return say("Prepared {day}", day=day)
+        if number and self.printout.large_print:
+            return joined([say("No. {number}", number=number), day], "\n")
+        return say("No. {number}, {day}", number=number, day=day) if number else day
 
     def _title(self) -> Placed:
         style, customer = self.style, self.document.customer
@@ -180,8 +184,9 @@ class _Pages:
         ]
         if self.document.shows_title:
             face = style.rows["section"].face if self.document.answer else style.large
+            share = 0.55 if any(text for text, _ in who) else 1
             subtitles = ((line, style.body) for line in self.document.subtitles)
-            runs = self._side_by_side([(self.document.title, face), *subtitles], who, 0.55)
+            runs = self._side_by_side([(self.document.title, face), *subtitles], who, share)
         else:
             runs = list(self._stack(who, 0, self.width))
         runs = _lowered(runs, style.em)
