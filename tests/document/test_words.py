@@ -6,7 +6,7 @@ from bill_estimator.document.plain_text import as_text
 from bill_estimator.document.printouts.bill import bill_document
 from bill_estimator.document.printouts.small_print import small_print
 from bill_estimator.phrases import render, say
-from tests.support import ALL_CHARGES, HOME, HOME_CHARGES, PRIVATE, bill_of, notices
+from tests.support import ALL_CHARGES, HOME, HOME_CHARGES, PRIVATE, bill_of, notices, with_stored
 from tests.towns import ORANGEBURGS, TOWN_FILES, TOWN_HOME, rates_of, town_bill
 
 SHOP, SHOP_GAS = {"code": "2C", "kwh": 1}, {"code": "3B", "therms": 1}
@@ -55,6 +55,11 @@ def test_an_ordinance_is_cited_once_unless_there_are_several():
         4,
         True,
     )
+
+
+def test_prices_that_are_carried_forward_are_not_listed_again():
+    text = text_of(*HOME, rates=with_stored(m2025_10=HOME_CHARGES))
+    assert (text.count("October 2025, the latest on record"), text.count("$0.095")) == (1, 1)
 
 
 def test_a_note_about_several_services_stands_once():

@@ -13,10 +13,8 @@ from bill_estimator.document.plain_text import as_text
 from bill_estimator.rating.inputs.readings import with_usage_read_off
 from bill_estimator.storage.estimates import Saved, open_estimate
 from bill_estimator.storage.files import refuse_to_replace, save_file
-from bill_estimator.storage.places import rates_folder
 from bill_estimator.storage.rates_folder.contents.office import Office
-from bill_estimator.storage.rates_folder.reading.folder import read_office
-from bill_estimator.storage.settings import load_settings
+from bill_estimator.storage.rates_folder.reading.folder import this_pcs_office
 
 COMPLETE, INCOMPLETE = 0, 3
 
@@ -27,9 +25,7 @@ def warn(message: str) -> None:
 
 
 def open_office() -> Office:
-    settings, damage = load_settings()
-    loaded = read_office(rates_folder(settings.rates_folder))
-    warn(damage)
+    loaded = this_pcs_office()
     warn(loaded.trouble)
     return loaded.office
 
