@@ -102,7 +102,7 @@ def test_two_charges_of_one_name_are_told_apart_by_their_units():
 
 
 def prices(name):
-    text = (Path(__file__).parent / "clipboards" / name).read_bytes().decode()
+    text = (Path(__file__).parent / "clipboards" / name).read_text(encoding="utf-8").replace("\n", "\r\n")
     pasted = read_pasted(copied_rows(text), RATES.catalog, CURSOR, int)
     assert not pasted.left_out
     charges = RATES.catalog.charges

@@ -55,7 +55,10 @@ BAD = {
     "bzip2": (zipped({"a.csv": HISTORY}, zipfile.ZIP_BZIP2), "unusual"),
     "cut zip": (zipped({"a.csv": HISTORY})[:-9], "cut short"),
     "empty zip": (zipped({}), "no file that holds usage"),
-    "one bad file": (zipped({"a": HISTORY, "b": HISTORY.replace("950", "9x")}), "File 2 of 2: Line 3"),
+    "one bad file": (
+        zipped({"a": HISTORY, "b": HISTORY.replace("950", '"9').replace("1200", '"1')}),
+        "File 2 of 2: Line 2",
+    ),
     "entities": ('<!DOCTYPE feed [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;">]><feed>&b;</feed>', "entities"),
     "utf-16 entities": ('<!DOCTYPE f [<!ENTITY a "b">]><f>&a;</f>'.encode("utf-16"), "entities"),
     "outside DTD": ('<!DOCTYPE feed SYSTEM "absent.dtd"><feed/>', "entities"),

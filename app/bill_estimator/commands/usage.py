@@ -11,6 +11,7 @@ from bill_estimator.commands.output import open_office
 from bill_estimator.errors import Refused
 from bill_estimator.figures import number, plain
 from bill_estimator.parsing.text import quoted
+from bill_estimator.storage.settings import load_settings
 from bill_estimator.tables.headings import ROLES
 from bill_estimator.tables.questions import Question
 from bill_estimator.tables.roles import UNUSED, column_name
@@ -30,7 +31,8 @@ _HEADINGS = {
 
 def run(arguments: argparse.Namespace) -> int:
     rates = open_office().rates
-    provider = arguments.provider or DEFAULT_PROVIDER
+    usual = load_settings()[0].provider
+    provider = arguments.provider or (usual if usual in rates.catalog.providers else DEFAULT_PROVIDER)
     if provider not in rates.catalog.providers:
         raise Refused(f"{quoted(provider)} is not a provider. They are {', '.join(rates.catalog.providers)}.")
     tables: list[SeenTable] = []

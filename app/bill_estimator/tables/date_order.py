@@ -25,11 +25,10 @@ def date_order(cells: Iterable[str], answer: str = "", *, has_times: bool = Fals
             raise Refused(f"The date order must be one of {', '.join(ORDERS)}.")
         return answer, ""
     found = dict.fromkeys(parts for cell in cells for parts in _DATE.findall(cell[:90]) if parts[0])
-    read = {order: [numbered_date(a, b, c, order) for a, b, c in found] for order in ORDERS}
-    valid = {order: [day for day in days if day] for order, days in read.items()}
-    # Where no order fits every date, the nearest is taken, and the row that does not fit is refused.
+    valid = {order: [day for a, b, c in found if (day := numbered_date(a, b, c, order))] for order in ORDERS}
+    # Where no order fits every date, those that fit the most are kept. The other dates are bad lines.
     best = max(ORDERS, key=lambda order: len(valid[order]))
-    possible = {order: days for order, days in valid.items() if len(days) == len(found)}
+    possible = {order: days for order, days in valid.items() if len(days) == len(valid[best])}
     if all(days == valid[best] for days in possible.values()):
         return best, ""
     even = [order for order, days in possible.items() if _evenly_spaced(days, has_times)]

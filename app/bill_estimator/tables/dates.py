@@ -36,11 +36,13 @@ _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _CLOCK = re.compile(
     r"""(?:^|,?\ |(?<=\d)t) (?P<hour>\d\d?)
         (?: :(?P<minute>\d\d?) (?: :(?P<second>\d\d?)(?P<fraction>\.\d+)? )? | (?=\ ?[ap]\.?m) )
-        (?: \ ?(?P<half>[ap])\.?(?:\ ?m\.?)? )?
+        (?: [\ :]?(?P<half>[ap])\.?(?:\ ?m\.?)? )?
         (?: \ ?(?P<zone>z|utc|gmt|[ecmp][sd]?t) )?
         (?: \ ?(?P<sign>[-+])(?P<hours>0\d|1[0-4]):?(?P<minutes>[0-5]\d)? )? $""",
     re.VERBOSE | re.ASCII,
 )
+# A time of 24:00 or more, as where hours are filled down a column, is to Excel a date early in 1900.
+EXCEL_DAY_ZERO = re.compile(r"(?:(?:1899|190\d)-\d\d-\d\d|\d\d?/\d\d?/(?:1899|190\d))(?:[ t]|$)")
 _SINCE_1970 = re.compile(r"([0-9]{9,10})(?:[0-9]{3}|\.[0-9]*)?")
 _THROUGH = re.compile(r" (?:to|through|thru|until) | ?[-–—~] ?")
 
@@ -57,6 +59,8 @@ def stamps_in(cell: str, order: str) -> tuple[Stamp, ...]:
     text = cell.lower().rstrip("*")
     if len(text) > 90:
         return ()
+    if overflow := EXCEL_DAY_ZERO.match(text):
+        text = text[overflow.end() :] or "0:00"
     if stamp := _stamp(text, order):
         return (stamp,)
     for dash in _THROUGH.finditer(text):

@@ -1,9 +1,11 @@
 """What the heading of a column says that it holds."""
 
 import re
+import tomllib
 from dataclasses import dataclass
 from typing import Literal
 
+from bill_estimator.bundled import RESOURCES
 from bill_estimator.tables.formats.rows import letter_of
 from bill_estimator.tables.roles import UNUSED, column_name
 from bill_estimator.tables.units import units_in, words_of
@@ -11,6 +13,7 @@ from bill_estimator.tables.units import units_in, words_of
 Channel = Literal["usage", "net", "kwh_exported", "generated", "kw"]
 Topic = Literal[
     "money", "other", "days", "length", "unit", "quality", "kind", "meter", "register",
+    "reference",
     "demand", "export", "usage", "unknown",
 ]  # fmt: skip
 
@@ -42,75 +45,14 @@ def any_word(words: str) -> re.Pattern[str]:
     return re.compile(rf"(?<!\S)(?:{words})(?!\S)")
 
 
-TIME = any_word(
-    r"dates?|times?|datetime|timestamp|day|months?|year|hour|hr|he|period|interval|start|end|from|to|when"
-    r"|begin(ning)?|starting|ending|dt|dttm|(read|bill|start|end|usage)(date|time)"
-)
-USAGE = any_word(
-    r"usage|use|used|consumption|consumed|delivered|del|import(s|ed)?|energy|quantity|qty|volume|value|net"
-    r"|electric(ity)?|gas|water|load|purchased|flow|from (the )?grid|^(grid|forward|fwd)$"
-)
-NOT_BILLED = any_word(r"k?varh?s?|kvah?|kqh|reactive|volts?|voltage|amps?|sewer|wastewater|waste water")
-_EXPORT = any_word(
-    r"export(s|ed)?|generat(ion|ed)|gen|solar|pv|produc(tion|ed)|received|rec|returned|reverse|surplus|sold"
-    r"|rev(?= \w*wh)|(?<=wh )rev|excess|outflow|sent|feed in|to (the )?grid"
-)
-IMPORT = any_word(r"from (the )?(grid|utility)|import(s|ed)?|delivered|del|forward|fwd|purchased|inflow")
-# Another utility's hours and blocks. Each family adds up to the whole, so the two are never added together.
-TIMES_OF_USE = any_word(
-    r"((on|off|mid|super|critical|part|partial|semi|non) ?)*peak|shoulder|(over)?night|day(time)?"
-    r"|week(day|end)s?|tou ?[a-e0-9]"
-)
-TIERS = any_word(r"(tier|block|step) ?(\d|i+)?")
-_GENERATED = any_word(r"generat(ion|ed)|gen|solar|pv|produc(tion|ed)")
-_SENT = any_word(r"export(s|ed)?|received|returned|surplus|sold|excess|sent|net|to (the )?grid")
-_FROM_UTILITY = any_word(r"from (the )?(grid|utility)")
-_FROM_CUSTOMER = any_word(r"(delivered )?(to (the )?(grid|utility)|by customer)")
-_MONEY = r"\$|usd|dollars?|cents|costs?|charges?|price|tax(es)?|fees?|balance|due|paid|payments?|rate|credit"
-_WEATHER = r"temp|temperature|°|degrees?|hdd|cdd|humidity|weather"
-_COMPARISON = (
-    r"%|percent|factor|multiplier|constant|(last|prior|previous) (year|month)s?|neighbou?rs?|similar"
-    r"|co2|carbon|emissions|baseline|budget|forecast|ytd|to date (usage|kwh)|bank(ed)?|contract"
-)
-UNRELATED = any_word(
-    r"due|paid|payment|next|updated|revision|revised|created|modified|downloaded|peak|demand|max|posted"
-)
-PIECES = {
-    "year": r"(bill(ing)? )?(year|yr)",
-    "month": r"(bill(ing)? |usage )?(month|mo)",
-    "day": r"day( of month)?",
-    "hour": r"(start |end )?(hour|hr|he|hb)( (of day|ending|end|beginning|starting|start))?"
-    r"( [ecmp][sdp]?t| utc)?",
-    "minute": r"min(ute)?",
+_TABLE = tomllib.loads((RESOURCES / "table-headings.toml").read_text(encoding="utf-8"))
+WORDS = {name: any_word("|".join(words)) for name, words in _TABLE["words"].items()}
+PIECES: dict[str, str] = _TABLE["pieces"]
+TIME, USAGE, UNRELATED, NOT_BILLED = WORDS["time"], WORDS["usage"], WORDS["unrelated"], WORDS["not_billed"]
+IMPORT, TIMES_OF_USE, TIERS = WORDS["imported"], WORDS["times_of_use"], WORDS["tiers"]
+_TOPICS: dict[Topic, re.Pattern[str]] = {
+    name: any_word("|".join(words)) for name, words in _TABLE["topics"].items()
 }
-# The first that fits decides.
-_TOPICS: list[tuple[Topic, re.Pattern[str]]] = [
-    ("money", any_word(_MONEY)),
-    ("other", any_word(f"{_WEATHER}|{_COMPARISON}")),
-    ("other", NOT_BILLED),
-    ("other", re.compile(r"\b(per day|(kwh|therms?|ccf|gal|gallons|usage|use) day)\b")),
-    ("other", re.compile(r"^(?!.*\b(kw|demand)\b).*\b(avg|average|mean|min(imum)? [a-z]+|max|maximum)\b")),
-    ("days", any_word(r"days")),
-    ("length", re.compile(r"\b(duration|length)\b|^(interval )?(minutes|seconds)$")),
-    ("unit", re.compile(r"^(?!demand)(\w+ )?(units?|uom)( of meas\w*| type| name)?$")),
-    ("quality", re.compile(r"\b(quality|status|flag|notes?|read(ing)? (type|code))\b")),
-    ("quality", re.compile(r"^(is )?(actual (or )?)?est(imat(ed?|ion))?( actual| read(ing)?| indicator)?$")),
-    ("kind", re.compile(r"\b(type|commodity|direction|flow dir\w*)\b")),
-    (
-        "kind",
-        re.compile(r"^(service|utility|fuel|channel|flow|register|description|consumption \w*generation)$"),
-    ),
-    ("kind", re.compile(r"^(tou|time of use|tier)( period| name| bucket)?$")),
-    ("meter", re.compile(r"^(meter|account|acct|premises?|esi ?id|site|location|(service )?address)$")),
-    (
-        "meter",
-        re.compile(r"\b(meter|account|acct|service|premises?|point|recorder) (number|no|num|nbr|id|name|#)$"),
-    ),
-    ("meter", re.compile(r"^service (point|agreement)$")),
-    ("other", re.compile(r" (id|uid|key|ref|reference|number|no|num|nbr|#|code|seq)$")),
-    ("register", re.compile(r"^(?!.*\b(usage|consumption)\b).*\b(read(ing)?s?|register|dials?|index)\b")),
-    ("register", any_word(r"cumulative|running")),
-]
 
 
 @dataclass(frozen=True, repr=False)
@@ -133,14 +75,18 @@ class Heading:
 
 
 def heading(column: int, text: str) -> Heading:
-    words = words_of(text)
+    words = " ".join(WORDS["instructions"].sub("", words_of(text)).split())
     return Heading(column, column, text, words, topic_of(words))
 
 
 def flow_in(words: str) -> Channel | None:
     """Whether the words mark energy as net, as sent to the grid, or as all that the panels made."""
-    if _FROM_CUSTOMER.search(words) or (_EXPORT.search(words) and not _FROM_UTILITY.search(words)):
-        return "generated" if _GENERATED.search(words) and not _SENT.search(words) else "kwh_exported"
+
+    def says(name: str) -> bool:
+        return bool(WORDS[name].search(words))
+
+    if says("from_customer") or (says("exported") and not says("from_utility")):
+        return "generated" if says("generated") and not says("sent") else "kwh_exported"
     return "net" if "net" in words.split() else None
 
 
@@ -152,9 +98,11 @@ def part_in(words: str) -> str:
 def topic_of(words: str) -> Topic:
     # The length of an interval is no part of what was measured in it, and `15 min usage` is no minimum.
     words = re.sub(r"\b\d+ ?min\b", "interval", words)
-    for topic, pattern in _TOPICS:
-        if pattern.search(words):
-            return topic
+    topic = next((topic for topic, pattern in _TOPICS.items() if pattern.search(words)), None)
+    return "other" if topic != "money" and NOT_BILLED.search(words) else topic or _topic_of_figures(words)
+
+
+def _topic_of_figures(words: str) -> Topic:
     units = units_in(words)
     if flow_in(words) in ("kwh_exported", "generated"):
         return "export"
@@ -166,4 +114,4 @@ def topic_of(words: str) -> Topic:
         return "usage"
     if re.search(r"\b(amount|bill|billed)\b", words):
         return "money"
-    return "other" if re.search(r"\b(id|zip|invoice)\b", words) else "unknown"
+    return "reference" if re.search(r"\b(id|zip|invoice)\b", words) else "unknown"

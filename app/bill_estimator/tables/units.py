@@ -2,14 +2,8 @@
 
 import re
 from decimal import Decimal
-from typing import Literal
 
 from bill_estimator.parsing.units import ANY_UNIT, CUBIC_FOOT, GALLON, Unit, Utility, name_of, unit_matched
-
-BillingUnit = Literal["kWh", "therms", "ccf"]
-
-BILLED_IN: dict[Utility, BillingUnit] = {"electric": "kWh", "gas": "therms", "water": "ccf"}
-
 
 _NAME = re.compile(rf"(?<![a-z]){ANY_UNIT}(?![a-z])")
 # These also stand for "date" and the like, so they are units only alone or after a word for usage.

@@ -10,7 +10,6 @@ from bill_estimator.errors import Refused
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.parsing.units import Utility
 from bill_estimator.tables.roles import SeenColumn
-from bill_estimator.tables.units import BillingUnit
 from bill_estimator.tariff.rates import DEFAULT_PROVIDER
 
 
@@ -30,7 +29,7 @@ class Period:
 @dataclass(frozen=True)
 class Meter:
     utility: Utility
-    unit: BillingUnit
+    unit: str  # kWh, therms, or what the provider bills water in: ccf or kgal
     total: Decimal
     periods: tuple[Period, ...]  # oldest first
     from_intervals: bool
@@ -78,7 +77,7 @@ class Answers:
     date_order: str = ""
     decimal_mark: str = ""
     roles: tuple[str, ...] = ()  # such as `date=B`, or `usage=2:C` in the second table alone
-    provider: str = DEFAULT_PROVIDER  # whose peak hours
+    provider: str = DEFAULT_PROVIDER  # whose time zone, peak hours and unit of water
     bill_date: date = date.max  # the office's heat factor is the latest up to this
 
 
@@ -102,6 +101,3 @@ class SeenTable:
 
     def take(self, roles: Mapping[int, str]) -> None:
         self.columns = [replace(each, role=roles.get(each.index, each.role)) for each in self.columns]
-
-
-from bill_estimator.tables.progress import Cancelled as Cancelled  # noqa: E402

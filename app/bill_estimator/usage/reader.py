@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal, localcontext
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import add_months
@@ -17,6 +18,7 @@ from bill_estimator.tables.progress import never_falling, without_collecting
 from bill_estimator.tables.questions import Question
 from bill_estimator.tables.roles import UNUSED, column_name, role_and_name
 from bill_estimator.tariff.rates import CARRY_FORWARD_MONTHS, Rates
+from bill_estimator.usage.green_button.meter_readings import green_button_series
 from bill_estimator.usage.job import Job, NoUsage
 from bill_estimator.usage.model import Answers, SeenTable, Usage
 from bill_estimator.usage.periods.billed_units import answered_unit
@@ -41,7 +43,9 @@ def read_usage(
     A message may name a heading, a tab or a unit, but not the file or a cell, which could say whose it is.
     """
     factor = _office_factor(rates, answers.bill_date)
-    job = Job(never_falling(progress), answers, tables=[] if tables is None else tables, office_factor=factor)
+    zone = ZoneInfo(rates.catalog.providers[answers.provider].time_zone)
+    water_unit = rates.water_unit(answers.provider, answers.bill_date)
+    job = Job(never_falling(progress), answers, zone, water_unit, factor, [] if tables is None else tables)
     job.report(0)
     try:
         with localcontext(EXACT), without_collecting():
@@ -95,8 +99,6 @@ def _series_in(parts: Sequence[Part], job: Job) -> list[Series]:
 
 
 def _feed_series(part: Xml, job: Job) -> list[Series]:
-    from bill_estimator.usage.green_button.meter_readings import green_button_series
-
     return [replace(series, place=part.place) for series in green_button_series(part.data, job)]
 
 
@@ -110,7 +112,7 @@ def _check_roles(job: Job) -> None:
 def _report(troubles: Sequence[tuple[str, Refused]], has_usage: bool, job: Job) -> None:
     """A part that only holds no usage is passed over, and named. Any other trouble stops the reading."""
     for place, trouble in troubles:
-        text = f"{place}: {trouble}" if place else str(trouble)
+        text = f"{place}: {str(trouble).removeprefix(f'{place}: ')}" if place else str(trouble)
         if isinstance(trouble, Question):
             raise Question(trouble.field, text, trouble.options)
         if not isinstance(trouble, NoUsage):

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.units import Unit, Utility
 from bill_estimator.tables.headings import Channel
-from bill_estimator.usage.zone import DAY, HOUR, ORANGEBURG
+from bill_estimator.usage.zone import DAY, HOUR
 
 Grain = Literal["hours", "days", "bills"]
 
@@ -34,7 +34,7 @@ class Series:
     unit: Unit | None
     utility: Utility | None
     readings: list[Reading] = field(repr=False)
-    zone: tzinfo = ORANGEBURG
+    zone: tzinfo
     place: str = ""  # tells apart the files of a zip, and the tables of a file
     source: str = ""  # for messages: the column, or the kind of reading
     unit_text: str = ""  # for messages: where the file seems to name a unit that is not known

@@ -118,17 +118,16 @@ def test_other_ways_of_saving(read, content):
     ("text", "cause"),
     [
         (SIMPLE[:-30], "cut short at line"),
-        (SIMPLE.replace("2000", "NaN"), "value at line 5"),
-        (SIMPLE.replace("2000", "2,000"), "value at line 5"),
-        (SIMPLE.replace("<start>17", "<start>97"), "line 4 has no start time"),
-        (SIMPLE.replace("3600", "-1"), "line 4 has a duration"),
+        (SIMPLE.replace("<value>", "<value>x"), "Line 4 has a value"),
+        (SIMPLE.replace("<start>17", "<start>97"), "Line 4 has a reading with no start time"),
+        (SIMPLE.replace("3600", "-1"), "Line 4 has a duration"),
         (feed(channel(hours(1, 2), uom=72, powerOfTenMultiplier=999_999)), "powerOfTenMultiplier"),
         (feed(channel(hours(1, 2), uom=72, flowDirection=19)), "no usage"),
         (feed(usage_point(1), channel(hours(1, 2), uom=72)), "not one for gas"),
         (feed(), "no Green Button readings"),
         ("<!DOCTYPE html><html><body>Sign in", "web page"),
     ],
-    ids=range(10),
+    ids=range(9),
 )
 def test_refusals(read, text, cause):
     with pytest.raises(Refused, match=cause):

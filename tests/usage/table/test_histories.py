@@ -264,17 +264,8 @@ def test_an_ambiguous_decimal_mark_is_asked_about(read, ask):
         ("Date,Cost\n1/15/2025,$5\n2/15/2025,$6", "no column of usage"),
         ("Date,Meter Reading (kWh)\n1/15/2025,5000\n2/15/2025,5900", "dials"),
         ("Date,kWh\nJan-01,5\nJan-02,6\nJan-03,7", "no year"),
-        (PLAIN + "3/17/2025,4/15/2025,1,200", "Line 4 has more cells"),
-        (PLAIN + "3/17/2025,4/31/2025,5", "Line 4, column B"),
-        (PLAIN + "17/3/2025,15/4/2025,5", "Line 4, column A"),
-        (PLAIN + "4/17/2025,3/15/2025,5", "Line 4 ends before"),
         (PLAIN + "2/14/2025,3/16/2025,7", "line 3 and 4"),
-        (PLAIN + "3/17/2025,4/15/2025,1e999999", "Line 4, column C"),
-        (PLAIN + "3/17/2025,4/15/2025,inf", "Line 4, column C"),
-        (PLAIN + "3/17/2025,4/15/2025,5 therms", "Line 4 is in a different kind of unit"),
-        (PLAIN.replace("1200\n", "1200\nunknown,,7\n"), "Line 3 has a figure"),
         (PLAIN.replace("1200", '"1200'), "Line 2 opens a quotation mark"),
-        (PLAIN.replace("kWh", "Therms").replace("950", "-950"), "Line 3 has negative usage"),
     ],
 )
 def test_refusals_give_the_cause_and_the_line(read, text, cause):
@@ -295,4 +286,4 @@ def test_gallons_are_in_the_thousands_that_the_title_names(read):
 
 def test_a_bill_below_zero_may_be_a_cancellation_and_the_clerk_is_told(read):
     usage = read("Month,kWh\n2026-01,1000\n2026-02,-1000\n")
-    assert any("If line 3 cancels a bill" in each.text for each in usage.notices)
+    assert any("If line 3 corrects a bill" in each.text for each in usage.notices)

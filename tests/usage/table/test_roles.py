@@ -87,7 +87,7 @@ def test_an_answer_can_be_for_one_table(read):
         (["price=B"], "The roles are usage, part"),
         (["usage=B", "time=D"], "Column D “Cost” holds no dates"),
         (["usage=A"], "no column of dates"),
-        (["usage=D"], "Line 2, column D"),
+        (["usage=D"], "Line 2 has no usable number in column D"),
         (["demand=B", "unused=C"], "no usage"),
         (["unused=B", "unused=C"], "no column of usage"),
     ],

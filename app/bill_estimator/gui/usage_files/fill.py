@@ -7,12 +7,11 @@ from decimal import Decimal
 from bill_estimator.figures import plain
 from bill_estimator.gui.state.draft import ServiceDraft
 from bill_estimator.parsing.dates import add_months
+from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.rating.eligibility.notice import known_figure
-from bill_estimator.tariff.catalog import Catalog
 from bill_estimator.tariff.schedule import Schedule
 from bill_estimator.usage.model import Meter, Period
 
-_USAGE = {"electric": "kwh", "gas": "therms", "water": "ccf"}
 _WEEKDAY_PEAK, _YEAR_PEAK = "weekday_peak_kw", "year_peak_kw"
 
 
@@ -28,7 +27,7 @@ def fill_bill(service: ServiceDraft, schedule: Schedule, meter: Meter, period: P
     catalog = schedule.catalog
     stale = [name for name, asked in catalog.inputs.items() if asked.monthly]
     service.values = {name: value for name, value in service.values.items() if name not in stale}
-    service.values |= {name: plain(value) for name, value in _inputs(meter, period, catalog).items()}
+    service.values |= {name: plain(value) for name, value in _inputs(meter, period, schedule).items()}
     so_far = (
         each for each in meter.periods if each.month.year == period.month.year and each.month <= period.month
     )
@@ -51,7 +50,7 @@ def fill_year(service: ServiceDraft, schedule: Schedule, meter: Meter, bill_date
     service.values.pop(_YEAR_PEAK, None)  # the twelve months settle it
     service.year = {}
     for period in periods:
-        figures = _inputs(meter, period, schedule.catalog)
+        figures = _inputs(meter, period, schedule)
         figures |= {_YEAR_PEAK: period.figures[_WEEKDAY_PEAK]} if _WEEKDAY_PEAK in period.figures else {}
         for name, value in figures.items():
             service.year.setdefault(name, [""] * 12)[period.month.month - 1] = plain(value)
@@ -60,8 +59,12 @@ def fill_year(service: ServiceDraft, schedule: Schedule, meter: Meter, bill_date
     )
 
 
-def _inputs(meter: Meter, period: Period, catalog: Catalog) -> dict[str, Decimal]:
-    figures = {_USAGE[meter.utility]: period.usage, **period.figures}
+def _inputs(meter: Meter, period: Period, schedule: Schedule) -> dict[str, Decimal]:
+    """The input for a meter's usage is named after its unit."""
+    catalog, figures = schedule.catalog, {meter.unit.lower(): period.usage, **period.figures}
+    if meter.utility == "water":  # one provider's sheets can differ in their unit
+        billed = "kgal" if "kgal" in schedule.inputs else "ccf" if "ccf" in schedule.inputs else meter.unit
+        figures = {billed: parse_number(f"{plain(period.usage)} {meter.unit}", billed)}
     known = {name: known_figure(name, figures, catalog) for name in catalog.inputs}
     return {name: value for name, value in known.items() if value is not None}
 

@@ -8,7 +8,9 @@ from pathlib import Path
 
 from bill_estimator.errors import Refused, describe
 from bill_estimator.parsing.text import MEGABYTE, decode, marked_encoding, read_bytes
+from bill_estimator.tables.formats.archives import unpacked
 from bill_estimator.tables.formats.delimited import delimited_tab
+from bill_estimator.tables.formats.pages import page_tabs
 from bill_estimator.tables.formats.rows import Tab
 from bill_estimator.tables.limits import MAX_BYTES, MAX_ROWS, Allowance
 from bill_estimator.tables.messages import shown
@@ -67,9 +69,7 @@ def _parts_in(data: bytes, allowance: Allowance, depth: int, progress: Progress)
     if data.startswith(b"%PDF"):
         return [Unreadable("It is a PDF, which cannot be read. Ask for it as CSV or XLSX.")]
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        from bill_estimator.tables.formats.workbooks import workbook_tabs
-
-        return _placed(workbook_tabs(data, allowance, progress))
+        return _workbook_parts(data, {}, allowance, progress)
     if data.startswith((b"PK\3\4", b"PK\5\6")):
         return _zip_parts(data, allowance, depth, progress)
     head = data[:4000].decode(marked_encoding(data) or "utf-8", "replace")
@@ -83,8 +83,6 @@ def _parts_in(data: bytes, allowance: Allowance, depth: int, progress: Progress)
         return _placed([delimited_tab(text, allowance, progress)])
     if not re.search(r"(?i)<(\w+:)?table\b", text):
         return [Unreadable("It is a web page with no table. Download the figures as CSV or XLSX.")]
-    from bill_estimator.tables.formats.pages import page_tabs
-
     return _placed(page_tabs(text, allowance, progress))
 
 
@@ -111,13 +109,18 @@ def _placed(tabs: list[Tab]) -> list[Part]:
 
 
 def _zip_parts(data: bytes, allowance: Allowance, depth: int, progress: Progress) -> list[Part]:
-    from bill_estimator.tables.formats.archives import unpacked
-
     if depth > _DEEPEST_ZIP:
         raise Refused("It has zips within zips. Unpack it first, and open the file inside.")
     files = unpacked(data, allowance, progress.part(0, 0.05))
     if "xl/workbook.xml" not in files:
         return _members(files, allowance, depth, progress.part(0.05, 1))
+    return _workbook_parts(data, files, allowance, progress)
+
+
+def _workbook_parts(
+    data: bytes, files: dict[str, bytes], allowance: Allowance, progress: Progress
+) -> list[Part]:
+    """`files` are those inside an XLSX. An XLS has none."""
     from bill_estimator.tables.formats.workbooks import check_parts, workbook_tabs
 
     check_parts(files, allowance, progress.part(0.05, 0.3))

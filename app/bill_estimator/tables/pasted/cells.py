@@ -71,8 +71,10 @@ def is_month(cell: str) -> bool:
 
 def _separator(lines: list[str]) -> str:
     """A comma also stands in `1,200` and in `Jan 15, 2026`, which are one cell each."""
-    for separator in "\t;|":
-        if any(separator in line for line in lines):
+    if any("\t" in line for line in lines):
+        return "\t"
+    for separator in ";|":  # which can also stand inside a remark
+        if any(_is_data(copied_rows(line, separator)[0]) for line in lines if separator in line):
             return separator
     alone = [_spaced(line)[-1] for line in lines if "," in line]
     parted = [cell for cell in alone if not _ONE_FIGURE.fullmatch(cell) and re.search(r"\d", cell)]

@@ -12,7 +12,7 @@ from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.parsing.text import MEGABYTE, marked_encoding
 from bill_estimator.tables.dates import instant_in
 from bill_estimator.tables.limits import HAS_ENTITIES
-from bill_estimator.usage.job import Job
+from bill_estimator.usage.job import BadLine, BadLines, Job
 from bill_estimator.usage.series import Reading
 from bill_estimator.usage.zone import DAY
 
@@ -86,6 +86,7 @@ def entries_in(data: bytes, job: Job) -> list[FeedEntry]:
     except expat.ExpatError as error:
         cause = expat.ErrorString(error.code)
         raise Refused(f"The XML is damaged or cut short at line {error.lineno} ({cause}).") from error
+    job.leave_out(reader.bad, reader.count)
     return [entry for entry in reader.entries if entry.resources or entry.readings or entry.runs]
 
 
@@ -94,6 +95,8 @@ class _Reader:
 
     def __init__(self) -> None:
         self.entries = [FeedEntry()]
+        self.count = 0  # of readings
+        self.bad: list[BadLine] = []
         self._text: list[str] = []
         self._resource: Fields = {}
         self._fields = self._resource
@@ -131,9 +134,15 @@ class _Reader:
     def _end(self, tag: str) -> None:
         name = tag.rpartition(":")[2]
         if name in _KEPT:
-            self._fields[name] = "".join(self._text).strip()
+            # A reading can have several qualities, and is an estimate if any of them says so.
+            if name != "quality" or self._fields.get(name, "").lower() not in ESTIMATES:
+                self._fields[name] = "".join(self._text).strip()
         elif name == "IntervalReading":
-            self._take(self._fields)
+            self.count += 1
+            try:
+                self._take(self._fields)
+            except BadLines as found:
+                self.bad += found.lines
             self._fields = self._resource
         elif name in _RESOURCES or name == "entry":
             self.end_run()
@@ -164,13 +173,13 @@ class _Reader:
         start = instant_in(fields.get("start", ""))
         if start is None:
             years = f"{FIRST_YEAR} to {LAST_YEAR}"
-            raise Refused(f"The reading at line {line} has no start time in the years {years}.")
+            raise BadLines([BadLine(line, f"has a reading with no start time in the years {years}")])
         return start
 
     def _length(self, fields: Fields) -> int:
         length = self._number(fields.get("duration") or "0", "duration")
         if not 0 <= length <= LONGEST_READING:
-            raise Refused(f"The reading at line {self.line} has a duration that no reading can have.")
+            raise BadLines([BadLine(self.line, "has a duration that no reading can have")])
         # A duration of 899 seconds is a quarter of an hour that ends at :59.
         return (int(length) + 30) // 60 * 60
 
@@ -179,7 +188,7 @@ class _Reader:
             try:
                 self._numbers[text] = parse_number(text.replace(",", "?"))
             except Refused:
-                raise Refused(f"The {name} at line {self.line} is not a usable number.") from None
+                raise BadLines([BadLine(self.line, f"has a {name} that is not a usable number")]) from None
         return self._numbers[text]
 
 

@@ -38,7 +38,7 @@ def green_button_series(data: bytes, job: Job) -> list[Series]:
     series = []
     for each, _ in job.part(1, 1).shares(wanted):
         parts = list(_series(each, job))
-        if cause := _gives_way(each, parts[0], wanted):
+        if cause := _why_passed_over(each, parts[0], wanted):
             causes.append(cause)
         else:
             series += parts
@@ -67,40 +67,37 @@ def _why_not(reading: MeterReading) -> str:
     return ""
 
 
-def _gives_way(reading: MeterReading, series: Series, wanted: Sequence[MeterReading]) -> str:
-    """What it is, if the meter has something better or it proves to be no usage."""
+def _why_passed_over(reading: MeterReading, series: Series, wanted: Sequence[MeterReading]) -> str:
+    """Blank, unless the meter has a better series than this, or its figures prove to be no usage."""
     kind = reading.kind
-    others = [each.kind for each in wanted if each.meter == reading.meter and each is not reading]
-    uom, qualifier = kind.get("uom", ""), kind.get("dataQualifier", "")
+    uom, flow = kind.get("uom", ""), kind.get("flowDirection")
     if uom not in (*codes.UNITS, *codes.NO_UNIT) and any(
         each.kind.get("uom") in codes.UNITS for each in wanted
     ):
         return f"readings in {series.unit_text}, which is not known"
+    others = [each.kind for each in wanted if each.meter == reading.meter and each is not reading]
     alike = [each for each in others if each.get("uom", "") == uom]
-    if kind.get("flowDirection") in codes.BOTH_WAYS and any(
-        each.get("flowDirection") not in codes.BOTH_WAYS for each in alike
-    ):
+    if flow in codes.BOTH_WAYS and any(each.get("flowDirection") not in codes.BOTH_WAYS for each in alike):
         return "the total of both directions"
-    duplicates = {
-        each.get("dataQualifier", "")
-        for each in alike
-        if each.get("flowDirection") == kind.get("flowDirection")
-    }
-    if series.unit != units.WATT:
-        is_dial = kind.get("accumulationBehaviour") in codes.MOMENTARY and len(series.readings) > 2
-        if is_dial and only_rises([each.value for each in series.readings]):
-            return "the numbers on the meter's dials"
-        return (
-            "averages or peaks of usage"
-            if qualifier not in codes.PLAIN and duplicates & {*codes.PLAIN}
-            else ""
-        )
-    # A bill's demand is its greatest. An interval's kW stand in for its usage, so there the average serves.
+    beside = {each.get("dataQualifier", "") for each in alike if each.get("flowDirection") == flow}
+    return (_why_not_demand if series.unit == units.WATT else _why_not_usage)(kind, series, beside)
+
+
+def _why_not_usage(kind: Fields, series: Series, beside: set[str]) -> str:
+    """`beside` are the qualifiers of the meter's other series of the same unit and direction."""
+    could_be_dials = kind.get("accumulationBehaviour") in codes.MOMENTARY and len(series.readings) > 2
+    if could_be_dials and only_rises([each.value for each in series.readings]):
+        return "the numbers on the meter's dials"
+    is_lesser = kind.get("dataQualifier", "") not in codes.PLAIN and beside & {*codes.PLAIN}
+    return "averages or peaks of usage" if is_lesser else ""
+
+
+def _why_not_demand(kind: Fields, series: Series, beside: set[str]) -> str:
+    """A bill's demand is its greatest. An interval's kW stand in for usage, so the average serves."""
+    qualifier = kind.get("dataQualifier", "")
     if grain_of(series.readings) == "hours":
-        return (
-            "each interval's peak demand" if qualifier == codes.MAXIMUM and duplicates - {qualifier} else ""
-        )
-    if qualifier == codes.AVERAGE or (qualifier != codes.MAXIMUM and codes.MAXIMUM in duplicates):
+        return "each interval's peak demand" if qualifier == codes.MAXIMUM and beside - {qualifier} else ""
+    if qualifier == codes.AVERAGE or (qualifier != codes.MAXIMUM and codes.MAXIMUM in beside):
         return "demand other than the greatest"
     return ""
 
@@ -118,6 +115,7 @@ def _series(reading: MeterReading, job: Job) -> Iterator[Series]:
         or codes.COMMODITIES.get(kind.get("commodity", ""))
         or utility_in(words_of(own.get("serviceType", ""))),
         readings=[],
+        zone=job.zone,
         source=f"the readings of {'demand' if unit == units.WATT else _NAMES[codes.FLOWS[flow]]}",
         unit_text="" if unit else unknown,
     )

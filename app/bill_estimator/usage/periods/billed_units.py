@@ -1,12 +1,13 @@
 """From a file's unit to the one that is billed. What the file leaves open is asked."""
 
+from dataclasses import replace
 from decimal import Decimal
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import plain
-from bill_estimator.parsing.numbers import parse_number
+from bill_estimator.parsing.numbers import parse_number, places_kept
 from bill_estimator.parsing.text import quoted
-from bill_estimator.parsing.units import BTU_IN_A_KWH, Unit, Utility
+from bill_estimator.parsing.units import BTU_IN_A_KWH, CCF, KGAL, Unit, Utility
 from bill_estimator.phrases import month_and_year
 from bill_estimator.tables.questions import Question
 from bill_estimator.tables.units import unit_in, utility_in, words_of
@@ -16,6 +17,7 @@ from bill_estimator.usage.series import Series
 # Natural gas is near 1.03. Far outside this, the figure is Btu to the cubic foot, or a slip.
 HEAT_FACTORS = (Decimal("0.5"), Decimal(3))
 
+PLACES = 6  # that a converted figure is rounded to
 UNITS_OFFERED = {
     "kWh": "kWh (electric)",
     "Wh": "Wh (electric)",
@@ -48,6 +50,12 @@ def settle(series: Series, job: Job) -> tuple[Utility, Unit]:
         job.notice("unit", f"Electricity is taken at {BTU_IN_A_KWH:,} Btu to the kWh.")
         return utility, Unit("energy", unit.size_for(utility))
     return utility, unit
+
+
+def in_water_unit(unit: Unit, job: Job) -> tuple[Unit, int]:
+    """Sized in what the provider bills, and with the decimal places that a clerk's box would keep."""
+    billed = KGAL if job.water_unit == "kgal" else CCF
+    return replace(unit, size=unit.size / billed.size), places_kept(unit, billed)
 
 
 def _unit_given(series: Series, job: Job) -> Unit:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from datetime import tzinfo
 from decimal import Decimal
 from itertools import pairwise
 
@@ -22,7 +23,7 @@ def bill_periods(readings: Mapping[Channel, list[Reading]], job: Job) -> list[Pe
         for reading in readings.get(figure, []):
             others.setdefault(reading.start, {})[figure] = reading.value
     bills = readings["usage"]
-    periods = [_period(bill, others.get(bill.start, {})) for bill in job.each(bills)]
+    periods = [_period(bill, others.get(bill.start, {}), job.zone) for bill in job.each(bills)]
     if odd := [us_date(period.end) for period in periods if not period.whole]:
         job.notice("part_month", f"These bills are not about one month long: the ones ending {some(odd)}.")
     _report_joins(periods, job)
@@ -32,8 +33,8 @@ def bill_periods(readings: Mapping[Channel, list[Reading]], job: Job) -> list[Pe
     return [replace(period, month=month) for period, month in zip(periods, months, strict=True)]
 
 
-def _period(bill: Reading, figures: Mapping[str, Decimal]) -> Period:
-    start, end = day_of(bill.start), day_of(bill.end - 1)
+def _period(bill: Reading, figures: Mapping[str, Decimal], zone: tzinfo) -> Period:
+    start, end = day_of(bill.start, zone), day_of(bill.end - 1, zone)
     month = bill.month or main_month(start, end)
     return Period(start, end, bill.value, is_month_long(start, end), month, figures, bill.estimated)
 

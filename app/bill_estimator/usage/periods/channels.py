@@ -10,7 +10,7 @@ from bill_estimator.parsing.units import Unit, Utility
 from bill_estimator.tables.headings import Channel
 from bill_estimator.tables.limits import MAX_METERS, MAX_SERIES, TOO_MANY_METERS
 from bill_estimator.usage.job import Job
-from bill_estimator.usage.periods.billed_units import settle
+from bill_estimator.usage.periods.billed_units import PLACES, in_water_unit, settle
 from bill_estimator.usage.periods.parts import with_parts_added
 from bill_estimator.usage.series import Grain, Reading, Series, grain_of
 from bill_estimator.usage.zone import DAY, HOUR, midnight, nearest_day
@@ -18,7 +18,7 @@ from bill_estimator.usage.zone import DAY, HOUR, midnight, nearest_day
 
 @dataclass
 class Channels:
-    """The readings of one meter, in kWh, kW, therms or ccf."""
+    """The readings of one meter, in kWh, kW, therms, or the unit that water is billed in."""
 
     meter: tuple[str, ...] = field(repr=False)
     utility: Utility
@@ -27,7 +27,7 @@ class Channels:
     place: str
     readings: dict[Channel, list[Reading]] = field(repr=False)
     sources: dict[Channel, str]  # for messages
-    from_gallons: bool  # or from liters
+    places: int  # the decimal places that its figures are rounded to
     by_clock: bool
 
     @property
@@ -50,7 +50,7 @@ class Channels:
         return False
 
     def take(self, other: "Channels") -> None:
-        self.from_gallons |= other.from_gallons
+        self.places = min(self.places, other.places)
         self.by_clock |= other.by_clock
         self.sources = other.sources | self.sources
         for figure, readings in other.readings.items():
@@ -106,9 +106,10 @@ def _with_strays(meters: list[Channels]) -> list[Channels]:
 
 def _channels(series: Series, job: Job) -> Channels:
     utility, unit = settle(series, job)
+    unit, places = in_water_unit(unit, job) if utility == "water" else (unit, PLACES)
     grain, readings, figure = grain_of(series.readings), series.readings, series.figure
     if grain != "hours" or unit.size != 1:
-        readings = [_converted(reading, unit, grain) for reading in job.each(readings)]
+        readings = [_converted(reading, unit, grain, job.zone) for reading in job.each(readings)]
     if unit.measure == "power" and figure in ("kwh_exported", "generated"):
         readings = as_energy(readings)
     elif unit.measure == "power":
@@ -121,16 +122,16 @@ def _channels(series: Series, job: Job) -> Channels:
         series.place,
         {figure: list(readings)},
         {figure: series.source},
-        from_gallons=unit.measure == "liquid" or unit.usually == utility == "water",
+        places=places,
         by_clock=series.by_clock,
     )
 
 
-def _converted(reading: Reading, unit: Unit, grain: Grain) -> Reading:
+def _converted(reading: Reading, unit: Unit, grain: Grain, zone: tzinfo) -> Reading:
     start, end = reading.start, reading.end
     if grain == "bills" or (grain == "days" and end - start >= DAY - HOUR):
-        first = nearest_day(start)
-        start, end = midnight(first), midnight(max(nearest_day(end), first + timedelta(1)))
+        first = nearest_day(start, zone)
+        start, end = midnight(first, zone), midnight(max(nearest_day(end, zone), first + timedelta(1)), zone)
     return Reading(start, end, reading.value * unit.size, *reading[3:])
 
 

@@ -19,6 +19,8 @@ from bill_estimator.usage.periods.months import monthly_periods
 from bill_estimator.usage.series import Reading
 from bill_estimator.usage.zone import DAY, HOUR, day_of, midnight
 
+_DOUBLED = Decimal("1.5")  # times the hours on either side
+
 
 def interval_periods(
     readings: Mapping[Channel, list[Reading]], channels: Channels, rates: Rates, job: Job
@@ -32,7 +34,7 @@ def interval_periods(
     for (month, within), _ in job.shares(list(_by_month(usage, zone))):
         period = _period(month, within, unwritten, zone)
         if is_electric:
-            figures = _hourly_figures(within, rates, zone, job.answers.provider)
+            figures = _hourly_figures(within, unwritten, rates, zone, job)
             figures["kwh_exported"] = sum((each.value for each in exported.pop(month, [])), ZERO)
             period = replace(period, figures=figures)
         periods.append(period)
@@ -40,15 +42,21 @@ def interval_periods(
     if days := [us_date(day_of(start, zone)) for start in unwritten]:
         text = f"The file has 24 hours for {some(days)}, when the clocks went back and the day had 25."
         job.notice("clock", f"{text} Nothing is added, and the day counts as whole.")
+    _report_months(periods, list(exported), is_electric, job)
+    return periods
+
+
+def _report_months(
+    periods: Sequence[Period], only_exports: Sequence[date], is_electric: bool, job: Job
+) -> None:
     if part := [str(month_and_year(period.month)) for period in periods if not period.whole]:
         job.notice("part_month", f"Only part of the month is in the file for {some(part)}.")
     if is_electric and any("kw" not in period.figures for period in periods):
         text = "Readings that span more than one clock hour give no demand and no time-of-use split."
         job.notice("no_demand", text)
-    if is_electric and exported:
-        months = some([str(month_and_year(month)) for month in exported])
+    if only_exports:
+        months = some([str(month_and_year(month)) for month in only_exports])
         job.notice("left_out", f"Energy sent to the grid is left out for {months}, with no usage beside it.")
-    return periods
 
 
 def _is_repeated_hour(start: int, end: int, zone: tzinfo) -> bool:
@@ -88,18 +96,39 @@ def _period(month: date, readings: Sequence[Reading], unwritten: Sequence[int], 
 
 
 def _hourly_figures(
-    readings: Sequence[Reading], rates: Rates, zone: tzinfo, provider: str
+    readings: Sequence[Reading], unwritten: Sequence[int], rates: Rates, zone: tzinfo, job: Job
 ) -> dict[str, Decimal]:
     """Nothing, unless every reading of the month lies within one clock hour."""
+    if midnight(day_of(readings[0].start, zone), zone) % HOUR:
+        return {}  # a zone that is half an hour off
     first = readings[0].start // HOUR
     kwh = [ZERO] * (readings[-1].start // HOUR - first + 1)
     for start, end, value, _, _, _ in readings:
         if start % HOUR + end - start > HOUR:
             return {}
         kwh[start // HOUR - first] += value
+    for start in unwritten:
+        _share_doubled_hour(kwh, _first_time_round(start, zone) - first, job)
     load = HourlyLoad(datetime.fromtimestamp(first * HOUR, zone), kwh)
-    (period,) = monthly_periods(load, rates, zone, provider)
+    (period,) = monthly_periods(load, rates, zone, job.answers.provider)
     return dict(period.figures)
+
+
+def _first_time_round(gap: int, zone: tzinfo) -> int:
+    """The earlier of the two hours that the clock shows alike, counted from 1970."""
+    return gap // HOUR - datetime.fromtimestamp(gap, zone).fold
+
+
+def _share_doubled_hour(kwh: list[Decimal], at: int, job: Job) -> None:
+    """A file with one row for autumn's two hours may have put the usage of both in it: that is no peak."""
+    if not 0 < at < len(kwh) - 2:
+        return
+    before, one, other, after = kwh[at - 1 : at + 3]
+    if one + other > _DOUBLED * (before + after) / 2:
+        kwh[at] = kwh[at + 1] = (one + other) / 2
+        job.notice(
+            "clock", "The hour when the clocks went back holds two hours' usage, and is halved for demand."
+        )
 
 
 def _report_gaps(gaps: Sequence[tuple[int, int]], zone: tzinfo, job: Job) -> None:

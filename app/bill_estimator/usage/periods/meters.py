@@ -9,18 +9,18 @@ from bill_estimator.errors import Refused
 from bill_estimator.figures import ZERO, plain, rounded
 from bill_estimator.tables.headings import Channel
 from bill_estimator.tables.messages import counted, some
-from bill_estimator.tables.units import BILLED_IN
 from bill_estimator.tariff.rates import Rates
-from bill_estimator.usage.job import Job
+from bill_estimator.usage.job import BadLine, Job
 from bill_estimator.usage.model import Meter, Period
 from bill_estimator.usage.periods.bills import bill_periods
 from bill_estimator.usage.periods.channels import Channels, as_energy, gather
+from bill_estimator.usage.periods.corrections import corrected
+from bill_estimator.usage.periods.exchanges import with_exchanges_joined
 from bill_estimator.usage.periods.intervals import interval_periods
 from bill_estimator.usage.periods.repeats import distinct
 from bill_estimator.usage.series import Reading, Series
 
-_PLACES = 6
-_PLACES_FROM_GALLONS = 2  # as when a clerk types gallons
+_BILLED_IN = {"electric": "kWh", "gas": "therms"}
 _TOO_LONG_A_CLIMB = 10  # real usage turns down within a year, or within a day
 _WHY_UNUSED: dict[Channel, str] = {
     "net": "The energy delivered is used, and not the net.",
@@ -42,6 +42,7 @@ def meters_of(found: Sequence[Series], rates: Rates, job: Job) -> tuple[Meter, .
         job.notice(
             "left_out", f"Demand or generation that goes with no meter's usage is left out: {sources}."
         )
+    usable = with_exchanges_joined(usable, job)
     if len({channels.utility for channels in usable}) < len(usable):
         job.notice("several_meters", f"The file holds {len(usable)} sets of readings, which are kept apart.")
     meters = []
@@ -61,10 +62,10 @@ def _meter(channels: Channels, rates: Rates, job: Job) -> Meter:
         job.notice("estimated", f"The file marks {counted(estimated, 'reading')} as estimated.")
     if _climbs(readings["usage"]):
         job.notice("rising", "Every figure is above the one before. Check that they are not meter readings.")
-    places = _PLACES_FROM_GALLONS if channels.from_gallons else _PLACES
+    places = channels.places
     return Meter(
         utility=channels.utility,
-        unit=BILLED_IN[channels.utility],
+        unit=_BILLED_IN.get(channels.utility, job.water_unit),
         total=_trimmed(sum((period.usage for period in periods), ZERO), places),
         periods=tuple(_rounded(period, places) for period in periods),
         from_intervals=channels.grain != "bills",
@@ -78,44 +79,67 @@ def _climbs(usage: Sequence[Reading]) -> bool:
 def _checked(channels: Channels, job: Job) -> Readings:
     """The usage, and whatever goes with it, in order and with nothing negative."""
     source = channels.usage_figure or "usage"
-    usage = distinct(channels.readings[source], channels.grain, job.part(0, 0.6))
+    may_be_net = channels.utility == "electric" and (
+        source == "net" or "kwh_exported" not in channels.readings
+    )
+    given = _after_corrections(channels, source, may_be_net, job)
+    usage = distinct(given[source], channels.grain, job.part(0, 0.6))
     if source == "kw":
         usage = as_energy(usage)
         job.notice("from_demand", "The file gives only kW. Each is taken as the average of its interval.")
-    readings: Readings = {"usage": usage}
+    readings: Readings = {}
     used = [source]
-    if "kw" in channels.readings and channels.grain == "bills":
+    if given.get("kw") and channels.grain == "bills":
         used.append("kw")
-        readings["kw"] = distinct(channels.readings["kw"], channels.grain, job.part(0.6, 0.6))
-        _refuse_negative(readings["kw"], "demand", job)
-    has_negatives = any(reading.value < 0 for reading in usage)
-    if sent := _exports(channels, source == "net", has_negatives, job):
-        used.append(sent)
-        exported = distinct(channels.readings[sent], channels.grain, job.part(0.6, 1))
-        readings["kwh_exported"] = _unsigned(exported, job)
-    if channels.utility != "electric" or sent:
-        _refuse_negative(usage, "usage", job)
-    elif source == "net" or has_negatives:
-        text = "The usage is taken as net of generation, so what is below zero counts as sent to the grid."
-        if source != "net" and channels.grain == "bills":
-            lines = some([str(reading.line) for reading in usage if reading.value < 0])
-            text += f" If line {lines} cancels a bill instead, remove it and that bill from the file."
-        job.notice("net", text)
-        readings["usage"] = [each._replace(value=max(ZERO, each.value)) for each in usage]
-        readings["kwh_exported"] = [each._replace(value=max(ZERO, -each.value)) for each in usage]
+        readings["kw"] = _not_negative(distinct(given["kw"], "bills", job.part(0.6, 0.6)), "demand", job)
+    if may_be_net and (source == "net" or any(reading.value < 0 for reading in usage)):
+        readings |= _net_apart(usage, source != "net" and channels.grain == "bills", job)
+    else:
+        readings["usage"] = _not_negative(usage, "usage", job)
+        if sent := _exports(channels, job):
+            used.append(sent)
+            readings["kwh_exported"] = _unsigned(distinct(given[sent], channels.grain, job.part(0.6, 1)), job)
     for figure, name in channels.sources.items():
         if figure not in used:
             job.notice("left_out", f"Not used: {name}. {_WHY_UNUSED[figure]}")
     return readings
 
 
-def _exports(channels: Channels, is_net: bool, has_negatives: bool, job: Job) -> Channel | None:
-    """Net usage has the exports taken off already, and they must not be credited twice."""
-    if is_net:
-        return None
+def _after_corrections(channels: Channels, source: Channel, may_be_net: bool, job: Job) -> Readings:
+    """The readings, once any bills that were cancelled or corrected have been settled."""
+    if channels.grain != "bills":
+        return channels.readings
+    bills, void = corrected(channels.readings[source], job, may_be_net=may_be_net)
+    if not bills:
+        raise Refused(f"{job.prefix}Every bill in it is cancelled.")
+    # The files of a zip have lines of the same numbers.
+    rows = {(bill.line, bill.start) for bill in channels.readings[source] if bill.line in void} - {
+        (bill.line, bill.start) for bill in bills
+    }
+    others = {
+        figure: [each for each in readings if (each.line, each.start) not in rows]
+        for figure, readings in channels.readings.items()
+    }
+    return {**others, source: bills}
+
+
+def _net_apart(net: list[Reading], could_be_corrections: bool, job: Job) -> Readings:
+    """Net usage has the exports taken off already, so no other column of them is credited."""
+    text = "The usage is taken as net of generation, so what is below zero counts as sent to the grid."
+    if could_be_corrections:
+        lines = some([str(reading.line) for reading in net if reading.value < 0])
+        text += f" If line {lines} corrects a bill instead, give it that bill's dates."
+    job.notice("net", text)
+    return {
+        "usage": [each._replace(value=max(ZERO, each.value)) for each in net],
+        "kwh_exported": [each._replace(value=max(ZERO, -each.value)) for each in net],
+    }
+
+
+def _exports(channels: Channels, job: Job) -> Channel | None:
     if "kwh_exported" in channels.readings:
         return "kwh_exported"
-    if "generated" not in channels.readings or has_negatives:
+    if "generated" not in channels.readings:
         return None
     job.notice("generation", "All of the generation is taken as energy sent to the grid.")
     return "generated"
@@ -125,14 +149,13 @@ def _unsigned(exported: list[Reading], job: Job) -> list[Reading]:
     """Some utilities write every export with a minus sign."""
     if all(reading.value <= 0 for reading in exported):
         return [reading._replace(value=abs(reading.value)) for reading in exported]
-    _refuse_negative(exported, "generation", job)
-    return exported
+    return _not_negative(exported, "generation", job)
 
 
-def _refuse_negative(readings: Sequence[Reading], name: str, job: Job) -> None:
-    for reading in readings:
-        if reading.value < 0:
-            raise Refused(f"{job.prefix}Line {reading.line} has negative {name}. Correct it, or remove it.")
+def _not_negative(readings: list[Reading], name: str, job: Job) -> list[Reading]:
+    bad = [BadLine(reading.line, f"has negative {name}") for reading in readings if reading.value < 0]
+    job.leave_out(bad, len(readings))
+    return [reading for reading in readings if reading.value >= 0] if bad else readings
 
 
 def _rounded(period: Period, places: int) -> Period:

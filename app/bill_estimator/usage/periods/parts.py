@@ -20,16 +20,10 @@ def _whole(alike: list[Series], job: Job) -> list[Series]:
     wholes = [each for each in alike if not any(each.part)]
     if len(wholes) == len(alike):
         return wholes
-    families: dict[tuple[bool, ...], dict[tuple[str, str], list[Reading]]] = {}
-    for each in alike:
-        if any(each.part):
-            families.setdefault(tuple(map(bool, each.part)), {}).setdefault(each.part, []).extend(
-                each.readings
-            )
     covered = {reading[:2] for each in wholes for reading in each.readings}
     is_demand = bool(alike[0].unit and alike[0].unit.measure == "power")
     readings: list[Reading] = []
-    for parts in families.values():
+    for parts in _families(alike):
         added = _added((distinct(each, grain_of(each), job) for each in parts.values()), is_demand)
         new = [reading for reading in added if reading[:2] not in covered]
         covered.update(reading[:2] for reading in new)
@@ -45,6 +39,16 @@ def _whole(alike: list[Series], job: Job) -> list[Series]:
             )
     first = next(each for each in alike if any(each.part))
     return [*wholes, replace(first, readings=readings, part=("", ""))] if readings else wholes
+
+
+def _families(alike: list[Series]) -> Iterable[dict[tuple[str, str], list[Reading]]]:
+    """The readings of each time of use, apart from those of each tier, and from those that have both."""
+    families: dict[tuple[bool, ...], dict[tuple[str, str], list[Reading]]] = {}
+    for each in alike:
+        if any(each.part):
+            family = families.setdefault(tuple(map(bool, each.part)), {})
+            family.setdefault(each.part, []).extend(each.readings)
+    return families.values()
 
 
 def _added(parts: Iterable[list[Reading]], is_demand: bool) -> list[Reading]:

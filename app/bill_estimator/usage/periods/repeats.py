@@ -13,6 +13,7 @@ from bill_estimator.usage.zone import day_of
 
 # More disagreement than one reading in this many is not a slip: it is two meters, or misread times.
 _TOLERATED = 100
+_FEWEST = 3  # readings, among which one disagreement is still taken for a slip
 
 
 def distinct(readings: Sequence[Reading], grain: Grain, job: Job) -> list[Reading]:
@@ -38,24 +39,22 @@ def distinct(readings: Sequence[Reading], grain: Grain, job: Job) -> list[Readin
         job.notice("repeat", f"Exact repeats are counted once: {counted(repeats, 'reading')} left out.")
     if replaced:
         job.notice("repeat", f"Actual readings replace {counted(replaced, 'estimate')} for the same times.")
-    return _without(disputes, kept, grain, job) if disputes else kept
+    return _without(disputes, kept, job) if disputes else kept
 
 
-def _without(
-    disputes: list[tuple[Reading, Reading]], kept: list[Reading], grain: Grain, job: Job
-) -> list[Reading]:
+def _without(disputes: list[tuple[Reading, Reading]], kept: list[Reading], job: Job) -> list[Reading]:
     one, other = disputes[0]
-    day = us_date(day_of(other.start))
-    if grain == "bills" or len(disputes) * _TOLERATED > len(kept):
-        lines = " and ".join(str(line) for line in sorted({one.line, other.line}))
+    day = us_date(day_of(other.start, job.zone))
+    lines = " and ".join(str(line) for line in sorted({one.line, other.line}))
+    if len(disputes) > max(1, len(kept) // _TOLERATED) or len(kept) < _FEWEST:
         raise Refused(
             f"{job.prefix}Two readings for the same time on {day} disagree (line {lines}). "
             "Remove the wrong one, or add a Meter column if they are from different meters."
         )
     job.notice(
         "conflict",
-        f"Readings for the same time disagree in {counted(len(disputes), 'place')}, the first on {day}. "
-        "They are left out, as gaps.",
+        f"Readings for the same time disagree in {counted(len(disputes), 'place')}, the first on {day} "
+        f"(line {lines}). They are left out, as gaps.",
     )
     disputed = {first for first, _ in disputes}
     return [reading for reading in kept if reading not in disputed]

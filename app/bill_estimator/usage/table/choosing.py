@@ -3,8 +3,10 @@
 import re
 from collections.abc import Callable, Sequence
 from decimal import Decimal
-from itertools import permutations
+from itertools import groupby, permutations
+from operator import itemgetter
 
+from bill_estimator.figures import ZERO
 from bill_estimator.parsing.units import Unit, Utility
 from bill_estimator.tables.headings import (
     IMPORT,
@@ -28,6 +30,8 @@ ADD_UP = "sum"
 # A ccf of gas holds about a therm, so that one test serves for every pair of units.
 _ALIKE = (Decimal("0.85"), Decimal("1.2"))
 _SAME = Decimal("0.01")
+_ENOUGH = 2000  # rows
+_MOST_COMPARED = 20  # columns, each with every other
 _FILLER = any_word(
     r"total|active|real|interval|meter(ed)?|channel|grid|utility|customer|power|to|by|in|tou|\d"
 )
@@ -118,15 +122,10 @@ def counts_twice(parts: Sequence[Heading], read: Read) -> bool:
 
 
 def _without_usage(numeric: Sequence[Heading], read: Read) -> Roles:
-    if demands := [each for each in numeric if each.topic == "demand"]:
-        nearest = _nearest_the_meter(demands)
-        if len(nearest) == 1 < len(demands):
-            return {nearest[0]: "usage"}
-        if len(demands) > 1 and not all(part_in(each.words) for each in demands):
-            raise Doubt("No column is headed as usage.", demands)
+    """Where no column is headed as usage."""
     if any(each.topic in ("demand", "export") for each in numeric):
-        return {}
-    unknown = [each for each in numeric if each.topic == "unknown"]
+        return _power_as_usage([each for each in numeric if each.topic == "demand"])
+    unknown = _finest([each for each in numeric if each.topic == "unknown"], read)
     registers = [each for each in numeric if each.topic == "register"]
     open_to_doubt = [each for each in registers if not only_rises(read(each).values)]
     open_to_doubt += [each for each in numeric if each.words == "amount"]
@@ -135,6 +134,23 @@ def _without_usage(numeric: Sequence[Heading], read: Read) -> Roles:
     if unknown or open_to_doubt:
         raise Doubt("No column is headed as usage.", unknown + open_to_doubt)
     return {}
+
+
+def _power_as_usage(demands: list[Heading]) -> Roles:
+    """Of several columns of kW, the one that the meter sees. A lone one stays the demand."""
+    if len(demands) <= 1:
+        return {}
+    if len(nearest := _nearest_the_meter(demands)) == 1:
+        return {nearest[0]: "usage"}
+    if not all(part_in(each.words) for each in demands):
+        raise Doubt("No column is headed as usage.", demands)
+    return {}
+
+
+def _finest(group: list[Heading], read: Read) -> list[Heading]:
+    if len(group) > _MOST_COMPARED:
+        return group
+    return [each for each in group if not any(_is_coarser(each, other, read) for other in group)]
 
 
 def _distance(heading: Heading) -> int:
@@ -155,7 +171,7 @@ def _nearest_the_meter(group: list[Heading]) -> list[Heading]:
 
 def _one_figure(group: list[Heading], read: Read) -> list[Heading]:
     """The one column that holds it, or the parts that add up to it. None where that is in doubt."""
-    group = [each for each in group if not any(_is_coarser(each, other, read) for other in group)]
+    group = _finest(group, read)
     if len(group) == 1:
         return group
     wholes = [each for each in group if not part_in(each.words)]
@@ -174,7 +190,25 @@ def _is_coarser(one: Heading, other: Heading, read: Read) -> bool:
         return False
     mine, theirs = read(one), read(other)
     is_sparser = 2 * len(mine.values) <= len(theirs.values) + 1 and len(mine.values) < len(theirs.values)
-    return is_sparser and abs(mine.total - theirs.total) <= abs(theirs.total) * _SAME
+    return _is_same(mine.total, theirs.total) if is_sparser else _repeats_totals(mine, theirs)
+
+
+def _repeats_totals(totals: Figures, parts: Figures) -> bool:
+    """Whether a day's total, say, stands beside each of its hours. Some days can be cut short."""
+    pairs = [
+        (one.value, other.value)
+        for one, other in zip(totals.by_row[:_ENOUGH], parts.by_row, strict=False)
+        if one and other
+    ]
+    runs = [(total, [part for _, part in run]) for total, run in groupby(pairs, itemgetter(0))]
+    fitting = sum(
+        len(run) for total, run in runs if total and len(run) > 1 and _is_same(total, sum(run, ZERO))
+    )
+    return 2 * fitting > len(pairs)
+
+
+def _is_same(one: Decimal, other: Decimal) -> bool:
+    return abs(one - other) <= abs(other) * _SAME
 
 
 def _pace(heading: Heading) -> list[str]:

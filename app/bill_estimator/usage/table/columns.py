@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -12,9 +11,9 @@ from bill_estimator.parsing.units import GALLON, KW, Unit, Utility
 from bill_estimator.tables.amounts import Amount
 from bill_estimator.tables.formats.rows import Row
 from bill_estimator.tables.headings import USAGE, Channel, Heading, flow_in, part_in
-from bill_estimator.tables.messages import counted, shown, some
+from bill_estimator.tables.messages import shown, some
 from bill_estimator.tables.units import unit_in, utility_in
-from bill_estimator.usage.job import Job
+from bill_estimator.usage.job import BadLine, BadLines, Job
 from bill_estimator.usage.series import Reading, Series
 from bill_estimator.usage.table.choosing import Read, counts_twice
 from bill_estimator.usage.table.dates.date_columns import times_in
@@ -47,6 +46,7 @@ class MeterTable:
     calendar: Calendar
     order: str
     preamble: Preamble
+    size: int  # in rows
 
 
 def figures_of(headings: Sequence[Heading], read: Read, job: Job) -> list[Figure]:
@@ -86,10 +86,22 @@ def _report_parts(figure: Figure, read: Read, job: Job) -> None:
     job.notice("column", f"The {figure.name} are added together.{warning}")
 
 
-def table_series(
-    table: MeterTable, label: Label, rows: list[Row], job: Job
-) -> Iterator[tuple[Figure, Series]]:
-    rows, columns = _at_their_own_pace(rows, [_added(table, figure, rows, job) for figure in table.figures])
+def table_series(table: MeterTable, label: Label, rows: list[Row], job: Job) -> list[tuple[Figure, Series]]:
+    """Rows that turn out to be bad are taken away, and the rest are read again."""
+    bad: list[BadLine] = []
+    while rows:
+        try:
+            return list(_series(table, label, rows, job))
+        except BadLines as found:
+            bad += found.lines
+            job.leave_out(bad, table.size)
+            lines = {each.line for each in bad}
+            rows = [row for row in rows if row.line not in lines]
+    return []
+
+
+def _series(table: MeterTable, label: Label, rows: list[Row], job: Job) -> Iterator[tuple[Figure, Series]]:
+    rows, columns = _at_their_own_pace(rows, [_amounts(table, figure, rows, job) for figure in table.figures])
     lines = [row.line for row in rows]
     spans = _spans(table, rows, lines, columns, job.part(0, 0.8))
     estimated = estimates(rows, table.headings)
@@ -99,12 +111,15 @@ def table_series(
         if not any(columns[index]) and any(map(any, columns)):
             continue  # this meter has no such figure
         is_export = figure.channel in ("kwh_exported", "generated")
-        if is_export and not unit_in(figure.headings[0].words):
+        if is_export and not unit:
             # Exports that name no unit are in that of the usage beside them.
-            unit = unit or next((each for each in units if each and each.measure != "power"), None)
+            unit = next((each for each in units if each and each.measure != "power"), None)
         if is_export and unit and "electric" not in unit.utilities:
             job.notice("left_out", f"Only electricity is sent to the grid, so {figure.name} is left out.")
-        elif readings := _readings(lines, spans, columns[index], estimated, unit, step):
+            continue
+        readings, blank = _readings(lines, spans, columns[index], estimated, unit, step)
+        _report_blanks(blank - {each.line for each in _unreadable(table, figure, rows).values()}, job)
+        if readings:
             series = Series(
                 meter=(*table.preamble.meter, *label.meter, *figure.apart),
                 figure=(label.flow or "usage") if figure.channel == "usage" else figure.channel,
@@ -120,15 +135,31 @@ def table_series(
             yield figure, series
 
 
-def _added(table: MeterTable, figure: Figure, rows: list[Row], job: Job) -> Amounts:
-    columns = [table.read(heading).of(rows) for heading in figure.headings]
+def _unreadable(table: MeterTable, figure: Figure, rows: list[Row]) -> dict[int, BadLine]:
+    return {at: bad for each in figure.headings for at, bad in table.read(each).unreadable(rows).items()}
+
+
+def _amounts(table: MeterTable, figure: Figure, rows: list[Row], job: Job) -> Amounts:
+    """A row whose figure cannot be read stays, without it: its date may be where the next bill begins."""
+    columns, bad = [table.read(each).of(rows) for each in figure.headings], _unreadable(table, figure, rows)
+    job.leave_out(list(bad.values()), table.size)
     if len(columns) == 1:
         return columns[0]
-    units = {amount.unit for amounts in columns for amount in amounts if amount}
+    across = [
+        [] if at in bad else list(filter(None, parts)) for at, parts in enumerate(zip(*columns, strict=True))
+    ]
+    return _added(figure, across, rows, job)
+
+
+def _added(figure: Figure, across: list[list[Amount]], rows: list[Row], job: Job) -> Amounts:
+    units = {amount.unit for parts in across for amount in parts}
     if len((units | {unit_in(each.words) for each in figure.headings}) - {None}) > 1:
         raise Refused(f"The {figure.name} are in different units, and cannot be added.")
-    across = [[amount for amount in amounts if amount] for amounts in zip(*columns, strict=True)]
-    short = [str(row.line) for row, parts in zip(rows, across, strict=True) if 0 < len(parts) < len(columns)]
+    short = [
+        str(row.line)
+        for row, parts in zip(rows, across, strict=True)
+        if 0 < len(parts) < len(figure.headings)
+    ]
     # An interval has only one time of use, so there the others are rightly blank.
     if short and max(map(len, across)) > 1:
         job.notice("blank", f"One of the {figure.name} is blank, and adds nothing (line {some(short)}).")
@@ -206,24 +237,26 @@ def _utility(table: MeterTable, label: Label, figure: Figure, unit: Unit | None)
 
 def _readings(
     lines: list[int], spans: Spans, amounts: Amounts, estimated: list[bool], unit: Unit | None, job: Job
-) -> list[Reading]:
-    readings, blank = [], []
+) -> tuple[list[Reading], set[int]]:
+    """Also the lines that have a time but no figure."""
+    readings, blank, odd = [], set(), []
     rows = zip(job.each(lines), spans.starts, spans.ends, spans.months, amounts, estimated, strict=True)
     for line, start, end, month, amount, marked in rows:
         if start and end and amount:
-            value = _in_unit(amount, unit, line) if amount.unit else amount.value
+            value = amount.value
+            if amount.unit and unit and amount.unit != unit:
+                value = value * amount.unit.size / unit.size
+                if amount.unit.measure != unit.measure:
+                    odd.append(BadLine(line, "is in a different kind of unit from the rest of its column"))
             readings.append(Reading(start, end, value, marked or amount.estimated, line, month))
         elif start:
-            blank.append(str(line))
-    if blank:
-        where = f"{counted(len(blank), 'cell')} (line {some(list(dict.fromkeys(blank)))})"
-        job.notice("blank", f"Blank figures are left out, not counted as zero: {where}.")
-    return readings
+            blank.add(line)
+    if odd:
+        raise BadLines(odd)
+    return readings, blank
 
 
-def _in_unit(amount: Amount, unit: Unit | None, line: int) -> Decimal:
-    if amount.unit is None or unit is None or amount.unit == unit:
-        return amount.value
-    if amount.unit.measure != unit.measure:
-        raise Refused(f"Line {line} is in a different kind of unit from the rest of its column.")
-    return amount.value * amount.unit.size / unit.size
+def _report_blanks(lines: set[int], job: Job) -> None:
+    if lines:
+        where = some([str(line) for line in sorted(lines)])
+        job.notice("blank", f"Blank figures are left out, not counted as zero (line {where}).")

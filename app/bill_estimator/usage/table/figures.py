@@ -12,7 +12,7 @@ from bill_estimator.tables.amounts import Amount, amount_in, decimal_mark, is_mi
 from bill_estimator.tables.formats.rows import Row, column_of
 from bill_estimator.tables.headings import Heading
 from bill_estimator.tables.questions import Question
-from bill_estimator.usage.job import Job
+from bill_estimator.usage.job import BadLine, Job
 
 _SUFFIX = re.compile(r"(?<=[0-9]) ?([^\W\d][^0-9]*)$")
 
@@ -56,17 +56,18 @@ class Figures:
         return next((amount.unit for amount in self._known.values() if amount.unit), None)
 
     def of(self, rows: Sequence[Row]) -> list[Amount | None]:
-        """For some of its rows. None where a cell is left blank, which is never taken for zero."""
+        """For some of its rows. None where a cell is blank or unreadable, which is never taken for zero."""
         if self._question:
             raise self._question
-        if len(rows) == len(self._rows) and not self._faulty:
+        if len(rows) == len(self._rows):
             return self.by_row
-        cells = column_of(rows, self._heading.column)
-        if not self._faulty.isdisjoint(cells):
-            line = next(row.line for row, cell in zip(rows, cells, strict=True) if cell in self._faulty)
-            # The cell is not quoted, since a row that has slipped can put a name there.
-            raise Refused(f"Line {line}, column {self._heading.letter}, is not a usable number.")
-        return list(map(self._known.get, cells))
+        return list(map(self._known.get, column_of(rows, self._heading.column)))
+
+    def unreadable(self, rows: Sequence[Row]) -> dict[int, BadLine]:
+        """By position among `rows`."""
+        cells = column_of(rows, self._heading.column) if self._faulty else []
+        fault = f"has no usable number in column {self._heading.letter}"
+        return {at: BadLine(rows[at].line, fault) for at, cell in enumerate(cells) if cell in self._faulty}
 
 
 def _unknown_unit(cells: Sequence[str]) -> str:

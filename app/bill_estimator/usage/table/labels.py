@@ -9,12 +9,22 @@ from bill_estimator.errors import Refused
 from bill_estimator.parsing.units import Unit, Utility
 from bill_estimator.tables.amounts import is_figure, is_missing
 from bill_estimator.tables.formats.rows import Row, column_of
-from bill_estimator.tables.headings import NOT_BILLED, TIERS, TIMES_OF_USE, Channel, Heading, flow_in
+from bill_estimator.tables.headings import (
+    IMPORT,
+    NOT_BILLED,
+    TIERS,
+    TIMES_OF_USE,
+    USAGE,
+    WORDS,
+    Channel,
+    Heading,
+    flow_in,
+)
 from bill_estimator.tables.limits import MAX_SERIES, TOO_MANY_METERS
 from bill_estimator.tables.messages import counted
 from bill_estimator.tables.roles import UNUSED
-from bill_estimator.tables.units import unit_in, utility_in, words_of
-from bill_estimator.usage.job import Job
+from bill_estimator.tables.units import unit_in, utility_in, without_unit, words_of
+from bill_estimator.usage.job import BadLine, BadLines, Job
 from bill_estimator.usage.zone import HOUR
 
 _ESTIMATE = re.compile(r"(?i)^(e|est\.?)$|(?<!not )(?<!non-)\bestimat")
@@ -22,6 +32,8 @@ _YES = ("y", "yes", "true", "1", "x", "*")
 _LENGTH = re.compile(
     r"(?P<count>[0-9]{1,5})(?:[.,]0*)?(?::(?P<minutes>[0-5][0-9])(?::00)?)? ?(?P<unit>[a-z]*)"
 )
+_DAYS = re.compile(r"(?i)([0-9]{1,3})([.,]0*)?( days?)?")
+_MOST_CHANNELS = 12
 _ROLES = {"days": "days", "length": "length", "quality": "estimated", "kind": "service", "meter": "meter"}
 _SECONDS = {"s": 1, "m": 60, "h": HOUR}
 
@@ -50,11 +62,24 @@ def _guess(heading: Heading, rows: Sequence[Row]) -> str:
     if heading.topic not in ("unknown", *_ROLES):
         return UNUSED
     cells = set(column_of(rows, heading.column))
+    if heading.topic in ("unknown", "quality") and _name_channels(cells):
+        return "service"
     if heading.topic == "unknown":
         return "estimated" if any(map(_ESTIMATE.search, cells)) else UNUSED
     # A column headed Meter that changes on every row is the meter's reading.
     is_reading = heading.words == "meter" and len(cells) == len(rows) and all(map(is_figure, cells))
     return UNUSED if is_reading or not any(cells) else _ROLES[heading.topic]
+
+
+def _name_channels(cells: set[str]) -> bool:
+    """Whether they say what each row measures, as `kWh Delivered` and `Received` do."""
+    if len(cells) > _MOST_CHANNELS:
+        return False
+    said = [words_of(cell) for cell in cells]
+    rest = (WORDS["exported"].sub("", IMPORT.sub("", USAGE.sub("", without_unit(each)))) for each in said)
+    # A status of "Received" on every row is no direction.
+    telling = all(map(unit_in, said)) or len(set(map(flow_in, said))) > 1
+    return telling and all(said) and not any(each.strip() for each in rest)
 
 
 def grouped(rows: list[Row], headings: Sequence[Heading], dates: Sequence[int], job: Job) -> Groups:
@@ -73,7 +98,7 @@ def grouped(rows: list[Row], headings: Sequence[Heading], dates: Sequence[int], 
         homes[key].append(row)
     if others := groups.get(None):
         text = f"{counted(len(others), 'row')}, the first on line {others[0].line}"
-        job.notice("left_out", f"Rows of something else, such as sewer or kVAR, are left out: {text}.")
+        job.notice("left_out", f"Rows of something else, such as sewer, steam or kVAR, are left out: {text}.")
     return {label: group for label, group in groups.items() if label}
 
 
@@ -140,16 +165,14 @@ def estimates(rows: Sequence[Row], headings: Sequence[Heading]) -> list[bool]:
 
 def stated_days(rows: Sequence[Row], headings: Sequence[Heading]) -> list[int | None]:
     heading = next((each for each in headings if each.role == "days"), None)
-    return [_days(row, heading) if heading else None for row in rows]
-
-
-def _days(row: Row, heading: Heading) -> int | None:
-    cell = row.cell(heading.column)
-    if match := re.fullmatch(r"([0-9]{1,3})([.,]0*)?( days?)?", cell.lower()):
-        return int(match[1])
-    if is_missing(cell):
-        return None
-    raise Refused(f"Line {row.line}, column {heading.letter}, is not a number of days.")
+    if heading is None:
+        return [None] * len(rows)
+    cells = {row.line: cell for row in rows if not is_missing(cell := row.cell(heading.column))}
+    days = {line: int(match[1]) for line, cell in cells.items() if (match := _DAYS.fullmatch(cell))}
+    fault = f"has no number of days in column {heading.letter}"
+    if bad := [BadLine(line, fault) for line in cells if line not in days]:
+        raise BadLines(bad)
+    return [days.get(row.line) for row in rows]
 
 
 def stated_seconds(rows: Sequence[Row], headings: Sequence[Heading]) -> list[int | None]:

@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import zip_longest
+from typing import TypeVar
 
 from bill_estimator.parsing.dates import month_number
 from bill_estimator.parsing.units import KW, Unit, Utility
@@ -17,12 +18,15 @@ from bill_estimator.tables.units import units_in, utility_in, words_of
 from bill_estimator.usage.job import Job
 from bill_estimator.usage.table.wide import FEWEST_SPREAD, spread_columns, years_across
 
+T = TypeVar("T")
+
 _UTILITY_LINE = re.compile(
     r"^((service|utility|commodity|fuel|meter)( type)? )?(natural )?\w+$"
     r"|(?<!and )\b(gas|water) (usage|use|consumption|bill(s|ing)?|history|meter|service)\b"
 )
 _FLOW_LINE = re.compile(r"(energy|kwh) \w+|\w+ (energy|kwh)|generation")
 _UNIT_LINE = re.compile(r"(?:uom|units?(?: of measure\w*)?) (.{1,30})")
+_UTC_LINE = re.compile(r"\b(times?|timezone|zone)\b.* (utc|gmt)$")
 _METER_LINE = re.compile(
     r"^(meter|account|acct|service|premises?)( (number|no|id|#|point|agreement))* #? ?\w*\d"
 )
@@ -51,7 +55,7 @@ def sections_in(tab: Tab, job: Job) -> list[Section]:
 
     One under which the same times begin again starts another, as where exports follow the usage.
     """
-    rows, named = tab.rows, _preamble([Row(0, [tab.name])], Preamble(), titles=False)
+    rows, named = tab.rows, _with_unit([words_of(tab.name)], Preamble())
     headers = list(_headers(rows, job))
     if not headers:
         return _by_contents(rows, named)
@@ -86,7 +90,7 @@ def _headers(rows: Sequence[Row], job: Job) -> Iterator[tuple[int, int, list[str
         cells = rows[index].cells
         if not _could_be_header(cells, is_value):
             continue
-        below = next((row for row in rows[index + 1 : index + 4] if sum(map(bool, row.cells)) > 1), None)
+        below = _row_under(cells, rows[index + 1 : index + 4])
         if below is None:
             continue
         upper = rows[index - 1].cells if index else []
@@ -98,6 +102,15 @@ def _headers(rows: Sequence[Row], job: Job) -> Iterator[tuple[int, int, list[str
         else:
             continue
         found = True
+
+
+def _row_under(cells: list[str], following: Sequence[Row]) -> Row | None:
+    """The first row of several cells, or the next if the first is a bad line of the same table."""
+    rows = (row for row in following if sum(map(bool, row.cells)) > 1)
+    first, second = next(rows, None), next(rows, None)
+    if first and second and any(map(is_figure, first.cells)) and not _heads(cells, first):
+        return second if len(second.cells) == len(cells) and _heads(cells, second) else first
+    return first
 
 
 def _without_figures(rows: Sequence[Row], job: Job) -> list[int]:
@@ -180,22 +193,33 @@ def _by_contents(rows: Sequence[Row], named: Preamble) -> list[Section]:
     ]
 
 
-def _preamble(rows: Sequence[Row], earlier: Preamble, *, titles: bool = True) -> Preamble:
-    """What is not said again holds over from the table before. A tab's name is not one of the `titles`."""
+def _preamble(rows: Sequence[Row], earlier: Preamble) -> Preamble:
+    """What is not said again holds over from the table before."""
     lines = [words_of(" ".join(row.cells)) for row in rows[:200]]
-    # A total can be that of the table above, and a price's unit need not be the usage's.
-    plain = [line for line in lines if not re.search(r"\b(total|per|rate|price|name|address)\b|\$", line)]
-    units = {unit for line in plain for unit in units_in(line)}
-    units = units - {KW} or units
-    utilities = {utility_in(line) for line in plain if _UTILITY_LINE.search(line)} - {None}
-    meter = tuple(sorted(line for line in lines if _METER_LINE.match(line)))
-    flows = {flow_in(line) for line in plain if _FLOW_LINE.fullmatch(line)}
-    changed = bool(units or utilities - {earlier.utility})
-    return Preamble(
-        unit=(units.pop() if len(units) == 1 else None) if changed else earlier.unit,
-        utility=(utilities.pop() if len(utilities) == 1 else None) if changed else earlier.utility,
-        meter=(titles and meter) or earlier.meter,
-        flow=(flows.pop() if len(flows) == 1 else None) if flows and titles else earlier.flow,
-        unit_text=next((match[1] for line in lines if (match := _UNIT_LINE.fullmatch(line))), ""),
-        utc=earlier.utc or any(re.search(r"\b(times?|timezone|zone)\b.* (utc|gmt)$", line) for line in lines),
+    flows = {flow_in(line) for line in _plain(lines) if _FLOW_LINE.fullmatch(line)}
+    return replace(
+        _with_unit(lines, earlier),
+        meter=tuple(sorted(filter(_METER_LINE.match, lines))) or earlier.meter,
+        flow=_only(flows) if flows else earlier.flow,
+        utc=earlier.utc or any(map(_UTC_LINE.search, lines)),
     )
+
+
+def _with_unit(lines: Sequence[str], earlier: Preamble) -> Preamble:
+    """The unit and the utility go together: lines that change one do not inherit the other."""
+    units = {unit for line in _plain(lines) for unit in units_in(line)}
+    utilities = {utility_in(line) for line in _plain(lines) if _UTILITY_LINE.search(line)} - {None}
+    if units or utilities - {earlier.utility}:
+        earlier = replace(earlier, unit=_only(units - {KW} or units), utility=_only(utilities))
+    return replace(
+        earlier, unit_text=next((match[1] for line in lines if (match := _UNIT_LINE.fullmatch(line))), "")
+    )
+
+
+def _plain(lines: Sequence[str]) -> list[str]:
+    """A total can be that of the table above, and a price's unit need not be the usage's."""
+    return [line for line in lines if not re.search(r"\b(total|per|rate|price|name|address)\b|\$", line)]
+
+
+def _only(found: Collection[T | None]) -> T | None:
+    return next(iter(found)) if len(found) == 1 else None

@@ -15,8 +15,9 @@ from bill_estimator.tables.limits import MAX_COLUMNS, MAX_METERS
 from bill_estimator.tables.messages import shown, some
 from bill_estimator.tables.roles import UNUSED, sample_columns
 from bill_estimator.tables.units import unit_in, words_of
-from bill_estimator.usage.job import Job, NoUsage
+from bill_estimator.usage.job import BadLine, Job, NoUsage
 from bill_estimator.usage.model import SeenTable
+from bill_estimator.usage.table.choosing import Read
 from bill_estimator.usage.table.columns import MeterTable, figures_of, table_series
 from bill_estimator.usage.table.dates.date_columns import order_of
 from bill_estimator.usage.table.dates.date_roles import DATE_ROLES, calendar_of, with_date_roles
@@ -25,14 +26,13 @@ from bill_estimator.usage.table.labels import grouped, with_label_roles
 from bill_estimator.usage.table.sections import Section, sections_in
 from bill_estimator.usage.table.understanding import by_contents, figure_cells, said_roles, with_figure_roles
 from bill_estimator.usage.table.unlabelled_flows import Found
-from bill_estimator.usage.table.wide import NOT_IN_FILE, shaped
+from bill_estimator.usage.table.wide import NOT_IN_FILE, TOO_MANY_IN_ROW, shaped
 
 _TOTAL = re.compile(r"(?i)(\w+ ){0,2}((sub-?)?totals?|average|avg|sum|minimum|maximum)\b")
 _DATE_IN_WORDS = re.compile(
     r"(?i)([a-z]{3,9}\.?,? )?(jan|feb|mar|apr|may|ju[nl]|aug|sep|oct|nov|dec)[a-z]*\W{0,3}\d"
     r"|(mon|tue|wed|thu|fri|sat|sun)[a-z]*\W{1,2}\d"
 )
-_UNQUOTED = "A figure like 1,200 must be in quotes."
 _SAMPLE = 60
 
 
@@ -66,44 +66,26 @@ def _is_summary(section: Section, sections: Sequence[Section]) -> bool:
 
 
 def _section_series(section: Section, tab: Tab, is_summary: bool, seen: SeenTable, job: Job) -> list[Found]:
-    if len(section.header) > MAX_COLUMNS:
-        raise Refused(f"It has more than the limit of {MAX_COLUMNS} columns.")
-    body = [row for row in section.rows if row.cells[0][:1].isdigit() or not _TOTAL.match(_first(row))]
-    top = [row for row in body[:50] if sum(map(bool, row.cells)) > 1]
-    seen.columns = sample_columns(section.header, top, {})
-    said = said_roles(seen.number, section.header, job)
-    seen.take(said)
-    headings, rows = shaped(section.header, body, said, job.part(0, 0.05))
+    headings, rows = _headed(section, seen, job.part(0, 0.05))
     sample = _sample(rows)
     headings = with_date_roles([by_contents(each, sample) for each in headings], sample)
     dates = [each.column for each in headings if each.role in DATE_ROLES]
-    rows, fault = _dated(rows, dates, len(section.header), job.part(0.05, 0.1))
+    rows, bad = _dated(rows, dates, len(section.header), job.part(0.05, 0.1))
     headings = with_label_roles(headings, rows)
-
-    @cache
-    def figures(column: int) -> Figures:
-        heading = next(each for each in headings if each.column == column)
-        return Figures(heading, rows, tab.separator, job.part(0.1, 0.1))
-
-    def read(heading: Heading) -> Figures:
-        return figures(heading.column)
-
-    cells = {each: figure_cells(each, rows) for each in headings if each.role == UNUSED}
-    numeric = [each for each, found in cells.items() if any("$" not in cell for cell in found)]
+    read = _reader(headings, rows, tab.separator, job.part(0.1, 0.1))
+    numeric = _numeric(headings, rows, seen)
     headings, question = with_figure_roles(headings, [] if is_summary else numeric, read, seen, job)
     headings = _titled(headings, section, tab, job)
-    _record(headings, section.header, top, seen)
-    seen.with_figures = {each.in_file for each, found in cells.items() if found}
+    _record(headings, section, seen)
     calendar = calendar_of(headings, sample, job)
     if question:
         raise question
     if not (used := figures_of(headings, read, job)):
         raise NoUsage(_why_no_usage(numeric, is_summary))
-    if fault:
-        raise fault
-    table = MeterTable(
-        headings, used, read, calendar, order_of(calendar, rows, job.part(0.1, 0.2)), section.preamble
-    )
+    job = replace(job, prefix=f"{seen.place}: " if seen.place else "")
+    job.leave_out(bad, len(rows) + len(bad))
+    order = order_of(calendar, rows, job.part(0.1, 0.2))
+    table = MeterTable(headings, used, read, calendar, order, section.preamble, len(rows))
     groups = list(grouped(rows, headings, dates, job.part(0.2, 0.25)).items())
     found = [
         Found(replace(series, place=str(seen.number)), seen, figure.headings, flow_in(words_of(tab.name)))
@@ -113,6 +95,38 @@ def _section_series(section: Section, tab: Tab, is_summary: bool, seen: SeenTabl
     if not found:
         raise NoUsage("It has a header, but no usage under it.")
     return found
+
+
+def _headed(section: Section, seen: SeenTable, job: Job) -> tuple[list[Heading], list[Row]]:
+    """The headings with the roles that the clerk has given, and a row for each reading."""
+    if len(section.header) > MAX_COLUMNS:
+        raise Refused(f"It has more than the limit of {MAX_COLUMNS} columns.")
+    seen.columns = sample_columns(section.header, _top(section), {})
+    said = said_roles(seen.number, section.header, job)
+    seen.take(said)
+    return shaped(section.header, _without_totals(section.rows), said, job)
+
+
+def _without_totals(rows: list[Row]) -> list[Row]:
+    return [row for row in rows if row.cells[0][:1].isdigit() or not _TOTAL.match(_first(row))]
+
+
+def _top(section: Section) -> list[Row]:
+    return [row for row in _without_totals(section.rows[:_SAMPLE]) if sum(map(bool, row.cells)) > 1]
+
+
+def _reader(headings: Sequence[Heading], rows: list[Row], separator: str, job: Job) -> Read:
+    """A column's figures are read when they are first wanted, and only once."""
+    by_column = {each.column: each for each in headings}
+    figures = cache(lambda column: Figures(by_column[column], rows, separator, job))
+    return lambda heading: figures(heading.column)
+
+
+def _numeric(headings: Sequence[Heading], rows: list[Row], seen: SeenTable) -> list[Heading]:
+    """The columns with no role yet that hold figures other than dollars."""
+    cells = {each: figure_cells(each, rows) for each in headings if each.role == UNUSED}
+    seen.with_figures = {each.in_file for each, found in cells.items() if found}
+    return [each for each, found in cells.items() if any("$" not in cell for cell in found)]
 
 
 def _why_no_usage(numeric: Sequence[Heading], is_summary: bool) -> str:
@@ -141,9 +155,9 @@ def _titled(headings: list[Heading], section: Section, tab: Tab, job: Job) -> li
     return changed
 
 
-def _record(headings: Sequence[Heading], header: list[str], rows: Sequence[Row], seen: SeenTable) -> None:
+def _record(headings: Sequence[Heading], section: Section, seen: SeenTable) -> None:
     by_place = {each.in_file: each for each in headings}
-    columns = sample_columns(header, rows, {at: each.role for at, each in by_place.items()})
+    columns = sample_columns(section.header, _top(section), {at: each.role for at, each in by_place.items()})
     seen.columns = [
         replace(each, heading=by_place[each.index].text) for each in columns if each.index in by_place
     ]
@@ -159,10 +173,10 @@ def _sample(rows: Sequence[Row]) -> list[Row]:
     return [row for row in some_rows if sum(map(bool, row.cells)) > 1]
 
 
-def _dated(rows: list[Row], columns: Sequence[int], width: int, job: Job) -> tuple[list[Row], Refused | None]:
-    """Less the remarks and footers. Also the first fault, which counts only if the table is used."""
+def _dated(rows: list[Row], columns: Sequence[int], width: int, job: Job) -> tuple[list[Row], list[BadLine]]:
+    """Less the remarks and footers. Also the bad lines, which count only if the table is used."""
     if not columns:
-        return rows, None
+        return rows, []
 
     def has_date(row: Row) -> bool:
         cells = [row.cell(column) for column in columns]
@@ -177,11 +191,12 @@ def _dated(rows: list[Row], columns: Sequence[int], width: int, job: Job) -> tup
         cells = row.cells
         filled = len(cells) - cells.count("")
         if filled > 1 and ((first < len(cells) and cells[first][:1].isdigit()) or has_date(row)):
-            kept.append(row)
             if len(cells) > width and any(cells[width:]):
-                faults.append(f"Line {row.line} has more cells than the header. {_UNQUOTED}")
+                faults.append(BadLine(row.line, TOO_MANY_IN_ROW))
+            else:
+                kept.append(row)
         elif filled == 1 and is_stamp(_first(row)):
             kept.append(row)
         elif filled > 1 and any(map(is_figure, row.cells)):
-            faults.append(f"Line {row.line} has a figure, but no date that can be read.")
-    return kept, Refused(faults[0]) if faults else None
+            faults.append(BadLine(row.line, "has a figure but no date that can be read"))
+    return kept, faults

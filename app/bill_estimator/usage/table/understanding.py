@@ -65,11 +65,7 @@ def with_figure_roles(
     question = None
     try:
         if free and not said & {"usage", "part"}:
-            units = [each.column for each in headings if each.topic == "unit"]
-            if job.answers.column:
-                roles = choosing.answered_roles(job.answers.column, free, read)
-            else:
-                roles = choosing.usage_roles(free, units, read)
+            roles = _usage_roles(headings, free, read, job.answers.column)
     except choosing.Doubt as doubt:
         question = _question(doubt, read, seen)
     usage = [*roles, *(each for each in headings if each.role in ("usage", "part"))]
@@ -81,6 +77,14 @@ def with_figure_roles(
         roles |= choosing.demand_roles(free)
     headings = [replace(each, role=roles.get(each, each.role)) for each in headings]
     return (headings if "unit" in said else _with_unit_roles(headings, question is not None)), question
+
+
+def _usage_roles(
+    headings: list[Heading], free: list[Heading], read: choosing.Read, answer: str
+) -> choosing.Roles:
+    if answer:
+        return choosing.answered_roles(answer, free, read)
+    return choosing.usage_roles(free, [each.column for each in headings if each.topic == "unit"], read)
 
 
 def unit_column(heading: Heading, columns: Sequence[Heading]) -> Heading | None:

@@ -22,9 +22,8 @@ class Found:
     series: Series
     table: SeenTable
     headings: list[Heading]
-    tab_says: (
-        Channel | None
-    )  # a tab named Export may only be an export of data, so this alone settles nothing
+    # A tab named Export may only be an export of data, so this alone settles nothing.
+    tab_says: Channel | None
 
     @cached_property
     def values(self) -> dict[tuple[int, int], Decimal]:
@@ -50,32 +49,42 @@ def sorted_out(found: Sequence[Found], job: Job) -> list[Series]:
 
 
 def _settle(one: Found, others: Sequence[Found], nets: list[Found], job: Job) -> None:
-    alone = sum(each.table is one.table for each in others) == 1
+    """Takes `one` as exports, if it is those of another series, and adds their net to `nets`."""
+    alone = _is_alone(one, others)
     if one in nets or not one.is_open or (alone and one.headings[0].said):
         return
-    twins = [
-        each for each in others if each is not one and each.is_open and each not in nets and _twins(one, each)
-    ]
-    for usage in twins:
-        net = next((each for each in twins if each is not usage and _is_net(each, usage, one)), None)
+    alike = [each for each in others if each is not one and each.is_open and each not in nets]
+    alike = [each for each in alike if _same_meter_and_times(one, each)]
+    for usage in alike:
+        net = next((each for each in alike if each is not usage and _is_net(each, usage, one)), None)
         if _is_export(one, usage, net):
-            figure: Channel = "generated" if one.tab_says == "generated" else "kwh_exported"
-            one.series = replace(one.series, figure=figure, meter=usage.series.meter, utility="electric")
-            _take(one, alone, "exported")
-            what = "generation" if figure == "generated" else "energy sent to the grid"
-            job.notice("generation", f"{_name(one, alone)} taken as {what}.")
+            _take_as_exports(one, usage, alone, job)
             if net and not net.headings[0].said:
                 nets.append(net)
-                is_alone = sum(each.table is net.table for each in others) == 1
-                _take(net, is_alone, UNUSED)
-                net.table.with_figures -= {each.in_file for each in net.headings}
-                job.notice(
-                    "left_out", f"{_name(net, is_alone)} left out, as only the usage less the exports."
-                )
+                _leave_out_net(net, _is_alone(net, others), job)
             return
 
 
-def _twins(one: Found, other: Found) -> bool:
+def _is_alone(one: Found, others: Sequence[Found]) -> bool:
+    """In its table."""
+    return sum(each.table is one.table for each in others) == 1
+
+
+def _take_as_exports(one: Found, usage: Found, alone: bool, job: Job) -> None:
+    figure: Channel = "generated" if one.tab_says == "generated" else "kwh_exported"
+    one.series = replace(one.series, figure=figure, meter=usage.series.meter, utility="electric")
+    _take(one, alone, "exported")
+    what = "generation" if figure == "generated" else "energy sent to the grid"
+    job.notice("generation", f"{_name(one, alone)} taken as {what}.")
+
+
+def _leave_out_net(net: Found, alone: bool, job: Job) -> None:
+    _take(net, alone, UNUSED)
+    net.table.with_figures -= {each.in_file for each in net.headings}
+    job.notice("left_out", f"{_name(net, alone)} left out, as only the usage less the exports.")
+
+
+def _same_meter_and_times(one: Found, other: Found) -> bool:
     """A meter's exports can go by its number with a letter added."""
     mine, theirs = " ".join(one.series.meter), " ".join(other.series.meter)
     one_meter = mine == theirs or (mine.startswith(theirs) and not mine[len(theirs) :].isdigit())

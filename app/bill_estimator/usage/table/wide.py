@@ -1,7 +1,7 @@
 """Tables with a column for each interval or each month, turned into a row for each."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from bill_estimator.errors import Refused
@@ -14,10 +14,12 @@ from bill_estimator.tables.limits import MAX_ROWS, TOO_MANY_CELLS
 from bill_estimator.tables.messages import some
 from bill_estimator.tables.roles import UNUSED
 from bill_estimator.tables.units import words_of
-from bill_estimator.usage.job import Job
+from bill_estimator.usage.job import BadLine, Job
 from bill_estimator.usage.zone import DAY, HOUR
 
 NOT_IN_FILE = -1
+TOO_MANY_IN_ROW = "has more cells than the header (a figure like 1,200 must be in quotes)"
+_NOT_USAGE = ("money", "other", "reference", "days", "register")
 FEWEST_SPREAD = 6  # a bill's own row can hold five dates
 _LABEL = re.compile(
     r"(?P<before>[a-z ]{0,24}?)[ _#]*"
@@ -47,25 +49,34 @@ def shaped(
         raise Refused(TOO_MANY_CELLS)
     # The row's total would otherwise compete with its parts as the usage.
     totals = [each for each in headings if each.topic in ("usage", "demand") and "date" not in each.words]
+    when, labels, words = _across(header, spread)
+    if when in ("month", "date"):
+        headings, rows = [_as_service(each, rows) for each in headings], _less_costs(rows, job)
+    rows = _long_rows(
+        rows, len(header), [each.column for each in headings], dict(zip(spread, labels, strict=True)), job
+    )
+    figure = heading(len(headings) + 1, f"usage {words or (totals[0].words if len(totals) == 1 else '')}")
+    return [
+        *_side_by_side(headings, totals),
+        replace(heading(len(headings), when), in_file=NOT_IN_FILE),
+        _told(replace(figure, in_file=spread[0], text=text), role),
+    ], rows
+
+
+def _across(header: list[str], spread: list[int]) -> tuple[str, list[str], str]:
+    """A heading for what runs across, each column's time or month, and what else their headings say."""
     if intervals := _intervals(header):
-        when, labels, words = _times_of_day(intervals)
-    elif years_across(header):
-        when, labels, words = "year", [header[at] for at in spread], ""
-    else:
-        labels = [header[at] for at in spread]
-        when, words = "month" if month_number(labels[0]) else "date", ""
-        headings = [_as_service(each, rows) for each in headings]
-        rows = _less_costs(rows, job)
-    words = words or (totals[0].words if len(totals) == 1 else "")
-    kept = [each.column for each in headings]
-    headings = [
+        return _times_of_day(intervals)
+    labels = [header[at] for at in spread]
+    return "year" if years_across(header) else "month" if month_number(labels[0]) else "date", labels, ""
+
+
+def _side_by_side(headings: list[Heading], totals: list[Heading]) -> list[Heading]:
+    """As the other columns stand once the spread ones have been taken out."""
+    return [
         replace(each, column=at, topic="other" if each in totals else each.topic)
         for at, each in enumerate(headings)
     ]
-    figure = replace(heading(len(kept) + 1, f"usage {words}"), in_file=spread[0], text=text)
-    headings += [replace(heading(len(kept), when), in_file=NOT_IN_FILE), _told(figure, role)]
-    columns = dict(zip(spread, labels, strict=True))
-    return headings, [each for row in job.each(rows) for each in _spread(row, len(header), kept, columns)]
 
 
 def _told(heading: Heading, role: str | None) -> Heading:
@@ -115,9 +126,7 @@ def _as_service(heading: Heading, rows: Sequence[Row]) -> Heading:
 
 
 def _less_costs(rows: list[Row], job: Job) -> list[Row]:
-    others = [
-        row for row in rows if topic_of(words_of(row.cell(0))) in ("money", "other", "days", "register")
-    ]
+    others = [row for row in rows if topic_of(words_of(row.cell(0))) in _NOT_USAGE]
     if lines := [str(row.line) for row in others]:
         job.notice("left_out", f"Rows of something else, such as cost, are left out (line {some(lines)}).")
     left_out = {row.line for row in others}
@@ -153,10 +162,12 @@ def _times(labels: list[str], words: str) -> tuple[str, list[str]]:
     return "end", [f"{end // HOUR}:{end % HOUR // 60:02}" for end in ends]
 
 
-def _spread(row: Row, width: int, kept: list[int], times: dict[int, str]) -> Iterator[Row]:
-    shared = [row.cell(column) for column in kept]
-    if any(row.cells[width:]):
-        raise Refused(f"Line {row.line} has more cells than the header has.")
-    if any(row.cell(column) for column in times):
-        for column, time in times.items():
-            yield Row(row.line, [*shared, time, row.cell(column)])
+def _long_rows(rows: list[Row], width: int, kept: list[int], times: dict[int, str], job: Job) -> list[Row]:
+    """Each has the `kept` cells, a time and its figure."""
+    job.leave_out([BadLine(row.line, TOO_MANY_IN_ROW) for row in rows if any(row.cells[width:])], len(rows))
+    found = []
+    for row in job.each(rows):
+        if not any(row.cells[width:]) and any(row.cell(column) for column in times):
+            shared = [row.cell(column) for column in kept]
+            found += [Row(row.line, [*shared, time, row.cell(column)]) for column, time in times.items()]
+    return found

@@ -5,15 +5,15 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from functools import partial
 from itertools import chain
+from statistics import mode
 from typing import NamedTuple
 
-from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import date_of
 from bill_estimator.tables.date_order import date_order
 from bill_estimator.tables.dates import Stamp, stamps_in
 from bill_estimator.tables.formats.rows import Row, column_of
 from bill_estimator.tables.headings import Heading
-from bill_estimator.usage.job import Job
+from bill_estimator.usage.job import BadLine, BadLines, Job
 from bill_estimator.usage.table.dates.date_roles import (
     Calendar,
     Kind,
@@ -126,14 +126,21 @@ def _cell_by_cell(
     distinct = job.each(list(dict.fromkeys(cells)))
     known = {cell: stamps_of_number(cell) if is_number(cell) else stamps_in(cell, order) for cell in distinct}
     read = [known[cell] for cell in cells]
-    shape = shape_of(next(filter(None, read), ()))
-    if odd := {cell for cell, stamps in known.items() if not stamps or shape_of(stamps) != shape}:
-        for index in (index for index, cell in enumerate(cells) if cell in odd):
-            # A day's date is often written only beside its first time.
-            if cells[index] or not index or read[index - 1][0].seconds or not _has_clock(rows[index]):
-                place = f"Line {rows[index].line}, column {heading.letter},"
-                raise Refused(f"{place} has no date or time like the others.")
-            read[index] = read[index - 1]
+    shapes = {cell: shape_of(stamps) for cell, stamps in known.items() if stamps}
+    shape: tuple[Kind, ...] = mode([shapes[cell] for cell in cells if cell in shapes] or [("date",)])
+    bad = []
+    for index in (index for index, cell in enumerate(cells) if shapes.get(cell) != shape):
+        # A day's date is often written only beside its first time.
+        above = read[index - 1] if index else ()
+        if not cells[index] and above and not above[0].seconds and _has_clock(rows[index]):
+            read[index] = above
+        else:
+            read[index] = ()
+            bad.append(
+                BadLine(rows[index].line, f"has no date or time like the others in column {heading.letter}")
+            )
+    if bad:
+        raise BadLines(bad)
     for position, slot in enumerate(slots_of(heading, shape)):
         yield slot, _gathered([each[position] for each in read])
 
@@ -159,9 +166,9 @@ def _from_pieces(pieces: dict[str, Heading], rows: Sequence[Row]) -> Iterator[tu
         ]
         keys = list(zip(*columns, strict=True))
         known = {key: stamp for key in set(keys) if (stamp := make(*key))}
-        for row, key in zip(rows, keys, strict=True):
-            if key not in known:
-                raise Refused(f"The {' and '.join(names)} of line {row.line} make no date or time.")
+        fault = f"has no usable {' and '.join(name for name in names if name in pieces)}"
+        if bad := [BadLine(row.line, fault) for row, key in zip(rows, keys, strict=True) if key not in known]:
+            raise BadLines(bad)
         return _gathered([known[key] for key in keys])
 
     if "day" in pieces:

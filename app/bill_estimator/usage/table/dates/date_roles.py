@@ -8,9 +8,9 @@ from typing import Literal, NamedTuple
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import month_number
 from bill_estimator.tables.amounts import is_missing
-from bill_estimator.tables.dates import ORDERS, Stamp, numbered_stamp, stamps_in
+from bill_estimator.tables.dates import EXCEL_DAY_ZERO, ORDERS, Stamp, numbered_stamp, stamps_in
 from bill_estimator.tables.formats.rows import Row, column_of
-from bill_estimator.tables.headings import PIECES, TIME, UNRELATED, Heading, any_word
+from bill_estimator.tables.headings import PIECES, TIME, UNRELATED, WORDS, Heading
 from bill_estimator.tables.roles import UNUSED
 from bill_estimator.usage.job import Job, NoUsage
 
@@ -19,11 +19,6 @@ Side = Literal["start", "end", "plain", "issued"]
 Kind = Literal["date", "clock", "month"]
 
 DATE_ROLES = ("date", "time", "start", "end", "year", "month", "day", "minute")
-_SIDES: dict[Side, re.Pattern[str]] = {
-    "start": any_word(r"start(ing|s|date|time)?|begin(ning|s)?|from|previous|prior|prev|last read\w*|hb"),
-    "end": any_word(r"end(ing|s|ed|date|time)?|to|through|thru|until|stop|he"),
-    "issued": any_word(r"bill(ed|ing|date)?|statement|invoice|issued?|read(ing|date)?"),
-}
 
 
 class Slot(NamedTuple):
@@ -84,7 +79,7 @@ def slots_of(heading: Heading, shape: tuple[Kind, ...]) -> list[Slot]:
         return [Slot("month", "plain")]
     if heading.role in ("start", "end"):
         return [Slot(shape[0], "start" if heading.role == "start" else "end")]
-    is_issued = shape == ("date",) and _SIDES["issued"].search(heading.words)
+    is_issued = shape == ("date",) and WORDS["issued"].search(heading.words)
     return [Slot(shape[0], "issued" if is_issued else "plain")]
 
 
@@ -101,14 +96,9 @@ def _guess(heading: Heading, sample: Sequence[Row]) -> str:
     if UNRELATED.search(words) or heading.topic in ("meter", "length"):
         return UNUSED
     piece = next((name for name, form in PIECES.items() if re.fullmatch(form, words)), "")
-    side = next((side for side in ("start", "end") if _SIDES[side].search(words)), "")
-    # A bare number is a date only under a heading that says so.
-    numbers = TIME.search(words) and (heading.topic == "unknown" or re.search("date|time|month|dt$", words))
-    if stamps := _stamps(heading, sample, numbers=bool(numbers)):
-        shape = shape_of(stamps[0])
-        if len(shape) == 1 and shape != ("clock",) and piece == "month":
-            return "month"
-        return (len(shape) == 1 and side) or ("time" if shape[0] == "clock" else "date")
+    side = next((side for side in ("start", "end") if WORDS[side].search(words)), "")
+    if stamps := _stamps(heading, sample, numbers=_numbers_are_dates(heading)):
+        return _role_of_stamps(shape_of(stamps[0]), side, piece)
     if re.fullmatch(r"interval( (number|no|#))?", words) and len(set(_cells(heading, sample))) > 3:
         piece = "hour"  # and not each interval's length
     if piece and _is_piece(heading, sample):
@@ -116,8 +106,23 @@ def _guess(heading: Heading, sample: Sequence[Row]) -> str:
     return UNUSED
 
 
+def _numbers_are_dates(heading: Heading) -> bool:
+    """A bare number is a date only under a heading that says so."""
+    says_so = heading.topic == "unknown" or re.search("date|time|month|dt$", heading.words)
+    return bool(says_so and TIME.search(heading.words))
+
+
+def _role_of_stamps(shape: tuple[Kind, ...], side: str, piece: str) -> str:
+    plain = "time" if shape[0] == "clock" else "date"
+    if len(shape) == 2:  # a range has both sides
+        return plain
+    return "month" if (piece, plain) == ("month", "date") else side or plain
+
+
 def _cells(heading: Heading, sample: Sequence[Row]) -> list[str]:
-    return [cell for cell in column_of(sample, heading.column) if not is_missing(cell)]
+    """Less the blanks, and 1/1/1900, which systems write for no date."""
+    cells = column_of(sample, heading.column)
+    return [cell for cell in cells if not is_missing(cell) and not EXCEL_DAY_ZERO.fullmatch(cell)]
 
 
 def _stamps(heading: Heading, sample: Sequence[Row], *, numbers: bool = True) -> list[tuple[Stamp, ...]]:
@@ -167,17 +172,29 @@ def _calendar(headings: Sequence[Heading], sample: Sequence[Row]) -> Calendar:
         if not offer.piece and not taken.issuperset(offer.slots):
             taken.update(offer.slots)
             stamped.append(offer)
-    if {Slot("date", "start"), Slot("date", "end")} <= taken and Slot("clock", "plain") not in taken:
-        ends = (Slot("date", "plain"), Slot("date", "issued"))
-        stamped = [
-            each for each in stamped if each.slots[0] not in ends or each.has_times or "hour" in pieces
-        ]
-    dates_taken = Slot("date" if "day" in pieces else "month", "plain") in taken
-    if dates_taken or not {"year", "month"} <= pieces.keys():
-        pieces = {name: each for name, each in pieces.items() if name in ("hour", "minute")}
-    if "hour" not in pieces or slots_of(pieces["hour"], ("clock",))[0] in taken:
-        pieces = {name: each for name, each in pieces.items() if name not in ("hour", "minute")}
-    return Calendar([each.heading for each in stamped], pieces)
+    if "hour" not in pieces:
+        stamped = _without_a_third_date(stamped, taken)
+    return Calendar([each.heading for each in stamped], _pieces_needed(pieces, taken))
+
+
+def _without_a_third_date(stamped: list[_Offer], taken: set[Slot]) -> list[_Offer]:
+    """A bill's start and end leave no use for the date on which it was issued."""
+    if not {Slot("date", "start"), Slot("date", "end")} <= taken or Slot("clock", "plain") in taken:
+        return stamped
+    others = (Slot("date", "plain"), Slot("date", "issued"))
+    return [each for each in stamped if each.slots[0] not in others or each.has_times]
+
+
+def _pieces_needed(pieces: dict[str, Heading], taken: set[Slot]) -> dict[str, Heading]:
+    """Those that make a date or a time which no other column gives."""
+    needed = []
+    if {"year", "month"} <= pieces.keys() and Slot(
+        "date" if "day" in pieces else "month", "plain"
+    ) not in taken:
+        needed += ["year", "month", "day"]
+    if "hour" in pieces and slots_of(pieces["hour"], ("clock",))[0] not in taken:
+        needed += ["hour", "minute"]
+    return {name: pieces[name] for name in needed if name in pieces}
 
 
 def _offer(heading: Heading, sample: Sequence[Row]) -> _Offer | None:
@@ -203,12 +220,18 @@ def _on_one_clock(offers: list[_Offer]) -> list[_Offer]:
     if not local or not any(each.slots[0].kind == "date" for each in zoned):
         return offers
 
-    def weight(group: list[_Offer]) -> tuple[bool, bool]:
-        sides = {slot.side for each in group for slot in each.slots}
-        return any(each.heading.said for each in group), bool(sides & {"start", "end"})
-
     others = [each for each in offers if each not in zoned]
-    has_dates = any(each.piece == "day" or "date" in [slot.kind for slot in each.slots] for each in others)
-    if has_dates and weight(local) > weight(zoned):
+    has_dates = any(map(_gives_days, others))
+    if has_dates and _weight(local) > _weight(zoned):
         return others
     return [each for each in offers if each in zoned or (each.heading.role == "month" and not each.piece)]
+
+
+def _weight(offers: list[_Offer]) -> tuple[bool, bool]:
+    """Whether the clerk chose one of them, and whether one is headed as a start or an end."""
+    sides = {slot.side for each in offers for slot in each.slots}
+    return any(each.heading.said for each in offers), bool(sides & {"start", "end"})
+
+
+def _gives_days(offer: _Offer) -> bool:
+    return offer.piece == "day" or any(slot.kind == "date" for slot in offer.slots)

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import add_months, month_of, us_date
-from bill_estimator.usage.job import Job
+from bill_estimator.usage.job import BadLine, BadLines, Job
 from bill_estimator.usage.table.dates.date_columns import Times
 from bill_estimator.usage.table.dates.date_roles import Kind, Side, Slot
-from bill_estimator.usage.zone import ORANGEBURG, midnight
+from bill_estimator.usage.zone import midnight
 
 _ONE_DAY = timedelta(1)
 _USUAL_BILL = 30
@@ -26,7 +26,7 @@ class Spans(NamedTuple):
     starts: Sequence[int | None]  # None for a row that only holds the place of the hour skipped in spring
     ends: Sequence[int | None]
     months: Sequence[date | None]  # where a bill states its own
-    zone: tzinfo = ORANGEBURG
+    zone: tzinfo
     by_clock: bool = False
 
 
@@ -34,13 +34,16 @@ def dated_spans(times: Times, lengths: Sequence[int | None], lines: Sequence[int
     """`lengths` are each row's number of days, where the file gives them."""
     months = [month_of(day) for day in _days(times, "month", "plain", "start", "end")]
     days = _covered(times, months, lengths, job)
-    for (first, after), line in zip(days, lines, strict=True):
-        if after <= first:
-            raise Refused(f"Line {line} ends before it begins.")
-        if (after - first).days > _LONGEST_BILL:
-            raise Refused(f"Line {line} covers more than {_LONGEST_BILL} days. Check its dates.")
-    starts, ends = [midnight(first) for first, _ in job.each(days)], [midnight(after) for _, after in days]
-    return Spans(starts, ends, months or [None] * len(days))
+    bad = [
+        BadLine(line, "ends before it begins" if after <= first else f"covers more than {_LONGEST_BILL} days")
+        for (first, after), line in zip(days, lines, strict=True)
+        if not 0 < (after - first).days <= _LONGEST_BILL
+    ]
+    if bad:
+        raise BadLines(bad)
+    starts = [midnight(first, job.zone) for first, _ in job.each(days)]
+    ends = [midnight(after, job.zone) for _, after in days]
+    return Spans(starts, ends, months or [None] * len(days), job.zone)
 
 
 def _days(times: Times, kind: Kind, *sides: Side) -> list[date]:

@@ -2,18 +2,21 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from datetime import tzinfo
 from itertools import pairwise
 from statistics import median_low
 
 from bill_estimator.errors import Refused
 from bill_estimator.tables.dates import EPOCH
-from bill_estimator.usage.job import Job
+from bill_estimator.usage.job import BadLine, BadLines, Job
 from bill_estimator.usage.series import lengths_between
 from bill_estimator.usage.table.dates.date_columns import Times
 from bill_estimator.usage.table.dates.date_roles import Side, Slot
 from bill_estimator.usage.table.dates.dated_rows import Spans
 from bill_estimator.usage.table.dates.daylight import Moments, change_on, instants_of
 from bill_estimator.usage.zone import DAY, HOUR
+
+Maybe = Sequence[int | None]  # seconds, for each row that has them
 
 _SIDES: tuple[Side, ...] = ("start", "plain", "end", "issued")
 
@@ -29,27 +32,60 @@ def timed_spans(
     if side is None:
         return None
     moments = _moments(times, side)
-    walls = sorted(set(moments.walls))
-    step = median_low([later - earlier for earlier, later in pairwise(walls)] or [DAY])
+    step = _usual_step(moments.walls)
     job.report(0.1)
-    stated = _stated_lengths(times, moments) if side in ("start", "plain") and _has(times, "end") else []
-    if step > DAY // 2 and median_low(stated or [DAY]) > DAY // 2:
+    to_ends = (
+        _stated_lengths(times, moments, job.zone) if side in ("start", "plain") and _has(times, "end") else []
+    )
+    if step > DAY // 2 and median_low(to_ends or [DAY]) > DAY // 2:
         return None
     is_open = side != "start" and not _has(times, "end")
-    ending = side == "end" or (is_open and len(walls) > 2 and _are_ends(moments, step, job))
+    ending = side == "end" or (is_open and _are_ends(moments, step, job))
     instants, zone = instants_of(_as_ends(moments) if ending else moments, used, ending, job.part(0.3, 0.7))
-    if not stated and not all(lengths):
-        paces = lengths_between(filter(None, instants), ending=ending)
-        stated = [paces.get(instant or 0, 0) for instant in instants]
+    seconds = _seconds_each(instants, _cut_to_fit(lengths, instants, ending, job), to_ends, ending)
     job.report(0.9)
-    seconds = [length or stated[index] for index, length in enumerate(lengths)]
-    for instant, length, line in zip(instants, seconds, lines, strict=True):
-        if instant and not 0 < length <= DAY + HOUR:
-            raise Refused(f"Line {line} does not end within a day after it begins.")
-    sign = -1 if ending else 1
-    others = [instant and instant + sign * length for instant, length in zip(instants, seconds, strict=True)]
+    others = _other_ends(instants, seconds, lines, -1 if ending else 1)
     starts, ends = (others, instants) if ending else (instants, others)
     return Spans(starts, ends, [None] * len(lines), zone, by_clock=moments.offsets[0] is None)
+
+
+def _usual_step(walls: Sequence[int]) -> int:
+    return median_low([later - earlier for earlier, later in pairwise(sorted(set(walls)))] or [DAY])
+
+
+def _cut_to_fit(lengths: Maybe, instants: Maybe, ending: bool, job: Job) -> Maybe:
+    """A column of durations can go on saying 60 after the meter has changed to 15 minutes."""
+    ordered = sorted(set(filter(None, instants)), reverse=ending) if any(lengths) else []
+    steps = [abs(later - earlier) for earlier, later in pairwise(ordered)]
+    room: dict[int | None, int] = dict(zip(ordered, steps + steps[-1:], strict=False))
+    fitted = [
+        length and min(length, room.get(at, length)) for at, length in zip(instants, lengths, strict=True)
+    ]
+    if fitted != list(lengths):
+        job.notice(
+            "assumed_length",
+            "Some readings come sooner than their stated lengths allow. Their times are followed.",
+        )
+    return fitted
+
+
+def _seconds_each(instants: Maybe, lengths: Maybe, to_ends: list[int], ending: bool) -> list[int]:
+    """By the row's stated length, or else its end, or else the spacing of the rows."""
+    if not to_ends and not all(lengths):
+        paces = lengths_between(filter(None, instants), ending=ending)
+        to_ends = [paces.get(instant or 0, 0) for instant in instants]
+    return [length or to_ends[index] for index, length in enumerate(lengths)]
+
+
+def _other_ends(instants: Maybe, seconds: list[int], lines: Sequence[int], sign: int) -> Maybe:
+    bad = [
+        BadLine(line, "does not end within a day after it begins")
+        for instant, length, line in zip(instants, seconds, lines, strict=True)
+        if instant and not 0 < length <= DAY + HOUR
+    ]
+    if bad:
+        raise BadLines(bad)
+    return [instant and instant + sign * length for instant, length in zip(instants, seconds, strict=True)]
 
 
 def _has(times: Times, side: Side) -> bool:
@@ -74,7 +110,7 @@ def _moments(times: Times, side: Side) -> Moments:
     return Moments(walls, clocks.offsets, days)
 
 
-def _stated_lengths(times: Times, starts: Moments) -> list[int]:
+def _stated_lengths(times: Times, starts: Moments, zone: tzinfo) -> list[int]:
     ends = _moments(times, "end")
     lengths = [end - start for start, end in zip(starts.walls, ends.walls, strict=True)]
     for index, (before, after) in enumerate(zip(starts.offsets, ends.offsets, strict=True)):
@@ -86,7 +122,7 @@ def _stated_lengths(times: Times, starts: Moments) -> list[int]:
     # Across a change of the clocks, the end less the start is out by an hour.
     return [
         usual
-        if length != usual and (length - usual) % DAY in (HOUR, DAY - HOUR) and change_on(day)
+        if length != usual and (length - usual) % DAY in (HOUR, DAY - HOUR) and change_on(day, zone)
         else length
         for day, length in zip(starts.days, lengths, strict=True)
     ]
@@ -94,6 +130,8 @@ def _stated_lengths(times: Times, starts: Moments) -> list[int]:
 
 def _are_ends(moments: Moments, step: int, job: Job) -> bool:
     """Times headed as neither are starts, unless they run from just after one midnight up to another."""
+    if len(set(moments.walls)) <= 2:
+        return False
     seconds = [wall - day for wall, day in zip(moments.walls, moments.days, strict=True)]
     # Each day's last row can be 0:00 under that day's own date.
     first, last = sorted((0, -1), key=lambda index: (moments.days[index], seconds[index] == 0))
