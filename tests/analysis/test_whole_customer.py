@@ -56,7 +56,7 @@ def test_best_rate_the_bill_and_the_year_agree_on_where_a_customer_belongs(name,
     best = best_rates(estimate, RATES)
     answer = best_rate_answer(best)
     assert {each.better.code: str(each.better.cost) for each in best.rankings if each.better} == costs
-    assert (answer.caption, str(answer.figure)) == ("No", figure)
+    assert (answer.caption, str(answer.figure)) == ("No: this month would cost", figure)
     assert str(answer.sentence).startswith("No. This customer belongs on ")
     in_year = notices(plan_year(estimate, RATES), "eligibility")
     for (code, cost), on_bill, of_year in zip(costs.items(), warned(estimate), in_year, strict=True):
@@ -264,3 +264,41 @@ def test_an_offices_own_provider_gets_none_of_orangeburgs_advice(kind):
     assert (best.rankings, notices(best, "eligibility")) == ((), [])
     assert ("right rate for a home" in text) == (kind in (None, "home"))
     assert plan_year(estimate, TOWN_RATES).remarks == ()
+
+
+def test_a_saving_that_starts_only_in_the_second_year_says_so():
+    """A typed winter average holds for the first year, and the home's own winter lowers it afterwards."""
+    months = {"ccf": [6, 6, 6, *[40] * 9]}
+    sewer = {"code": "5H", "ccf": 40, "units": 1, "year": months, "answers": {"winter_average_ccf": 40}}
+    verdict = best_rates(on(sewer, kind="home", day="2026-04-15"), RATES).verdict
+    assert (str(verdict.period), str(verdict.figure)) == ("a year", "$558.00 less")
+    assert str(verdict.reasons[-1]).endswith(
+        "the same in the first year, and $558.00 less in each year after it."
+    )
+
+
+def test_a_move_for_one_service_is_still_given_while_another_has_nowhere_to_go():
+    reseller = {"code": "2E", "kwh": 9000, "kw": 60, "answers": {"resale": "yes"}}
+    verdict = best_rates(on(reseller, {"code": "3A", "therms": 80}, kind="business"), RATES).verdict
+    assert (verdict.in_short, verdict.figure) == ("No", None)
+    assert str(verdict.reasons[-1]).startswith("In place of Code 3A, Medium General Service (3B) would cost")
+
+
+def test_on_a_boundary_that_no_sheet_claims_the_utility_is_asked():
+    sentence = str(best_rates(on({"code": "3B", "therms": 4000}), RATES).comparison.sentence)
+    assert sentence.endswith("Ask the utility whether Large General Service (3C) applies.")
+
+
+@pytest.mark.parametrize(
+    ("services", "short", "start"),
+    [
+        ([HOME[0], {"code": "5B", "ccf": 6}], "Yes", "Yes. No other schedule"),
+        ([WATER], "Yes", "Each of these services has only one schedule"),
+        ([{"code": "3B", "therms": 80, "year": {"therms": [80] * 12}}], "Yes", "Yes. No other schedule"),
+        ([{"code": "2C", "kwh": 80, "kw": 5}], "No answer yet", "Nothing cheaper so far, but Time-of-Use"),
+    ],
+)
+def test_the_answer_where_nothing_is_cheaper(services, short, start):
+    verdict = best_rates(on(*services), RATES).verdict
+    assert (verdict.in_short, str(verdict.sentence)[: len(start)]) == (short, start)
+    assert str(verdict.sentence).endswith("over the year.") == ("year" in services[0])

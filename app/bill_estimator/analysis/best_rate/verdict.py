@@ -18,6 +18,7 @@ class Verdict:
     sentence: Phrase  # it leads up to `figure`, or is whole where there is none
     figure: Phrase | None = None  # "$27.50 more"
     reasons: tuple[Phrase, ...] = ()
+    period: Phrase | None = None  # that the figure is for
 
     @property
     def in_full(self) -> Phrase:
@@ -48,7 +49,7 @@ def verdict(rankings: Sequence[Ranking], now: Side, has_home_rates: bool) -> Ver
     return Verdict("Yes", _yes(rankings, has_home_rates), None, tuple(reasons))
 
 
-def more_or_less(change: Difference) -> Phrase:
+def _more_or_less(change: Difference) -> Phrase:
     amount = money(abs(change.dollars))
     if change.dollars < 0:
         return say("{amount} less", amount=amount)
@@ -89,7 +90,7 @@ def _moves(moving: Sequence[tuple[Ranking, Option]], reasons: Sequence[Phrase]) 
     else:
         lead = say("No. On {schedules}, {period} would cost", schedules=titles, period=period)
     whole = Difference(added(each.before for each in changes), added(each.after for each in changes))
-    return Verdict("No", lead, more_or_less(whole), tuple(reasons))
+    return Verdict("No", lead, _more_or_less(whole), tuple(reasons), period)
 
 
 def _so_far(rankings: Sequence[Ranking]) -> Phrase | None:
@@ -130,8 +131,8 @@ def _reasons(ranking: Ranking) -> Iterator[Phrase]:
             yield say(
                 "{schedule} would cost {first} in the first year, and {later} in each year after it.",
                 schedule=option.title,
-                first=more_or_less(first),
-                later=more_or_less(later),
+                first=_more_or_less(first),
+                later=_more_or_less(later),
             )
 
 

@@ -31,7 +31,8 @@ _ALWAYS = ("example", "rates_unavailable", "rates_unconfirmed")
 
 def best_rate_answer(best: BestRates) -> Answer:
     verdict = best.verdict
-    return Answer(verdict.sentence, verdict.figure or "", verdict.reasons, caption=verdict.in_short)
+    caption = f"{verdict.in_short}: {verdict.period} would cost" if verdict.period else verdict.in_short
+    return Answer(verdict.sentence, verdict.figure or "", verdict.reasons, caption=caption)
 
 
 def best_rate_document(best: BestRates, catalog: Catalog) -> Document:
