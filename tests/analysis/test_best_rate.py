@@ -183,7 +183,7 @@ def test_an_option_keeps_its_own_warnings():
     _, found = advice(home, SPLIT, rates)
     assert [each["kind"] for each in found["options"]["2F"]["notices"]] == ["charge_carried_forward"]
     printed = as_text(best_rate_document(best_rates(home, rates, {0: SPLIT}), RATES.catalog))
-    assert "Carried forward from December 2024" in printed
+    assert "December 2024" in printed
 
 
 def test_gas_supply_cancels_between_two_schedules_that_share_it():

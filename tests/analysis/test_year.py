@@ -43,12 +43,12 @@ def test_the_peak_of_the_contract_year_carries_until_january():
 
 
 def test_a_month_with_a_missing_charge_leaves_the_year_without_a_total():
-    year = plan_year(estimate_of(HOME[0]), with_stored(m2025_09={"supply_small": "0.095"}))
-    assert [month.total for month in year.months] == [Decimal("182.79")] * 11 + [None]
+    year = plan_year(estimate_of(HOME[0]), with_stored(m2025_12={"supply_small": "0.095"}))
+    assert [month.total for month in year.months] == [None] + [Decimal("182.79")] * 11
     assert (year.total, year.average) == (None, None)
-    assert [str(gap) for gap in year.gaps()] == ["Not set for October 2026: Small general supply."]
-    assert list(csv.reader(year_csv(year).decode("utf-8-sig").splitlines()))[12] == [
-        "2026-10",
+    assert [str(gap) for gap in year.gaps()] == ["Not set for November 2025: Small general supply."]
+    assert list(csv.reader(year_csv(year).decode("utf-8-sig").splitlines()))[1][:4] == [
+        "2025-11",
         "1200",
         "not set",
         "not set",

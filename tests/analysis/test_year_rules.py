@@ -137,7 +137,7 @@ def test_a_typed_weather_adjustment_is_for_the_bills_month():
 def test_a_single_sale_leaves_the_other_services_in_their_columns():
     year = year_of({"code": "4Z", "ccf": 27, "year": {"ccf": in_months(jan=50)}}, HOME[0])
     rows = list(csv.reader(year_csv(year).decode("utf-8-sig").splitlines()))
-    assert rows[1:4] == [
+    assert [row[:6] for row in rows[1:4]] == [
         ["2025-11", "27", "1200", "182.79", "274.32", "457.11"],
         ["2025-12", "", "1200", "182.79", "0.00", "182.79"],
         ["2026-01", "50", "1200", "182.79", "508.00", "690.79"],

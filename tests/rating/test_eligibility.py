@@ -8,7 +8,7 @@ import pytest
 from bill_estimator.analysis.best_rate.advice import best_rates
 from bill_estimator.analysis.year.twelve_bills import plan_year
 from bill_estimator.bundled import TARIFFS
-from bill_estimator.document.printouts.bill import total_warnings
+from bill_estimator.document.answers import total_warnings
 from bill_estimator.document.results import bill_json
 from bill_estimator.rating.engine import rate
 from bill_estimator.tariff.advice import combined

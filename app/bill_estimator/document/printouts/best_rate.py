@@ -17,6 +17,7 @@ from bill_estimator.document.model import (
     utility_name,
 )
 from bill_estimator.document.printouts.bill import details, sources
+from bill_estimator.document.printouts.glossary import Glossary
 from bill_estimator.document.printouts.small_print import small_print
 from bill_estimator.figures import money, signed_money
 from bill_estimator.phrases import Phrase, Wording, joined, say
@@ -69,18 +70,18 @@ def ranking_table(ranking: Ranking, catalog: Catalog, _shown: object = None) -> 
     present = ranking.present
     options = [each for each in ranking.options if each not in ranking.passed_over]
     utility = present.bill.utility if present.bill else None
+    facts = Glossary().facts(present.bill) if present.bill else ""
     heads = [say("This month")]
     if present.yearly:
         is_later = any(each.first_year_cost for each in options)
         heads.append(say("Each later year") if is_later else say("The year"))
     if any(each.change for each in ranking.others):
         heads.append(say("Difference"))
-    rows = [Row("heading", (utility_name(utility), *heads), utility)]
+    rows = [Row("heading", (utility_name(utility), *heads), utility, aside=facts)]
     for option in options:
         label = say("{title}, now", title=option.title) if option is present else option.title
         rows.append(Row("line", (label, *_figures(option, present)[: len(heads)])))
-    facts = [present.bill.facts] if present.bill and present.bill.facts else []
-    notes: tuple[Wording, ...] = (*facts, *_notes(ranking, catalog), *_closed(ranking.closed))
+    notes = (*_notes(ranking, catalog), *_closed(ranking.closed))
     return Table((*together(rows), *(Row("note", (text,)) for text in notes)))
 
 
