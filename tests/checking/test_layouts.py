@@ -102,7 +102,8 @@ def test_a_code_after_its_name(check, cell, rated):
 def test_utilities_side_by_side(check):
     checked = check(
         lines(
-            "Acct,Billed On,EL Schedule,Usage,Amount,Gas Code,CCF,Gas Charges,WTR Rate,Size,Usage (gal),Water,SWR Rate,Sewer $,Total",
+            "Acct,Billed On,EL Schedule,Usage,Amount,Gas Code,CCF,Gas Charges,"
+            "WTR Rate,Size,Usage (gal),Water,SWR Rate,Sewer $,Total",
             f"1,{DAY},2A,900,{POWER},3A,40,{GAS},4A,1,4488,{WATER},5A,{SEWER},1",
             f"2,{DAY},2A,900,{POWER + 3},,0,0.00,n/a,,,$-,0,,1",
             f"3,{DAY},,900,{POWER},3A,40,,,,,,,,1",
@@ -120,8 +121,9 @@ def test_utilities_side_by_side(check):
 
 
 def test_side_by_side_the_waters_ccf_is_never_the_gass(check):
-    text = lines("Date,kWh,Therms,Electric Code,Gas Code,Water Code,Tap,Electric Amount,Gas Amount,CCF,Water Amount",
-                 f"{DAY},900,41,2A,3A,4A,1,{POWER},{GAS},6,{WATER}", f"{DAY},,,,3A,4A,1,,{GAS},6,{WATER}")  # fmt: skip
+    header = "Date,kWh,Therms,Electric Code,Gas Code,Water Code,Tap,Elec Amount,Gas Amount,CCF,Water Amount"
+    water = f"{GAS},6,{WATER}"
+    text = lines(header, f"{DAY},900,41,2A,3A,4A,1,{POWER},{water}", f"{DAY},,,,3A,4A,1,,{water}")
     checked = check(text, STORED)
     assert (counts(checked), reasons(checked)) == (
         (4, 0, 1),
@@ -207,8 +209,9 @@ def test_two_meters_on_an_account_are_two_services(check):
 
 
 def test_a_bill_stands_twice_only_if_all_of_it_is_the_same(check):
-    rows = [("1", "A", DAY, SEWER), ("2", "A", DAY, SEWER), ("1", "B", DAY, SEWER), ("1", "A", "11/16/2025", SEWER),
-            ("1", "A", DAY, 40), ("", "", DAY, SEWER), ("", "", DAY, SEWER), ("1", "A", DAY, SEWER), ("1", "A", DAY, SEWER)]  # fmt: skip
+    same = ("1", "A", DAY, SEWER)
+    others = [("2", "A", DAY, SEWER), ("1", "B", DAY, SEWER), ("1", "A", "11/16/2025", SEWER)]
+    rows = [same, *others, ("1", "A", DAY, 40), *[("", "", DAY, SEWER)] * 2, same, same]
     text = lines(
         "Account,Meter No,Date,Code,Usage,Amount", *("{},{},{},5A,6,{}".format(*row) for row in rows)
     )
@@ -217,7 +220,8 @@ def test_a_bill_stands_twice_only_if_all_of_it_is_the_same(check):
 
 def with_rule(days):
     providers = {
-        key: replace(each, days_in_month=Ratio(Decimal(days), Decimal(1))) for key, each in STORED.catalog.providers.items()
+        key: replace(each, days_in_month=Ratio(Decimal(days), Decimal(1)))
+        for key, each in STORED.catalog.providers.items()
     }
     return replace(STORED, catalog=replace(STORED.catalog, providers=providers))
 
@@ -231,7 +235,8 @@ def test_without_a_rule_a_part_month_that_differs_is_not_rated(check):
 
 def test_with_a_rule_a_part_month_is_prorated_by_its_days_or_its_readings(check):
     half = SEWER - Decimal("8.37")
-    rows = [f"{DAY},15,,,5A,6,{half}", f"{DAY},,10/28/2025,11/12/2025,5A,6,{half}", f"{DAY},15,,,5A,6,{SEWER}",
+    rows = [f"{DAY},15,,,5A,6,{half}", f"{DAY},,10/28/2025,11/12/2025,5A,6,{half}",
+            f"{DAY},15,,,5A,6,{SEWER}",
             f"{DAY},,11/12/2025,10/28/2025,5A,6,{SEWER}", f"{DAY},,,11/12/2025,5A,6,{SEWER}"]  # fmt: skip
     checked = check(lines("Date,Days,Prior Read Date,Read Date,Code,Usage,Amount", *rows), with_rule("30"))
     assert (counts(checked), causes(checked)) == ((4, 1, 0), {4: "a whole month's fixed charges"})

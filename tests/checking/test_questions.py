@@ -53,7 +53,8 @@ def test_own_codes_sizes_and_units_are_all_found_at_once(asked, check):
     ]
     questions = asked(rows, STORED)
     assert answers(questions) == {
-        "WO": "4D", "110": "5A", "GC": "3B", "EL02": "2C", "TRASH": None, "water": "cf", "gas": "ccf", "A": "2",
+        "WO": "4D", "110": "5A", "GC": "3B", "EL02": "2C", "TRASH": None,
+        "water": "cf", "gas": "ccf", "A": "2",
     }  # fmt: skip
     assert (questions["WO"].rows, questions["WO"].why) == (4, "4 of 4 rows tried then agree to the cent.")
     given = {each.topic: each.answer or "" for each in questions.values()}

@@ -3,18 +3,14 @@ import threading
 from decimal import Decimal
 
 import pytest
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QScrollArea, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QScrollArea
 
 from bill_estimator.gui.checking import window as check_window
 from bill_estimator.gui.checking.window import CheckWindow
-from bill_estimator.gui.state import office_link
-from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.rating.engine import rate
-from bill_estimator.storage.places import local_rates_folder
 from tests.checking.exports import NOVEMBER, billed, off_by, passed_off, write_export
-from tests.gui.clerk import Hands
+from tests.gui.checking.supervisor import QUESTIONS, Supervisor
 from tests.support import DPU, pdf_text, store_charges
 
 MONTH = NOVEMBER.replace(day=1)
@@ -28,54 +24,9 @@ def bills():
         off_by(billed("2A", charges=SUPPLY, kwh=733), "5"),
         billed("4A", charges={}, ccf=6, tap="3/4"),
         passed_off(billed("4A", charges={}, ccf=9, tap="1"), tap="3/4"),
-        passed_off(billed("4A", charges={}, ccf=4, tap="1"), tap="5/8"),
+        passed_off(off_by(billed("4A", charges={}, ccf=4, tap="1"), "1"), tap="5/8"),
     ]
     return [{"Account": ACCOUNT, "Name": NAME, **row} for row in rows]
-
-
-class Supervisor(Hands):
-    def wait_for(self, text):
-        self.qtbot.waitUntil(lambda: text in self.says(), timeout=20_000)
-
-    def open(self, path):
-        self.choose_file(path)
-        self.click("Another file…" if self.has("Another file…") else "Choose the export…")
-
-    def check(self, path):
-        self.open(path)
-        self.wait_for("Which column is which?")
-        self.click("Check the bills")
-        self.wait_for("to the cent")
-
-    def tab(self, name):
-        tabs = self.find("Findings")
-        at = next(at for at in range(tabs.count()) if tabs.tabText(at).startswith(name))
-        QTest.mouseClick(tabs, Qt.MouseButton.LeftButton, pos=tabs.tabRect(at).center())
-
-    def rows(self, name):
-        model = self.find(name).model()
-        columns = range(model.columnCount())
-        return [[model.index(row, at).data() for at in columns] for row in range(model.rowCount())]
-
-    def press(self, name, *keys):
-        for key in keys:
-            QTest.keyClick(self.find(name), key)
-
-
-@pytest.fixture
-def supervisor(qtbot, dialogs, choose_file, monkeypatch):
-    monkeypatch.setattr(office_link, "POLL_SECONDS", 0.05)
-    owner, link = QWidget(), OfficeLink(local_rates_folder())
-    hands = Supervisor(CheckWindow(owner, link))
-    hands.qtbot, hands.choose_file, hands.link, hands.opened = qtbot, choose_file, link, []
-    hands.window.opened.connect(hands.opened.append)
-    hands.window.start(DPU)
-    yield hands
-    link.stop()
-    hands.window.reject()
-    owner.deleteLater()
-    for _ in range(2):
-        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
 @pytest.fixture
@@ -91,24 +42,27 @@ def test_the_first_day(supervisor, export, home):
     supervisor.check(export)
     assert "1 of 9 agrees to the cent. 1 differs and 7 could not be rated." in supervisor.says()
     assert supervisor.rows("Charges from the bills") == [
-        ["November 2025", "Small general supply", "$0.09513 per kWh", "not set", "5 of 6"]
+        ["November 2025", "Small general supply", "$0.09513 per kWh", "not set", "5 of 6", "none"]
     ]
-    assert stored(supervisor) == {}
+    assert not supervisor.find("Store the ticked charges").isEnabled()
 
+    supervisor.press("Charges from the bills", Qt.Key.Key_Space)
     supervisor.click("Store the ticked charges")
     supervisor.wait_for("6 of 9 agree to the cent. 2 differ and 1 could not be rated.")
     assert "Stored 1 charge." in supervisor.says()
     assert stored(supervisor) == SUPPLY
     assert any("Small general supply" in each.read_text("utf-8") for each in home.rglob("log/*.json"))
     assert supervisor.rows("Groups of differences") == [
-        ["2A", "November 2025", "1", "+$5.00", "A fixed $5.00 more"],
-        ["4A", "November 2025", "1", "+$3.18", "Tap size 1″"],
+        ["2A", "November 2025", "1", "$5.00", "$0.00", "A fixed $5.00 more"],
+        ["4A", "November 2025", "1", "$3.18", "$0.00", "Tap size 1″"],
     ]
 
     supervisor.press("Groups of differences", Qt.Key.Key_Down)
     assert supervisor.rows("Rows that differ") == [
         ["9", ACCOUNT, "11/15/2025", "$27.63", "$24.45", "+$3.18", "Tap size 1″", "Usage 9 ccf, Tap size ¾″"]
     ]
+    assert "billed $8.18 over the rates and $0.00 under" in supervisor.says()
+    assert "What to do: Compare what the account has on record" in supervisor.says()
     supervisor.press("Rows that differ", Qt.Key.Key_Return)
     (estimate,) = supervisor.opened
     assert rate(estimate, supervisor.link.office.rates).total == Decimal("24.45")
@@ -144,7 +98,7 @@ def test_unknown_headings_are_asked_once_and_can_be_corrected(supervisor, tmp_pa
     for name, role in (("Column A", "Bill date"), ("Column C", "Usage"), ("Column E", "Amount billed")):
         supervisor.choose(name, role)
     supervisor.click("Check the bills")
-    supervisor.wait_for("0 of 1 agree")
+    supervisor.wait_for("Choose the unit of the water usage.")
     supervisor.click("Columns…")
     supervisor.choose("Column D", "Amount billed")
     supervisor.click("Check the bills")
@@ -162,6 +116,7 @@ def test_replacing_a_stored_charge_is_asked_and_can_be_declined(supervisor, expo
     store_charges({"supply_small": "0.05"}, MONTH)
     qtbot.waitUntil(lambda: bool(stored(supervisor)))
     supervisor.check(export)
+    supervisor.press("Charges from the bills", Qt.Key.Key_Space)
     dialogs.expect("Go back")
     supervisor.click("Store the ticked charges")
     assert "would jump from $0.05 per kWh to $0.09513 per kWh" in dialogs.seen[0]
@@ -172,12 +127,12 @@ def test_replacing_a_stored_charge_is_asked_and_can_be_declined(supervisor, expo
     supervisor.wait_for("6 of 9 agree")
 
 
-def test_a_sum_cannot_be_stored_and_a_lone_bill_is_not_ticked(supervisor, tmp_path):
+def test_a_sum_cannot_be_stored_and_a_lone_bill_is_called_unsure(supervisor, tmp_path):
     rows = [*(billed("3A", therms=used) for used in (31, 88, 140)), billed("2C", kwh=5000)]
     supervisor.check(write_export(tmp_path / "gas.csv", rows))
     supervisor.tab("Charges")
     supervisor.press("Charges from the bills", Qt.Key.Key_Down)
-    supports = [row[-1] for row in supervisor.rows("Charges from the bills")]
+    supports = [row[-2] for row in supervisor.rows("Charges from the bills")]
     assert supports == ["1 of 1, too few to be sure", "3 of 3, only as a sum"]
     assert "only their sum" in supervisor.says()
     supervisor.press("Charges from the bills", Qt.Key.Key_Space)
@@ -231,7 +186,7 @@ def test_it_is_saved_as_a_pdf_and_for_a_spreadsheet(supervisor, export, tmp_path
     before = export.read_bytes()
     choose_file(export)
     supervisor.click("Export CSV…")
-    assert "is the export itself" in supervisor.says()
+    assert "Saved" not in supervisor.says()
     assert export.read_bytes() == before
 
 
@@ -245,7 +200,7 @@ def test_a_file_that_cannot_be_used_says_why_and_another_can_be_chosen(superviso
 def test_cancel_stops_the_work_and_keeps_the_columns(supervisor, export, monkeypatch, qtbot):
     ended, real = threading.Event(), check_window.check_export
 
-    def endless(export, roles, rates, provider, progress):
+    def endless(rows, answers, rates, provider, progress):
         try:
             while not ended.wait(0.01):
                 progress(0.5)
@@ -256,12 +211,14 @@ def test_cancel_stops_the_work_and_keeps_the_columns(supervisor, export, monkeyp
     supervisor.open(export)
     supervisor.wait_for("Which column is which?")
     supervisor.click("Check the bills")
+    supervisor.wait_for(QUESTIONS)
+    supervisor.click("Check the bills")
     qtbot.waitUntil(lambda: supervisor.find("Progress").value() == 500)
     supervisor.click("Cancel")
     qtbot.waitUntil(ended.is_set)
     monkeypatch.setattr(check_window, "check_export", real)
-    supervisor.click("Check the bills")
-    supervisor.wait_for("1 of 9 agrees")
+    supervisor.go_on()
+    assert "1 of 9 agrees" in supervisor.says()
 
 
 def test_the_result_and_its_buttons_fit_a_small_screen(supervisor, export):
@@ -282,10 +239,14 @@ def test_tab_goes_through_each_page_in_the_order_on_the_screen(supervisor, expor
     supervisor.wait_for("Which column is which?")
     assert list(stops(10)) == [*(f"Column {each}" for each in "ABCDEFGH"), "Another file…", "Check the bills"]
     supervisor.keys("\n")
+    supervisor.wait_for(QUESTIONS)
+    assert list(stops(4)) == ["Columns…", "Another file…", "Check the bills", "Tap size “5/8”"]
+    supervisor.keys("\n")
     supervisor.wait_for("to the cent")
-    assert list(stops(8)) == [
-        "Store the ticked charges", "Export CSV…", "Save PDF…", "Print…", "Columns…", "Another file…",
-        "Findings", "Charges from the bills",
+    supervisor.keys(" ")
+    assert list(stops(9)) == [
+        "Store the ticked charges", "Export CSV…", "Save PDF…", "Print…", "Columns…", "Codes and units…",
+        "Another file…", "Findings", "Charges from the bills",
     ]  # fmt: skip
 
 

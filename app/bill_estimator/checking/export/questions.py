@@ -62,7 +62,7 @@ def questions_about(
     survey = _Survey(rows, answers, rates, provider, lambda: progress(0))
     with localcontext(EXACT):
         codes = list(survey.codes())
-        survey.units()  # a size shows only once the unit is right, and a unit may show only once the sizes are
+        survey.units()  # a size shows only once the unit is right, and the reverse
         sizes = list(survey.sizes())
         return [*codes, *sizes, *survey.units(), *survey.date_order()]
 
@@ -105,18 +105,21 @@ class _Survey:
     def units(self) -> list[ExportQuestion]:
         """Not asked where the amounts show that the usage is in the rate sheets' own unit."""
         by_topic: dict[Topic, list[Row]] = defaultdict(list)
+        samples: dict[Topic, list[Row]] = defaultdict(list)
         billed_in: dict[Topic, set[str]] = defaultdict(set)
         for cell, rows in self._by_code.items():
             schedule = self._schedules.get(self._code_of(cell))
             if schedule and (name := metered_input(schedule)) and schedule.utility != "electric":
-                by_topic[unit_topic(schedule.utility)] += self._without_a_unit(rows)
-                billed_in[unit_topic(schedule.utility)].add(schedule.inputs[name].unit)
+                topic, bare = unit_topic(schedule.utility), self._without_a_unit(rows)
+                by_topic[topic] += bare
+                samples[topic] += _sample(bare)
+                billed_in[topic].add(schedule.inputs[name].unit)
         questions = []
         for topic, rows in by_topic.items():
             own, utility = billed_in[topic], topic[1]
             options = {AS_BILLED: f"As on the rate sheets: {' or '.join(sorted(own, reverse=True))}"}
             options |= {unit: label for unit, label in UNITS[utility].items() if {unit} != own}
-            best, why = self._best(topic, list(options), _sample(rows))
+            best, why = self._best(topic, list(options), samples[topic])
             if rows and (topic in self._given or best != [AS_BILLED]):
                 name = f"Unit of the {utility} usage"
                 only = best if len(best) == 1 else []
@@ -190,9 +193,11 @@ class _Survey:
     ) -> tuple[list[str], str]:
         """The answers at which the most rows agree, provided that these are a third of the rows or more."""
         counts = {each: self._agreeing(sample, {**(besides or {}), topic: each}) for each in options}
-        most = max(counts.values(), default=0)
-        best = [each for each, count in counts.items() if count == most and most and most * 3 >= len(sample)]
-        return best, f"{most} of {len(sample)} rows tried then agree to the cent."
+        most = max([1, *counts.values()])
+        best = [each for each, count in counts.items() if count == most]
+        # A wrong unit hardly ever gives a right amount, so one row is enough to confirm the sheets' own.
+        enough = most * 3 >= len(sample) or best == [AS_BILLED]
+        return best if enough else [], f"{most} of {len(sample)} rows tried then agree to the cent."
 
     def _best_but_for_supply(
         self, topic: Topic, codes: Sequence[str], sample: Sequence[Row]
@@ -216,21 +221,24 @@ class _Survey:
     def _agreeing(self, sample: Sequence[Row], trial: Answers) -> int:
         """A row whose size is not known yet counts if it agrees at any size."""
         self._pause()
-        columns, answers = self._rows.columns, {**self._answers, **trial}
-        cells = {row.cell(columns[TAP]) for row in sample} if TAP in columns else set()
-        unknown = {
-            size_topic(cell)
-            for cell in cells
-            if is_given(cell) and choice_in(cell, self._sizes) not in self._sizes
-        }
-        unknown -= answers.keys()
-        lines = set()
-        for size in self._sizes if unknown else [""]:
-            bills = self._bills(sample, {**trial, **dict.fromkeys(unknown, size)})
-            lines |= {bill.source.line for bill in bills if bill.agrees}
-            if bills and not any(TAP in bill.rated_service.inputs for bill in bills):
-                break
-        return len(lines)
+        at, answers = self._rows.columns.get(TAP), {**self._answers, **trial}
+        cells = {row.cell(at) for row in sample if self._takes_tap(row, answers)} if at is not None else set()
+        odd = {size_topic(cell) for cell in cells if choice_in(cell, self._sizes) not in self._sizes}
+        unknown = odd - answers.keys()
+        trials = [{**trial, **dict.fromkeys(unknown, size)} for size in self._sizes] if unknown else [trial]
+        return len(
+            {
+                (bill.source.line, bill.code)
+                for each in trials
+                for bill in self._bills(sample, each)
+                if bill.agrees
+            }
+        )
+
+    def _takes_tap(self, row: Row, answers: Answers) -> bool:
+        cell = row.cell(self._rows.columns[CODE])
+        schedule = self._schedules.get(answers.get(code_topic(cell), code_in(cell, self._schedules)))
+        return bool(schedule and TAP in schedule.inputs and is_given(row.cell(self._rows.columns[TAP])))
 
     def _bills(self, sample: Sequence[Row], trial: Answers) -> list[Billed]:
         reader = RowReader(self._rows, {**self._answers, **trial}, self._rates, self._provider)

@@ -38,7 +38,8 @@ _WHAT_TO_DO = {
     "sheet": (
         "One code's price for each unit",
         "Compare that code's prices in the billing system with its rate sheet, and correct the one that "
-        "is not as in the ordinance. If both are, the billing system gives this code a current charge of its own.",
+        "is not as in the ordinance. If both are, the billing system gives this code a current charge of "
+        "its own.",
     ),
     "constant": ("A fixed amount", "Look on the accounts for a fee or a credit that the amount includes."),
     "tax": ("Sales tax", "See whether the accounts should pay tax, or add a column that says which do."),

@@ -227,5 +227,7 @@ class CheckWindow(QDialog):
     def _follow_rates(self) -> None:
         """A result is never left standing on rates that have changed, here or at another counter."""
         show_message(self._trouble, self._link.loaded.trouble, "alert")
-        if self._rates and self._rates != self._link.office.rates:
+        if self._provider not in self._link.office.rates.catalog.providers:
+            self._begin_again("The provider of these bills is no longer in the rates folder.")
+        elif self._rates and self._rates != self._link.office.rates:
             self._check()
