@@ -76,7 +76,7 @@ class _Comparison:
         what = say("this bill") if self._is_whole else say("the charge for {utilities}", utilities=names)
         under = [*verdict]
         if parts := [
-            say("{amount} from {cause}", amount=signed_money(amount), cause=name)
+            say("{amount} from {cause}", amount=money(amount), cause=name)
             for name, amount in self._named()
         ]:
             under.append(say("The difference is {parts}.", parts=all_of(parts)))
@@ -178,7 +178,7 @@ class _Comparison:
                         before=number(use.before),
                     )
         if len(causes) > 1 and "use" in causes:
-            yield say("The usage on the earlier bill would tell these apart.")
+            yield say("The earlier bill's usage would show how much of this is from use.")
 
 
 def _titled(month: Phrase, *, is_billed: bool) -> Phrase:

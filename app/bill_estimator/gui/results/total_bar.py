@@ -161,7 +161,7 @@ class TotalBar(QFrame):
         self.total.setFixedSize(steps * _WIDTH_STEP, px(42 if self._room == "plenty" else 28))
         set_role(self.hint, shown.hint_role)
         self.hint.setText(shown.hint)
-        self.hint.setHidden(self._room == "least" and shown.hint in ("", _USUAL_HINT))
+        self.hint.setHidden(not shown.hint or (self._room == "least" and shown.hint == _USUAL_HINT))
 
     def _spoken(self) -> str:
         hint = self.hint.text()

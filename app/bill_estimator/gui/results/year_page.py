@@ -13,7 +13,7 @@ from bill_estimator.document.model import Answer, Block, Document, customer_noti
 from bill_estimator.document.printouts.year import year_chart, year_csv, year_document
 from bill_estimator.gui.results.year_grid import ESTIMATED, REPEATED, YearGrid
 from bill_estimator.gui.state.session import Session
-from bill_estimator.gui.widgets.controls import button, check_box, column, label, scrolling
+from bill_estimator.gui.widgets.controls import button, check_box, column, label, row, scrolling
 from bill_estimator.gui.widgets.document_view import DocumentView
 from bill_estimator.gui.widgets.flow import flow
 from bill_estimator.gui.widgets.sizing import px
@@ -46,7 +46,6 @@ class YearPage(QWidget):
         )
         self._export = button("Export CSV…", self._export_csv, "link")
         tools = [
-            self._flat,
             self._describe,
             button(
                 "Fill from this month",
@@ -57,10 +56,12 @@ class YearPage(QWidget):
             button("From a usage file…", self.import_wanted.emit, "link"),
             self._export,
         ]
-        for tool in tools:
+        for tool in (self._flat, *tools):
             tool.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the cursor in the grid
+        key = row(self._marks, self._flat)
+        key.setStretch(0, 1)
         middle = column(
-            self._marks, self._grid, flow(*tools, spacing=14), spacing=2, margins=(_MARGIN, 0, _MARGIN, 0)
+            key, self._grid, flow(*tools, spacing=14), spacing=2, margins=(_MARGIN, 0, _MARGIN, 0)
         )
         self._page = scrolling(column(self._view, middle, self._notes, None, spacing=0))
         self.setLayout(column(self._page))
@@ -124,7 +125,7 @@ class YearPage(QWidget):
         )
         more = self.answer.under[1:]  # than the total bar has
         return (
-            *prose("line", more),
+            *prose("under", more),
             *prose("warning", self.answer.warnings),
             *prose("notice", differs),
             *year_chart(year),

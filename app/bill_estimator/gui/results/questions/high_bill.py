@@ -40,7 +40,7 @@ class HighBill(Question):
         self._more = button(
             "More from the bills: days, usage…", self._show_more, "link", "More from the bills"
         )
-        self.setLayout(column(self._totals, row(self._more, None), self._details, spacing=4))
+        self.setLayout(column(self._totals, row(self._more, None), self._details, spacing=6))
 
     def answer(self, bill: Bill) -> Document | str:
         session, draft = self.session, self.session.draft

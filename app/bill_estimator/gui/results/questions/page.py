@@ -20,7 +20,7 @@ from bill_estimator.gui.widgets.sizing import px
 from bill_estimator.phrases import render
 from bill_estimator.rating.problems import Unratable
 
-_MARGIN, _SCROLL_BAR = 20, 14
+_MARGIN, _SCROLL_BAR, _TITLE_WIDTH = 20, 14, 312
 
 
 class QuestionsPage(QWidget):
@@ -75,13 +75,15 @@ class QuestionsPage(QWidget):
     def _fit_controls(self) -> None:
         """They scroll before they crowd out the answer."""
         question, width = self._question, self.width() - 2 * _MARGIN
+        for each in self._titles.buttons.values():  # two by two, where there is room
+            each.setMinimumWidth(px(_TITLE_WIDTH) if width > 2 * px(_TITLE_WIDTH) + 4 else 0)
         question.fit(width)
         wanted = (
             question.heightForWidth(width) if question.hasHeightForWidth() else question.sizeHint().height()
         )
         wanted += px(_SCROLL_BAR) if question.minimumSizeHint().width() > width else 0
         self._controls.setVisible(not question.isHidden() and wanted > 0)
-        self._controls.setFixedHeight(max(min(wanted, max(self.height() * 45 // 100, px(70))), 0))
+        self._controls.setFixedHeight(max(min(wanted, max(self.height() // 2, px(70))), 0))
 
     def _blocks(self) -> Sequence[Block]:
         question, bill = self._question, self._session.outcome.bill
@@ -113,5 +115,5 @@ def _in_words(answer: Answer) -> Table:
     sentence = render(answer.sentence)
     if answer.figure and not sentence.endswith("."):
         sentence = f"{sentence} {render(answer.figure)}."
-    rows = [Row("lead", (sentence,)), *(Row("line", (text,)) for text in answer.under)]
+    rows = [Row("lead", (sentence,)), *(Row("under", (text,)) for text in answer.under)]
     return Table((*rows, *(Row("warning", (text,)) for text in answer.warnings)))
