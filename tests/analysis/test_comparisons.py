@@ -16,6 +16,7 @@ from bill_estimator.errors import Refused
 from bill_estimator.rating.engine import rate
 from tests import strategies
 from tests.support import ALL_CHARGES, HOME, HOME_CHARGES, RATES, bill_of, estimate_of, with_stored
+from tests.towns import NO_AREAS_FILES, TOWN, TOWN_RATES, rates_of, town_estimate
 
 SPLIT = {"on_peak_kwh": 200, "shoulder_kwh": 200, "off_peak_kwh": 800, "on_peak_kw": 2}
 IN_BOTH_BOOKS = [
@@ -208,3 +209,25 @@ def test_an_assumption_is_not_given_as_a_finding(day, stored, assumed):
     comparison = compare_dates(estimate_of(HOME[0], day=day), rates, Then(date(2025, 10, 15)))
     assert comparison.assumed == assumed
     assert "$0.00" not in str(comparison.sentence)
+
+
+def test_a_town_has_its_own_locations():
+    comparison = compare_locations(town_estimate(), TOWN_RATES)
+    assert [str(side.title) for side in comparison.sides] == list(
+        TOWN_RATES.catalog.providers[TOWN].locations.values()
+    )
+    assert [each.code for each in comparison.sides[1].bill.services][1] == "2T"
+    with pytest.raises(Refused, match="must be one of inside, outside, not"):
+        compare_locations(town_estimate(), TOWN_RATES, ["rural"])
+
+
+def test_a_provider_with_no_areas_charges_the_same_everywhere():
+    comparison = compare_locations(town_estimate(), rates_of(NO_AREAS_FILES), ["outside"])
+    assert str(comparison.sentence) == "These rates are the same at every address."
+    assert difference(*comparison.sides).dollars == 0
+
+
+def test_the_estimates_own_location_is_not_compared_with_itself():
+    assert len(compare_locations(estimate_of(*HOME), RATES, ["inside"]).sides) == 1
+    anywhere = compare_locations(estimate_of(HOME[0]), RATES, ["inside"])
+    assert [str(side.title) for side in anywhere.sides] == ["As estimated", "Inside city"]

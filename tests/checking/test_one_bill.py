@@ -1,33 +1,64 @@
-"""“Is my bill right?” The home comes to $182.79, $68.94, $18.66 and $31.62 at the made-up charges."""
+"""Checking one bill. The home comes to $182.79, $68.94, $18.66 and $31.62 at the made-up charges."""
 
 import re
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
-from bill_estimator.checking.one_bill import BadAmount
-from bill_estimator.document.languages import translation
+from bill_estimator.checking.one_bill import read_paper_bill
+from bill_estimator.document.model import Document
 from bill_estimator.document.plain_text import as_text
-from bill_estimator.document.printouts.bill_check import billed_document
+from bill_estimator.document.printouts.bill_check import BillCheck
+from bill_estimator.phrases import say
+from bill_estimator.rating.engine import rate
 from bill_estimator.rating.estimate import THE_BILL
+from bill_estimator.rating.problems import Unratable
 from tests.support import HOME, HOME_CHARGES, RATES, estimate_of, with_stored
 
-EXPECTED = Path(__file__).parent / "expected"
+
+def checked(estimate, billed, rates=RATES):
+    bill = rate(estimate, rates)
+    check = BillCheck(estimate, bill, rates, read_paper_bill(billed, bill, "This bill"))
+    document = Document(say("This bill"), bill.provider, (), bill.customer, check.tables, answer=check.answer)
+    return " ".join(as_text(document).split())
 
 
 def told(*services, charges=HOME_CHARGES, rates=RATES, day="2025-11-15", **billed):
-    estimate = estimate_of(*(services or HOME), charges=charges, day=day)
-    return " ".join(as_text(billed_document(estimate, rates, billed)).split())
+    return checked(estimate_of(*(services or HOME), charges=charges, day=day), billed, rates)
 
 
-@pytest.mark.parametrize("language", ["en", "es"])
-def test_the_whole_printout(language):
-    estimate = estimate_of(*HOME, charges={"gas_supply": "0.80", "dimp": "0.02"})
-    billed = {"electric": "182.79", "gas": "$68.94", "water": "21.84", "wastewater": "26.62"}
-    document = billed_document(estimate, RATES, billed)
-    text = as_text(replace(document, blocks=document.blocks[:2]), translation(language))
-    assert text.split("\n\n", 1)[1] == (EXPECTED / f"one-bill.{language}.txt").read_text(encoding="utf-8")
+@pytest.mark.parametrize(
+    ("total", "answer"),
+    [
+        ("302.01", "This bill is right, at $302.01"),
+        ("302.02", "This bill is above what its usage comes to, by $0.01"),
+        ("302", "This bill is below what its usage comes to, by $0.01"),
+    ],
+)
+def test_a_whole_bill_is_checked_by_its_total(total, answer):
+    text = told(total=total)
+    assert answer in text
+    assert (f"$302.01 {'+' if total > '302.01' else '−'}$0.01" in text) == (total != "302.01")
+
+
+def test_amounts_that_agree_are_not_said_again_beside_a_total_that_does():
+    assert "agrees" not in told(total="302.01", gas="68.94")
+    assert "agrees to the cent for gas" in told(total="310", gas="68.94")
+    assert "$1.00 more for gas" in told(total="302.01", gas="69.94")
+
+
+def test_the_total_of_one_utility_is_that_utilitys_amount():
+    text = told(HOME[0], total="195.59")
+    assert "This would explain it: sales tax of 7%." in text
+    assert text.count("$195.59") == 1
+    with_item = estimate_of(HOME[0], charges=HOME_CHARGES, other_items=[{"label": "Light", "amount": 5}])
+    assert "explain" not in checked(with_item, {"total": "195.59"})
+    assert "explain" not in told(HOME[0], total="195.59", electric="182.79")
+
+
+def test_a_total_is_not_checked_while_a_charge_is_not_set():
+    assert "cannot be checked until these are set" in told(charges={}, total="340")
+    assert "cannot be checked" not in told(charges={}, water="18.66")
 
 
 @pytest.mark.parametrize(
@@ -35,7 +66,7 @@ def test_the_whole_printout(language):
     [
         ({"electric": "195.59"}, "sales tax of 7%. Check whether the account pays sales tax."),
         ({"electric": "188.79"}, "a fixed $6.00 more. Check for a fee"),
-        ({"electric": "188.79"}, "Small general supply at $0.10 per kWh. Check that charge"),
+        ({"electric": "188.79"}, "Home electric supply at $0.10 per kWh. Check that charge"),
         ({"electric": "182.80"}, "a cent of rounding. Nothing needs checking."),
         ({"electric": "315.74"}, "a usage of 2,200 kWh. Check the meter readings"),
         ({"water": "21.84"}, "Tap size 1″. Check what the account has on record."),
@@ -69,7 +100,7 @@ def test_two_services_of_one_utility_are_one_amount():
 @pytest.mark.parametrize(
     ("billed", "expected"),
     [
-        ({"electric": "182.79"}, "That works out as: Small general supply at $0.095 per kWh. Check that"),
+        ({"electric": "182.79"}, "That works out as: Home electric supply at $0.095 per kWh. Check that"),
         ({"electric": "18279"}, "That would be unusual, so check the usage"),
         ({"electric": "20"}, "come to $68.79, which is not less than the bill."),
         (
@@ -94,13 +125,14 @@ def test_three_missing_prices_are_not_guessed_from_one_amount():
 def test_a_usage_that_was_only_estimated_is_not_reasoned_from():
     estimate = estimate_of(*HOME, charges=HOME_CHARGES)
     guessed = replace(estimate.services[0], estimated={"kwh": frozenset([THE_BILL])})
-    text = as_text(billed_document(replace(estimate, services=(guessed,)), RATES, {"electric": "195.59"}))
-    assert "estimated from the home's description" in text
+    text = checked(replace(estimate, services=(guessed,)), {"electric": "195.59", "total": "195.59"})
+    assert "we need the usage on it for electric" in text
+    assert "above" not in text
     assert "sales tax" not in text
 
 
 def test_blank_amounts_and_utilities_that_are_off_are_passed_over():
-    assert "Type the amount billed" in told(HOME[0], electric=" ", gas="nonsense")
+    assert "is right" in told(HOME[0], total="182.79", electric=" ", gas="nonsense")
     assert "agrees to the cent for electric and water." in told(electric="182.79", gas="", water="18.66")
 
 
@@ -109,14 +141,25 @@ def test_blank_amounts_and_utilities_that_are_off_are_passed_over():
     [("lots", "must be an amount of money"), ("18,66", "misplaced comma"), ("18.666", "whole cents")],
 )
 def test_a_bad_amount_is_refused_by_name(typed, reason):
-    with pytest.raises(BadAmount, match=f"The amount billed for water .*{reason}") as refusal:
+    with pytest.raises(Unratable, match=f"This bill's amount for water .*{reason}") as refusal:
         told(electric="182.79", water=typed)
-    assert refusal.value.utility == "water"
+    assert [each.field for each in refusal.value.problems] == ["This bill.water"]
 
 
 @pytest.mark.parametrize("amount", ["0", "12.00 CR", "182.80", "195.59", "999999999999.99"])
 @pytest.mark.parametrize("charges", [HOME_CHARGES, {}])
 def test_it_never_says_that_the_bill_is_wrong(amount, charges):
     text = told(charges=charges, electric=amount, gas=amount, water=amount, wastewater=amount)
-    assert "These are only things to check." in text
+    assert "A bill can hold what an estimate does not" in text
     assert not re.search("wrong|error|mistake|overcharg|incorrect|should|refund", text)
+
+
+@pytest.mark.parametrize(("typed", "days"), [("1", 1), ("99", 99), ("33 days", 33), (" ", None)])
+def test_the_days_on_a_bill(typed, days):
+    assert read_paper_bill({"days": typed}, rate(estimate_of(*HOME), RATES), "This bill").days == days
+
+
+@pytest.mark.parametrize("typed", ["0", "100", "30.5", "x"])
+def test_days_that_no_bill_has_are_refused(typed):
+    with pytest.raises(Unratable, match="This bill's days must be"):
+        told(days=typed)

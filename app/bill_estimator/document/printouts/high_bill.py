@@ -76,8 +76,7 @@ class _Comparison:
         what = say("this bill") if self._is_whole else say("the charge for {utilities}", utilities=names)
         under = [*verdict]
         if parts := [
-            say("{amount} from {cause}", amount=money(amount), cause=name)
-            for name, amount in self._named()
+            say("{amount} from {cause}", amount=money(amount), cause=name) for name, amount in self._named()
         ]:
             under.append(say("The difference is {parts}.", parts=all_of(parts)))
         if reasons.assumed:

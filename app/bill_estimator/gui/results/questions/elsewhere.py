@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from bill_estimator.analysis.location import compare_locations, places_served
+from bill_estimator.analysis.location import compare_locations
 from bill_estimator.document.model import Document
 from bill_estimator.document.printouts.comparison import comparison_document
 from bill_estimator.gui.results.questions.question import Question
@@ -25,8 +25,8 @@ class Elsewhere(Question):
 
     def answer(self, bill: Bill) -> Document | str:
         session = self.session
-        places = places_served(bill.provider, session.rates)
-        others = [area for area in places if area != session.draft.location] if len(places) > 1 else []
+        places = session.rates.catalog.providers[bill.provider].locations
+        others = [area for area in places if area != session.draft.location]
         self._offer({area: places[area] for area in others})
         if not others:
             return "These rates are the same at every address."

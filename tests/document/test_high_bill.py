@@ -1,0 +1,115 @@
+"""“Why is my bill so high?” on paper. The home comes to $302.01 at the made-up charges."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from bill_estimator.document.languages import translation
+from bill_estimator.document.plain_text import as_text
+from bill_estimator.document.printouts.high_bill import high_bill_document
+from bill_estimator.homes.bills import Bills
+from tests.analysis.test_high_bill import HOUSEHOLD, LAST_MONTH, LESS, brought, one, paper
+from tests.support import HOME, RATES, estimate_of
+from tests.towns import ORANGEBURGS, TOWN_RATES, town_estimate
+
+
+def document(estimate, known, rates=RATES):
+    bills = Bills(estimate, rates)
+    return high_bill_document(bills, bills.attempt.bill, rates, known)
+
+
+def told(estimate, *bills, rates=RATES, **then):
+    return " ".join(as_text(document(estimate, brought(*bills, **then), rates)).split())
+
+
+@pytest.mark.parametrize(
+    ("earlier", "answer"),
+    [("302", "higher by $0.01"), ("302.02", "lower by $0.01"), ("302.01", "the same: $302.01")],
+)
+def test_the_largest_figure_is_the_difference(earlier, answer):
+    assert f"Against November 2024, this bill is {answer}" in told(HOUSEHOLD, paper("302.01"), paper(earlier))
+
+
+@pytest.mark.parametrize(
+    ("total", "verdict"),
+    [("302.01", "right to the cent"), ("303.01", "$1.00 above"), ("301.01", "$1.00 below")],
+)
+def test_whether_the_bill_is_right_comes_before_the_reasons(total, verdict):
+    text = told(HOUSEHOLD, paper(total), paper("210"))
+    assert text.index(f"This bill is {verdict}") < text.index("The difference is")
+
+
+def test_there_is_nothing_to_print_until_an_amount_or_an_earlier_bill_is_given():
+    assert document(HOUSEHOLD, brought()) is None
+    assert document(estimate_of(*HOME), brought(earlier=paper("210"))) is None
+
+
+def test_less_is_called_less():
+    text = told(one(HOME[2]), paper(days=27), paper(days=30), day=LAST_MONTH, usage={0: {"ccf": 9}})
+    assert "−$1.29 from fewer days and −$4.50 from using less" in text
+    assert "From using less" in text
+
+
+def test_an_amount_that_was_not_given_is_called_an_estimate():
+    text = told(HOUSEHOLD, usage=LESS)
+    assert "November 2024, as estimated" in text
+    assert "November 2025, as estimated $302.01" in text
+    assert "This assumes no change in rates and supply costs." in text
+
+
+def test_a_comparison_of_some_utilities_names_them():
+    text = told(HOUSEHOLD, paper("340"), paper(gas="50"), usage=LESS)
+    assert "the charge for gas is higher by $18.94" in text
+    assert "November 2025, as estimated $68.94" in text
+    assert "Gas: 45 therms, against 30" in text
+    assert "against 800" not in text
+    assert "November 2025, as billed $70.00" in told(HOUSEHOLD, paper(gas="70"), paper(gas="50"))
+
+
+def test_what_was_taken_for_granted_is_said():
+    text = told(HOUSEHOLD, paper("340", 35), paper("210"))
+    assert "The earlier bill is taken to be from a year ago." in text
+    assert "The days are known for only one of the bills" in text
+    assert "The rates of November 2024 are not on record for water and wastewater." in text
+    dated = as_text(document(one(HOME[0]), replace(brought(paper(days=31), paper(days=30)), is_dated=True)))
+    assert not [
+        each for each in ("a year ago", "only one", "not on record for", "past balance") if each in dated
+    ]
+
+
+def test_a_homes_use_is_set_beside_what_is_usual_for_the_season():
+    def verdict(kwh, days=None):
+        return told(one({**HOME[0], "kwh": str(kwh)}), paper("1", days))
+
+    low, _, high = Bills(one(HOME[0]), RATES).usual("electric")
+    assert all("electric is usual for a home in this season" in verdict(kwh) for kwh in (low, high))
+    assert f"electric use is high for the season: most homes use {low:,} to {high:,}." in verdict(high + 1)
+    assert "electric use is low for the season" in verdict(low - 1)
+    assert "is usual" in verdict(high + 1, days=35)
+
+
+def test_a_second_meter_and_a_business_are_not_set_beside_homes():
+    lawn = estimate_of(HOME[2], {**HOME[2], "ccf": 90}, customer={"kind": "home"})
+    assert "water is usual" in told(lawn, paper("1"))
+    shop = estimate_of({"code": "2C", "kwh": 9000}, charges={"supply_medium": "0.09"})
+    assert "season" not in told(shop, paper("1"))
+
+
+def test_water_far_above_the_earlier_bills_is_worth_checking_for_a_leak():
+    assert "checking for a leak" in told(HOUSEHOLD, usage={2: {"ccf": 2}})
+    assert "leak" not in told(HOUSEHOLD, usage=LESS)
+
+
+def test_a_towns_bill_has_nothing_of_orangeburgs():
+    text = told(
+        town_estimate(day="2026-03-15"),
+        paper("212.26"),
+        paper("170"),
+        rates=TOWN_RATES,
+        day=LAST_MONTH,
+        usage={1: {"kgal": "2000 gal"}},
+    )
+    assert "This bill is right to the cent." in text
+    assert "Water: 6.9 kgal, against 2" in text
+    assert not [word for word in (*ORANGEBURGS, "season") if word in text]
