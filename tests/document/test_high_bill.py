@@ -1,11 +1,9 @@
 """“Why is my bill so high?” on paper. The home comes to $302.01 at the made-up charges."""
 
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
-from bill_estimator.document.languages import translation
 from bill_estimator.document.plain_text import as_text
 from bill_estimator.document.printouts.high_bill import high_bill_document
 from bill_estimator.homes.bills import Bills
@@ -113,3 +111,8 @@ def test_a_towns_bill_has_nothing_of_orangeburgs():
     assert "This bill is right to the cent." in text
     assert "Water: 6.9 kgal, against 2" in text
     assert not [word for word in (*ORANGEBURGS, "season") if word in text]
+
+
+def test_what_to_check_is_given_for_each_utility_whose_amount_is_known():
+    assert "Billed Estimated" not in told(HOUSEHOLD, paper("340"), paper("210"))
+    assert "This would explain it: Tap size 1″" in told(HOUSEHOLD, paper(water="21.84"), paper("210"))

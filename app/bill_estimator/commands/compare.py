@@ -6,18 +6,21 @@ from bill_estimator.analysis.best_rate.advice import best_rates
 from bill_estimator.analysis.location import compare_locations
 from bill_estimator.analysis.other_date import Then, compare_dates
 from bill_estimator.commands.output import deliver, open_both
-from bill_estimator.document.printouts.comparison import best_rate_document, comparison_document
+from bill_estimator.document.printouts.best_rate import best_rate_document
+from bill_estimator.document.printouts.comparison import comparison_document
 from bill_estimator.document.results import best_rate_json, comparison_json
 from bill_estimator.errors import Refused
-from bill_estimator.homes.bills import rate_home
-from bill_estimator.homes.filling import filled
+from bill_estimator.homes.bills import Bills
 from bill_estimator.parsing.dates import parse_date
+from bill_estimator.rating.problems import Unratable
 
 
 def run(arguments: Namespace) -> int:
     saved, office = open_both(arguments)
-    rate_home(saved.estimate, office.rates)  # a description that cannot be used is refused, as for the bill
-    estimate = filled(saved.estimate, office.rates)
+    bills = Bills(saved.estimate, office.rates)
+    if problems := bills.attempt.problems:  # a description that cannot be used is refused, as for the bill
+        raise Unratable(problems)
+    estimate = bills.filled
     if arguments.schedules:
         best = best_rates(estimate, office.rates)
         return deliver(

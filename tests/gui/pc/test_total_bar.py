@@ -1,8 +1,9 @@
 import pytest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLabel
 
 from bill_estimator.bundled import RESOURCES
-from bill_estimator.document.printouts.bill import total_warnings
+from bill_estimator.document.answers import total_warnings
+from bill_estimator.figures import dollars
 from bill_estimator.gui import theme
 from bill_estimator.gui.results.total_bar import TotalBar
 from tests.support import ALL_CHARGES, write_estimate
@@ -12,6 +13,7 @@ from tests.support import ALL_CHARGES, write_estimate
 def narrow_bar(clerk, qtbot):
     def shown():
         qtbot.addWidget(bar := TotalBar(clerk.window.session))
+        bar.show_bill()
         bar.resize(400, 100)
         bar.show()
         QApplication.processEvents()
@@ -35,9 +37,17 @@ def test_a_narrow_bar_is_low_and_shows_a_large_total_whole(clerk, narrow_bar):
     assert narrow_bar().total.text().startswith("$13,295,")
 
 
-def test_a_narrow_bar_cuts_no_figure_from_its_hint(clerk, narrow_bar):
+def test_the_bar_names_the_month_of_its_total(clerk):
+    clerk.household()
+    assert clerk.window.results.total_bar.total.accessibleName() == "November's bill: $302.01"
+
+
+def test_with_a_charge_not_set_the_bar_says_what_is_missing_and_has_no_sum(clerk, narrow_bar):
     clerk.household(charges=False)
-    assert narrow_bar().hint.text().endswith("Priced so far: $151.11.")
+    bar = narrow_bar()
+    assert bar.total.text() == "No total yet"
+    assert all(name in bar.hint.text() for name in ("supply", "DIMP"))
+    assert not any("$" in each.text() for each in bar.findChildren(QLabel))
 
 
 def test_the_bar_takes_no_more_of_a_tall_window(clerk):
@@ -47,10 +57,12 @@ def test_the_bar_takes_no_more_of_a_tall_window(clerk):
     assert clerk.window.results.total_bar.height() < 80
 
 
-def test_a_described_homes_range_stands_by_its_total(clerk, narrow_bar):
+def test_a_described_home_has_its_average_with_the_seasons_and_the_month_beside_it(clerk, narrow_bar):
     clerk.window.files.open(RESOURCES / "homes-example.estimate", as_file=False)
-    known = clerk.window.session.bill.range
-    assert f"Most homes like this pay ${known.low:.0f} to ${known.high:.0f}." in narrow_bar().hint.text()
+    bill, bar = clerk.window.session.bill, narrow_bar()
+    assert bar.total.accessibleName() == f"An average month: {dollars(bill.seasons.average)}"
+    beside = (*map(dollars, (bill.seasons.lowest, bill.seasons.highest, bill.total)), f"{bill.bill_date:%B}")
+    assert all(each in bar.hint.text() for each in beside)
 
 
 def test_a_customer_outside_the_schedules_range_is_warned_of_by_the_total(clerk, narrow_bar, tmp_path):
@@ -60,7 +72,7 @@ def test_a_customer_outside_the_schedules_range_is_warned_of_by_the_total(clerk,
     assert bar.hint.text() == f"{warning} Sales tax is not included."
     assert bar.hint.property("role") == "alert"
     clerk.window.files.open(write_estimate(tmp_path / "b.estimate", small))
-    assert "is not set" in bar.hint.text()
+    assert "not set" in bar.hint.text().lower()
     assert bar.hint.text().endswith(str(total_warnings(clerk.window.session.bill)[0]))
 
 
@@ -72,4 +84,4 @@ def test_the_largest_text_leaves_room_for_the_bill(clerk, narrow_bar):
 
 def test_bulk_water_has_a_total_for_the_job_and_no_monthly_bill(clerk, tmp_path):
     clerk.window.files.open(write_estimate(tmp_path / "a.estimate", {"code": "4Z", "ccf": "5"}))
-    assert clerk.window.results.total_bar.total.accessibleName() == "Total for the job: $200.00"
+    assert clerk.window.results.total_bar.total.accessibleName() == "The job: $200.00"

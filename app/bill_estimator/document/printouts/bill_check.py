@@ -58,6 +58,11 @@ class BillCheck:
         return Answer(sentence, money(abs(self._overage)), under, caption=caption)
 
     @property
+    def has_details(self) -> bool:
+        """Whether some utility could be checked by itself."""
+        return bool(self._checks)
+
+    @property
     def tables(self) -> tuple[Table, ...]:
         """None, where all that could be checked agrees."""
         if not self._differs:
@@ -72,10 +77,7 @@ class BillCheck:
             rows += together([heading, *(Row("line", (text,)) for text in _to_check(each, self._bill))])
         if self._overage and self._total is not None and (self._is_itemized or not self._checks):
             rows.append(Row("subtotal", (say("Total"), *_cells(self._total, self._bill.total))))
-        advice = say(
-            "A bill can hold what an estimate does not, such as a past balance, a fee or an adjustment."
-        )
-        rows[-1:] = [replace(rows[-1], keep=True), Row("note", (advice,))]
+        rows[-1:] = [replace(rows[-1], keep=True), Row("note", (beyond_an_estimate(),))]
         return (Table(tuple(rows)),)
 
     @property
@@ -96,6 +98,10 @@ class BillCheck:
             yield say("This bill is {gap} below what its usage comes to.", gap=money(-self._overage))
         else:
             yield say("This bill is right to the cent.")
+
+
+def beyond_an_estimate() -> Phrase:
+    return say("A bill can hold what an estimate does not, such as a past balance, a fee or an adjustment.")
 
 
 def _by_utility(checks: Sequence[UtilityCheck]) -> Iterator[Phrase]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from typing import NamedTuple
 
 from bill_estimator.analysis.high_bill.brought import Brought
 from bill_estimator.analysis.high_bill.reasons import Part, Reasons, find_reasons
@@ -20,7 +21,7 @@ from bill_estimator.document.model import (
     utility_name,
 )
 from bill_estimator.document.printouts.bill import details, sources
-from bill_estimator.document.printouts.bill_check import BillCheck
+from bill_estimator.document.printouts.bill_check import BillCheck, beyond_an_estimate
 from bill_estimator.document.printouts.small_print import small_print
 from bill_estimator.figures import measure, money, number, rounded, signed_money
 from bill_estimator.homes.bills import Bills
@@ -39,20 +40,20 @@ def high_bill_document(bills: Bills, bill: Bill, rates: Rates, brought: Brought)
     reasons = find_reasons(estimate, bill, rates, brought) if brought.has_earlier_bill else None
     if not reasons and not brought.this.has_amounts:
         return None
-    check, uses = BillCheck(estimate, bill, rates, brought.this), list(metered_uses(estimate, rates, brought))
-    answer, working, notices = check.answer, check.tables, bill.notices
-    notes: list[Phrase] = []
-    remarks = [*_usual_use(bills, uses, brought.this.days)]
+    check = BillCheck(estimate, bill, rates, brought.this)
+    uses = list(metered_uses(estimate, rates, brought))
     if reasons:
         comparison = _Comparison(reasons, bill, brought, uses)
-        answer, working = comparison.answer(check.verdict), (comparison.table(), *working)
-        notes += comparison.remarks()
-        notices = distinct((*notices, *reasons.doubts))
+        answer = comparison.answer(check.verdict)
+        tables = (comparison.table(), *(check.tables if check.has_details else ()))
+        notes = [*comparison.remarks(), *customer_notices(distinct((*bill.notices, *reasons.doubts)))]
+    else:
+        answer, tables, notes = check.answer, check.tables, customer_notices(bill.notices)
     if any(may_leak(each, brought) for each in uses):
         leak = say("Water use is far above the earlier bill's, so it is worth checking for a leak.")
         answer = replace(answer, warnings=(leak,))
-    notes += [*customer_notices(notices), *sources([bill])]
-    blocks = (*working, *prose("line", remarks), *small_print(notes, ()))
+    usual = prose("under", _usual_use(bills, uses, brought.this.days))
+    blocks = (*tables, *usual, *small_print([*notes, *sources([bill])], ()))
     return Document(
         say("Why is my bill so high?"),
         bill.provider,
@@ -64,6 +65,12 @@ def high_bill_document(bills: Bills, bill: Bill, rates: Rates, brought: Brought)
     )
 
 
+class _Line(NamedTuple):
+    name: Phrase
+    amount: Decimal
+    notes: Sequence[Phrase]
+
+
 class _Comparison:
     def __init__(self, reasons: Reasons, bill: Bill, brought: Brought, uses: Sequence[Use]) -> None:
         self._reasons, self._bill, self._brought = reasons, bill, brought
@@ -72,33 +79,24 @@ class _Comparison:
         self._is_whole = {service.utility for service in bill.services} == set(reasons.utilities)
 
     def answer(self, verdict: Sequence[Phrase]) -> Answer:
-        reasons, names = self._reasons, all_of(map(say, self._reasons.utilities))
-        what = say("this bill") if self._is_whole else say("the charge for {utilities}", utilities=names)
-        under = [*verdict]
-        if parts := [
-            say("{amount} from {cause}", amount=money(amount), cause=name) for name, amount in self._named()
-        ]:
+        reasons, under = self._reasons, [*verdict]
+        parts = [say("{amount} from {cause}", amount=money(each.amount), cause=each.name) for each in self._lines()]
+        if parts:
             under.append(say("The difference is {parts}.", parts=all_of(parts)))
         if reasons.assumed:
-            under.append(say("This assumes no change in {causes}.", causes=self._together(reasons.assumed)))
-        if reasons.difference > 0:
-            sentence, caption = (
-                say("Against {month}, {what} is higher by", month=self._month, what=what),
-                "Higher by",
-            )
-        elif reasons.difference < 0:
-            sentence, caption = (
-                say("Against {month}, {what} is lower by", month=self._month, what=what),
-                "Lower by",
-            )
-        else:
-            sentence, caption = (
-                say("Against {month}, {what} is the same:", month=self._month, what=what),
-                "The same",
-            )
-        return Answer(
-            sentence, money(abs(reasons.difference) or reasons.after), tuple(under), caption=caption
-        )
+            under.append(say("This assumes no change in {causes}.", causes=_together(reasons.assumed)))
+        sentence, caption = self._headline()
+        return Answer(sentence, money(abs(reasons.difference) or reasons.after), tuple(under), caption=caption)
+
+    def _headline(self) -> tuple[Phrase, str]:
+        month, what, difference = self._month, say("this bill"), self._reasons.difference
+        if not self._is_whole:
+            what = say("the charge for {utilities}", utilities=all_of(map(say, self._reasons.utilities)))
+        if difference > 0:
+            return say("Against {month}, {what} is higher by", month=month, what=what), f"Higher than {month} by"
+        if difference < 0:
+            return say("Against {month}, {what} is lower by", month=month, what=what), f"Lower than {month} by"
+        return say("Against {month}, {what} is the same:", month=month, what=what), f"The same as {month}"
 
     def table(self) -> Table:
         reasons, brought = self._reasons, self._brought
@@ -108,10 +106,9 @@ class _Comparison:
         )
         last = _titled(month_and_year(self._bill.bill_date), is_billed=is_billed)
         rows = [Row("heading", (first, money(reasons.before)))]
-        causes = [part.causes for part in reasons.parts]
-        for at, (name, amount) in enumerate(self._named()):
-            rows.append(Row("line", (say("From {cause}", cause=name), signed_money(amount))))
-            rows += [Row("note", (text,)) for text in self._figures(causes[at])] if at < len(causes) else []
+        for each in self._lines():
+            rows.append(Row("line", (say("From {cause}", cause=each.name), signed_money(each.amount))))
+            rows += [Row("note", (text,)) for text in each.notes]
         return Table(tuple(together([*rows, Row("subtotal", (last, money(reasons.after)))])))
 
     def remarks(self) -> Iterator[Phrase]:
@@ -128,14 +125,14 @@ class _Comparison:
         if reasons.by_remainder:
             yield say(
                 "Any fee or past balance in the earlier amount is counted with {causes}.",
-                causes=self._together(reasons.by_remainder),
+                causes=_together(reasons.by_remainder),
             )
 
-    def _named(self) -> list[tuple[Phrase, Decimal]]:
-        """The parts, and last whatever this bill has that its usage does not come to."""
-        named = [(self._name(part), part.amount) for part in self._reasons.parts]
-        overage = self._reasons.overage
-        return [*named, (say("something on this bill to check"), overage)] if overage else named
+    def _lines(self) -> Iterator[_Line]:
+        if overage := self._reasons.overage:
+            yield _Line(say("something on this bill to check"), overage, [beyond_an_estimate()])
+        for part in self._reasons.parts:
+            yield _Line(self._name(part), part.amount, list(self._figures(part.causes)))
 
     def _name(self, part: Part) -> Phrase:
         match part.causes:
@@ -150,17 +147,7 @@ class _Comparison:
             case ("supply",):
                 return say("supply costs")
         alone = [each.causes[0] for each in self._reasons.parts if len(each.causes) == 1]
-        return say("{causes} together", causes=self._together(part.causes, alone))
-
-    def _together(self, causes: Sequence[Cause], counted: Sequence[Cause] = ()) -> Wording:
-        """A cause that has been `counted` in part is named as what remains of it."""
-        names = {
-            "days": (say("the days"), say("the days")),
-            "use": (say("usage"), say("other usage")),
-            "rates": (say("rates"), say("other rates")),
-            "supply": (say("supply costs"), say("other supply costs")),
-        }
-        return all_of(names[cause][cause in counted] for cause in causes)
+        return say("{causes} together", causes=_together(part.causes, alone))
 
     def _figures(self, causes: Sequence[Cause]) -> Iterator[Phrase]:
         """What changed, under the row that prices it."""
@@ -178,6 +165,17 @@ class _Comparison:
                     )
         if len(causes) > 1 and "use" in causes:
             yield say("The earlier bill's usage would show how much of this is from use.")
+
+
+def _together(causes: Sequence[Cause], counted: Sequence[Cause] = ()) -> Wording:
+    """A cause that has been `counted` in part is named as what remains of it."""
+    names = {
+        "days": (say("the days"), say("the days")),
+        "use": (say("usage"), say("other usage")),
+        "rates": (say("rates"), say("other rates")),
+        "supply": (say("supply costs"), say("other supply costs")),
+    }
+    return all_of(names[cause][cause in counted] for cause in causes)
 
 
 def _titled(month: Phrase, *, is_billed: bool) -> Phrase:

@@ -77,8 +77,7 @@ class ResultsPane(QFrame):
             self._place_cursor()
 
     def _place_cursor(self) -> None:
-        page = self.page
-        if box := page.empty_box() if isinstance(page, BillPage) else page.first_box():
+        if box := self.page.first_box():
             focus(box)
         else:
             self.asks_nothing.emit()

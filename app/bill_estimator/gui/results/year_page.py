@@ -17,7 +17,6 @@ from bill_estimator.gui.widgets.controls import button, check_box, column, label
 from bill_estimator.gui.widgets.document_view import DocumentView
 from bill_estimator.gui.widgets.flow import flow
 from bill_estimator.gui.widgets.sizing import px
-from bill_estimator.homes.bills import Bills
 from bill_estimator.phrases import month_and_year
 from bill_estimator.rating.problems import Unratable
 
@@ -84,7 +83,6 @@ class YearPage(QWidget):
 
     def refresh(self) -> None:
         outcome = self._session.outcome
-        self._bills = Bills(outcome.typed, self._session.rates)
         self._view.show_blocks(self._work_out())
         year = self._year
         self._notes.show_blocks(
@@ -97,7 +95,7 @@ class YearPage(QWidget):
         self._export.setEnabled(year is not None)
         self._flat.setChecked(self._session.draft.flat_year)
         for tool in (self._flat, self._describe):
-            tool.setVisible(outcome.bill is not None and self._bills.can_have_seasons)
+            tool.setVisible(outcome.bill is not None and outcome.bills.can_have_seasons)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -116,7 +114,7 @@ class YearPage(QWidget):
         if not outcome.bill:
             return prose("lead", ["Finish the estimate, and its twelve months appear here."])
         try:
-            year = self._bills.year if self._session.draft.flat_year else self._bills.seasonal_year
+            year = outcome.bills.year if self._session.draft.flat_year else outcome.bills.seasonal_year
         except Unratable as error:
             return prose("warning", [problem.message for problem in error.problems])
         self._year, self.answer, first = year, year_answer(year), year.months[0]

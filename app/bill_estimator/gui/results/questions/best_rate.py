@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from bill_estimator.analysis.best_rate.advice import BestRates, best_rates, inputs_wanted
 from bill_estimator.document.model import Document
-from bill_estimator.document.printouts.comparison import best_rate_document
+from bill_estimator.document.printouts.best_rate import best_rate_document
 from bill_estimator.gui.results.questions.question import Question
 from bill_estimator.gui.state.form_service import FormService
 from bill_estimator.gui.state.session import Session
@@ -65,9 +65,7 @@ def _answer_boxes(session: Session) -> list[Box]:
 
 def _charge_boxes(session: Session, best: BestRates) -> list[Box]:
     """Other schedules' current charges that are not set, or that have been typed here."""
-    options = [
-        option for ranking in best.rankings for option in ranking.options if option is not ranking.present
-    ]
+    options = [option for ranking in best.rankings for option in ranking.others]
     missing = {charge.name for option in options for charge in option.missing}
     used = (
         name

@@ -18,7 +18,6 @@ from bill_estimator.gui.results.questions.box_table import BoxTable, TableBox
 from bill_estimator.gui.results.questions.question import Question
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.controls import button, column, row
-from bill_estimator.homes.bills import Bills
 from bill_estimator.parsing.dates import parse_date, us_date
 from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.charges.current import stored_charge
@@ -63,9 +62,9 @@ class HighBill(Question):
             ),
             is_dated=bool(draft.then_date.strip()),
         )
-        return high_bill_document(
-            Bills(session.outcome.typed, session.rates), bill, session.rates, brought
-        ) or ("Type what this bill came to, and an earlier one if they know it. Leave out past balances.")
+        return high_bill_document(session.outcome.bills, bill, session.rates, brought) or (
+            "Type what this bill came to, and an earlier one if they know it. Leave out past balances."
+        )
 
     def mark(self, problems: Sequence[Problem]) -> None:
         for table in (self._totals, self._details):
