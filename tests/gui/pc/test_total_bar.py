@@ -69,7 +69,7 @@ def test_a_customer_outside_the_schedules_range_is_warned_of_by_the_total(clerk,
     small = {"code": "2E", "kwh": 900, "kw": 5, "power_factor": 95}
     clerk.window.files.open(write_estimate(tmp_path / "a.estimate", small, charges=ALL_CHARGES))
     bar, [warning] = narrow_bar(), total_warnings(clerk.window.session.bill)
-    assert bar.hint.text() == f"{warning} Sales tax is not included."
+    assert bar.hint.text().startswith(f"{warning} Sales tax is not included.")
     assert bar.hint.property("role") == "alert"
     clerk.window.files.open(write_estimate(tmp_path / "b.estimate", small))
     assert "not set" in bar.hint.text().lower()

@@ -25,7 +25,9 @@ def water(clerk):
     return clerk.find("Water, Usage").text()
 
 
-@pytest.mark.parametrize("open_it", [lambda clerk: clerk.view("Questions"), lambda clerk: clerk.shortcut("F7")])
+@pytest.mark.parametrize(
+    "open_it", [lambda clerk: clerk.view("Questions"), lambda clerk: clerk.shortcut("F7")]
+)
 def test_an_amount_typed_on_opening_questions_is_this_bills(typed, open_it):
     for box in ("This bill", "Earlier bill"):
         typed.fill("Water, Usage", "6")

@@ -26,7 +26,9 @@ def test_two_totals_give_one_sentence_with_the_reasons_in_dollars(asked, choose_
     assert boxes == ["This bill", "Earlier bill", "Earlier bill's date"]
     assert not asked.find("Print").isEnabled()
     asked.keys("340\n210")
-    reasons = "The difference is $37.99 from something on this bill to check, $6.93 from new rates and $85.08 from"
+    reasons = (
+        "The difference is $37.99 from something on this bill to check, $6.93 from new rates and $85.08 from"
+    )
     assert asked.total == "$130.00"
     assert asked.says().index(reasons) < asked.says().index("as billed")
     choose_file(tmp_path / "a.pdf")
@@ -48,7 +50,10 @@ def test_each_thing_that_they_have_tells_more_apart(asked):
     }.items():
         asked.fill(name, text)
     says = asked.says()
-    assert all(each in says for each in ("right to the cent", "From more days", "From using more", "From supply costs", "a leak"))
+    assert all(
+        each in says
+        for each in ("right to the cent", "From more days", "From using more", "From supply costs", "a leak")
+    )
     assert "together" not in says
     assert not asked.has("Earlier wastewater usage")
 
@@ -133,7 +138,9 @@ def test_what_was_typed_in_an_earlier_release_is_in_view(open_window):
 def test_a_towns_water_is_asked_for_in_its_own_unit(open_window, tmp_path):
     write_town()
     clerk = open_window()
-    path = write_estimate(tmp_path / "a.estimate", *TOWN_HOME, day="2026-11-15", provider=TOWN, charges=TOWN_CHARGES)
+    path = write_estimate(
+        tmp_path / "a.estimate", *TOWN_HOME, day="2026-11-15", provider=TOWN, charges=TOWN_CHARGES
+    )
     clerk.window.files.open(path)
     clerk.view("Questions")
     clerk.keys("212.26\n170")

@@ -4,7 +4,6 @@ import pytest
 
 from bill_estimator.cli import main
 from bill_estimator.figures import money, signed_money
-from tests.analysis.customers import FOLDER
 from tests.gui.clerk import Hands
 from tests.support import HOME, HOME_CHARGES, bill_of, pdf_text, write_estimate
 from tests.towns import NO_AREAS_FILES, TOWN, TOWN_CHARGES, TOWN_HOME, write_town
@@ -27,7 +26,9 @@ def asked(clerk):
 @pytest.fixture
 def shop(clerk, tmp_path):
     service, keys = {"code": "2C", "kwh": 9000}, {"charges": {"supply_medium": ".09"}}
-    clerk.window.files.open(write_estimate(tmp_path / "a.estimate", service, customer={"kind": "business"}, **keys))
+    clerk.window.files.open(
+        write_estimate(tmp_path / "a.estimate", service, customer={"kind": "business"}, **keys)
+    )
     clerk.view("Questions")
     clerk.click(BEST)
     return Hands(clerk.window.results)
@@ -54,11 +55,15 @@ def test_moving_to_town_says_that_wastewater_would_be_extra(clerk, asked):
     assert "Wastewater is not on this estimate" in asked.says()
 
 
-@pytest.mark.parametrize(("files", "answer"), [(None, "Out of town: $"), (NO_AREAS_FILES, "the same at every address")])
+@pytest.mark.parametrize(
+    ("files", "answer"), [(None, "Out of town: $"), (NO_AREAS_FILES, "the same at every address")]
+)
 def test_a_town_offers_its_own_places_or_none(open_window, tmp_path, files, answer):
     write_town(**{"files": files} if files else {})
     clerk = open_window()
-    clerk.window.files.open(write_estimate(tmp_path / "a.estimate", *TOWN_HOME, provider=TOWN, charges=TOWN_CHARGES))
+    clerk.window.files.open(
+        write_estimate(tmp_path / "a.estimate", *TOWN_HOME, provider=TOWN, charges=TOWN_CHARGES)
+    )
     clerk.view("Questions")
     clerk.click(ELSEWHERE)
     assert answer in clerk.says()
@@ -87,7 +92,9 @@ def test_the_best_rate_asks_for_the_charges_that_it_lacks(clerk, shop):
     for name, value in zip(("On-peak", "Shoulder", "Off-peak"), supply.values(), strict=True):
         shop.fill(f"{name} supply", value)
     split = {"code": "2F", "on_peak_kwh": 500, "shoulder_kwh": 500, "off_peak_kwh": 8000, "on_peak_kw": 2}
-    saving = total({"code": "2C", "kwh": 9000}, charges={"supply_medium": ".09"}) - total(split, charges=supply)
+    saving = total({"code": "2C", "kwh": 9000}, charges={"supply_medium": ".09"}) - total(
+        split, charges=supply
+    )
     assert clerk.total == f"{money(saving)} less"
 
 

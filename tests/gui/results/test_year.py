@@ -118,7 +118,9 @@ def test_a_year_filled_from_one_month_is_exported_and_saved(year, choose_file, t
     choose_file(tmp_path / "year.csv")
     year.click("Export CSV…")
     rows = list(csv.reader((tmp_path / "year.csv").read_text(encoding="utf-8-sig").splitlines()))
-    assert [row[rows[0].index("Total ($)")] for row in rows[1:14]] == list(map(str, [*singly([1500] * 12), sum(singly([1500] * 12))]))
+    assert [row[rows[0].index("Total ($)")] for row in rows[1:14]] == list(
+        map(str, [*singly([1500] * 12), sum(singly([1500] * 12))])
+    )
     shown = year.table(GRID)
     choose_file(tmp_path / "a.estimate")
     year.shortcut("Ctrl+S")

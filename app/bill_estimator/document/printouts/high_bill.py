@@ -80,22 +80,30 @@ class _Comparison:
 
     def answer(self, verdict: Sequence[Phrase]) -> Answer:
         reasons, under = self._reasons, [*verdict]
-        parts = [say("{amount} from {cause}", amount=money(each.amount), cause=each.name) for each in self._lines()]
+        parts = [
+            say("{amount} from {cause}", amount=money(each.amount), cause=each.name) for each in self._lines()
+        ]
         if parts:
             under.append(say("The difference is {parts}.", parts=all_of(parts)))
         if reasons.assumed:
             under.append(say("This assumes no change in {causes}.", causes=_together(reasons.assumed)))
         sentence, caption = self._headline()
-        return Answer(sentence, money(abs(reasons.difference) or reasons.after), tuple(under), caption=caption)
+        return Answer(
+            sentence, money(abs(reasons.difference) or reasons.after), tuple(under), caption=caption
+        )
 
     def _headline(self) -> tuple[Phrase, str]:
         month, what, difference = self._month, say("this bill"), self._reasons.difference
         if not self._is_whole:
             what = say("the charge for {utilities}", utilities=all_of(map(say, self._reasons.utilities)))
         if difference > 0:
-            return say("Against {month}, {what} is higher by", month=month, what=what), f"Higher than {month} by"
+            return say(
+                "Against {month}, {what} is higher by", month=month, what=what
+            ), f"Higher than {month} by"
         if difference < 0:
-            return say("Against {month}, {what} is lower by", month=month, what=what), f"Lower than {month} by"
+            return say(
+                "Against {month}, {what} is lower by", month=month, what=what
+            ), f"Lower than {month} by"
         return say("Against {month}, {what} is the same:", month=month, what=what), f"The same as {month}"
 
     def table(self) -> Table:

@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from bill_estimator.gui.results.year_page import YearPage
 
 BILL, YEAR, QUESTIONS = range(3)
-COMPARE = QUESTIONS
 
 
 class ResultsPane(QFrame):

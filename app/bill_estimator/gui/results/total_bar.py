@@ -73,7 +73,8 @@ class TotalBar(QFrame):
         self._caption, self.hint = label(wrap=True), label(role="hint", wrap=True)
         self.total = label()
         self.total.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.hint.setMinimumWidth(1)
+        for text in (self._caption, self.hint):
+            text.setMinimumWidth(1)
         self._grid = QGridLayout(self)
         self._grid.setVerticalSpacing(0)
         self._grid.setColumnStretch(0, 1)
