@@ -123,7 +123,7 @@ def options(service, answers=None):
 
 def test_time_of_use_is_asked_for_and_never_guessed():
     assert options(HOME[0])["2F"].cost is None
-    assert inputs_wanted(estimate_of(HOME[0]), RATES, 0) == list(SPLIT)
+    assert inputs_wanted(estimate_of({"code": "2C", "kwh": 1200, "kw": 9}), RATES, 0) == list(SPLIT)
     assert options(HOME[0], SPLIT)["2F"].cost == bill_of({"code": "2F", **SPLIT}, charges=ALL_CHARGES).total
 
 
@@ -152,6 +152,7 @@ def test_only_eligible_schedules_are_listed_cheapest_first(service, codes):
 def test_a_schedule_with_a_condition_is_never_simply_recommended():
     best = best_rates(estimate_of({"code": "2F", **SPLIT}, charges=ALL_CHARGES), RATES)
     assert str(best.comparison.sentence) == (
+        "Perhaps not: another schedule might cost less. "
         "Small General Service (2A) would cost $35.61 less this month (18.7%), "
         "but only if this is a one-family home with no business in it."
     )

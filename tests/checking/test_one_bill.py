@@ -163,3 +163,17 @@ def test_the_days_on_a_bill(typed, days):
 def test_days_that_no_bill_has_are_refused(typed):
     with pytest.raises(Unratable, match="This bill's days must be"):
         told(days=typed)
+
+
+@pytest.mark.parametrize(
+    ("billed", "caption"),
+    [
+        ({"water": "18.66"}, "It agrees"),
+        ({"water": "19", "gas": "70"}, "It differs"),
+        ({"gas": "70"}, "No answer yet"),
+    ],
+)
+def test_amounts_without_a_total_have_a_verdict_for_the_total_bar(billed, caption):
+    estimate = estimate_of(*HOME)
+    bill = rate(estimate, RATES)
+    assert BillCheck(estimate, bill, RATES, read_paper_bill(billed, bill, "")).answer.caption == caption

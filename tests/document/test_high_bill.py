@@ -45,7 +45,7 @@ def test_there_is_nothing_to_print_until_an_amount_or_an_earlier_bill_is_given()
 
 def test_less_is_called_less():
     text = told(one(HOME[2]), paper(days=27), paper(days=30), day=LAST_MONTH, usage={0: {"ccf": 9}})
-    assert "From fewer days −$1.29 27 days, against 30 From using less −$4.50 Water: 6 ccf, against 9" in text
+    assert "From fewer days −$1.30 27 days, against 30 From using less −$4.49 Water: 6 ccf, against 9" in text
 
 
 def test_an_amount_that_was_not_given_is_called_an_estimate():

@@ -45,7 +45,7 @@ class BillCheck:
     def answer(self) -> Answer:
         """For a customer who has brought no earlier bill."""
         if self._overage is None or self._total is None:
-            return Answer(joined(self.verdict), caption="Checked" if self._checks else "No answer yet")
+            return Answer(joined(self.verdict), caption=self._caption)
         under = tuple(self.verdict[1:])
         if not self._overage:
             return Answer(
@@ -79,6 +79,12 @@ class BillCheck:
             rows.append(Row("subtotal", (say("Total"), *_cells(self._total, self._bill.total))))
         rows[-1:] = [replace(rows[-1], keep=True), Row("note", (beyond_an_estimate(),))]
         return (Table(tuple(rows)),)
+
+    @property
+    def _caption(self) -> str:
+        """Where there is no total to check, and so no one figure."""
+        differences = {each.difference for each in self._checks}
+        return "It differs" if any(differences) else "It agrees" if differences == {0} else "No answer yet"
 
     @property
     def _differs(self) -> bool:

@@ -21,7 +21,7 @@ from bill_estimator.phrases import Wording, render
 if TYPE_CHECKING:
     from bill_estimator.document.model import Answer, Share
 
-_NO_TOTAL = "No total yet"
+_NO_TOTAL, _NO_ANSWER = "No total yet", "No answer yet"
 _USUAL_HINT = "An estimate, not a bill."
 _ROOMY = 560  # in a bar that is narrower or a window that is lower, the bar saves room
 _CRAMPED = 340
@@ -34,7 +34,7 @@ _Room = Literal["plenty", "little", "least"]
 class _Shown:
     caption: str
     figure: str  # or the words that stand where there is none
-    has_figure: bool = False
+    is_answered: bool = False
     hint: str = ""
     hint_role: str = "hint"
     shares: Sequence[Share] = ()
@@ -78,6 +78,7 @@ class TotalBar(QFrame):
         self._grid = QGridLayout(self)
         self._grid.setVerticalSpacing(0)
         self._grid.setColumnStretch(0, 1)
+        self._grid.setRowStretch(2, 1)
         self._grid.addWidget(self._shares, 0, 0, 1, 2)
         self._room: _Room = "plenty"
         self._shown = self._waiting("Monthly bill", _NO_TOTAL)
@@ -100,7 +101,7 @@ class TotalBar(QFrame):
     def show_year(self, answer: Answer | None) -> None:
         """The rest of it is over the chart."""
         self._take(
-            _answered("The year", answer, (), answer.under[:1])
+            _answered("The year", answer, (), answer.under[:2])
             if answer
             else self._waiting("The year", _NO_TOTAL)
         )
@@ -108,9 +109,7 @@ class TotalBar(QFrame):
     def show_reply(self, answer: Answer | None) -> None:
         """To a question, whose page has the sentences."""
         self._take(
-            _answered("The answer", answer, (), ())
-            if answer
-            else self._waiting("The answer", "No answer yet")
+            _answered("The answer", answer, (), ()) if answer else self._waiting("The answer", _NO_ANSWER)
         )
 
     def _waiting(self, heading: str, words: str) -> _Shown:
@@ -155,7 +154,7 @@ class TotalBar(QFrame):
         self._shares.show_shares(shown.shares)
         self.total.setText(shown.figure)
         self.total.setAccessibleName(f"{shown.caption}: {shown.figure}")  # a reader says this, not the text
-        role = "total" if shown.has_figure else "no-total"
+        role = "total" if shown.is_answered else "no-total"
         set_role(self.total, role if self._room == "plenty" else f"small-{role}")
         # A size that seldom changes spares the window a new layout on every keystroke.
         steps = math.ceil(self.total.sizeHint().width() / _WIDTH_STEP)
@@ -171,7 +170,8 @@ class TotalBar(QFrame):
 
 def _answered(heading: str, answer: Answer, warnings: Sequence[Wording], under: Sequence[Wording]) -> _Shown:
     if not answer.figure:
-        return _Shown(heading, answer.caption, False, " ".join(map(render, (*under, *warnings))), "alert")
+        is_given = answer.caption not in (_NO_TOTAL, _NO_ANSWER)  # such as "Yes"
+        return _Shown(heading, answer.caption, is_given, " ".join(map(render, (*under, *warnings))), "alert")
     hint = " ".join(map(render, (*warnings, *under)))
     role = "alert" if warnings else "hint" if hint == _USUAL_HINT else "range"
     return _Shown(answer.caption, render(answer.figure), True, hint, role, answer.shares)

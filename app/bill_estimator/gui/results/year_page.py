@@ -121,7 +121,7 @@ class YearPage(QWidget):
         differs = (
             [_DIFFERS.format(month=month_and_year(first.day))] if first.total != outcome.bill.total else []
         )
-        more = self.answer.under[1:]  # than the total bar has
+        more = self.answer.under[2:]  # than the total bar has
         return (
             *prose("under", more),
             *prose("warning", self.answer.warnings),

@@ -35,9 +35,9 @@ class QuestionsPage(QWidget):
         self._questions: dict[str, Question] = {each.title: each for each in questions}
         self._question: Question = self._high_bill
         self._titles = Segments({title: title for title in self._questions}, self._choose, wraps=True)
-        self._controls = scrolling(column(*questions, None, spacing=0))
-        head = column(self._titles, self._controls, spacing=10, margins=(_MARGIN, 10, _MARGIN, 0))
-        layout = column(head, self._view, spacing=4)
+        self._head = column(self._titles, *questions, None, spacing=8, margins=(_MARGIN, 10, _MARGIN, 0))
+        self._controls = scrolling(self._head)
+        layout = column(self._controls, self._view, spacing=4)
         layout.setStretch(1, 1)
         self.setLayout(layout)
         self._document: Document | None = None
@@ -74,16 +74,15 @@ class QuestionsPage(QWidget):
 
     def _fit_controls(self) -> None:
         """They scroll before they crowd out the answer."""
-        question, width = self._question, self.width() - 2 * _MARGIN
+        width = self.width() - 2 * _MARGIN
         for each in self._titles.buttons.values():  # two by two, where there is room
             each.setMinimumWidth(px(_TITLE_WIDTH) if width > 2 * px(_TITLE_WIDTH) + 4 else 0)
-        question.fit(width)
-        wanted = (
-            question.heightForWidth(width) if question.hasHeightForWidth() else question.sizeHint().height()
-        )
-        wanted += px(_SCROLL_BAR) if question.minimumSizeHint().width() > width else 0
-        self._controls.setVisible(not question.isHidden() and wanted > 0)
-        self._controls.setFixedHeight(max(min(wanted, max(self.height() // 2, px(70))), 0))
+        self._question.fit(width)
+        self._head.invalidate()
+        least = self._head.minimumSize().width()
+        wanted = self._head.heightForWidth(max(self.width(), least))
+        wanted += px(_SCROLL_BAR) if least > self.width() else 0
+        self._controls.setFixedHeight(min(wanted, self.height() * 3 // 5))
 
     def _blocks(self) -> Sequence[Block]:
         question, bill = self._question, self._session.outcome.bill
