@@ -7,11 +7,14 @@ from bill_estimator.storage.places import local_rates_folder
 from bill_estimator.storage.rates_folder.contents.loading import load_office
 from tests.support import bill_of, estimate_of
 
+
+def files_in(folder):
+    paths = sorted(folder.rglob("*.toml"))
+    return {path.relative_to(folder).as_posix(): path.read_text("utf-8") for path in paths}
+
+
 TOWN = "example-town"
-_FOLDER = RESOURCES / TOWN
-TOWN_FILES = {
-    path.relative_to(_FOLDER).as_posix(): path.read_text("utf-8") for path in sorted(_FOLDER.rglob("*.toml"))
-}
+TOWN_FILES = files_in(RESOURCES / TOWN)
 # The same town with one set of rates for every address.
 NO_AREAS_FILES = {
     name: "\n".join(

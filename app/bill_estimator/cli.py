@@ -75,12 +75,20 @@ def _parser() -> argparse.ArgumentParser:
     year.add_argument("--csv", type=Path, metavar="OUT", help="also write the months for a spreadsheet")
     _add_usage_arguments(command("usage", "read a customer's billing history or interval data"))
     _add_check_arguments(command("check", "check a month of real bills against the rates"))
-    rates = command("rates", "check the rate books and the rates folder, or one file")
-    rates.add_argument("action", choices=["check"], help="report every fault with its place")
-    rates.add_argument("file", type=Path, nargs="?", metavar="FILE", help="a rate book")
+    _add_rates_actions(command("rates", "check the rates, or start a rates folder for your own utility"))
     self_test = command("self-test", "open the window, check a known bill, and write a screenshot and a PDF")
     self_test.add_argument("folder", type=Path, metavar="FOLDER", help="where to write them")
     return parser
+
+
+def _add_rates_actions(parser: argparse.ArgumentParser) -> None:
+    actions = parser.add_subparsers(dest="action", required=True)
+    check = actions.add_parser("check", help="report every fault with its line")
+    check.add_argument(
+        "file", type=Path, nargs="?", metavar="FILE", help="a rate book or a folder, if not this PC's rates"
+    )
+    new = actions.add_parser("new", help="write a made-up town's rates, to change into your own")
+    new.add_argument("folder", type=Path, metavar="FOLDER", help="a new or empty folder")
 
 
 def _with_output(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:

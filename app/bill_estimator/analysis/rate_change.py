@@ -12,6 +12,7 @@ from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.charges.current import sheets_using, stored_charge
 from bill_estimator.rating.engine import attempt
 from bill_estimator.rating.estimate import Estimate
+from bill_estimator.tariff.catalog import UTILITIES
 from bill_estimator.tariff.ordinance import differences as ordinance_differences
 from bill_estimator.tariff.ordinance.changes import changes_made
 from bill_estimator.tariff.ordinance.next_book import NextOrdinance, books_of
@@ -19,6 +20,7 @@ from bill_estimator.tariff.prices import SheetPrice, sheet_codes
 from bill_estimator.tariff.rates import Rates
 
 _USUAL_YEARS_APART = 3
+_TOO_OLD = {2: "1.0.0", 3: "1.1.0 or 1.0.0"}  # the releases that cannot read a book of this version
 
 
 @dataclass(frozen=True)
@@ -36,12 +38,23 @@ class Review:
     effect: BillEffect | None
     remarks: tuple[str, ...]
     saves_anything: bool
+    home_lacks: tuple[str, ...] = ()  # the provider's utilities that the typical home does not have
+    not_entered: tuple[str, ...] = ()  # those that it has, and whose new rates are still to come
 
     @property
     def effect_in_words(self) -> str:
         effect = self.effect
         if effect is None:
             return "There is no typical home to try it on."
+        gaps = [f"The typical home has no {' or '.join(self.home_lacks)}."] if self.home_lacks else []
+        gaps += [
+            f"{utility.capitalize()} is not yet entered, so its change is not in this figure."
+            for utility in self.not_entered
+        ]
+        return " ".join([self._change_in_words(effect), *gaps])
+
+    @staticmethod
+    def _change_in_words(effect: BillEffect) -> str:
         if not effect.complete:
             unset = f", not counting {' and '.join(effect.left_out)}" if effect.left_out else ""
             return f"A typical home's monthly bill changes by {signed_money(effect.whole.dollars)}{unset}."
@@ -63,12 +76,19 @@ def review(ordinance: NextOrdinance, rates: Rates, home: Estimate | None) -> Rev
         *_about_charges(ordinance, rates, after),
         *_about_other_ordinances(ordinance, rates),
     )
+    editions = rates.by_code(ordinance.provider, ordinance.saved_on)
+    codes = [service.code for service in home.services] if home else []
+    served = {each.book.utility for each in editions.values()}
+    at_home = {editions[code].book.utility for code in codes if code in editions}
+    awaited = set(ordinance.untouched).difference(ordinance.reprinted(rates))
     return Review(
         f"{'Correction of ' if corrects else ''}{ordinance.title}, {span}",
         tuple(changes_made(ordinance, rates)),
         effect_on(home, ordinance, rates) if home else None,
         remarks,
         bool(ordinance.revisions(rates)),
+        tuple(each for each in UTILITIES if each in served - at_home),
+        tuple(each for each in UTILITIES if each in awaited & at_home),
     )
 
 
@@ -155,8 +175,8 @@ def _about_other_ordinances(ordinance: NextOrdinance, rates: Rates) -> Iterator[
     }
     for title in later:
         yield f"{title} comes later, and keeps the codes and figures that it has."
-    if any(book.version > 1 for book in books):
-        yield "A PC that still has version 1.0.0 cannot use all of this, and warns until it is updated."
+    if too_old := _TOO_OLD.get(max((book.version for book in books), default=1)):
+        yield f"A PC that still has version {too_old} cannot use all of this, and warns until it is updated."
 
 
 def _about_move(old: date, new: date, others: Mapping[date, str]) -> Iterator[str]:

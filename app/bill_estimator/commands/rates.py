@@ -1,33 +1,58 @@
-"""`bill-estimator rates check [FILE]`."""
+"""`bill-estimator rates check [FILE]` and `bill-estimator rates new FOLDER`."""
 
 from argparse import Namespace
 from pathlib import Path
 
+from bill_estimator.bundled import RESOURCES
 from bill_estimator.commands.output import warn
-from bill_estimator.errors import Refused
+from bill_estimator.errors import Refused, describe
 from bill_estimator.parsing.text import read_text
+from bill_estimator.storage.files import make_folder, save_files
 from bill_estimator.storage.places import rates_folder
 from bill_estimator.storage.rates_folder.contents.loading import load_office
-from bill_estimator.storage.rates_folder.contents.office import NAMED_FILES
+from bill_estimator.storage.rates_folder.contents.office import BOOKS, NAMED_FILES, PROVIDERS
 from bill_estimator.storage.rates_folder.reading.folder import fetch_patiently, read_office
 from bill_estimator.storage.settings import load_settings
 from bill_estimator.tariff.book import MAX_BOOK_BYTES
 from bill_estimator.tariff.loading import Faults, bundled_rates, by_file
 
+_EXAMPLE = RESOURCES / "example-town"
+_NEXT_STEPS = """\
+Wrote a made-up town's rates in {folder}.
+1. Put your own name in providers.toml, and your own rates in the files in books.
+2. Check them with: bill-estimator rates check "{folder}"
+3. In the program's Settings, choose this folder as the rates folder, and then your provider."""
+
 
 def run(arguments: Namespace) -> int:
+    print(_start(arguments.folder) if arguments.action == "new" else _check(arguments.file))
+    return 0
+
+
+def _start(folder: Path) -> str:
+    try:
+        if folder.exists() and any(folder.iterdir()):
+            raise Refused(f"{folder} is not empty. Name a new folder, so that nothing is replaced.")
+    except OSError as error:
+        raise Refused(f"Could not use {folder}: {describe(error)}.") from error
+    make_folder(folder / BOOKS)
+    save_files({folder / path.relative_to(_EXAMPLE): path.read_bytes() for path in _EXAMPLE.rglob("*.toml")})
+    return _NEXT_STEPS.format(folder=folder)
+
+
+def _check(path: Path | None) -> str:
     folder = rates_folder(load_settings()[0].rates_folder)
-    if arguments.file:
-        checked, faults = str(arguments.file), _file_faults(arguments.file, folder)
+    if not path:
+        checked = f"the {len(bundled_rates().books)} bundled books or in {folder}"
+        faults = _folder_faults(folder)
     else:
         checked, faults = (
-            f"the {len(bundled_rates().books)} bundled books or in {folder}",
-            _folder_faults(folder),
+            str(path),
+            _named_folder_faults(path) if path.is_dir() else _file_faults(path, folder),
         )
     if lines := by_file(faults):
         raise Refused("\n".join([f"{len(lines)} fault{'s' * (len(lines) > 1)}:", *lines]))
-    print(f"No faults in {checked}.")
-    return 0
+    return f"No faults in {checked}."
 
 
 def _folder_faults(folder: Path) -> Faults:
@@ -42,12 +67,26 @@ def _folder_faults(folder: Path) -> Faults:
     return dict(loaded.causes)
 
 
+def _named_folder_faults(folder: Path) -> Faults:
+    """As it stands. It may be a work in progress, so this PC keeps no copy of it, and misses nothing."""
+    fetched = fetch_patiently(folder)
+    if fetched.files is None:
+        raise Refused(f"Could not read {folder}: {fetched.trouble}.")
+    if not fetched.files and not fetched.unreadable:
+        raise Refused(f"{folder} holds no rates. Name the folder that has {PROVIDERS} or {BOOKS} in it.")
+    return {**load_office(fetched.files).faults, **fetched.unreadable}
+
+
 def _file_faults(path: Path, folder: Path) -> Faults:
-    """A book is checked as if it stood in the rates folder, so that it may refer to the books there."""
+    """It is checked as if it stood in the rates folder: the one around it, or else this PC's."""
     try:
         text = read_text(path, MAX_BOOK_BYTES)
     except Refused as refusal:
         return {path.name: [str(refusal)]}
-    name = path.name.lower() if path.name.lower() in NAMED_FILES else f"books/{path.name.lower()}"
-    found = load_office({**(fetch_patiently(folder).files or {}), name: text}).faults.get(name)
-    return {path.name: found} if found else {}
+    if (around := path.absolute().parent.parent).joinpath(PROVIDERS).is_file():
+        folder = around
+    name = path.name.lower() if path.name.lower() in NAMED_FILES else f"{BOOKS}/{path.name.lower()}"
+    faults = load_office({**(fetch_patiently(folder).files or {}), name: text}).faults
+    # No book is checked while the providers have a fault.
+    shown = {PROVIDERS: PROVIDERS, name: path.name}
+    return {shown[each]: found for each, found in faults.items() if each in shown}

@@ -31,6 +31,7 @@ _MESSAGES = {
     "string_type": "must be text",
     "union_tag_not_found": "has no kind",
 }
+_CURES = {_UNKNOWN_KEY: ": correct its spelling, or take it out", _MESSAGES["missing"]: ": add it"}
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,11 @@ class Fault:
     def __str__(self) -> str:
         place = "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key[:60]}" for key in self.keys)
         return f"{place.lstrip('.') or 'the file'} {self.message}"
+
+    @property
+    def cure(self) -> str:
+        """For a file that is written by hand, where the message does not say it already."""
+        return _CURES.get(self.message, "")
 
 
 def load_json(text: str) -> dict[str, Any]:
@@ -76,10 +82,6 @@ def load_toml(text: str) -> tuple[dict[str, Any], list[str]]:
             number = int(found[1])
             repeats.append(f"line {number} has a duplicate key: {quoted(lines[number - 1])}")
             lines[number - 1] = ""
-
-
-def placed(text: str, keys: Keys, message: str) -> str:
-    return message
 
 
 def check_version(data: dict[str, Any], known: int) -> None:

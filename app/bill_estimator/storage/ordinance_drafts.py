@@ -11,9 +11,10 @@ from bill_estimator.parsing.records import as_data, check_version, load_json, va
 from bill_estimator.parsing.text import MEGABYTE, read_text
 from bill_estimator.storage.files import make_folder, save_file
 from bill_estimator.storage.places import home
+from bill_estimator.tariff.ordinance.additions import PERCENT
 from bill_estimator.tariff.ordinance.draft import OrdinanceDraft
 
-DRAFT_VERSION = 1
+DRAFT_VERSION = 2
 
 
 def _folder() -> Path:
@@ -29,6 +30,10 @@ def drafted(provider: str) -> list[date | None]:
             with suppress(ValueError):
                 found.append(None if about == "new" else date.fromisoformat(about))
     return found
+
+
+def _least_version(draft: OrdinanceDraft) -> int:
+    return 2 if draft.reshaped or any(rider.per == PERCENT for rider in draft.riders) else 1
 
 
 class DraftFile:
@@ -58,7 +63,9 @@ class DraftFile:
 
     def keep(self, draft: OrdinanceDraft) -> None:
         make_folder(self.path.parent)
-        save_file(self.path, json.dumps({"version": DRAFT_VERSION, **as_data(draft)}, indent=1).encode())
+        save_file(
+            self.path, json.dumps({"version": _least_version(draft), **as_data(draft)}, indent=1).encode()
+        )
 
     def remove(self) -> None:
         try:

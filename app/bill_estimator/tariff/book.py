@@ -128,7 +128,7 @@ def _needs_version_3(sheet: Sheet) -> bool:
     return (
         any(each.months and not isinstance(each, Current) for each in priced)
         or len({each.label for each in priced}) < len({(each.label, each.months) for each in priced})
-        or any(isinstance(each, Percent) and each.rate is not None for each in priced)
+        or any(isinstance(each, Percent) and (each.rate is not None or not each.of) for each in priced)
         or any(isinstance(each, Rounded) for each in sheet.quantities)
         or not _INPUTS_SINCE_3.isdisjoint(sheet.inputs)
         or not taps <= _TAPS_BEFORE_3

@@ -2,16 +2,18 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from difflib import get_close_matches
 
 from bill_estimator.tariff.book import RIDER_PREFIX, Book, Sheet
 from bill_estimator.tariff.catalog import Catalog
 from bill_estimator.tariff.charges import Charge, FromBase
 from bill_estimator.tariff.hours import Hours
-from bill_estimator.tariff.kinds.common import Need, References
-from bill_estimator.tariff.quantities import Demand, Rounded, Use
+from bill_estimator.tariff.kinds.common import ALL_YEAR, Need, References
+from bill_estimator.tariff.lines import Keys
+from bill_estimator.tariff.quantities import Demand, Quantity, Rounded, Use
 from bill_estimator.tariff.references import charge_references, quantity_references, sheet_references
 
-_MOST_PLACES = 6
+_MOST_PLACES, _MOST_OFFERED, _LONGEST_NAME = 6, 8, 100
 _INPUT_NEEDS: dict[str, tuple[Need, ...]] = {
     "flag": ("input", "flag"),
     "choice": ("input", "choice"),
@@ -27,40 +29,66 @@ _DESCRIPTIONS: dict[Need, str] = {
     "charge": "earlier charge of this sheet",
     "code": "code of this provider",
 }
+_CURES: dict[Need, str] = dict.fromkeys(
+    ("input", "number", "flag", "choice"), ": list it in required or optional"
+)
+
+
+Placed = tuple[Keys, str]  # where in the book, and what is wrong there
 
 
 def book_faults(
     book: Book, catalog: Catalog, beside: Sequence[Book], beneath: Sequence[Book], unreadable: Collection[str]
-) -> list[str]:
+) -> Iterator[Placed]:
     """`beside` are the books loaded with this one. It may overrule those `beneath` it, but not these."""
-    faults = list(_heading_faults(book, catalog, beside))
-    known = [each for each in (book, *beside, *beneath) if each.provider == book.provider]
-    sheets = [sheet for each in known for sheet in each.sheets]
-    codes = {*unreadable, *(code for sheet in sheets for code in sheet.codes)}
-    faults += [f"withdrawn has “{code}”, which is no code" for code in book.withdrawn if code not in codes]
-    for sheet in book.sheets:
-        found = _SheetCheck(sheet, catalog, sheets, unreadable).faults()
-        faults += [f"code {next(iter(sheet.codes), sheet.name)}: {fault}" for fault in found]
-    return faults
-
-
-def _heading_faults(book: Book, catalog: Catalog, beside: Sequence[Book]) -> Iterator[str]:
     if book.provider not in catalog.providers:
-        yield f"provider “{book.provider}” is none of {', '.join(catalog.providers)}"
+        known = ", ".join(catalog.providers)
+        yield ("provider",), f"provider “{book.provider}” is none of {known}: add it to providers.toml"
+        return
+    yield from _heading_faults(book)
+    yield from _clashes(book, beside)
+    books = [each for each in (book, *beside, *beneath) if each.provider == book.provider]
+    sheets = [sheet for each in books for sheet in each.sheets]
+    codes = {*unreadable, *(code for sheet in sheets for code in sheet.codes)}
+    for code in book.withdrawn:
+        if code not in codes:
+            yield ("withdrawn",), f"withdrawn has “{code}”, which is no code{_cure(code, codes)}"
+    for at, sheet in enumerate(book.sheets):
+        for keys, fault in _SheetCheck(sheet, book.provider, catalog, sheets, unreadable).faults():
+            yield ("sheets", at, *keys), f"code {next(iter(sheet.codes), sheet.name)}: {fault}"
+
+
+def _heading_faults(book: Book) -> Iterator[Placed]:
     if not book.title:
-        yield "title is empty"
+        yield ("title",), "title is empty: give the ordinance's name, as bills should cite it"
     if book.confirmed_through < book.effective:
-        yield "confirmed_through is before effective"
+        yield ("confirmed_through",), "confirmed_through is before effective: correct one of them"
     if book.version < book.least_version:
-        yield f"version must be {book.least_version}, since the book uses what version {book.version} lacks"
+        lacks = f"since the book uses what version {book.version} lacks"
+        yield ("version",), f"version must be {book.least_version}, {lacks}"
+
+
+def _clashes(book: Book, beside: Sequence[Book]) -> Iterator[Placed]:
     own = _dated_codes(book)
+
+    def place(code: str) -> Keys:
+        return "sheets", max(at for at, sheet in enumerate(book.sheets) if code in sheet.codes), "codes"
+
     for code in book.withdrawn:
         if (book.provider, code, str(book.effective)) in own:
-            yield f"code {code} is withdrawn, and has a sheet too"
-    yield from (f"code {code} has two sheets (a duplicate)" for _, code, _ in _repeated(own))
+            yield ("withdrawn",), f"code {code} is withdrawn, and has a sheet too: take one of them out"
+    for _, code, _ in _repeated(own):
+        yield place(code), f"code {code} has two sheets (a duplicate): take one of them out"
     for other in beside:
         for _, code, day in sorted(set(own) & set(_dated_codes(other))):
-            yield f"code {code} also has a sheet effective {day} in {other.title}"
+            yield place(code), f"code {code} also has a sheet effective {day} in {other.title}: keep only one"
+
+
+def _cure(name: str, known: Collection[str]) -> str:
+    """What to write in place of a name that refers to nothing."""
+    if close := get_close_matches(name[:_LONGEST_NAME], known, n=1):
+        return f": did you mean “{close[0]}”?"
+    return f": use {' or '.join(sorted(known))}" if 0 < len(known) <= _MOST_OFFERED else ""
 
 
 def _dated_codes(book: Book) -> list[tuple[str, str, str]]:
@@ -75,28 +103,23 @@ def _repeated(items: Iterable[Sequence[str]]) -> list[Sequence[str]]:
     return [item for item, count in Counter(items).items() if count > 1]
 
 
-def _billed_twice(sheet: Sheet) -> list[str]:
-    """Charges may share a label only if no month has two of them."""
-    labels = (
-        (charge.label, str(month))
-        for charge in sheet.charges
-        for month in range(1, 13)
-        if isinstance(charge, FromBase) or charge.is_billed_in(month)
-    )
-    return list(dict.fromkeys(label for label, _ in _repeated(labels)))
-
-
 class _SheetCheck:
     """Walks a sheet from the top, so that a name counts as known only below the place that defines it."""
 
     def __init__(
-        self, sheet: Sheet, catalog: Catalog, sheets: list[Sheet], unreadable: Collection[str]
+        self, sheet: Sheet, provider: str, catalog: Catalog, sheets: list[Sheet], unreadable: Collection[str]
     ) -> None:
         self.sheet, self.catalog = sheet, catalog
+        own = catalog.providers[provider]
+        # The bundled providers have always shared their areas.
+        sharing = (
+            [each for each in catalog.providers.values() if each.is_bundled] if own.is_bundled else [own]
+        )
+        self.areas = {area for each in sharing for area in each.areas}
         self.bases = [each for each in sheets if sheet.base in each.codes]
         self.hosts = [each for each in sheets if set(each.codes) & set(sheet.rider_on)]
         self.known: dict[Need, set[str]] = {need: set() for need in _DESCRIPTIONS}
-        self.known["current"].update(catalog.charges, sheet.current_charges)
+        self.known["current"].update(catalog.charges_of(provider), sheet.current_charges)
         self.known["use"].update(catalog.inputs)
         self.known["code"].update(unreadable, (code for each in sheets for code in each.codes))
         for each in (sheet, *self.hosts):
@@ -105,45 +128,78 @@ class _SheetCheck:
                     self.known[need].add(name)
         above = [*self.bases, *(self.hosts if sheet.is_always_billed else ())]
         self.known["number"].update(quantity.name for each in above for quantity in each.quantities)
+        self.known["charge"].update(charge.label for each in self.hosts for charge in each.charges)
 
-    def faults(self) -> Iterator[str]:
+    def faults(self) -> Iterator[Placed]:
         yield from self._heading()
-        for quantity in self.sheet.quantities:
-            dangling = self._dangling(quantity_references(quantity))
-            yield from (f"quantity “{quantity.name}” {fault}" for fault in dangling)
-            if isinstance(quantity, Demand) and quantity.places > _MOST_PLACES:
-                yield f"quantity “{quantity.name}” has more than {_MOST_PLACES} places"
-            if isinstance(quantity, Rounded) and not quantity.to:
-                yield f"quantity “{quantity.name}” is rounded to 0: write to = 1 for whole units"
+        for at, quantity in enumerate(self.sheet.quantities):
+            for fault in self._quantity(quantity):
+                yield ("quantities", at), f"quantity “{quantity.name}” {fault}"
             self.known["number"].add(quantity.name)
-        yield from (f"the sheet {fault}" for fault in self._dangling(sheet_references(self.sheet)))
-        for charge in self.sheet.charges:
-            yield from (f"charge “{charge.label}” {fault}" for fault in self._charge(charge))
+        yield from (((), f"the sheet {fault}") for fault in self._dangling(sheet_references(self.sheet)))
+        for at, charge in enumerate(self.sheet.charges):
+            yield from ((("charges", at), f"charge “{charge.label}” {each}") for each in self._charge(charge))
             self.known["charge"].add(charge.label)
+        yield from self._repeated_charges()
 
-    def _heading(self) -> Iterator[str]:
+    def _heading(self) -> Iterator[Placed]:
         sheet = self.sheet
         if not sheet.codes or not all(sheet.codes):
-            yield "codes is empty"
+            yield ("codes",), 'codes is empty: give the sheet a code, such as codes = ["1R"]'
         if not sheet.charges:
-            yield "charges is empty"
+            yield ("charges",), "charges is empty: add a charge, or take the sheet out"
         if sheet.is_always_billed:
-            yield from self._unmeasured_hosts()
+            yield from ((("rider_on",), fault) for fault in self._unmeasured_hosts())
+        for area in sheet.areas:
+            if area not in self.areas:
+                cure = _cure(area, self.areas) or ": add it to the provider's areas in providers.toml"
+                yield ("areas",), f"the area “{area}” is not one of its provider's{cure}"
         for name in sheet.current_charges:
             if not name.startswith(RIDER_PREFIX):
-                yield f"the name of the current charge “{name}” must start with {RIDER_PREFIX}"
-        yield from (
-            f"the input “{name}” is unknown" for name in sheet.inputs if name not in self.catalog.inputs
-        )
-        yield from (f"the input “{name}” is a duplicate" for name in _repeated(sheet.inputs))
-        yield from (f"the charge “{label}” is a duplicate" for label in _billed_twice(sheet))
+                yield (
+                    ("current_charges",),
+                    f"the name of the current charge “{name}” must start with {RIDER_PREFIX}",
+                )
+        yield from self._inputs()
         if sheet.hours:
-            yield from _hours_faults(sheet.hours)
+            yield from ((("hours",), fault) for fault in _hours_faults(sheet.hours))
+
+    def _inputs(self) -> Iterator[Placed]:
+        sheet, seen = self.sheet, set()
+        for key, names in (("required", sheet.required), ("optional", sheet.optional), ("rare", sheet.rare)):
+            for name in names:
+                if name not in self.catalog.inputs:
+                    cure = (
+                        _cure(name, self.catalog.inputs) or ": use one of the catalog's, such as kwh or kgal"
+                    )
+                    yield (key,), f"the input “{name}” is unknown{cure}"
+                elif name in seen:
+                    yield (key,), f"the input “{name}” is a duplicate: list it once"
+                seen.add(name)
+
+    def _repeated_charges(self) -> Iterator[Placed]:
+        """Charges may share a label only if no month has two of them."""
+        taken: set[tuple[str, int]] = set()
+        for at, charge in enumerate(self.sheet.charges):
+            months = ALL_YEAR if isinstance(charge, FromBase) else charge.months or ALL_YEAR
+            own = {(charge.label, month) for month in months}
+            if own & taken:
+                cure = "give it another label, or months that do not overlap"
+                yield ("charges", at), f"the charge “{charge.label}” is a duplicate: {cure}"
+            taken |= own
 
     def _dangling(self, references: References) -> Iterator[str]:
         for need, name in references:
             if name not in self.known[need]:
-                yield f"refers to “{name}”, which is no {_DESCRIPTIONS[need]}"
+                cure = _cure(name, self.known[need]) or _CURES.get(need, "")
+                yield f"refers to “{name}”, which is no {_DESCRIPTIONS[need]}{cure}"
+
+    def _quantity(self, quantity: Quantity) -> Iterator[str]:
+        yield from self._dangling(quantity_references(quantity))
+        if isinstance(quantity, Demand) and quantity.places > _MOST_PLACES:
+            yield f"has more than {_MOST_PLACES} places"
+        if isinstance(quantity, Rounded) and not quantity.to:
+            yield "is rounded to 0: write to = 1 for whole units"
 
     def _charge(self, charge: Charge) -> Iterator[str]:
         if isinstance(charge, FromBase):
@@ -152,7 +208,7 @@ class _SheetCheck:
                 yield "refers to a charge that no base sheet has"
         else:
             yield from self._dangling(charge_references(charge))
-            if not all(1 <= month <= 12 for month in charge.months):
+            if not set(charge.months) <= set(ALL_YEAR):
                 yield "has a month outside 1 to 12"
             yield from charge.faults(self.sheet.charges, self.catalog)
 

@@ -10,9 +10,9 @@ from bill_estimator.parsing.fields import is_numbered
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.tariff import quantities as measures
 from bill_estimator.tariff.book import Sheet
-from bill_estimator.tariff.catalog import AREAS, UTILITIES, Catalog
-from bill_estimator.tariff.charges import FromBase
-from bill_estimator.tariff.kinds.common import Printed, Steps
+from bill_estimator.tariff.catalog import UTILITIES, Catalog
+from bill_estimator.tariff.charges import FromBase, Priced
+from bill_estimator.tariff.kinds.common import Printed, Steps, season_name
 from bill_estimator.tariff.schedule import Edition
 
 
@@ -39,9 +39,15 @@ class SheetPrice:
 
     def shown(self, value: Decimal) -> str:
         """A price keeps the zeros that the ordinance prints, for proofreading."""
-        if self.is_bound:
+        if self.is_bound or self.per == "%":
             return str(measure(value, self.per))
         return f"${value:,.{_places(value)}f}"
+
+    @property
+    def with_unit(self) -> str:
+        """`$0.0500 per kWh`, `3%` or `500 kWh`."""
+        has_unit = self.is_bound or self.per in ("%", "")
+        return self.shown(self.value) + ("" if has_unit else f" per {self.per}")
 
     def change_to(self, new: Decimal) -> str:
         """`+3.0%`."""
@@ -65,8 +71,10 @@ def sheet_codes(sheet: Sheet) -> str:
     return " ".join(sheet.codes) if is_numbered(sheet.codes[0]) else sheet.name
 
 
-def sheet_title(sheet: Sheet) -> str:
-    name = ", ".join([sheet.name, *(AREAS[area] for area in sheet.areas)])
+def sheet_title(edition: Edition, *codes: str) -> str:
+    """For all of the sheet's codes, unless some are given."""
+    sheet = replace(edition.sheet, codes=codes) if codes else edition.sheet
+    name = ", ".join([sheet.name, *edition.areas])
     return f"{sheet_codes(sheet)}: {name}" if is_numbered(sheet.codes[0]) else name
 
 
@@ -92,11 +100,17 @@ def sheet_figures(edition: Edition, catalog: Catalog) -> list[SheetPrice]:
             add(("quantities", index), quantity.name, figure.part, figure)
     for index, charge in enumerate(edition.sheet.charges):
         if not isinstance(charge, FromBase):
-            unit = charge.unit or _unit(charge.quantity, edition.sheet, catalog)
+            unit = unit_of(charge, edition.sheet, catalog)
             for figure in charge.figures(singular(unit), catalog):
-                label = f"{charge.label}, {figure.part}" if figure.part else charge.label
-                add(("charges", index), charge.label, label, figure)
+                name = charge_name(charge)
+                add(("charges", index), name, f"{name}, {figure.part}" if figure.part else name, figure)
     return found
+
+
+def charge_name(charge: Priced) -> str:
+    """Its label, with its season if it has one: `Energy (June to September)`."""
+    season = season_name(charge.months)
+    return f"{charge.label} ({season})" if season else charge.label
 
 
 def _bounds(quantity: measures.Quantity, sheet: Sheet) -> Iterator[Printed]:
@@ -127,8 +141,10 @@ def _bounds(quantity: measures.Quantity, sheet: Sheet) -> Iterator[Printed]:
             assert_never(quantity)
 
 
-def _unit(name: str, sheet: Sheet, catalog: Catalog) -> str:
+def unit_of(charge: Priced, sheet: Sheet, catalog: Catalog) -> str:
     """A quantity that is worked out on the base sheet is in the unit of this sheet's usage."""
+    if charge.unit or not (name := charge.quantity):
+        return charge.unit
     worked_out = {quantity.name: quantity.unit for quantity in sheet.quantities}
     if name in catalog.inputs:
         return catalog.inputs[name].unit

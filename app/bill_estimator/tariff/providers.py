@@ -8,11 +8,12 @@ from zoneinfo import ZoneInfo
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.fields import Ratio, ReadWith, Record, Text, parse_amount, parse_text
-from bill_estimator.parsing.records import Fault, Keys, check_version, examine, load_toml, placed
+from bill_estimator.parsing.records import Fault, Keys, check_version, examine, load_toml
 from bill_estimator.parsing.text import quoted
 from bill_estimator.tariff.book import RIDER_PREFIX
 from bill_estimator.tariff.catalog import USUAL_TIME_ZONE, Catalog, CurrentCharge, Provider
 from bill_estimator.tariff.customers import Kind, UsualRates
+from bill_estimator.tariff.lines import TomlLines
 
 PROVIDERS_VERSION = 1
 DAYS_IN_MONTH = "days_in_month"
@@ -63,7 +64,9 @@ def with_providers(catalog: Catalog, text: str) -> Catalog:
             catalog = _with_section(catalog, key, section)
         faults += [Fault((key, *fault.keys), fault.message) for fault in found]
     if repeats or faults:
-        raise Refused("\n".join([*repeats, *(placed(text, each.keys, str(each)) for each in faults)]))
+        lines = TomlLines(text)
+        placed = (lines.placed(each.keys, f"{each}{each.cure}") for each in faults)
+        raise Refused("\n".join([*repeats, *placed]))
     return catalog
 
 

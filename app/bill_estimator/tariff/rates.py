@@ -98,6 +98,8 @@ class Rates:
             elif rider.sheet.rides_on(code, edition.sheet):
                 model = edition.sheet.riders[rider.sheet.codes[0]]
                 riders.append(replace(rider, sheet=rider.sheet.extended_to(code, model)))
+        # A percentage comes after the riders that it may be taken of.
+        riders.sort(key=lambda each: any(charge.kind == "percent" for charge in each.sheet.charges))
         return Schedule(code, edition, base, tuple(riders), self.catalog)
 
     def nearest_schedule(self, provider: str, code: str, day: date) -> Schedule:
@@ -216,7 +218,7 @@ class Rates:
         for book in self.books:
             through = self.confirmed_through(book)
             for sheet in book.sheets:
-                edition = Edition(book, sheet, through)
+                edition = Edition(book, sheet, through, self.catalog.providers[book.provider].areas)
                 for code in sheet.codes:
                     editions = index.setdefault(book.provider, {}).setdefault(code, [])
                     editions[:] = sorted([*editions, edition], key=lambda each: each.effective)

@@ -1,6 +1,7 @@
 """A code's schedule as it stands on one date: its sheet, with its base sheet and riders folded in."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
@@ -8,7 +9,7 @@ from bill_estimator.errors import Refused
 from bill_estimator.parsing.meters import tap_label
 from bill_estimator.tariff.advice import Advice, Ceiling, FromYear, Word, combined
 from bill_estimator.tariff.book import Book, Limit, Sheet
-from bill_estimator.tariff.catalog import SALES_TAX, TAP, Catalog, Input, Provider, Utility
+from bill_estimator.tariff.catalog import SALES_TAX, TAP, Area, Catalog, Input, Provider, Utility
 from bill_estimator.tariff.charges import FromBase, Priced, PriceTable, current_charges
 from bill_estimator.tariff.quantities import Quantity
 from bill_estimator.tariff.references import quantity_references
@@ -26,6 +27,12 @@ class Edition:
     book: Book
     sheet: Sheet
     confirmed_through: date
+    area_labels: Mapping[Area, str] = field(default_factory=dict)  # its provider's
+
+    @property
+    def areas(self) -> list[str]:
+        """The sheet's, by their labels."""
+        return [self.area_labels.get(area, area) for area in self.sheet.areas]
 
     @cached_property
     def effective(self) -> date:

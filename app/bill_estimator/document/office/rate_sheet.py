@@ -13,6 +13,7 @@ from bill_estimator.rating.estimate import Customer
 from bill_estimator.tariff import quantities as measures
 from bill_estimator.tariff.catalog import Catalog
 from bill_estimator.tariff.hours import Hours
+from bill_estimator.tariff.kinds.common import season_name
 from bill_estimator.tariff.ordinance.differences import InForce
 from bill_estimator.tariff.prices import in_order, sheet_codes, sheet_prices, sheet_title
 from bill_estimator.tariff.rates import Rates
@@ -52,7 +53,7 @@ def _rows(schedule: Schedule) -> Iterator[Row]:
 
 def _heading(edition: Edition) -> Iterator[Row]:
     sheet = edition.sheet
-    yield Row("heading", (sheet_title(sheet),), edition.book.utility)
+    yield Row("heading", (sheet_title(edition),), edition.book.utility)
     until = f", until {long_date(sheet.expires)}" if sheet.expires else ""
     since = f"{edition.book.title}, effective {long_date(edition.effective)}{until}"
     yield Row("note", (f"{since}, confirmed through {long_date(edition.confirmed_through)}",))
@@ -67,8 +68,10 @@ def _term_rows(term: Term, schedule: Schedule) -> Iterator[Row]:
         yield Row("line", (charge.label, described.price))
     for figure in sheet_prices(term.edition, catalog):
         if term.edition.sheet.charges[int(figure.path[1])] is charge:
-            yield Row("line", (figure.label, f"{figure.shown(figure.value)} per {figure.per}"))
+            yield Row("line", (figure.label, figure.with_unit))
     notes = list(described.notes)
+    if described.price and (season := season_name(charge.months)):
+        notes.append(f"On bills from {season}")
     if charge.when:
         notes.append(f"Only if: {catalog.inputs[charge.when].label}")
     if charge.unless:

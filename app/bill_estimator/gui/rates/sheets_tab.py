@@ -10,17 +10,19 @@ from bill_estimator.document.model import Document, prose
 from bill_estimator.document.office.rate_review import duplicate_document
 from bill_estimator.document.office.rate_sheet import rate_sheets_document, sheet_in_force
 from bill_estimator.errors import Refused
+from bill_estimator.gui.rates.part_month_dialog import PartMonthDialog
 from bill_estimator.gui.rates.review_dialog import decide
 from bill_estimator.gui.rates.sheets_printing import paper_buttons
 from bill_estimator.gui.rates.tab import MARGINS, RatesTab, date_in
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.widgets.controls import button, column, holder, label, named, row, text_box
-from bill_estimator.gui.widgets.dialogs import ask
+from bill_estimator.gui.widgets.dialogs import ask, run_dialog
 from bill_estimator.gui.widgets.document_view import DocumentView
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.phrases import long_date
 from bill_estimator.storage.rates_folder.writing.office_edits import confirm_book
 from bill_estimator.storage.rates_folder.writing.ordinance_edits import keep_own, use_release
+from bill_estimator.storage.rates_folder.writing.provider_edits import part_month_rule, set_part_months
 from bill_estimator.tariff.ordinance.duplicates import unsettled
 from bill_estimator.tariff.prices import in_order, sheet_title
 from bill_estimator.tariff.schedule import Edition
@@ -42,15 +44,19 @@ class SheetsTab(RatesTab):
         self._confirmed = label(wrap=True)
         self._through = text_box("Still in force through", width=112)
         self._confirm = button("Confirm", self._ask_and_confirm)
-        self._duplicatery = label(wrap=True)
-        strip = row(self._duplicatery, button("Show the differences…", self._settle), margins=(10, 4, 6, 4))
+        self._two_copies = label(wrap=True)
+        strip = row(self._two_copies, button("Show the differences…", self._settle), margins=(10, 4, 6, 4))
         self._strip = holder(strip, "warning")
         foot = row(self._confirmed, label("Still in force through"), self._through, self._confirm)
+        self._part_months = label(wrap=True)
+        self._change_rule = button("Part months…", self._set_part_months)
+        rule = row(self._part_months, self._change_rule)
+        rule.setStretch(0, 1)
         body = row(self._list, holder(column(self._view), "card"), spacing=12)
         head = row(label("In force on"), self._date, self.message, *paper_buttons(self, link, self._document))
         for layout, at, share in ((strip, 0, 1), (head, 2, 1), (body, 0, 2), (body, 1, 3), (foot, 0, 1)):
             layout.setStretch(at, share)
-        self.setLayout(page := column(self._strip, head, body, foot, margins=MARGINS))
+        self.setLayout(page := column(self._strip, head, body, foot, rule, margins=MARGINS))
         page.setStretch(2, 1)
         self.setFocusProxy(self._list)
 
@@ -68,14 +74,17 @@ class SheetsTab(RatesTab):
             self._editions = editions
             with QSignalBlocker(self._list):  # a half-typed date must not lose the chosen sheet
                 self._list.clear()
-                self._list.addItems([sheet_title(each.sheet) for each in editions])
+                self._list.addItems([sheet_title(each) for each in editions])
                 found = (at for at, each in enumerate(editions) if each.sheet.codes == self._chosen)
                 self._list.setCurrentRow(next(found, 0))
         self._show_sheet()
+        rule = self.rates.catalog.providers[self.provider].days_in_month
+        self._part_months.setText(f"A part month pays its fixed charges {part_month_rule(rule)}.")
+        self._change_rule.setEnabled(self.can_save)
         duplicates = unsettled(self.rates, self.link.office.choices)
         self._strip.setVisible(bool(duplicates))
         if duplicates:
-            self._duplicatery.setText(
+            self._two_copies.setText(
                 f"There are two copies of {duplicates[0].release.title}. Choose which one is right."
             )
 
@@ -112,6 +121,13 @@ class SheetsTab(RatesTab):
         }
         answer = ask(self, f"Which of the sheets in force on {long_date(self._day)}?", *wanted)
         return rate_sheets_document(self.rates, self.provider, self._day, wanted[answer]) if answer else None
+
+    def _set_part_months(self) -> None:
+        office = self.link.office
+        old = office.rates.catalog.providers[self.provider].days_in_month
+        if run_dialog(dialog := PartMonthDialog(self, old)) and dialog.rule != old:
+            change = partial(set_part_months, office, self.provider, dialog.rule)
+            self.save(change, "The rule for part months is saved for every counter.")
 
     def _settle(self) -> None:
         office = self.link.office

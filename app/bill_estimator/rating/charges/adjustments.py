@@ -69,10 +69,16 @@ def credit(charge: kinds.Credit, pricing: Pricing) -> Iterator[Line]:
 
 def percent(charge: kinds.Percent, pricing: Pricing) -> Iterator[Line]:
     share = pricing.work.given(charge.percent) if charge.percent else charge.rate
-    base = subtotal(pricing.work.billed(charge.of))
+    base = subtotal(pricing.work.billed(charge.of or _plain_charges(pricing.work)))
     if share is not None and base != 0:
         waiting = say("Depends on a charge that is not set") if base is None else None
         yield pricing.line(base, None if base is None else share / 100, unit="$", explanation=waiting)
+
+
+def _plain_charges(work: Worksheet) -> set[str]:
+    """The labels of the monthly charges that are not percentages."""
+    charges = (term.charge for term in work.terms)
+    return {each.label for each in charges if not each.one_time and not isinstance(each, kinds.Percent)}
 
 
 def balancing(charge: kinds.Balancing, pricing: Pricing) -> Iterator[Line]:

@@ -1,15 +1,18 @@
 """What the kinds of charge share, and the terms in which each describes itself."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
+from bill_estimator.parsing.dates import MONTHS
 from bill_estimator.parsing.fields import Flag, Price, Record, Whole
 
 Need = Literal["input", "number", "use", "flag", "choice", "current", "charge", "code"]
 References = Iterator[tuple[Need, str]]
 Steps = tuple[str | int, ...]
+
+ALL_YEAR = tuple(range(1, 13))
 
 
 class Printed(NamedTuple):
@@ -60,6 +63,17 @@ class Negotiated(Record):
     def references(self) -> References:
         yield from needs("number", self.input, self.on)
         yield from may_need("number", self.up_to)
+
+
+def season_name(months: Collection[int]) -> str:
+    """`October to May`, or `April, July to August`. Nothing for the whole year."""
+    spans = []
+    for first in sorted(month for month in set(months) if (month - 1 or 12) not in months):
+        last = first
+        while last % 12 + 1 in months:
+            last = last % 12 + 1
+        spans.append(" to ".join(dict.fromkeys((MONTHS[first - 1], MONTHS[last - 1]))))
+    return ", ".join(spans)
 
 
 def needs(need: Need, *names: str) -> References:

@@ -71,7 +71,7 @@ class Percent(AnyCharge):
     """A percentage of the charges named in `of`: the printed `rate`, or the one typed as `percent`."""
 
     kind: Literal["percent"]
-    of: tuple[str, ...]
+    of: tuple[str, ...] = ()  # none: every monthly line above it that is not a percentage itself
     percent: str = ""
     rate: Percentage | None = None
 
@@ -88,4 +88,8 @@ class Percent(AnyCharge):
             yield Printed(("rate",), "", "%", self.rate)
 
     def described(self, catalog: Catalog) -> Described:
-        return _TYPED if self.percent else Described(notes=(f"Of: {', '.join(self.of)}",))
+        return (
+            _TYPED
+            if self.percent
+            else Described(notes=(f"Of: {', '.join(self.of) or 'the monthly charges'}",))
+        )

@@ -95,19 +95,20 @@ class Blocks(AnyCharge):
 
     def faults(self, beside: Sequence[object], catalog: Catalog) -> Iterable[str]:
         if not self.blocks:
-            yield "has no blocks"
+            yield "has no blocks: add one such as { above = 0, rate = 0.05 }"
         reached: Decimal | None = Decimal(0)
         for count, block in enumerate(self.blocks, 1):
             if reached is None:
-                yield f"has block {count} after a block with no upper end"
+                yield f"has block {count} after a block with no upper end: give that one an up_to"
             elif block.above != reached:
                 fault = "a gap" if block.above > reached else "an overlap"
-                yield f"has {fault} between {reached} and {block.above}, before block {count}"
+                span = f"between {reached} and {block.above}"
+                yield f"has {fault} {span}, before block {count}: start it at {reached}"
             if block.up_to is not None and block.up_to <= block.above:
-                yield f"has block {count} ending at or before its start"
+                yield f"has block {count} ending at or before its start: raise its up_to"
             reached = block.up_to
         if self.blocks and reached is not None:
-            yield f"has its last block capped at {reached}, so use above that has no rate"
+            yield f"has its last block capped at {reached}, so use above that has no rate: take out its up_to"
 
     def figures(self, unit: str, catalog: Catalog) -> Iterable[Printed]:
         for at, block in enumerate(self.blocks):

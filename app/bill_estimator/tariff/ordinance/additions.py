@@ -12,13 +12,13 @@ from bill_estimator.parsing.fields import Code, Flag, Number, Record, Text
 from bill_estimator.parsing.text import quoted
 from bill_estimator.tariff.book import RIDER_PREFIX, Sheet
 from bill_estimator.tariff.catalog import Area, Catalog, CurrentCharge, Utility
-from bill_estimator.tariff.charges import Current, Priced, Rate
+from bill_estimator.tariff.charges import Current, Percent, Priced, Rate
 from bill_estimator.tariff.checks import has_use
 from bill_estimator.tariff.prices import sheet_codes
 from bill_estimator.tariff.quantities import Demand, Use
 from bill_estimator.tariff.schedule import Edition
 
-MONTH = "month"
+MONTH, PERCENT = "month", "percent"
 _CODE = re.compile(r"[0-9][A-Z0-9]{1,5}|[a-z][a-z0-9_]{1,19}")
 
 
@@ -90,11 +90,15 @@ def rider_bases(sheets: Iterable[Sheet], catalog: Catalog) -> dict[str, str]:
         metered = (name for name in sheet.inputs if catalog.inputs[name].metered)
         bases |= {name: catalog.inputs[name].unit for name in metered}
         bases |= {each.name: each.unit for each in sheet.quantities if isinstance(each, Demand)}
-    return bases
+    return bases | {PERCENT: "%"}
 
 
 def can_bill(per: str, sheet: Sheet, catalog: Catalog) -> bool:
-    return per == MONTH or has_use(sheet, per, catalog) or any(each.name == per for each in sheet.quantities)
+    return (
+        per in (MONTH, PERCENT)
+        or has_use(sheet, per, catalog)
+        or any(each.name == per for each in sheet.quantities)
+    )
 
 
 def rider_edition(new: NewRider, in_force: Mapping[str, Edition], catalog: Catalog) -> Edition:
@@ -107,7 +111,19 @@ def rider_edition(new: NewRider, in_force: Mapping[str, Edition], catalog: Catal
             raise Refused(f"{new.name} cannot be billed on Code {code}, which is gone or has no such usage.")
         if any(each.label.casefold() == new.name.casefold() for each in in_force[code].sheet.charges):
             raise Refused(f"Code {code} has a charge called {quoted(new.name)}. Give the rider another name.")
+    sheet = Sheet(codes=(new.code,), name=new.name, type=new.name, rider_on=new.codes, charges=())
     unit = rider_bases((each.sheet for each in in_force.values()), catalog).get(new.per, "")
+    priced = _percentage(sheet, new) if new.per == PERCENT else _per_unit(sheet, new, unit, catalog)
+    return replace(in_force[new.codes[0]], sheet=priced)
+
+
+def _percentage(sheet: Sheet, new: NewRider) -> Sheet:
+    if new.rate is None or not 0 < new.rate <= 100:
+        raise Refused("The percentage must be above 0 and at most 100.")
+    return replace(sheet, charges=(Percent(kind="percent", label=new.name, rate=new.rate),))
+
+
+def _per_unit(sheet: Sheet, new: NewRider, unit: str, catalog: Catalog) -> Sheet:
     uses = (
         (Use(kind="use", name=f"rider_{new.per}", unit=unit, of=new.per),)
         if new.per in catalog.inputs
@@ -121,21 +137,15 @@ def rider_edition(new: NewRider, in_force: Mapping[str, Edition], catalog: Catal
     else:
         declared = {}
         charge = Rate(kind="rate", label=new.name, rate=abs(new.rate), credit=new.rate < 0)
-    sheet = Sheet(
-        codes=(new.code,),
-        name=new.name,
-        type=new.name,
-        rider_on=new.codes,
-        quantities=uses,
-        charges=(replace(charge, quantity=quantity, unit="" if uses else unit),),
-        current_charges=declared,
-    )
-    return replace(in_force[new.codes[0]], sheet=sheet)
+    charge = replace(charge, quantity=quantity, unit="" if uses else unit)
+    return replace(sheet, quantities=uses, charges=(charge,), current_charges=declared)
 
 
 def rider_terms(sheet: Sheet) -> tuple[str, Decimal | None, bool]:
     """The `per`, `rate` and `signed` that a rider's sheet was made from."""
     charge = sheet.charges[0]
+    if isinstance(charge, Percent):
+        return PERCENT, charge.rate, False
     use = next((each.of for each in sheet.quantities if isinstance(each, Use)), "")
     per = use or (charge.quantity if isinstance(charge, Rate | Current) else "") or MONTH
     rate = (-charge.rate if charge.credit else charge.rate) if isinstance(charge, Rate) else None

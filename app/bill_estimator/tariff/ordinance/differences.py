@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from bill_estimator.phrases import long_date
 from bill_estimator.tariff.book import Sheet
-from bill_estimator.tariff.catalog import AREAS, UTILITIES
+from bill_estimator.tariff.catalog import UTILITIES
 from bill_estimator.tariff.charges import Rate
 from bill_estimator.tariff.prices import SheetPrice, sheet_codes, sheet_figures, sheet_title, with_figure
 from bill_estimator.tariff.rates import Rates
@@ -57,13 +57,13 @@ def differences(before: InForce, after: InForce) -> list[SheetChange]:
         elif now:
             found += _added(sheet, now, after)
         else:
-            found.append(SheetChange(sheet_title(sheet), "in force", "withdrawn"))
+            found.append(SheetChange(sheet_title(editions[codes[0]], *codes), "in force", "withdrawn"))
     return found
 
 
 def _added(sheet: Sheet, edition: Edition, side: InForce) -> Iterator[SheetChange]:
     name, catalog = sheet_codes(sheet), side.rates.catalog
-    yield SheetChange(sheet_title(sheet), NONE, "new rider" if sheet.rider_on else "new code")
+    yield SheetChange(sheet_title(edition, *sheet.codes), NONE, "new rider" if sheet.rider_on else "new code")
     if sheet.rider_on:
         yield SheetChange(f"{name}: billed on {' '.join(side.hosts(sheet))}", "", YES)
     else:
@@ -89,7 +89,7 @@ def _changed(name: str, was: Edition, now: Edition, before: InForce, after: InFo
                 first.change_to(second.value),
             )
             yield SheetChange(what, next(shown), next(shown), change, first.is_jump(second.value), first)
-    old_terms, new_terms = _terms(was.sheet, before), _terms(now.sheet, after)
+    old_terms, new_terms = _terms(was, before), _terms(now, after)
     for label in old_terms | new_terms:
         said = old_terms.get(label), new_terms.get(label)
         if said[0] != said[1]:
@@ -104,9 +104,7 @@ def _place(name: str, label: str) -> str:
 
 
 def _with_unit(figure: SheetPrice | None) -> str:
-    if not figure:
-        return NONE
-    return figure.shown(figure.value) + ("" if figure.is_bound else f" per {figure.per}")
+    return figure.with_unit if figure else NONE
 
 
 def _unprinted(sheet: Sheet, side: InForce) -> dict[str, str]:
@@ -122,12 +120,13 @@ def _unprinted(sheet: Sheet, side: InForce) -> dict[str, str]:
     return found
 
 
-def _terms(sheet: Sheet, side: InForce) -> dict[str, str]:
+def _terms(edition: Edition, side: InForce) -> dict[str, str]:
+    sheet = edition.sheet
     terms = _unprinted(sheet, side)
     terms |= {f"billed on {code}": YES for code in sheet.rider_on}
     terms |= {f"takes the rider {code}": YES for code in sheet.riders}
     if sheet.areas:
-        terms["area"] = ", ".join(AREAS[area] for area in sheet.areas)
+        terms["area"] = ", ".join(edition.areas)
     if sheet.expires:
         terms["last day"] = str(long_date(sheet.expires))
     for charge in sheet.charges:

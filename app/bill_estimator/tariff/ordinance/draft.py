@@ -10,6 +10,7 @@ from bill_estimator.parsing.fields import Amount, Code, Day, Record
 from bill_estimator.tariff.book import Book
 from bill_estimator.tariff.ordinance.additions import NewCode, NewRider
 from bill_estimator.tariff.ordinance.next_book import books_of, year_after, year_end
+from bill_estimator.tariff.ordinance.reshaping import Reshaped
 from bill_estimator.tariff.rates import Rates
 
 
@@ -30,6 +31,7 @@ class OrdinanceDraft(Record):
     figures: dict[str, TypedFigure] = field(default_factory=dict)  # by the figure's key
     codes: tuple[NewCode, ...] = ()
     riders: tuple[NewRider, ...] = ()
+    reshaped: tuple[Reshaped, ...] = ()
     withdrawn: tuple[Code, ...] = ()
     restored: tuple[Code, ...] = ()  # those that the saved ordinance withdraws, and should not
 
@@ -58,9 +60,20 @@ class OrdinanceDraft(Record):
             figures={key: each for key, each in figures if not (was_added and key.startswith(f"{code}/"))},
             codes=tuple(each for each in self.codes if each.code != code),
             riders=tuple(each for each in self.riders if each.code != code),
+            reshaped=tuple(each for each in self.reshaped if not (was_added and each.code == code)),
             withdrawn=tuple(each for each in self.withdrawn if each != code),
             restored=tuple(each for each in self.restored if each != code),
         )
+
+    def reshaping(self, key: str, new: Reshaped | None) -> "OrdinanceDraft":
+        """With this shape for the charge, or its saved one. Figures typed over the last shape are dropped."""
+        figures = {
+            place: each
+            for place, each in self.figures.items()
+            if not place.startswith((f"{key}/", f"{key} ("))
+        }
+        others = tuple(each for each in self.reshaped if each.key != key)
+        return replace(self, figures=figures, reshaped=(*others, new) if new else others)
 
     def dated(self, text: str, rates: Rates) -> "OrdinanceDraft":
         """The date of a saved ordinance brings its title along, and another date takes that away again."""

@@ -9,7 +9,7 @@ from functools import cached_property
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.dates import parse_date
-from bill_estimator.parsing.fields import parse_amount, parse_price, parse_text
+from bill_estimator.parsing.fields import parse_amount, parse_percentage, parse_price, parse_text
 from bill_estimator.phrases import long_date
 from bill_estimator.tariff.book import Sheet
 from bill_estimator.tariff.catalog import Utility
@@ -17,6 +17,7 @@ from bill_estimator.tariff.charges import Blocks
 from bill_estimator.tariff.ordinance.additions import NewCode, NewRider, code_edition, rider_edition
 from bill_estimator.tariff.ordinance.draft import OrdinanceDraft, TypedFigure
 from bill_estimator.tariff.ordinance.next_book import NextOrdinance, books_of
+from bill_estimator.tariff.ordinance.reshaping import Reshaped, reshaped_sheet
 from bill_estimator.tariff.prices import SheetPrice, in_order, sheet_codes, sheet_figures, with_figure
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import Edition
@@ -29,13 +30,33 @@ class Drafting:
         self.draft, self.rates, self.day = draft, rates, day
         self.starting = rates.by_code(draft.provider, day)
         self.sheets = dict(self.starting)  # by code, with the additions
-        self.faults: dict[str, str] = {}  # by the code of the addition
+        self.faults: dict[str, str] = {}  # by the code of the addition, or the key of the reshaped charge
         self._restore()
         for addition in draft.additions:
             try:
                 self.sheets[addition.code] = self.edition_of(addition)
             except Refused as refusal:
                 self.faults[addition.code] = str(refusal)
+        for each in draft.reshaped:
+            try:
+                self._reshape(each)
+            except Refused as refusal:
+                self.faults[each.key] = str(refusal)
+
+    def _reshape(self, new: Reshaped) -> None:
+        if not (old := self.sheets.get(new.code)):
+            raise Refused(f"Code {new.code} has no rates on this date.")
+        edition = replace(old, sheet=reshaped_sheet(old.sheet, new))
+        self.sheets |= dict.fromkeys(old.sheet.codes, edition)
+
+    def as_typed(self, edition: Edition) -> Sheet:
+        """The sheet with the figures that have been typed over it, as far as they can be read."""
+        sheet = edition.sheet
+        for figure in self.figures:
+            if figure.edition is edition and figure.key in self.draft.figures:
+                with suppress(Refused):
+                    sheet = with_figure(sheet, figure.path, self.new_value(figure))
+        return sheet
 
     def edition_of(self, addition: NewCode | NewRider) -> Edition:
         if isinstance(addition, NewCode):
@@ -83,13 +104,8 @@ class Drafting:
 
     @cached_property
     def _moved_labels(self) -> dict[str, str]:
-        moved: dict[Edition, Sheet] = {}
-        for figure in self.figures:
-            if figure.is_bound and figure.key in self.draft.figures:
-                with suppress(Refused):
-                    sheet = moved.get(figure.edition, figure.edition.sheet)
-                    moved[figure.edition] = with_figure(sheet, figure.path, self.new_value(figure))
-        editions = (replace(edition, sheet=sheet) for edition, sheet in moved.items())
+        moved = {each.edition for each in self.figures if each.is_bound and each.key in self.draft.figures}
+        editions = (replace(edition, sheet=self.as_typed(edition)) for edition in moved)
         return {
             each.key: each.label
             for edition in editions
@@ -106,7 +122,9 @@ class Drafting:
         return replace(self.draft, figures=figures)
 
     def taken_back(self, code: str) -> OrdinanceDraft:
-        """Without what this ordinance does to the code, in the draft or as it was saved."""
+        """Without what this ordinance does to the code or charge, in the draft or as it was saved."""
+        if any(each.key == code for each in self.draft.reshaped):
+            return self.draft.reshaping(code, None)
         if code in self.already_withdrawn and code not in self.sheets:
             return replace(self.draft, restored=(*self.draft.restored, code))
         draft = self.draft.without(code)
@@ -187,7 +205,7 @@ class Drafting:
 
 def _read(figure: SheetPrice, text: str) -> Decimal:
     if not figure.is_bound:
-        return parse_price(text)
+        return parse_percentage(text) if figure.per == "%" else parse_price(text)
     value = parse_amount(text, figure.per)
     if not value and figure.path[-1] == "up_to":
         raise Refused("must be above zero")

@@ -36,7 +36,7 @@ class NextOrdinance:
     confirmed_through: date
     editions: tuple[Edition, ...]  # the sheets that it starts from
     changes: Mapping[SheetPrice, Decimal]
-    added: tuple[Edition, ...] = ()  # new codes and riders, each with some book of its utility
+    added: tuple[Edition, ...] = ()  # new and reshaped sheets, each with some book of its utility
     withdrawn: tuple[str, ...] = ()
     # The `untouched` utilities that it reprints. None: all if it is new, and none if it is a correction.
     unchanged: Collection[Utility] | None = None
@@ -58,6 +58,8 @@ class NextOrdinance:
     def repriced(self) -> list[Utility]:
         """The utilities that come under this ordinance because a figure of one of their schedules changes."""
         changed = {figure.edition for figure in self.changes}.intersection(self.editions)
+        reshaped = {each.sheet.codes for each in self.added}
+        changed.update(each for each in self.editions if each.sheet.codes in reshaped)
         older = [each for each in changed if each.effective < self.saved_on and not each.sheet.rider_on]
         return [utility for utility in self._outside if any(each.book.utility == utility for each in older)]
 
@@ -184,7 +186,8 @@ def books_of(rates: Rates, provider: str, day: date | None) -> list[Book]:
 
 def year_after(rates: Rates, provider: str) -> date:
     """When the next ordinance is due: a year after the newest one."""
-    return add_months(max(book.effective for book in rates.books if book.provider == provider), 12)
+    days = (book.effective for book in rates.books if book.provider == provider)
+    return add_months(max(days, default=date.today()), 12)
 
 
 def year_end(start: date) -> date:

@@ -1,14 +1,12 @@
 """Adding a code from a similar one."""
 
 from dataclasses import replace
-from typing import cast
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from bill_estimator.gui.rates.ordinance.form_dialog import FormDialog, code_title
 from bill_estimator.gui.widgets.controls import Choice, check_box, text_box
 from bill_estimator.parsing.fields import parse_code, parse_text
-from bill_estimator.tariff.catalog import AREAS, Area
 from bill_estimator.tariff.ordinance.additions import NewCode
 from bill_estimator.tariff.ordinance.draft import OrdinanceDraft
 from bill_estimator.tariff.ordinance.drafting import Drafting
@@ -48,8 +46,7 @@ class CodeDialog(FormDialog):
         for box, text in ((self._name, sheet.name), (self._summary, sheet.summary)):
             if not box.isModified():
                 box.setText(text)
-        same = f"As {code}: {', '.join(AREAS[area] for area in sheet.areas)}"
-        self._area.offer({"": same, **{str(area): name for area, name in AREAS.items()}}, "")
+        self._area.offer({"": f"As {code}: {', '.join(sheets[code].areas)}", **sheets[code].area_labels}, "")
         self.form.setRowVisible(self._area, bool(sheet.areas))
         for rider, tick in self._riders.items():
             tick.setChecked(rides := sheets[rider].sheet.rides_on(code, sheet))
@@ -62,7 +59,7 @@ class CodeDialog(FormDialog):
             parse_text(self._name.text()),
             parse_text(self._type.text()),
             parse_text(self._summary.text()),
-            cast(Area, self._area.currentData()) or None,
+            self._area.currentData() or None,
             tuple(code for code, box in self._riders.items() if box.isChecked()),
         )
 

@@ -6,17 +6,19 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
-from bill_estimator.figures import money, singular
+from bill_estimator.figures import money, number, singular
 from bill_estimator.gui.rates.ordinance.code_dialog import CodeDialog
 from bill_estimator.gui.rates.ordinance.form_dialog import code_title
-from bill_estimator.gui.rates.ordinance.rider_dialog import RiderDialog
+from bill_estimator.gui.rates.ordinance.rider_dialog import PercentageFeeDialog, RiderDialog
 from bill_estimator.gui.rates.ordinance.withdraw_dialog import WithdrawDialog
 from bill_estimator.gui.widgets.controls import button, column, row
 from bill_estimator.gui.widgets.dialogs import run_dialog
 from bill_estimator.gui.widgets.grid import Cell, Grid
-from bill_estimator.tariff.ordinance.additions import rider_bases
+from bill_estimator.tariff.kinds.common import season_name
+from bill_estimator.tariff.ordinance.additions import PERCENT, NewRider, rider_bases
 from bill_estimator.tariff.ordinance.draft import OrdinanceDraft
 from bill_estimator.tariff.ordinance.drafting import Drafting
+from bill_estimator.tariff.ordinance.reshaping import Season
 
 
 class _Entry(NamedTuple):
@@ -35,8 +37,9 @@ class CodesPage(QWidget):
         self._buttons = [
             button("Add a code…", partial(self._open, CodeDialog)),
             button("Add a rider…", partial(self._open, RiderDialog)),
+            button("Add a percentage fee…", partial(self._open, PercentageFeeDialog)),
             button("Withdraw codes…", partial(self._open, WithdrawDialog)),
-            button("Take back the selected row", self._take_back),
+            button("Take back", self._take_back, name="Take back the selected row"),
         ]
         self.grid = Grid("Added and withdrawn")
         self.grid.setSelectionBehavior(Grid.SelectionBehavior.SelectRows)
@@ -51,7 +54,7 @@ class CodesPage(QWidget):
             details = Cell(fault or entry.details, "error" if fault else "muted", left=True)
             rows.append([Cell(entry.change, left=True, bold=True), Cell(entry.name, left=True), details])
         self.grid.show_cells(("Change", "Code or rider", "Details"), rows)
-        self.grid.size_columns(130, 320, 0)
+        self.grid.size_columns(170, 320, 0)
         has_schedules = any(not each.sheet.rider_on for each in drafting.editions)
         for each in self._buttons:
             each.setEnabled(editable and has_schedules)
@@ -68,15 +71,32 @@ class CodesPage(QWidget):
             self._report("Select a row first.", "alert")
 
 
+def _price(rider: NewRider, per: str) -> str:
+    if rider.rate is None:
+        return f"A monthly charge per {per}"
+    return (
+        f"Starts at {number(rider.rate)}%"
+        if rider.per == PERCENT
+        else f"Starts at {money(rider.rate)} per {per}"
+    )
+
+
+def _shape(season: Season) -> str:
+    count = len(season.steps)
+    return f"{season_name(season.months) or 'All year'}: {f'{count} blocks' if count > 1 else 'one price'}"
+
+
 def _entries(drafting: Drafting) -> Iterator[_Entry]:
     draft = drafting.draft
     for new in draft.codes:
         yield _Entry(new.code, "New code", f"{new.code}: {new.name}", f"“{new.type}”, from {new.like}")
     units = rider_bases((each.sheet for each in drafting.sheets.values()), drafting.rates.catalog)
     for rider in draft.riders:
-        price = "A monthly charge" if rider.rate is None else f"Starts at {money(rider.rate)}"
-        per = singular(units.get(rider.per, rider.per))
-        yield _Entry(rider.code, "New rider", rider.name, f"{price} per {per}, on {' '.join(rider.codes)}")
+        price = _price(rider, singular(units.get(rider.per, rider.per)))
+        yield _Entry(rider.code, "New rider", rider.name, f"{price}, on {' '.join(rider.codes)}")
+    for each in draft.reshaped:
+        shapes = "; ".join(map(_shape, each.seasons))
+        yield _Entry(each.key, "New blocks or season", f"{each.code}: {each.label}", shapes)
     for code in draft.withdrawn:
         if code in drafting.starting:
             yield _Entry(code, "Withdrawn", code_title(code, drafting.starting[code]), "")

@@ -1,12 +1,14 @@
 """The table in which an ordinance's prices are typed, or its blocks and floors."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import QItemSelectionModel
 from PySide6.QtWidgets import QWidget
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import number
+from bill_estimator.gui.rates.ordinance.shape_dialog import ShapeDialog
 from bill_estimator.gui.widgets.controls import (
     Choice,
     button,
@@ -17,6 +19,7 @@ from bill_estimator.gui.widgets.controls import (
     row,
     text_box,
 )
+from bill_estimator.gui.widgets.dialogs import run_dialog
 from bill_estimator.gui.widgets.grid import Cell, Grid, Typed
 from bill_estimator.gui.widgets.sizing import fix_width
 from bill_estimator.parsing.numbers import parse_number
@@ -45,10 +48,20 @@ class FiguresPage(QWidget):
         self._raising = holder(
             row(label("Raise the selected rows by"), self._percent, label("%"), self._raise)
         )
+        self._shapers = {
+            season: button(text, partial(self._reshape, season=season), "link")
+            for season, text in ((False, "Add or remove a block…"), (True, "Give a price a season…"))
+        }
         self.grid = Grid("Figures")
         self.grid.typed.connect(self._take)
         self.grid.pasted.connect(self._paste)
-        self.setLayout(column(row(self._utilities, self._find, None, self._raising), self.grid))
+        self.setLayout(
+            column(
+                row(self._utilities, self._find, None, self._raising),
+                self.grid,
+                row(*self._shapers.values(), None),
+            )
+        )
 
     def show_draft(self, drafting: Drafting, *, bounds: bool, editable: bool) -> None:
         if bounds != self._bounds:
@@ -56,7 +69,15 @@ class FiguresPage(QWidget):
         self._drafting, self._bounds, self._editable = drafting, bounds, editable
         self._raising.setVisible(not bounds)
         self._raise.setEnabled(editable)
+        for season, shaper in self._shapers.items():
+            shaper.setEnabled(editable and ShapeDialog.has_prices(drafting, season=season))
         self._refresh()
+
+    def _reshape(self, *, season: bool) -> None:
+        finish_typing(self)
+        figure = next((self._shown[at] for at in (*self.grid.selected_rows(), 0) if self._shown), None)
+        if self._drafting and run_dialog(dialog := ShapeDialog(self, self._drafting, figure, season=season)):
+            self._changed(dialog.draft)
 
     def _refresh(self) -> None:
         if not (drafting := self._drafting):
@@ -66,7 +87,8 @@ class FiguresPage(QWidget):
             finish_typing(self)  # an open cell belongs to the figure that it was opened on
             drafting = self._drafting
         self._shown = shown
-        utilities = {str(each): each.capitalize() for each in UTILITIES}
+        served = {each.book.utility for each in drafting.editions}
+        utilities = {str(each): each.capitalize() for each in UTILITIES if each in served}
         self._utilities.offer({"": "All utilities", **utilities}, self._utility)
         headings = ("Schedule", "Block or floor", "In") if self._bounds else ("Schedule", "Charge", "Per")
         self.grid.show_cells(
@@ -79,7 +101,7 @@ class FiguresPage(QWidget):
         return (
             figure.is_bound == self._bounds
             and self._utility in ("", edition.book.utility)
-            and self._find.text().strip().lower() in f"{sheet_title(edition.sheet)} {figure.label}".lower()
+            and self._find.text().strip().lower() in f"{sheet_title(edition)} {figure.label}".lower()
         )
 
     def _row(self, drafting: Drafting, figure: SheetPrice) -> list[Cell]:
@@ -93,7 +115,7 @@ class FiguresPage(QWidget):
             except Refused:
                 text, tone, change = typed.text, "error", Cell("check this", "error")
         return [
-            Cell(sheet_title(figure.edition.sheet), left=True),
+            Cell(sheet_title(figure.edition), left=True),
             Cell(drafting.label(figure), left=True),
             Cell(figure.per, "muted", left=True),
             Cell(written(figure.value)),

@@ -1,7 +1,6 @@
 """What the ordinance's small dialogs share: labelled rows, and a refusal that keeps the dialog open."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QFormLayout, QListWidget, QListWidgetItem, QWidget
@@ -78,4 +77,4 @@ class CodeList(QListWidget):
 
 
 def code_title(code: str, edition: Edition) -> str:
-    return sheet_title(replace(edition.sheet, codes=(code,)))
+    return sheet_title(edition, code)

@@ -52,6 +52,8 @@ class OpenDraft:
         if self.typed:
             count = sum(figure.key in self.typed.figures for figure in drafting.figures)
             said += [f"Figures changed: {count}."] if count else []
+            shapes = len(self.typed.reshaped)
+            said += [f"Prices with new blocks or seasons: {shapes}."] if shapes else []
             said.append("The draft is kept on this PC.")
         return " ".join(said)
 

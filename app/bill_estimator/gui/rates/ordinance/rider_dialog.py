@@ -1,4 +1,4 @@
-"""Adding a rider to chosen codes, at a fixed rate or as a new monthly charge."""
+"""Adding a rider to chosen codes: at a fixed rate, as a new monthly charge, or as a percentage."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -13,7 +13,14 @@ from bill_estimator.gui.widgets.controls import Choice, button, text_box
 from bill_estimator.parsing.fields import parse_text
 from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.tariff.catalog import UTILITIES, Utility
-from bill_estimator.tariff.ordinance.additions import MONTH, NewRider, can_bill, rider_bases, rider_terms
+from bill_estimator.tariff.ordinance.additions import (
+    MONTH,
+    PERCENT,
+    NewRider,
+    can_bill,
+    rider_bases,
+    rider_terms,
+)
 from bill_estimator.tariff.ordinance.draft import OrdinanceDraft
 from bill_estimator.tariff.ordinance.drafting import Drafting
 from bill_estimator.tariff.schedule import Edition
@@ -21,6 +28,10 @@ from bill_estimator.tariff.schedule import Edition
 _HINT = (
     "A rider is a line of its own on every bill of the codes that you tick. "
     "To change one of the office's riders, add it again under the same name."
+)
+_FEE_HINT = (
+    "The fee is a line of its own: a percentage of the service's monthly charges, before any sales tax. "
+    "For another utility, add it again."
 )
 _PRICES = {
     "fixed": "A fixed rate",
@@ -30,10 +41,17 @@ _PRICES = {
 
 
 class RiderDialog(FormDialog):
-    def __init__(self, parent: QWidget, drafting: Drafting) -> None:
-        super().__init__(parent, "Add a rider", _HINT, "Add the rider", 560)
+    _RATE = "Rate"
+
+    def __init__(
+        self,
+        parent: QWidget,
+        drafting: Drafting,
+        words: tuple[str, str, str] = ("Add a rider", _HINT, "Add the rider"),
+    ) -> None:
+        super().__init__(parent, *words, 560)
         self._drafting = drafting
-        self._name, self._rate = text_box("Name", self._recall), text_box("Rate", width=132)
+        self._name, self._rate = text_box("Name", self._recall), text_box(self._RATE, width=132)
         self._name.setPlaceholderText("As bills should show it")
         self._rate.setToolTip("In dollars. A minus sign makes it a credit.")
         self._utility = Choice("Utility", lambda _: self._offer_bases())
@@ -60,7 +78,7 @@ class RiderDialog(FormDialog):
     @property
     def _units(self) -> dict[str, str]:
         bases = rider_bases((each.sheet for each in self._schedules.values()), self._drafting.rates.catalog)
-        return {name: singular(unit) for name, unit in bases.items()}
+        return {name: singular(unit) for name, unit in bases.items() if name != PERCENT}
 
     def _offer_bases(self) -> None:
         inputs = self._drafting.rates.catalog.inputs
@@ -68,7 +86,7 @@ class RiderDialog(FormDialog):
             name: unit if name == MONTH or name in inputs else f"{unit} of billing demand"
             for name, unit in self._units.items()
         }
-        self._per.offer(labels, MONTH)
+        self._per.offer(labels, next(iter(labels)))
         self._offer_codes()
         self._recall(self._name.text())
 
@@ -84,6 +102,8 @@ class RiderDialog(FormDialog):
         if not (known := self._drafting.sheets.get(code)) or self._codes.ticked:
             return
         per, rate, signed = rider_terms(known.sheet)
+        if per not in self._units:
+            return
         kind = "fixed" if rate is not None else "signed" if signed else "monthly"
         self._per.setCurrentIndex(max(self._per.findData(per), 0))
         self._price.offer(_PRICES, kind)
@@ -96,9 +116,14 @@ class RiderDialog(FormDialog):
     def _new(self) -> NewRider:
         per, price = self._per.currentData(), self._price.currentData()
         try:
-            rate = parse_number(self._rate.text(), f"$/{self._units[per]}") if price == "fixed" else None
+            rate = (
+                parse_number(self._rate.text(), "%" if per == PERCENT else f"$/{self._units[per]}")
+                if price == "fixed"
+                else None
+            )
         except Refused as refusal:
-            raise Refused(f"The rate {refusal}." if self._rate.text() else "Type the rate.") from refusal
+            name = self._RATE.lower()
+            raise Refused(f"The {name} {refusal}." if self._rate.text() else f"Type the {name}.") from refusal
         utility = cast(Utility, self._utility.currentData())
         return NewRider(
             parse_text(self._name.text()), utility, self._codes.ticked, per, rate, price == "signed"
@@ -111,3 +136,18 @@ class RiderDialog(FormDialog):
     def draft(self) -> OrdinanceDraft:
         draft = self._drafting.draft.without(self._new().code)
         return replace(draft, riders=(*draft.riders, self._new()))
+
+
+class PercentageFeeDialog(RiderDialog):
+    _RATE = "Percentage"
+
+    def __init__(self, parent: QWidget, drafting: Drafting) -> None:
+        super().__init__(parent, drafting, ("Add a percentage fee", _FEE_HINT, "Add the fee"))
+        self._name.setPlaceholderText("As bills should show it, such as Franchise fee")
+        self._rate.setToolTip("3 means 3%.")
+        for control in (self._per, self._price):
+            self.form.setRowVisible(control, False)
+
+    @property
+    def _units(self) -> dict[str, str]:
+        return {PERCENT: "%"}

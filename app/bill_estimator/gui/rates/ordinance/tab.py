@@ -87,11 +87,21 @@ class OrdinanceTab(RatesTab):
     def _draft(self) -> OrdinanceDraft:
         return self._open_draft.over(self.rates).draft
 
+    @property
+    def _unfinished(self) -> dict[date | None, str]:
+        """The saved ordinances that still lack a utility, by date, each with a sentence that says so."""
+        return {
+            book.effective: f"Not yet entered in {book.title}: {', '.join(book.not_entered)}."
+            for book in reversed(self.rates.books)
+            if book.provider == self.provider and book.not_entered
+        }
+
     def _open(self, corrects: date | None) -> None:
         self._open_draft, self._is_loaded = OpenDraft(self.rates, self.provider, corrects), True
         try:
             self._open_draft.typed = kept = self._open_draft.file.load()
-            self.report("This is the draft that was put aside. No counter uses it yet." if kept else "")
+            put_aside = "This is the draft that was put aside. No counter uses it yet."
+            self.report(put_aside if kept else self._unfinished.get(corrects, ""))
         except Refused as refusal:
             self.report(str(refusal), "error")
         self.refresh()
@@ -106,7 +116,7 @@ class OrdinanceTab(RatesTab):
 
     def refresh(self) -> None:
         if not self._is_loaded or self._open_draft.provider != self.provider:
-            self._open(next(iter(drafted(self.provider)), None))
+            self._open(next(iter([*drafted(self.provider), *self._unfinished]), None))
             return
         drafting, draft = self._open_draft.over(self.rates), self._draft
         self._which.offer(self._open_draft.others(self.rates), str(draft.corrects or ""))

@@ -36,6 +36,8 @@ def differences(catalog: Catalog, one: Values, other: Values) -> list[Row]:
         if place.file in names.TABLES:
             first, second = (NOT_SET if text is None else _shown(catalog, place, text) for text in sides)
             rows.append((_subject(catalog, place), first, second))
+        elif place.file == names.PROVIDERS:
+            rows += _provider_rows(*sides)
         else:
             rows += _book_rows(place.file, *sides)
     return rows
@@ -91,6 +93,22 @@ def _book_rows(name: str, *texts: str | None) -> list[Row]:
         first, second = ("a sheet" if sheet in side else "no sheet" for side in sheets)
         rows.append((f"{subject}: {sheet}", first, second))
     return rows or [(subject, "the same figures", "the same figures")]
+
+
+def _provider_rows(*texts: str | None) -> list[Row]:
+    one, other = (parsed(text or "") for text in texts)
+    if not one or not other:
+        said = (
+            "there" if parsed(text or "") else "no such file" if text is None else "cannot be read"
+            for text in texts
+        )
+        return [(names.PROVIDERS, next(said), next(said))]
+    before, after = dict(_leaves(one, ())), dict(_leaves(other, ()))
+    return [
+        (f"Provider {' '.join(path)}", before.get(path, NOT_SET), after.get(path, NOT_SET))
+        for path in {**before, **after}
+        if before.get(path) != after.get(path)
+    ] or [(names.PROVIDERS, "the same", "the same")]
 
 
 def _is_shared(head: tuple[str, ...], *sides: dict[tuple[str, ...], str]) -> bool:
