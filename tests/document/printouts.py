@@ -6,11 +6,9 @@ that is meant, write them again with `python -m tests.document.printouts`, and r
 
 from dataclasses import replace
 from datetime import date
-from decimal import Decimal
 from pathlib import Path
 
 from bill_estimator.analysis.best_rate.advice import best_rates
-from bill_estimator.analysis.high_bill.brought import Brought, PaperBill
 from bill_estimator.analysis.location import compare_locations
 from bill_estimator.analysis.other_date import Then, compare_dates
 from bill_estimator.analysis.what_if import compare_with_pinned
@@ -19,14 +17,15 @@ from bill_estimator.document.plain_text import as_text
 from bill_estimator.document.printouts.best_rate import best_rate_document
 from bill_estimator.document.printouts.bill import bill_document
 from bill_estimator.document.printouts.comparison import comparison_document
-from bill_estimator.document.printouts.high_bill import high_bill_document
 from bill_estimator.document.printouts.home_change import home_change_document
 from bill_estimator.document.printouts.year import year_document
-from bill_estimator.homes.bills import Bills, plan_home_year, rate_home
+from bill_estimator.homes.bills import plan_home_year, rate_home
 from bill_estimator.homes.change import compare_homes
 from bill_estimator.rating.engine import rate
 from bill_estimator.storage.estimates import open_estimate
 from tests.analysis.customers import CHARGES, as_saved, customer
+from tests.analysis.test_high_bill import LESS, brought, paper
+from tests.document.test_high_bill import document as high_bill
 from tests.support import HOME, HOME_CHARGES, PRIVATE, RATES, SAMPLES, estimate_of
 
 FOLDER = Path(__file__).parent / "expected" / "printouts"
@@ -58,6 +57,7 @@ DESCRIBED = estimate_of(
     charges=HOME_CHARGES,
 )
 HEAT_PUMP = replace(DESCRIBED, home=replace(DESCRIBED.home, heating="heat_pump"))
+BOTH_BILLS = replace(brought(paper("302.01", 34), paper("205.50", 29), usage=LESS), is_dated=True)
 LAST_YEAR = Then(date(2024, 11, 15), {0: {"kwh": "1000"}}, {"supply_small": "0.085"})
 
 
@@ -87,13 +87,6 @@ def _changed():
     return comparison_document(compare_with_pinned(pinned, changed, RATES))
 
 
-def _why_so_high():
-    """The customer has only the two totals."""
-    this, earlier = PaperBill(Decimal("302.01"), days=33), PaperBill(Decimal("210.00"), days=30)
-    bills = Bills(HOUSEHOLD, RATES)
-    return high_bill_document(bills, bills.attempt.bill, RATES, Brought(this, earlier, Then(LAST_YEAR.day)))
-
-
 PRINTOUTS = {
     "bill-home": lambda: _bill(HOUSEHOLD),
     "bill-described-home": lambda: _bill(DESCRIBED),
@@ -111,7 +104,9 @@ PRINTOUTS = {
     "somewhere-else": lambda: comparison_document(compare_locations(HOUSEHOLD, RATES)),
     "outside-the-city": lambda: comparison_document(compare_locations(HOUSEHOLD, RATES, ["outside"])),
     "somewhere-else-no-supply": lambda: comparison_document(compare_locations(estimate_of(*HOME), RATES)),
-    "why-so-high": _why_so_high,
+    "high-bill-two-totals": lambda: high_bill(HOUSEHOLD, brought(paper("340"), paper("210"))),
+    "high-bill-both-bills": lambda: high_bill(HOUSEHOLD, BOTH_BILLS),
+    "high-bill-check": lambda: high_bill(HOUSEHOLD, brought(paper("305.19", water="21.84"))),
     "another-date": lambda: _dates(HOUSEHOLD, LAST_YEAR),
     "another-date-assumed": lambda: _dates(HOUSEHOLD, Then(LAST_YEAR.day)),
     "a-change": _changed,

@@ -1,10 +1,8 @@
 """A comparison as rows."""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from decimal import Decimal
 
-from bill_estimator.analysis.best_rate.advice import BestRates
 from bill_estimator.analysis.comparison import Comparison, Difference, difference
 from bill_estimator.document.answers import more_or_less
 from bill_estimator.document.model import (
@@ -19,7 +17,6 @@ from bill_estimator.document.model import (
     utility_name,
     warnings,
 )
-from bill_estimator.document.printouts.best_rate import ranking_table
 from bill_estimator.document.printouts.bill import details, rates_of, sources
 from bill_estimator.document.printouts.glossary import Glossary
 from bill_estimator.document.printouts.small_print import small_print
@@ -28,13 +25,28 @@ from bill_estimator.phrases import Phrase, Wording, say
 from bill_estimator.rating.bill import ServiceBill, line_figures
 from bill_estimator.rating.notes import CARRIED_FORWARD, ELIGIBILITY, TYPED_CHARGE, Notice
 from bill_estimator.rating.wording.fragments import all_of
-from bill_estimator.tariff.catalog import Catalog, Utility
+from bill_estimator.tariff.catalog import Utility
 
 _OF_ONE_SIDE = (TYPED_CHARGE, CARRIED_FORWARD, ELIGIBILITY)
 
 
 def comparison_document(comparison: Comparison) -> Document:
-    return side_by_side(comparison, comparison_answer(comparison))
+    bills = [side.bill for side in comparison.sides]
+    notes = [*comparison.remarks, *customer_notices(_by_side(comparison)), *sources(bills)]
+    blocks = (
+        *([_SideBySide(comparison).table()] if len(bills) > 1 else []),
+        *small_print(notes, (service for bill in bills for service in bill.services)),
+    )
+    last, one_date = bills[-1], len({bill.bill_date for bill in bills}) == 1
+    return Document(
+        comparison.question,
+        last.provider,
+        details(last) if one_date else (rates_of(last),),
+        last.customer,
+        blocks,
+        slips(comparison.notices),
+        comparison_answer(comparison),
+    )
 
 
 def comparison_answer(comparison: Comparison) -> Answer:
@@ -44,44 +56,6 @@ def comparison_answer(comparison: Comparison) -> Answer:
     figure = more_or_less(change.dollars, money) if change else ""
     warned = tuple(warnings(_by_side(comparison)))
     return Answer(comparison.sentence, figure, warnings=warned, caption="Each month")
-
-
-def best_rate_document(best: BestRates, catalog: Catalog) -> Document:
-    """Its headline has the warnings. It gives the terms of any schedule worth moving to."""
-    shown = best.comparison.notices
-    tables = [ranking_table(each, catalog, shown) for each in best.rankings if each.others or each.closed]
-    tempting = [
-        option.bill
-        for ranking in best.rankings
-        for option in ranking.others
-        if option.bill and (option.is_cheaper or ranking.must_leave)
-    ]
-    answer = Answer(best.comparison.sentence)
-    document = side_by_side(best.comparison, answer, tables, tempting, say("This month"))
-    return replace(document, slips=slips(best.notices))
-
-
-def side_by_side(
-    comparison: Comparison,
-    answer: Answer,
-    tables: Sequence[Table] = (),
-    options: Sequence[ServiceBill] = (),
-    period: Phrase | None = None,
-) -> Document:
-    """`tables` come before the bills, and the terms of `options` stand with the bills' own."""
-    bills = [side.bill for side in comparison.sides]
-    services = [*(service for bill in bills for service in bill.services), *options]
-    notes = [*comparison.remarks, *customer_notices(_by_side(comparison)), *sources(bills)]
-    blocks = (
-        *tables,
-        *([_SideBySide(comparison).table(period or say("Each month"))] if len(bills) > 1 else []),
-        *small_print(notes, services),
-    )
-    last, one_date = bills[-1], len({bill.bill_date for bill in bills}) == 1
-    lines = details(last) if one_date else (rates_of(last),)
-    return Document(
-        comparison.question, last.provider, lines, last.customer, blocks, slips(comparison.notices), answer
-    )
 
 
 def _by_side(comparison: Comparison) -> Iterator[Notice]:
@@ -101,9 +75,9 @@ class _SideBySide:
     def __init__(self, comparison: Comparison) -> None:
         self.comparison, self.sides, self.glossary = comparison, comparison.sides, Glossary()
 
-    def table(self, period: Phrase) -> Table:
+    def table(self) -> Table:
         heads = self._cells([side.title for side in self.sides], lambda _: (say("Difference"), "%"))
-        rows = [Row("columns", (period, *heads), keep=True)]
+        rows = [Row("columns", (say("Each month"), *heads), keep=True)]
         for slot in self.comparison.slots:
             rows += together(list(self._service(slot)))
         if items := self.comparison.other_items():
@@ -165,17 +139,17 @@ class _SideBySide:
             difference(self.sides[0], side) if at in totals else None for at, side in enumerate(self.sides)
         ]
         changes = [change if change and change.dollars else None for change in found]
-        yield Row("sum", (label, *self._cells(shown, lambda at: change_cells(changes[at]))))
+        yield Row("sum", (label, *self._cells(shown, lambda at: _change_cells(changes[at]))))
         if len(self.sides) > 2 and any(change and change.percent is not None for change in changes):
             yield Row(
-                "line", ("", *self._cells([""] * len(shown), lambda at: change_cells(changes[at])[::-1]))
+                "line", ("", *self._cells([""] * len(shown), lambda at: _change_cells(changes[at])[::-1]))
             )
 
     def _amounts(self, amounts: Sequence[Decimal | None], no_rate: Sequence[bool] = ()) -> list[Wording]:
         absent = no_rate or [False] * len(amounts)
 
         def change(at: int) -> tuple[str, str]:
-            return change_cells(None if absent[at] else between(amounts[0], amounts[at]))
+            return _change_cells(None if absent[at] else _between(amounts[0], amounts[at]))
 
         shown = [say("no rate") if gone else amount(each) for each, gone in zip(amounts, absent, strict=True)]
         return self._cells(shown, change)
@@ -189,12 +163,12 @@ class _SideBySide:
         return cells
 
 
-def between(before: Decimal | None, after: Decimal | None) -> Difference | None:
+def _between(before: Decimal | None, after: Decimal | None) -> Difference | None:
     """None where the two agree, so that the lines that differ stand out."""
     return None if before is None or after is None or before == after else Difference(before, after)
 
 
-def change_cells(change: Difference | None) -> tuple[str, str]:
+def _change_cells(change: Difference | None) -> tuple[str, str]:
     if change is None:
         return "", ""
     is_gone = not change.after  # a line that one side lacks has not become 100% cheaper
