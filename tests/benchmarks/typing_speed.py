@@ -22,6 +22,7 @@ from bill_estimator.storage.rates_folder.reading.folder import read_office
 from bill_estimator.storage.rates_folder.writing.changes import commit
 from bill_estimator.storage.rates_folder.writing.office_edits import set_charges
 from tests.benchmarks.result import Result, megabytes, milliseconds
+from tests.gui.clerk import Clerk
 
 KEYSTROKES, CUSTOMERS = 300, 1000
 
@@ -85,14 +86,16 @@ def _open(window: MainWindow, folder: Path, homes: int) -> None:
 
 def _keystrokes(window: MainWindow, folder: Path, homes: int, view: int) -> float:
     _open(window, folder, homes)
-    window.results.tabs.setCurrentIndex(view)
+    window.results.show_view(view)
+    if view == QUESTIONS:
+        Clerk(window).click("What if I lived somewhere else?")
     window.form.go_to("electric")
     QTest.keyClick(window.focusWidget(), Qt.Key.Key_End)
     QApplication.processEvents()
     times, totals = [], set()
     for at in range(KEYSTROKES):
         times.append(_press(window, "\b" if at % 2 else str(at // 2 % 10)))
-        totals.add(window.results.total_bar.total.text())
+        totals.add(window.session.bill.total)
     if len(totals) < 10:
         raise RuntimeError("the keys did not reach the bill")
     return quantiles(times, n=20)[-1]
@@ -114,7 +117,7 @@ def _long_day(window: MainWindow) -> Iterator[Result]:
             window.session.draft.services[0].type = "Time of use"
             window.session.refill()
             for view in (QUESTIONS, YEAR):
-                window.results.tabs.setCurrentIndex(view)
+                window.results.show_view(view)
                 QApplication.processEvents()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         memory.append(megabytes())

@@ -11,7 +11,7 @@ from bill_estimator.commands.qt import has_display, start_qt
 from bill_estimator.errors import Refused
 from bill_estimator.storage.files import make_folder, save_file
 from bill_estimator.storage.places import HOME_VARIABLE, rates_folder
-from bill_estimator.storage.rates_folder.reading.folder import read_office
+from bill_estimator.storage.rates_folder.reading.folder import this_pcs_office
 from bill_estimator.storage.settings import load_settings
 
 FAILED = 1
@@ -44,10 +44,9 @@ def _outcome(name: str, step: Callable[[], str]) -> str:
 
 
 def _rates_folder() -> str:
-    folder = rates_folder(load_settings()[0].rates_folder)
-    if trouble := read_office(folder).trouble:
+    if trouble := this_pcs_office().trouble:
         raise Refused(trouble)
-    return str(folder)
+    return str(rates_folder(load_settings()[0].rates_folder))
 
 
 @contextmanager
