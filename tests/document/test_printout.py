@@ -21,10 +21,11 @@ import sys
 from pathlib import Path
 from PySide6.QtWidgets import QApplication
 from bill_estimator.commands.window import open_window
+from bill_estimator.gui.actions import printing
 
+printing.QPrinter = printing.QPrinterInfo = None
 application = QApplication([])
 open_window(Path(sys.argv[1])).handouts.write_pdf(Path(sys.argv[2]))
-print("PySide6.QtPrintSupport" in sys.modules)
 """
 
 
@@ -100,9 +101,10 @@ def test_the_pdf_is_the_same_in_a_dark_theme_and_at_150_percent_and_needs_no_pri
     estimate, drawn = write_estimate(tmp_path / "a.estimate", *HOME, charges=HOME_CHARGES), []
     for theme, scale in (("light", "1"), ("dark", "1.5")):
         change_settings(theme=theme)
-        run = python("-c", SAVE_FROM_THE_WINDOW, estimate, tmp_path / "a.pdf", QT_SCALE_FACTOR=scale)
+        unnumbered = {"QT_SCALE_FACTOR": scale, "BILL_ESTIMATOR_KEEP_RECENT": "0"}
+        run = python("-c", SAVE_FROM_THE_WINDOW, estimate, tmp_path / "a.pdf", **unnumbered)
         (page,) = PdfReader(tmp_path / "a.pdf").pages
-        assert run.stdout == "False\n"
+        assert run.returncode == 0, run.stderr
         assert (page.mediabox.width, page.mediabox.height) == (612, 792)
         drawn.append(page.get_contents().get_data())
     assert drawn[0] == drawn[1]
