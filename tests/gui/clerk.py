@@ -130,6 +130,14 @@ class Clerk(Hands):
     def total(self):
         return self.window.results.total_bar.total.text()
 
+    @property
+    def codes(self):
+        return " ".join(entry.schedule.code for entry in self.window.session.outcome.included)
+
+    @property
+    def cursor(self):
+        return self.window.focusWidget().accessibleName()
+
     def view(self, name):
         tabs = self.find("Result")
         index = [tabs.tabText(at) for at in range(tabs.count())].index(name)

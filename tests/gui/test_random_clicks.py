@@ -90,7 +90,7 @@ class Walk:
         )
 
     def view(self):
-        self.clerk.view(self.random.choice(["Bill", "Compare", "Year"]))
+        self.clerk.view(self.random.choice(["Bill", "Questions", "Year"]))
 
     def cell(self):
         if (

@@ -34,7 +34,7 @@ def is_in_view(widget):
 
 
 @pytest.mark.parametrize("screen", [*SCREENS, (900, 450, 200)])
-@pytest.mark.parametrize("view", ["Bill", "Compare", "Year"])
+@pytest.mark.parametrize("view", ["Bill", "Questions", "Year"])
 def test_the_total_and_print_stay_in_view(clerk, sized, screen, view):
     clerk.household()
     clerk.view(view)

@@ -30,8 +30,10 @@ def test_a_likely_slip_is_questioned(service, question):
 @pytest.mark.parametrize(
     "service",
     [
-        {"code": "2A", "kwh": 9000},
-        {"code": "3A", "therms": 600},
+        {"code": "2A", "kwh": 4200},
+        {"code": "2A", "kwh": 8300},
+        {"code": "3A", "therms": 510},
+        {"code": "2E", "kwh": 42000, "kw": 180, "power_factor": 40},
         {"code": "4A", "tap": "3/4", "ccf": 150},
         {"code": "4A", "tap": "2", "ccf": 5000},
         {"code": "4A", "tap": "8", "ccf": 90000},
@@ -45,6 +47,21 @@ def test_a_likely_slip_is_questioned(service, question):
 )
 def test_a_large_but_ordinary_customer_is_not(service):
     assert slips(service) == []
+
+
+@pytest.mark.parametrize(
+    ("service", "ending"),
+    [
+        ({"code": "2A", "kwh": 12000}, "Did you mean 1,200 kWh?"),
+        ({"code": "2A", "kwh": 120000}, "Did you mean 1,200 kWh?"),
+        ({"code": "2A", "kwh": 83000}, "Did you mean 8,300 kWh?"),
+        ({"code": "3A", "therms": 600}, "Did you mean 60 therms?"),
+        ({"code": "2A", "kwh": 12345}, "a home uses."),
+        ({"code": "5A", "ccf": 5000}, "a home uses."),
+    ],
+)
+def test_an_extra_zero_is_taken_off_for_the_likely_figure(service, ending):
+    assert [text.endswith(ending) for text in slips(service)] == [True]
 
 
 def test_of_the_worked_cases_only_a_home_with_a_solar_farm_is_questioned():

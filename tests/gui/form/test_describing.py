@@ -123,7 +123,7 @@ def test_removing_the_description_leaves_what_was_typed_and_can_be_undone(clerk)
 
 def test_two_descriptions_are_compared_over_the_year(clerk):
     describe(clerk)
-    clerk.view("Compare")
+    clerk.view("Questions")
     clerk.click("A change")
     clerk.click("Pin this estimate")
     clerk.fill("People", "5")
@@ -183,7 +183,7 @@ def test_a_starting_points_usage_gives_way_to_the_description(clerk):
 def test_going_electric_says_what_becomes_of_the_gas_meter(clerk, typed, told):
     clerk.keys(typed)
     describe(clerk)
-    clerk.view("Compare")
+    clerk.view("Questions")
     clerk.click("A change")
     clerk.click("Pin this estimate")
     clerk.choose("Heating", "Heat pump")
@@ -201,7 +201,7 @@ def test_one_typed_month_leaves_the_year_mostly_flat_and_the_seasons_on_offer(cl
 
 def test_another_dates_usage_can_be_typed_for_a_described_home(clerk):
     describe(clerk)
-    clerk.view("Compare")
+    clerk.view("Questions")
     clerk.click("Another date")
     clerk.click("Usage or charges were different then")
     clerk.fill("Electric usage", "1,234")

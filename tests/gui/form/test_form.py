@@ -36,12 +36,12 @@ def test_every_code_is_reached_through_the_forms(clerk, case):
 def test_a_household_by_keyboard_alone(open_window):
     store_charges(HOME_CHARGES)
     clerk = open_window()
-    clerk.keys("1200\n45\n6\n\n")
+    clerk.keys("1200\n45\n6\n")
     assert clerk.window.focusWidget().text() == "Print"
     assert clerk.total == money(
         bill_of(*HOME, day=clerk.window.session.outcome.day.isoformat(), charges=HOME_CHARGES).total
     )
-    assert clerk.keystrokes <= 40
+    assert clerk.keystrokes == 10
 
 
 @pytest.mark.parametrize(
@@ -49,11 +49,11 @@ def test_a_household_by_keyboard_alone(open_window):
     [
         (lambda clerk: clerk.click("Outside city"), "Usage"),
         (lambda clerk: clerk.click("Printout in Spanish"), "Usage"),
-        (lambda clerk: clerk.click("Include electric on this estimate"), "Usage"),
+        (lambda clerk: clerk.click("Motel"), "Usage"),
         (lambda clerk: clerk.choose("Service type", "Small business"), "Usage"),
         (lambda clerk: clerk.choose("Start from", "Typical home"), "Usage"),
         (lambda clerk: clerk.code("2E"), "Usage"),
-        (lambda clerk: clerk.click("Has solar (net metering)"), "Sent to the grid"),
+        (lambda clerk: (clerk.click("More"), clerk.click("Has solar (net metering)")), "Sent to the grid"),
     ],
 )
 def test_the_figure_typed_after_a_choice_is_not_lost(clerk, choice, box):
@@ -67,15 +67,6 @@ def test_going_back_to_a_utility_retypes_its_usage(clerk):
     clerk.shortcut("Ctrl+1")
     clerk.keys("900")
     assert clerk.find("Usage").text() == "900"
-
-
-def test_a_business_is_not_left_on_a_homes_rates(clerk):
-    clerk.code("2C")
-    clerk.keys("9000\n600\n80")
-    assert [each.code for each in clerk.window.session.bill.services] == ["2C", "3B", "4A", "5B"]
-    clerk.click("Gas")
-    clerk.choose("Service type", "Home")
-    assert [each.code for each in clerk.window.session.bill.services] == ["2C", "3A", "4A", "5B"]
 
 
 def test_a_starting_point_can_fill_only_what_is_blank(clerk, dialogs):
@@ -93,23 +84,16 @@ def test_a_starting_point_can_fill_only_what_is_blank(clerk, dialogs):
 
 def test_easy_oversights_get_a_reminder(clerk):
     clerk.household()
-    clerk.click("Water")
-    clerk.click("+ Add another water service")
-    clerk.keys("5000")
-    clerk.click("More")
-    clerk.click("Sales tax applies")
-    for reminder in (
-        "If the figure is in gallons",
-        "Not every water meter",
-        "Water 2 ·",
-    ):
+    clerk.choose("Another meter", "Water")
+    clerk.keys("600")
+    for reminder in ("If the figure is in gallons", "Not every water meter", "Water 2, "):
         assert reminder in clerk.says()
 
 
-def test_a_home_shows_one_box_for_each_utility(clerk):
-    for utility in ("Electric", "Gas", "Water", "Wastewater"):
-        clerk.click(utility)
-        assert [box.accessibleName() for box in clerk.visible(QLineEdit)] == ["Bill date", "Usage"]
+def test_a_utility_that_is_emptied_is_off_the_estimate(clerk):
+    clerk.household()
+    clerk.fill("Gas, Usage", "")
+    assert (clerk.codes, clerk.total) == ("2A 4A 5A", "$233.07")
 
 
 def test_a_bad_value_is_marked_and_leaves_no_total_to_print(clerk):
@@ -170,27 +154,27 @@ def test_a_tap_that_the_new_type_lacks_is_asked_for_again(clerk):
     clerk.keys("6")
     clerk.choose("Tap size", "2″")
     clerk.choose("Service type", "Apartments")
-    assert clerk.find("Tap size").count() == 3
-    assert "Choose the tap size." in clerk.says()
+    assert ("is not offered on Code 4H" in clerk.says(), clerk.total) == (True, NO_TOTAL)
 
 
 def test_wastewater_follows_water_until_it_is_overridden(clerk):
     clerk.click("Water")
     clerk.keys("600 cu ft")
     assert clerk.total == "$50.28"
-    clerk.keys("\n4")
+    clerk.fill("Wastewater, Usage", "4")
     assert clerk.total == "$45.32"
     clerk.keys("\b")
     assert clerk.total == "$50.28"
-    clerk.click("Include wastewater on this estimate")
+    clerk.click("Septic tank")
     assert clerk.total == "$18.66"
 
 
 def test_a_motel_is_described_once(clerk):
     clerk.code("4i")
+    clerk.click("More")
     for name, text in {"Usage": "150", "Units": "1", "Guest rooms": "41"}.items():
         clerk.fill(name, text)
-    clerk.choose("Tap size", "1½")
+    clerk.choose("Water, Tap size", "1½")
     assert clerk.find("Outside city").isChecked()
     assert clerk.total == "$2,824.35"
 
@@ -198,7 +182,7 @@ def test_a_motel_is_described_once(clerk):
 def test_there_is_no_rural_wastewater_and_the_form_says_so(clerk):
     clerk.household()
     clerk.click("Rural")
-    assert "no wastewater rate of this type for rural addresses" in clerk.says()
+    assert "no wastewater rate of this type for “Rural”" in clerk.says()
     assert clerk.total == "$296.51"
     clerk.choose("Sewer system", "Edisto")
     assert clerk.total == "$359.69"
@@ -206,20 +190,17 @@ def test_there_is_no_rural_wastewater_and_the_form_says_so(clerk):
 
 def test_several_services_of_one_utility(clerk):
     clerk.household()
-    clerk.click("Electric")
-    clerk.click("+ Add another electric service")
-    assert clerk.total == NO_TOTAL
+    clerk.choose("Another meter", "Electric")
+    assert (clerk.cursor, clerk.total) == ("Electric 2, Usage", "$302.01")
     clerk.keys("0")
     assert clerk.total == "$320.51"
-    clerk.choose("Which electric service", "1 of 2")
-    clerk.click("Remove this electric service")
+    clerk.click("Electric 1, Remove")
     assert clerk.total == "$137.72"
 
 
 def test_other_items_monthly_and_one_time(clerk):
     clerk.household()
-    clerk.click("Other")
-    clerk.click("+ Add an item")
+    clerk.click("Deposit or fee")
     clerk.keys("Deposit\n$150")
     assert (clerk.total, "Plus $150.00 one time." in clerk.says()) == ("$302.01", True)
     clerk.fill("Amount", "-2.01")
@@ -245,23 +226,16 @@ def test_new_leaves_nothing_of_the_last_customer(clerk):
     clerk.household()
     clerk.click("Customer name and address")
     clerk.keys("Sample Customer")
-    for step in ("Rural", "Printout in Spanish", "Other", "+ Add an item"):
+    for step in ("Rural", "Printout in Spanish", "Deposit or fee", "Motel", "Gas, More"):
         clerk.click(step)
-    clerk.view("Compare")
-    clerk.click("A change")
-    clerk.click("Pin this estimate")
     clerk.shortcut("Ctrl+N")
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-    assert [box.accessibleName() for box in clerk.window.findChildren(QLineEdit) if box.text()] == [
-        "Bill date"
-    ]
+    filled = [box.accessibleName() for box in clerk.window.findChildren(QLineEdit) if box.text()]
+    assert sorted(filled) == ["Bill date", "Water, Tap size"]
+    assert clerk.find("Home").isChecked()
     assert clerk.find("Inside city").isChecked()
     assert not clerk.find("Printout in Spanish").isChecked()
-    assert clerk.window.focusWidget() is clerk.find("Usage")
-    clerk.household()
-    clerk.view("Compare")
-    clerk.click("A change")
-    assert "Pinned" not in clerk.says()
+    assert (clerk.cursor, clerk.find("Gas, More").text()) == ("Electric, Usage", "More…")
 
 
 def test_the_mouse_wheel_changes_no_value(clerk):
@@ -315,28 +289,29 @@ def test_the_private_utility_can_be_the_usual_provider(open_window):
     assert not clerk.has("Rural")
 
 
-def test_the_offices_fees_are_picked_under_other(open_window):
-    clerk = open_window()
-    clerk.click("Other")
-    assert not clerk.has("The office's deposits and fees")
+def test_the_offices_fees_are_picked_from_a_list(clerk):
     office = clerk.window.session.office
     clerk.window.session.use_office(replace(office, fees={DPU: (Fee("Made-up deposit", Decimal(75), True),)}))
-    clerk.choose("The office's deposits and fees", "Made-up deposit, $75.00")
-    assert "Plus $75.00 one time." in clerk.says()
+    clerk.choose("Deposit or fee", "Made-up deposit, $75.00")
+    assert "$75.00 one time" in clerk.says()
+    clerk.choose("Deposit or fee", "Something else")
+    assert clerk.cursor == "Item"
 
 
-def test_a_business_sees_sales_tax_without_opening_more(clerk):
-    assert not clerk.has("Sales tax applies")
-    clerk.code("2C")
-    clerk.keys("9000")
-    assert "Sales tax is not included" in clerk.says()
-    clerk.click("Sales tax applies")
-    assert "Sales tax is not included" not in clerk.says()
-
-
-def test_sales_tax_left_on_a_home_gets_a_reminder(clerk):
-    clerk.code("2C")
+def test_a_stored_charge_is_replaced_for_one_customer(open_window):
+    store_charges(HOME_CHARGES)
+    clerk = open_window()
     clerk.keys("1200")
-    clerk.click("Sales tax applies")
-    clerk.code("2A")
-    assert "Sales tax is ticked on a home's rate" in clerk.says()
+    clerk.menu("Charges on this estimate")
+    clerk.keys("0.1")
+    assert clerk.total == "$188.79"
+    clerk.shortcut("Ctrl+N")
+    clerk.keys("1200")
+    assert (clerk.total, clerk.has("Small general supply")) == ("$182.79", False)
+
+
+def test_a_bad_charge_keeps_a_box_after_its_line_has_gone(clerk):
+    clerk.keys("1200\n45\n\n0.095\nx")
+    clerk.fill("Gas, Usage", "")
+    clerk.fill("Gas supply", "")
+    assert clerk.total == "$182.79"

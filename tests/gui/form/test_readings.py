@@ -92,13 +92,13 @@ def test_a_saved_estimate_keeps_its_readings(clerk, choose_file, tmp_path, capsy
 
 def test_best_rates_answers_are_saved_and_leave_the_quote_standing(clerk, choose_file, tmp_path):
     clerk.keys("1200")
-    clerk.view("Compare")
+    clerk.view("Questions")
     clerk.click("Best rate")
     clerk.fill("Electric on-peak usage", "1,000")
     choose_file(tmp_path / "a.estimate")
     for keys in ("Ctrl+S", "Ctrl+N", "Ctrl+O"):
         clerk.shortcut(keys)
-    clerk.view("Compare")
+    clerk.view("Questions")
     clerk.click("Best rate")
     assert clerk.find("Electric on-peak usage").text() == "1000"
     clerk.fill("Electric shoulder usage", "100")
@@ -127,7 +127,7 @@ def test_no_stray_key_settles_the_unit_or_the_multiplier(clerk, keys):
 
 def test_another_dates_gas_may_be_a_volume_too(clerk):
     clerk.keys("\n45 ccf\n1.1")
-    clerk.view("Compare")
+    clerk.view("Questions")
     clerk.click("Another date")
     clerk.click("Usage or charges were different then")
     clerk.fill("Gas usage", "40 ccf")
