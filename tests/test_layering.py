@@ -14,10 +14,11 @@ MAY_IMPORT = {
     "tariff": BASE | {"tariff", "bundled"},
     "rating": PURE,
     "analysis": PURE | {"analysis"},
-    "usage": BASE | {"tariff", "usage"},
+    "tables": BASE | {"tariff", "tables", "bundled"},
+    "usage": BASE | {"tariff", "tables", "usage", "bundled"},
     "storage": PURE | {"storage", "bundled"},
     "homes": PURE | {"analysis", "homes", "bundled"},
-    "checking": PURE | {"analysis", "checking", "usage", "bundled"},
+    "checking": PURE | {"analysis", "checking", "tables", "bundled"},
     "document": PURE | {"analysis", "homes", "checking", "document", "storage", "bundled"},
 }
 IMPURE = {"os", "pathlib", "time", "io", "random"}
@@ -47,7 +48,7 @@ def test_only_printouts_and_the_window_use_qt(package):
 @pytest.mark.parametrize("package", ["rating", "analysis"])
 def test_rating_has_no_files_and_no_clock(package):
     assert not IMPURE & set(imports(package))
-    assert not any(".today(" in path.read_text(encoding="utf-8") for path in (PACKAGE / package).glob("*.py"))
+    assert not any(".today(" in path.read_text(encoding="utf-8") for path in (PACKAGE / package).rglob("*.py"))
 
 
 def test_nothing_uses_the_network():

@@ -56,7 +56,7 @@ def test_the_code_follows_the_figures(kind, usual, typed, code):
 
 def test_it_says_why_in_a_few_words():
     assert fit("business", "2C", kw="180") == Fit("2E", "for demand of 50 to 200 kW")
-    assert fit("business", "2C", kwh="45000").why == "this much usage needs a demand rate"
+    assert fit("business", "2C", kwh="45000").why == "since this much usage needs a demand rate"
     assert fit("business", "3B", therms="4000").why == "since 3B is for use of less than 4,000 therms a month"
     assert fit("motel", "4H", tap="2").why == "for a 2″ tap"
 

@@ -3,6 +3,7 @@ from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from bill_estimator.gui.state import office_link
+from bill_estimator.gui.widgets.controls import finish_typing
 from bill_estimator.gui.window import MainWindow
 from tests.gui.clerk import Clerk, Dialogs
 
@@ -29,6 +30,7 @@ def open_window(qtbot, dialogs, monkeypatch):
 
     yield opened
     for window in windows:
+        finish_typing(window)
         window.files.close()
         window.link.stop()
         window.deleteLater()

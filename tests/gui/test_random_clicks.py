@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit
 
-from bill_estimator.document.printouts.bill import is_single_job
+from bill_estimator.document.answers import is_single_job
 from bill_estimator.errors import Refused
 from bill_estimator.figures import money
 from bill_estimator.homes.bills import rate_home

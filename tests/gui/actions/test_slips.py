@@ -15,21 +15,24 @@ def on_the_bill(clerk):
     clerk.fill("Small general supply", "9.5")
 
 
-def in_compare(clerk):
-    clerk.view("Compare")
-    clerk.click("Another date")
-    clerk.click("Usage or charges were different then")
-    clerk.fill("Small general supply then", "9.5")
+def in_the_earlier_bill(clerk):
+    clerk.view("Questions")
+    clerk.keys("302.01\n210")
+    clerk.click("More from the bills")
+    clerk.fill("Earlier Small general supply", "9.5")
 
 
-def in_the_pinned_bill(clerk):
+def before_a_change(clerk):
     on_the_bill(clerk)
-    clerk.view("Compare")
-    clerk.click("A change")
-    clerk.click("Pin this estimate")
+    clerk.view("Questions")
+    clerk.click("What if I used less, or changed something?")
     clerk.view("Bill")
     clerk.fill("Small general supply", "0.095")
-    clerk.view("Compare")
+    clerk.view("Questions")
+
+
+def in_the_usage(clerk):
+    clerk.fill("Electric, Usage", "13100")
 
 
 def in_the_year(clerk):
@@ -42,8 +45,9 @@ def in_the_year(clerk):
     ("slip", "question"),
     [
         (on_the_bill, "Did you mean $0.095"),
-        (in_compare, "Did you mean $0.095"),
-        (in_the_pinned_bill, "Did you mean $0.095"),
+        (in_the_usage, "Did you mean 1,310 kWh?"),
+        (in_the_earlier_bill, "Did you mean $0.095"),
+        (before_a_change, "Did you mean $0.095"),
         (in_the_year, "99,990 kWh"),
     ],
 )

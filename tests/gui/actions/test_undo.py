@@ -56,12 +56,15 @@ def usage_file(clerk, dialogs, folder):
 
 
 def removal(clerk, *_):
-    clerk.shortcut("Ctrl+2")
-    clerk.click("Include gas on this estimate")
+    clerk.click("Septic tank")
+
+
+def change_of_kind(clerk, *_):
+    clerk.click("Apartments")
 
 
 @pytest.mark.parametrize(
-    "change", [typing, change_of_type, paste, fill_the_year, starting_point, usage_file, removal]
+    "change", [typing, change_of_type, paste, fill_the_year, starting_point, usage_file, removal, change_of_kind]
 )
 def test_one_undo_takes_back_one_change_and_redo_repeats_it(clerk, dialogs, tmp_path, change):
     clerk.household()
@@ -84,12 +87,12 @@ def test_undo_goes_to_the_box_and_a_retyped_figure_comes_back(clerk):
     clerk.shortcut("Ctrl+3")
     clerk.shortcut("Ctrl+Z")
     box = clerk.window.focusWidget()
-    assert (clerk.window.form.tab, box.accessibleName(), box.selectedText()) == ("electric", "Demand", "180")
+    assert (box.accessibleName(), box.selectedText()) == ("Electric, Demand", "180")
 
 
 def test_undo_shows_the_second_service_that_it_changed(clerk):
     clerk.keys("1200")
-    clerk.click("+ Add another electric service")
+    clerk.choose("Another meter", "Electric")
     clerk.keys("50")
     clerk.fill("Usage", "7")
     clerk.shortcut("Ctrl+Z")
@@ -99,11 +102,12 @@ def test_undo_shows_the_second_service_that_it_changed(clerk):
 def test_a_cell_that_is_still_being_typed_in_is_undone_first(clerk):
     clerk.household()
     clerk.view("Year")
+    before = clerk.table(GRID)[1][1], clerk.total
     clerk.find(GRID).setFocus()
     clerk.find(GRID).setCurrentCell(1, 1)
     clerk.keys("77")
     clerk.shortcut("Ctrl+Z")
-    assert (clerk.table(GRID)[1][1], clerk.total) == ("1200", "$302.01")
+    assert (clerk.table(GRID)[1][1], clerk.total) == before
 
 
 def test_undo_straight_after_new_brings_back_the_estimate_and_its_file(clerk, choose_file, tmp_path):
@@ -128,9 +132,8 @@ def test_once_the_next_customer_is_begun_nothing_of_the_last_returns(clerk):
         clerk.shortcut(keys)
     for box in clerk.window.findChildren(QLineEdit):
         box.undo()  # as its right-click menu does
-    assert [box.accessibleName() for box in clerk.window.findChildren(QLineEdit) if box.text()] == [
-        "Bill date"
-    ]
+    filled = [box.accessibleName() for box in clerk.window.findChildren(QLineEdit) if box.text()]
+    assert sorted(filled) == ["Bill date", "Water, Tap size"]
 
 
 def test_undoing_a_change_to_a_saved_estimate_restores_its_quote(open_window, choose_file, tmp_path):
@@ -149,14 +152,12 @@ def test_undoing_a_change_to_a_saved_estimate_restores_its_quote(open_window, ch
 
 def test_undoing_new_brings_back_the_same_comparison(clerk):
     def compared():
-        clerk.view("Compare")
-        clerk.click("Another date")
+        clerk.view("Questions")
         return clerk.window.results.page.document()
 
     clerk.household()
     compared()
-    clerk.click("Usage or charges were different then")
-    clerk.fill("Electric usage", "900")
+    clerk.keys("302.01\n210")
     before = compared()
     for keys in ("Ctrl+N", "Ctrl+Z"):
         clerk.shortcut(keys)

@@ -29,7 +29,8 @@ def taxed(clerk):
         ("Motel", "Electric, Usage; Gas, Usage; Water, Usage; Water, Guest rooms; Water, Tap size"),
         (
             "Industry",
-            "Electric, Usage; Electric, Demand; Electric, Power factor; Gas, Usage; Water, Usage; Water, Tap size",
+            "Electric, Usage; Electric, Demand; Electric, Power factor; "
+            "Gas, Usage; Water, Usage; Water, Tap size",
         ),
     ],
 )
@@ -108,9 +109,7 @@ def test_only_a_home_has_a_usual_tap(clerk):
     assert (clerk.total, clerk.cursor, clerk.find("Tap size").text()) == (NO_TOTAL, "Water, Tap size", "")
 
 
-@pytest.mark.parametrize(
-    ("typed", "shown"), [("1.5", "1½″"), (".75", "¾″"), ('1 1/2"', "1½″"), ("10", "10″")]
-)
+@pytest.mark.parametrize(("typed", "shown"), [("1.5", "1½″"), (".75", "¾″"), ('1 1/2"', "1½″"), ("8", "8″")])
 def test_a_tap_is_typed_as_people_write_it(clerk, typed, shown):
     clerk.click("Business")
     clerk.keys(f"\n\n20\n{typed}\n")
@@ -148,11 +147,12 @@ def test_what_was_typed_survives_a_change_of_kind(clerk):
 def test_units_do_not_stay_on_a_motel_and_come_back_with_apartments(clerk):
     clerk.click("Apartments")
     clerk.keys("\n\n70\n12\n1.5")
+    total = clerk.total
     clerk.click("Motel")
     assert (clerk.total, clerk.cursor, clerk.has("Units")) == (NO_TOTAL, "Water, Guest rooms", False)
     clerk.keys("40")
     clerk.click("Apartments")
-    assert clerk.total == "$728.10"
+    assert clerk.total == total
 
 
 def test_a_kind_replaces_a_type_that_only_said_who_and_keeps_any_other(clerk):

@@ -7,7 +7,6 @@ import pytest
 
 from bill_estimator.cli import main
 from bill_estimator.document.plain_text import as_text
-from bill_estimator.figures import money
 from bill_estimator.homes.bills import rate_home
 from tests.support import HOME_CHARGES, RATES, estimate_of, store_charges
 
@@ -43,8 +42,8 @@ def test_a_home_is_described_in_fifteen_keys(clerk):
     day = clerk.window.session.outcome.day.isoformat()
     bill = rate_home(estimate_of(*SERVICES, day=day, home=GAS_HOUSE, charges=HOME_CHARGES), RATES)
     assert clerk.keystrokes <= 15
-    assert money(bill.total) in clerk.total
-    assert re.search(r"Most homes like this pay \$\d+ to \$\d+", clerk.says())
+    assert (clerk.window.session.bill.total, clerk.total) == (bill.total, f"${bill.seasons.average:.0f}")
+    assert re.search(r"\$\d+ to \$\d+", clerk.says())
     assert "typical usage, not a reading" in clerk.says()
 
 
@@ -92,23 +91,12 @@ def test_typical_usage_looks_unlike_typed_usage(clerk):
     assert electric[3] == "2000"
 
 
-def test_a_flat_year_offers_the_seasons_and_one_bill_then_has_them(clerk):
-    clerk.keys("1200\n90\n6")
-    total = clerk.total
-    clerk.view("Year")
-    clerk.click("Give the year its seasons: describe the home")
-    clerk.choose("Heating", "Gas")
-    assert len({row[2] for row in clerk.table(GRID)}) > 6
-    assert clerk.total == total
-    assert not clerk.has("Give the year its seasons: describe the home")
-
-
 def test_a_business_is_offered_no_description(clerk):
     clerk.code("2C")
     clerk.keys("9000\n\n\n80")
     clerk.view("Year")
     assert not clerk.has("Describe the home")
-    assert not clerk.has("Give the year its seasons: describe the home")
+    assert not clerk.has("Describe the home, for a closer year")
 
 
 def test_removing_the_description_leaves_what_was_typed_and_can_be_undone(clerk):
@@ -124,8 +112,7 @@ def test_removing_the_description_leaves_what_was_typed_and_can_be_undone(clerk)
 def test_two_descriptions_are_compared_over_the_year(clerk):
     describe(clerk)
     clerk.view("Questions")
-    clerk.click("A change")
-    clerk.click("Pin this estimate")
+    clerk.click("What if I used less, or changed something?")
     clerk.fill("People", "5")
     assert re.search(r"a typical home pays about \$\d+ more a year", clerk.says())
     assert "not a promised saving" in clerk.says()
@@ -152,8 +139,8 @@ def test_it_is_saved_as_a_description_and_opens_the_same(clerk, choose_file, tmp
 
 def test_gas_that_was_left_off_stays_off_in_the_file(clerk, choose_file, tmp_path):
     describe(clerk)
-    clerk.click("Gas")
-    clerk.click("Include gas on this estimate")
+    clerk.click("Gas, More")
+    clerk.click("Leave it off")
     choose_file(tmp_path / "a.estimate")
     for keys in ("Ctrl+S", "Ctrl+O"):
         clerk.shortcut(keys)
@@ -184,25 +171,16 @@ def test_going_electric_says_what_becomes_of_the_gas_meter(clerk, typed, told):
     clerk.keys(typed)
     describe(clerk)
     clerk.view("Questions")
-    clerk.click("A change")
-    clerk.click("Pin this estimate")
+    clerk.click("What if I used less, or changed something?")
     clerk.choose("Heating", "Heat pump")
     clerk.choose("Hot water", "Electric")
     assert f"a year. {told}" in clerk.says()
 
 
-def test_one_typed_month_leaves_the_year_mostly_flat_and_the_seasons_on_offer(clerk):
-    clerk.keys("\n45")
-    clerk.view("Year")
-    clerk.cell(GRID, 1, 1, "80")
-    assert "Most months only repeat one bill's usage for gas." in clerk.says()
-    assert clerk.has("Give the year its seasons: describe the home")
-
-
-def test_another_dates_usage_can_be_typed_for_a_described_home(clerk):
+def test_a_description_counts_only_for_a_home_and_comes_back_with_it(clerk):
     describe(clerk)
-    clerk.view("Questions")
-    clerk.click("Another date")
-    clerk.click("Usage or charges were different then")
-    clerk.fill("Electric usage", "1,234")
-    assert "Usage 1,234 kWh" in clerk.says()
+    described = clerk.total
+    clerk.click("Business")
+    assert (clerk.codes, clerk.has("Heating")) == ("", False)
+    clerk.shortcut("Ctrl+D")
+    assert (clerk.total, clerk.find("Home").isChecked()) == (described, True)

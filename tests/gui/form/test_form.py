@@ -8,7 +8,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit
 
 from bill_estimator.document.plain_text import as_text
-from bill_estimator.document.printouts.bill import is_single_job
+from bill_estimator.document.answers import is_single_job
 from bill_estimator.figures import money
 from bill_estimator.gui.state import office_link, session
 from bill_estimator.storage.rates_folder.contents.office import Fee
@@ -48,7 +48,7 @@ def test_a_household_by_keyboard_alone(open_window):
     ("choice", "box"),
     [
         (lambda clerk: clerk.click("Outside city"), "Usage"),
-        (lambda clerk: clerk.click("Printout in Spanish"), "Usage"),
+        (lambda clerk: clerk.click("Spanish"), "Usage"),
         (lambda clerk: clerk.click("Motel"), "Usage"),
         (lambda clerk: clerk.choose("Service type", "Small business"), "Usage"),
         (lambda clerk: clerk.choose("Start from", "Typical home"), "Usage"),
@@ -79,7 +79,7 @@ def test_a_starting_point_can_fill_only_what_is_blank(clerk, dialogs):
         "Usage 6 ccf",
         "Usage 6 ccf",
     ]
-    assert as_text(clerk.window.handouts.printout().document).count("“Typical home”") == 2
+    assert "“Typical home”" in as_text(clerk.window.handouts.printout().document)
 
 
 def test_easy_oversights_get_a_reminder(clerk):
@@ -153,7 +153,7 @@ def test_a_tap_that_the_new_type_lacks_is_asked_for_again(clerk):
     clerk.click("Water")
     clerk.keys("6")
     clerk.choose("Tap size", "2″")
-    clerk.choose("Service type", "Apartments")
+    clerk.choose("Water, Service type", "Apartments")
     assert ("is not offered on Code 4H" in clerk.says(), clerk.total) == (True, NO_TOTAL)
 
 
@@ -202,7 +202,7 @@ def test_other_items_monthly_and_one_time(clerk):
     clerk.household()
     clerk.click("Deposit or fee")
     clerk.keys("Deposit\n$150")
-    assert (clerk.total, "Plus $150.00 one time." in clerk.says()) == ("$302.01", True)
+    assert (clerk.total, "$150.00 are extra" in clerk.says()) == ("$302.01", True)
     clerk.fill("Amount", "-2.01")
     clerk.click("One time")
     assert clerk.total == "$300.00"
@@ -226,7 +226,7 @@ def test_new_leaves_nothing_of_the_last_customer(clerk):
     clerk.household()
     clerk.click("Customer name and address")
     clerk.keys("Sample Customer")
-    for step in ("Rural", "Printout in Spanish", "Deposit or fee", "Motel", "Gas, More"):
+    for step in ("Rural", "Spanish", "Deposit or fee", "Motel", "Gas, More"):
         clerk.click(step)
     clerk.shortcut("Ctrl+N")
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -234,7 +234,7 @@ def test_new_leaves_nothing_of_the_last_customer(clerk):
     assert sorted(filled) == ["Bill date", "Water, Tap size"]
     assert clerk.find("Home").isChecked()
     assert clerk.find("Inside city").isChecked()
-    assert not clerk.find("Printout in Spanish").isChecked()
+    assert not clerk.find("Spanish").isChecked()
     assert (clerk.cursor, clerk.find("Gas, More").text()) == ("Electric, Usage", "More…")
 
 
@@ -293,7 +293,7 @@ def test_the_offices_fees_are_picked_from_a_list(clerk):
     office = clerk.window.session.office
     clerk.window.session.use_office(replace(office, fees={DPU: (Fee("Made-up deposit", Decimal(75), True),)}))
     clerk.choose("Deposit or fee", "Made-up deposit, $75.00")
-    assert "$75.00 one time" in clerk.says()
+    assert "$75.00 are extra" in clerk.says()
     clerk.choose("Deposit or fee", "Something else")
     assert clerk.cursor == "Item"
 

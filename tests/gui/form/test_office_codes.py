@@ -39,9 +39,9 @@ def test_a_new_code_of_an_old_type_is_typed_listed_and_opened(with_book, tmp_pat
     assert clerk.total == "$182.79"
     clerk.code("2M")
     assert clerk.total == "$17.00"
-    clerk.choose("Service type", "Home (2A)")
+    clerk.choose("Electric, Service type", "Home (2A)")
     assert clerk.total == "$182.79"
-    clerk.choose("Service type", "Home: Made-up Service (2M)")
+    clerk.choose("Electric, Service type", "Home: Made-up Service (2M)")
     assert clerk.total == "$17.00"
     clerk.window.files.open(write_estimate(tmp_path / "a.estimate", {"code": "2M", "kwh": 1200}))
     assert clerk.total == "$17.00"

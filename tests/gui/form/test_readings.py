@@ -8,6 +8,7 @@ from bill_estimator.cli import main
 from bill_estimator.document.plain_text import as_text
 from tests.support import HOME_CHARGES, store_charges
 
+BEST_RATE = "Am I on the best rate?"
 NO_TOTAL = "No total yet"
 
 
@@ -59,7 +60,7 @@ def test_gas_dials_wait_for_a_heat_factor(clerk):
 def test_gas_typed_by_volume_asks_for_the_same_factor(clerk):
     clerk.keys("\n45 ccf\n1.032")
     assert "Read as 46.44 therms." in clerk.says()
-    assert "Usage 46.44 therms, from 45 ccf × heat factor 1.032" in printout(clerk)
+    assert "46.44 therms, from 45 ccf × heat factor 1.032" in printout(clerk)
 
 
 def test_the_offices_heat_factor_is_used_and_shown(open_window):
@@ -67,7 +68,7 @@ def test_the_offices_heat_factor_is_used_and_shown(open_window):
     clerk = open_window()
     clerk.keys("\n4500 cu ft")
     assert clerk.find("Heat factor").placeholderText() == "1.02"
-    assert "Usage 45.9 therms" in printout(clerk)
+    assert "45.9 therms" in printout(clerk)
 
 
 def test_a_saved_estimate_keeps_its_readings(clerk, choose_file, tmp_path, capsys):
@@ -79,7 +80,7 @@ def test_a_saved_estimate_keeps_its_readings(clerk, choose_file, tmp_path, capsy
         clerk.shortcut(keys)
     clerk.window.session.refill()
     assert printout(clerk) == before
-    assert clerk.find("Usage").text() == "45 ccf"
+    assert clerk.find("Gas, Usage").text() == "45 ccf"
     clerk.click("Water")
     assert (clerk.find("Previous reading").text(), clerk.find("The dials count").currentText()) == (
         "99900",
@@ -91,15 +92,16 @@ def test_a_saved_estimate_keeps_its_readings(clerk, choose_file, tmp_path, capsy
 
 
 def test_best_rates_answers_are_saved_and_leave_the_quote_standing(clerk, choose_file, tmp_path):
+    clerk.click("Business")
     clerk.keys("1200")
     clerk.view("Questions")
-    clerk.click("Best rate")
+    clerk.click(BEST_RATE)
     clerk.fill("Electric on-peak usage", "1,000")
     choose_file(tmp_path / "a.estimate")
     for keys in ("Ctrl+S", "Ctrl+N", "Ctrl+O"):
         clerk.shortcut(keys)
     clerk.view("Questions")
-    clerk.click("Best rate")
+    clerk.click(BEST_RATE)
     assert clerk.find("Electric on-peak usage").text() == "1000"
     clerk.fill("Electric shoulder usage", "100")
     assert "as quoted on" in clerk.says()
@@ -125,10 +127,8 @@ def test_no_stray_key_settles_the_unit_or_the_multiplier(clerk, keys):
     assert (clerk.total, clerk.find("Multiplier").text()) == (NO_TOTAL, "")
 
 
-def test_another_dates_gas_may_be_a_volume_too(clerk):
-    clerk.keys("\n45 ccf\n1.1")
-    clerk.view("Questions")
-    clerk.click("Another date")
-    clerk.click("Usage or charges were different then")
-    clerk.fill("Gas usage", "40 ccf")
-    assert "Usage 44 therms" in clerk.says()
+def test_readings_that_are_enough_for_a_larger_code_move_it(clerk):
+    clerk.click("Business")
+    read(clerk, "Gas", "1000\n5000\nh\n1.1")
+    assert (clerk.codes, clerk.find("Gas, Usage").text()) == ("3C", "4400")
+    assert clerk.window.session.outcome.typed.services[0].inputs["dth"] == "440"

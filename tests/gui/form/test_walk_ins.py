@@ -19,6 +19,7 @@ CHARGES = {
     "dimp": "0.02",
     "sales_tax_percent": "7",
 }
+MOTEL = ["25,000", "900", "200", "40"]
 SKIP = ""  # Enter alone, which is no action
 GREASE = "Grease, oil and sand are monitored"
 # The clicks before, the figures in the order that Enter asks for them, and the clicks after.
@@ -27,8 +28,8 @@ WALK_INS = {
     "septic tank": (["Outside city"], ["1,310", "52", "7"], ["Septic tank"], "2A 3A 4D", "$309.68", 5),
     "restaurant": (["Business"], ["9,000", "600", "60", "1.5"], [GREASE], "2C 3B 4A 5B", "$2,422.31", 6),
     "church": (["Business"], ["3,000", "150", "20", "3/4"], [], "2C 3B 4A 5B", "$796.12", 5),
-    "motel": (["Motel", "Outside city"], ["25,000", "900", "200", "40", '1 1/2"'], [], "2C 3B 4I 5I", "$7,752.16", 7),
-    "motel, 2″ tap": (["Motel", "Outside city"], ["25,000", "900", "200", "40", "2"], [], "2C 3B 4D 5I", "$7,079.25", 7),
+    "motel": (["Motel", "Outside city"], [*MOTEL, '1 1/2"'], [], "2C 3B 4I 5I", "$7,752.16", 7),
+    "motel, 2″ tap": (["Motel", "Outside city"], [*MOTEL, "2"], [], "2C 3B 4D 5I", "$7,079.25", 7),
     "apartments": (["Apartments"], [SKIP, SKIP, "70", "12", "1½"], [], "4H 5H", "$728.10", 4),
     "factory": (["Industry"], ["42,000", "180", "82", SKIP, "90", "2"], [], "2E 4A 5C", "$5,762.59", 6),
     "small plant": (["Industry"], ["6,000", "30"], [], "2C", "$804.19", 3),

@@ -8,16 +8,16 @@ from PySide6.QtWidgets import QFrame
 from bill_estimator.figures import money
 from bill_estimator.gui.state.draft import ItemDraft, ServiceDraft
 from bill_estimator.gui.state.session import Session
-from bill_estimator.gui.widgets.controls import Choice, link, set_role
+from bill_estimator.gui.widgets.controls import MenuChoice, link, set_role
 from bill_estimator.gui.widgets.flow import flow
 from bill_estimator.homes.services import can_describe
 from bill_estimator.rating.estimate import MAX_OTHER_ITEMS, MAX_SERVICES
 from bill_estimator.storage.rates_folder.contents.office import Fee
 
 
-def _menu(text: str, name: str, chosen: Callable[[str], object]) -> Choice:
+def _menu(text: str, name: str, chosen: Callable[[str], object]) -> MenuChoice:
     """A list that looks like a link, and keeps its words whatever is picked."""
-    choice = Choice(name, chosen, is_menu=True)
+    choice = MenuChoice(name, chosen)
     choice.setPlaceholderText(text)
     choice.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     set_role(choice, "link")

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from bill_estimator.gui.form.size_box import SizeBox, are_sizes
-from bill_estimator.gui.state.boxes.box import FormBox, message_under
+from bill_estimator.gui.state.boxes.box import FormBox, Remark, message_under
 from bill_estimator.gui.widgets.controls import (
     Choice,
     check_box,
@@ -21,7 +21,7 @@ from bill_estimator.gui.widgets.controls import (
 )
 from bill_estimator.gui.widgets.flow import Flow
 from bill_estimator.gui.widgets.sizing import fix_width
-from bill_estimator.gui.widgets.tab_order import always_stop_at, set_passed_over, set_waiting
+from bill_estimator.gui.widgets.tab_order import always_stop_at, focus, set_passed_over, set_waiting
 
 
 class _Field(QWidget):
@@ -74,7 +74,7 @@ def _control_for(box: FormBox, changed: Callable[[str | bool], None]) -> QCheckB
 
 
 class BoxRow(QWidget):
-    clicked = Signal(str)  # the label of a tick box or a list, once the mouse has changed it
+    clicked = Signal()  # a tick box or a list has been answered, so the cursor should go on
 
     def __init__(self, edited: Callable[[str | None], None]) -> None:
         """`edited` is called after the draft has changed, with the box's text if it was typed in."""
@@ -82,7 +82,7 @@ class BoxRow(QWidget):
         self._edited = edited
         self._boxes: dict[str, FormBox] = {}
         self._fields: dict[str, _Field] = {}
-        self._title = self._trouble = ""
+        self._title, self._remark = "", Remark()
         self._flow, self.message = Flow(18), label(role="hint", wrap=True)
         self.setLayout(column(self._flow, self.message, spacing=2))
 
@@ -90,12 +90,7 @@ class BoxRow(QWidget):
     def controls(self) -> list[QWidget]:
         return [field.control for field in self._fields.values() if field.control.isEnabled()]
 
-    def control_after(self, name: str) -> QWidget | None:
-        names = list(self._fields)
-        later = names[names.index(name) + 1 :] if name in names else []
-        return self._fields[later[0]].control if later else None
-
-    def offer(self, boxes: Sequence[FormBox], title: str = "", trouble: str = "") -> None:
+    def offer(self, boxes: Sequence[FormBox], title: str = "", remark: Remark | None = None) -> None:
         """A box that stays keeps its widget, and so the cursor. `title` goes before each one's name."""
         before, self._boxes = self._boxes, {box.label: box for box in boxes}
         if list(before) != list(self._boxes):
@@ -103,13 +98,13 @@ class BoxRow(QWidget):
         for name, box in self._boxes.items():
             if box != before.get(name) or title != self._title or isinstance(box.value, bool):
                 self._fields[name].show_box(box, f"{title}, {name}" if title else name)
-        self._title, self._trouble = title, trouble
+        self._title, self._remark = title, remark or Remark()
         self.show_message()
 
     def show_message(self) -> None:
         cursor = self.window().focusWidget()
         here = next((name for name, field in self._fields.items() if field.control is cursor), "")
-        text, role = message_under(list(self._boxes.values()), self._boxes.get(here), self._trouble)
+        text, role = message_under(list(self._boxes.values()), self._boxes.get(here), self._remark)
         self.message.setText(text or " ")  # the line keeps its room, so that nothing jumps
         set_role(self.message, role)
 
@@ -127,7 +122,13 @@ class BoxRow(QWidget):
         control = self._fields[name].control
         is_typed = isinstance(control, QLineEdit) and control.isModified()
         by_keyboard = control.is_browsing if isinstance(control, Choice) else control.hasFocus()
+        before = self.controls
         self._boxes[name].store(value)
         self._edited(str(value) if is_typed else None)
-        if not is_typed and (isinstance(control, SizeBox) or not by_keyboard):
-            self.clicked.emit(name)
+        if is_typed:
+            return
+        opened = [each for each in self.controls if each not in before and isinstance(each, QLineEdit)]
+        if opened and name in self._fields and self._boxes[name].opens_boxes:
+            focus(opened[0])
+        elif isinstance(control, SizeBox) or not by_keyboard:
+            self.clicked.emit()

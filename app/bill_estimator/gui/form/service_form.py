@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QFrame, QLineEdit, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QFrame, QLineEdit, QPushButton, QWidget
 
 from bill_estimator.gui import theme
 from bill_estimator.gui.form.box_row import BoxRow
@@ -32,19 +32,16 @@ class ServiceForm(QFrame):
         self._has_more = self._is_current = False
         self._shown: object = None
         self._symbol, self._name = label(), label(role="strong")
-        fix_width(self._name, 104)
+        fix_width(self._name, 100)
         self._types = TypeChoice(self._choose_type, self.code_typed.emit)
         set_role(self._types, "quiet")
         self._types.settled.connect(self._ask_for_a_figure)
-        self._why = label(role="hint")
-        self._why.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._readings, self._more = link("", self._switch_readings), link("More…", self._switch_more)
         self._remove: QPushButton | None = None
         self.boxes = BoxRow(session.edited)
         self.boxes.setContentsMargins(INDENT, 0, 0, 0)
-        self.boxes.clicked.connect(self._box_clicked)
-        self._head = row(self._symbol, self._name, self._types, self._why, self._readings, self._more)
-        self._head.setStretchFactor(self._why, 1)
+        self.boxes.clicked.connect(self.answered)
+        self._head = row(self._symbol, self._name, self._types, None, self._readings, self._more)
         self.setLayout(column(self._head, self.boxes, spacing=2, margins=(14, 4, 12, 4)))
         self._draw_symbol()
         theme.look.changed.connect(self._draw_symbol)
@@ -70,9 +67,9 @@ class ServiceForm(QFrame):
     def refresh(self, entry: FormService, title: str, *, is_removable: bool) -> None:
         self.entry = entry
         boxes = ServiceBoxes(entry, self._session.outcome)
-        self.boxes.offer(boxes.shown(with_more=self._has_more), title, boxes.trouble)
+        self.boxes.offer(boxes.shown(with_more=self._has_more), title, boxes.remark)
         types = self._session.outcome.menu[entry.draft.utility]
-        state = (entry.schedule, entry.type, entry.area, entry.is_picked, entry.why, entry.included)
+        state = (entry.schedule, entry.type, entry.area, entry.is_picked, entry.why)
         shown = (*state, entry.draft.readings.in_use, entry.water is None, id(types), title, self._has_more)
         if shown != self._shown:
             self._shown = shown
@@ -86,8 +83,6 @@ class ServiceForm(QFrame):
     def _show_head(self, title: str) -> None:
         self._name.setText(title)
         self._more.setText("Less" if self._has_more else "More…")
-        self._why.setText(self.entry.why)
-        self._why.setToolTip(self.entry.why)
         self.setAccessibleName(title)
         self._types.setAccessibleName(f"{title}, Service type")
         self._readings.setAccessibleName(f"{title}, Meter readings")
@@ -125,14 +120,6 @@ class ServiceForm(QFrame):
 
     def boxes_to_fill(self) -> list[QWidget]:
         return [each for each in self.boxes.controls if wants_a_figure(each)]
-
-    def _box_clicked(self, name: str) -> None:
-        """A tick that brings boxes of its own leads to the first of them."""
-        following = self.boxes.control_after(name)
-        if following in self.boxes_to_fill() and following:
-            focus(following)
-        else:
-            self.answered.emit()
 
     def _choose_type(self, name: str) -> None:
         if name == _BY_FIGURES:

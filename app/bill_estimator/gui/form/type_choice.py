@@ -6,19 +6,19 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication
 
-from bill_estimator.gui.widgets.controls import Choice, starts_a_figure
+from bill_estimator.gui.widgets.controls import MenuChoice, starts_a_figure
 from bill_estimator.gui.widgets.tab_order import is_enter
 
 _PAUSE_MS = 3000  # a digit that no letter follows within this is a figure
 
 
-class TypeChoice(Choice):
+class TypeChoice(MenuChoice):
     """A code is a digit and a letter. Any other figure was meant for a box, and is handed to the window."""
 
     settled = Signal()  # a type was picked from the open list, so the typing goes on elsewhere
 
     def __init__(self, chosen: Callable[[str], object], code_typed: Callable[[str], object]) -> None:
-        super().__init__("Service type", chosen, is_menu=True)
+        super().__init__("Service type", chosen)
         self._code_typed, self._digit = code_typed, ""
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._hand_on)

@@ -3,15 +3,15 @@
 from collections.abc import Collection, Iterator
 
 from bill_estimator.analysis.best_rate.power_factor import power_factor_costs
+from bill_estimator.document.answers import total_warnings
 from bill_estimator.document.model import Block, Row, Table, prose, utility_name
 from bill_estimator.document.printouts.bill import (
     line_rows,
     numbered_names,
     one_time_rows,
     service_heading,
-    total_warnings,
 )
-from bill_estimator.figures import ZERO, added, money
+from bill_estimator.figures import added, money
 from bill_estimator.gui.state.draft import ServiceDraft
 from bill_estimator.gui.state.form_service import FormService
 from bill_estimator.gui.state.outcome import Outcome
@@ -79,8 +79,8 @@ def _rated(
 
 def _box_row(name: str, session: Session) -> Row:
     charge = session.rates.catalog.charges[name]
-    values = (each.value for each in session.outcome.attempt.charges if each.name == name and each.value)
-    doubt = session.outcome.charge_problem(name) or likely_slip(charge, next(values, ZERO))
+    used = next((each.value for each in session.outcome.attempt.charges if each.name == name), None)
+    doubt = session.outcome.charge_problem(name) or (used is not None and likely_slip(charge, used))
     return Row("box", (doubt or f"{charge.label}, in {charge.unit}",), flagged=bool(doubt), key=name)
 
 

@@ -157,9 +157,9 @@ def outcome_of(draft: Draft, rates: Rates, menu: Menu, day: date, date_problem: 
 
 def _as_asked(problem: Problem, entry: FormService, customer: FormCustomer) -> Problem:
     """Of "units or guest rooms", a motel is asked only for its rooms."""
-    one_of = entry.schedule.sheet.one_of
-    asked = next((name for name in customer.asked.asks if name in one_of), None)
-    if not asked or problem.field != one_of[0] or not problem.blank:
+    counts = [name for name, asked in entry.schedule.inputs.items() if asked.kind == "count"]
+    asked = next((name for name in customer.asked.asks if name in counts), None)
+    if not asked or problem.field not in counts or not problem.blank:
         return problem
     label = entry.schedule.inputs[asked].label.lower()
     return replace(problem, field=asked, message=f"Type the number of {label}.")

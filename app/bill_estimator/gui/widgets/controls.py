@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QShortcut, QWheelEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QPushButton,
     QScrollArea,
+    QSizePolicy,
     QStyledItemDelegate,
     QVBoxLayout,
     QWidget,
@@ -28,7 +29,7 @@ from PySide6.QtWidgets import (
 
 from bill_estimator.gui.widgets.accessibility import announce
 from bill_estimator.gui.widgets.flow import Flow
-from bill_estimator.gui.widgets.sizing import fix_width, fix_width_to_text
+from bill_estimator.gui.widgets.sizing import fix_width, px
 from bill_estimator.parsing.fields import MAX_TEXT
 
 W = TypeVar("W", bound=QWidget)
@@ -41,7 +42,7 @@ _BY_KEYBOARD = (
 Part = QWidget | QLayout | None  # None is a stretch
 
 NUMBER_WIDTH = 120
-_ARROW_ROOM = 34
+_ARROW_ROOM = 36
 
 
 def starts_a_figure(event: QKeyEvent) -> bool:
@@ -135,12 +136,8 @@ def put(box: QLineEdit, text: str) -> None:
 class Choice(QComboBox):
     """A list to choose from, which the mouse wheel cannot change."""
 
-    def __init__(
-        self, name: str, chosen: Callable[[str], object] | None = None, *, is_menu: bool = False
-    ) -> None:
-        """A menu is only as wide as its present words."""
+    def __init__(self, name: str, chosen: Callable[[str], object] | None = None) -> None:
         super().__init__(maxVisibleItems=16, minimumContentsLength=8)
-        self._is_menu = is_menu
         self.is_browsing = False  # a key is changing it while it is closed, so the cursor stays here
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -159,8 +156,6 @@ class Choice(QComboBox):
             for key, text in options.items():
                 self.addItem(text, key)
         self.setCurrentIndex(self.findData(current))
-        if self._is_menu:
-            fix_width_to_text(self, self.currentText() or self.placeholderText(), _ARROW_ROOM)
 
     def showPopup(self) -> None:
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
@@ -182,6 +177,22 @@ class Choice(QComboBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
+
+
+class MenuChoice(Choice):
+    """A list that is only as wide as its present words, and narrower where it must be."""
+
+    def __init__(self, name: str, chosen: Callable[[str], object]) -> None:
+        super().__init__(name, chosen)
+        self.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
+        self.currentIndexChanged.connect(self.updateGeometry)
+
+    def sizeHint(self) -> QSize:
+        words = self.fontMetrics().horizontalAdvance(self.currentText() or self.placeholderText())
+        return QSize(words + px(_ARROW_ROOM), super().sizeHint().height())
+
+    def minimumSizeHint(self) -> QSize:
+        return super().minimumSizeHint().boundedTo(self.sizeHint())
 
 
 class Segments(QWidget):

@@ -1,8 +1,8 @@
 """A row that goes on in the next line where the window is too narrow for it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from PySide6.QtCore import QPoint, QRect, QSize, Qt
+from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtWidgets import QLayout, QLayoutItem, QWidget
 
 
@@ -18,7 +18,12 @@ class Flow(QLayout):
         super().__init__()
         self._gap = gap
         self._items: list[QLayoutItem] = []
+        self._sizes: list[tuple[QLayoutItem, QSize]] | None = None  # Qt asks for them many times over
         self.setContentsMargins(0, 0, 0, 0)
+
+    def invalidate(self) -> None:
+        self._sizes = None
+        super().invalidate()
 
     def arrange(self, widgets: Sequence[QWidget]) -> None:
         """These, in this order, and no others."""
@@ -32,6 +37,7 @@ class Flow(QLayout):
 
     def addItem(self, item: QLayoutItem) -> None:
         self._items.append(item)
+        self._sizes = None
 
     def count(self) -> int:
         return len(self._items)
@@ -40,6 +46,7 @@ class Flow(QLayout):
         return self._items[index] if 0 <= index < len(self._items) else None
 
     def takeAt(self, index: int) -> QLayoutItem:
+        self._sizes = None
         return self._items.pop(index)
 
     def expandingDirections(self) -> Qt.Orientation:
@@ -49,33 +56,34 @@ class Flow(QLayout):
         return True
 
     def heightForWidth(self, width: int) -> int:
-        return max((box.bottom() + 1 for _, box in self._placed(width)), default=0)
+        return max((top + self._line for _, _, top, _ in self._placed(width)), default=0)
 
     def sizeHint(self) -> QSize:
-        width = sum(item.sizeHint().width() + self._gap for item in self._shown)
-        return QSize(width, self.heightForWidth(width))
+        return QSize(sum(size.width() + self._gap for _, size in self._shown), self._line)
 
     def minimumSize(self) -> QSize:
-        size = QSize(0, 0)
-        for item in self._shown:
-            size = size.expandedTo(item.sizeHint())
-        return size
+        return QSize(max((size.width() for _, size in self._shown), default=0), self._line)
 
     def setGeometry(self, room: QRect) -> None:
         super().setGeometry(room)
-        for item, box in self._placed(room.width()):
-            item.setGeometry(box.translated(room.topLeft()))
+        for item, left, top, width in self._placed(room.width()):
+            item.setGeometry(QRect(room.left() + left, room.top() + top, width, self._line))
 
     @property
-    def _shown(self) -> list[QLayoutItem]:
-        return [item for item in self._items if not item.isEmpty()]
+    def _shown(self) -> list[tuple[QLayoutItem, QSize]]:
+        if self._sizes is None:
+            self._sizes = [(item, item.sizeHint()) for item in self._items if not item.isEmpty()]
+        return self._sizes
 
-    def _placed(self, width: int) -> list[tuple[QLayoutItem, QRect]]:
-        placed, corner, line = [], QPoint(), self.minimumSize().height()
-        for item in self._shown:
-            size = item.sizeHint()
-            if corner.x() and corner.x() + size.width() > width:
-                corner = QPoint(0, corner.y() + line + min(self._gap, 4))
-            placed.append((item, QRect(corner, QSize(size.width(), line))))
-            corner = corner + QPoint(size.width() + self._gap, 0)
-        return placed
+    @property
+    def _line(self) -> int:
+        return max((size.height() for _, size in self._shown), default=0)
+
+    def _placed(self, room: int) -> Iterator[tuple[QLayoutItem, int, int, int]]:
+        """Each item with its left, its top and its width."""
+        left = top = 0
+        for item, size in self._shown:
+            if left and left + size.width() > room:
+                left, top = 0, top + self._line + min(self._gap, 4)
+            yield item, left, top, size.width()
+            left += size.width() + self._gap

@@ -1,9 +1,6 @@
 """Lengths that follow the size of the text, and windows that fit the screen."""
 
-import math
-
 from PySide6.QtCore import QSize
-from PySide6.QtGui import QFontMetrics
 from PySide6.QtWidgets import QApplication, QWidget
 
 USUAL_TEXT = 14  # every length in the window is written for text of this many pixels
@@ -21,12 +18,6 @@ def fix_width(widget: QWidget, length: int) -> None:
     """It keeps in step with the text from now on."""
     widget.setProperty(_WIDTH, length)
     widget.setFixedWidth(px(length))
-
-
-def fix_width_to_text(widget: QWidget, text: str, margin: int) -> None:
-    """As wide as that text and a margin, at any size of text."""
-    width = QFontMetrics(QApplication.font()).horizontalAdvance(text) * USUAL_TEXT / px(USUAL_TEXT)
-    fix_width(widget, math.ceil(width) + margin)
 
 
 def fix_height(widget: QWidget, length: int) -> None:

@@ -93,6 +93,6 @@ def _schedules(
 
 def _why(other: Schedule, size: Size, name: str) -> str:
     if size.implied(name) is not None:
-        return "this much usage needs a demand rate"
+        return "since this much usage needs a demand rate"
     limits = other.sheet.limits
     return f"for {range_in_words(other, limits[0], limits[0].of)}" if limits else "for this size"

@@ -22,6 +22,7 @@ class FormBox:
     is_labelled: bool = True
     is_enabled: bool = True
     is_stop: bool = False  # Enter stops at it
+    opens_boxes: bool = False  # a tick here asks for the boxes after it
     hint: str = ""  # shown while it has the cursor
     note: str = ""  # how its value was understood
     doubt: str = ""  # why its value may be a slip
@@ -45,18 +46,27 @@ class FormBox:
         return self.error or self.doubt or f"{self.prompt} {self.note or self.hint}".strip()
 
 
-def message_under(boxes: Sequence[FormBox], with_cursor: FormBox | None, trouble: str) -> tuple[str, str]:
+@dataclass(frozen=True)
+class Remark:
+    """What there is to say of a row as a whole."""
+
+    trouble: str = ""
+    news: str = ""  # what the form has done by itself
+
+
+def message_under(boxes: Sequence[FormBox], with_cursor: FormBox | None, remark: Remark) -> tuple[str, str]:
     """The one line under a row of boxes, and its look. What is wrong comes before any hint."""
     if errors := [box.error for box in boxes if box.error]:
         return " ".join(errors), "error"
-    if trouble:
-        return trouble, "alert"
+    if remark.trouble:
+        return remark.trouble, "alert"
     if doubts := [box.doubt for box in boxes if box.doubt]:
         return " ".join(doubts), "doubt"
-    if with_cursor and with_cursor.prompt:
-        return with_cursor.description, "alert"
-    if prompts := [box.prompt for box in boxes if box.prompt]:
-        return prompts[0], "alert"
-    if with_cursor and with_cursor.description:
-        return with_cursor.description, "hint"
-    return next((box.note for box in boxes if box.note), ""), "hint"
+    if waiting := [box for box in (with_cursor, *boxes) if box and box.is_waiting]:
+        is_explained = waiting[0] is with_cursor and not remark.news
+        return (
+            f"{remark.news} {waiting[0].description if is_explained else waiting[0].prompt}".strip(),
+            "alert",
+        )
+    notes = " ".join(filter(None, (*(box.note for box in boxes), remark.news)))
+    return notes or (with_cursor.hint if with_cursor else ""), "hint"

@@ -5,7 +5,7 @@ from functools import partial
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import measure, plain
-from bill_estimator.gui.state.boxes.box import FIGURE, LIST, SHORT_FIGURE, FormBox
+from bill_estimator.gui.state.boxes.box import FIGURE, LIST, SHORT_FIGURE, FormBox, Remark
 from bill_estimator.gui.state.boxes.readings import dial_boxes, heat_factor_boxes
 from bill_estimator.gui.state.form_service import FormService, optional_riders
 from bill_estimator.gui.state.outcome import Outcome
@@ -39,12 +39,13 @@ class ServiceBoxes:
         return [*boxes, *self._choices_for_the_service(with_more)]
 
     @property
-    def trouble(self) -> str:
-        """What is wrong with the service itself, such as having no rate here or on this date."""
-        messages = [each.message for each in self._entry.problems if each.field in ("area", "code")]
-        if messages and not self._entry.offered and self._service.utility == "wastewater":
-            messages.append("If it is on a sewer, choose the system.")
-        return " ".join(messages)
+    def remark(self) -> Remark:
+        """Trouble is with the service itself, such as having no rate here or on this date."""
+        entry = self._entry
+        troubles = [each.message for each in entry.problems if each.field in ("area", "code")]
+        if troubles and not entry.offered and self._service.utility == "wastewater":
+            troubles.append("If it is on a sewer, choose the system.")
+        return Remark(" ".join(troubles), f"Now on {self._schedule.code}, {entry.why}." if entry.why else "")
 
     def _names(self, with_more: bool) -> list[str]:
         """Figures, then lists, then tick boxes. Those in view come first, so that More moves nothing."""
@@ -137,7 +138,8 @@ class ServiceBoxes:
         for rider in optional_riders(self._schedule):
             code = rider.sheet.codes[0]
             if with_more or riders.get(code):
-                yield FormBox(rider.sheet.type, riders.get(code, False), partial(self._switch_rider, code))
+                store = partial(self._switch_rider, code)
+                yield FormBox(rider.sheet.type, riders.get(code, False), store, opens_boxes=True)
             for name in rider.sheet.inputs if riders.get(code) else ():
                 for box in self._boxes_for(name):
                     box.is_stop = name not in rider.sheet.rare and self._inputs[name].monthly
