@@ -48,7 +48,9 @@ def test_only_printouts_and_the_window_use_qt(package):
 @pytest.mark.parametrize("package", ["rating", "analysis"])
 def test_rating_has_no_files_and_no_clock(package):
     assert not IMPURE & set(imports(package))
-    assert not any(".today(" in path.read_text(encoding="utf-8") for path in (PACKAGE / package).rglob("*.py"))
+    assert not any(
+        ".today(" in path.read_text(encoding="utf-8") for path in (PACKAGE / package).rglob("*.py")
+    )
 
 
 def test_nothing_uses_the_network():

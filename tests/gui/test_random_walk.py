@@ -10,9 +10,9 @@ from datetime import date
 
 import pytest
 
-from bill_estimator.homes.bills import Bills
 from bill_estimator.errors import Refused
 from bill_estimator.figures import money, rounded
+from bill_estimator.homes.bills import Bills
 from bill_estimator.parsing.dates import MONTHS
 from bill_estimator.rating.engine import rate
 from tests.support import ALL_CHARGES, estimate_of, store_charges, with_stored
@@ -77,7 +77,10 @@ class Meant:
     def water(self):
         tap = TAPS.get(self.typed.get("tap"), "3/4" if self.kind == "home" else None)
         counts = {name: self.typed.get(name) for name in filter(None, [COUNTED.get(self.kind)])}
-        usage = {"ccf": self.typed["ccf"], "year": {"ccf": self.months["ccf"]} if "ccf" in self.months else {}}
+        usage = {
+            "ccf": self.typed["ccf"],
+            "year": {"ccf": self.months["ccf"]} if "ccf" in self.months else {},
+        }
         is_shared = self.kind in COUNTED and tap != "2"
         water = {"code": "4" + ("HI" if is_shared else "AD")[self.outside], "tap": tap, **usage}
         sewer = {"code": "5" + SEWERS[self.kind][self.outside], **usage, **counts}
@@ -180,7 +183,9 @@ class Walk:
         if utility == "gas" and self.meant.code(utility) == "3C":
             return
         low, high = {"electric": (1000, 8000), "gas": (20, 400), "water": (1, 40)}[utility]
-        figures = [str(self.random.randint(low, high)) if self.random.random() < 0.8 else None for _ in MONTHS]
+        figures = [
+            str(self.random.randint(low, high)) if self.random.random() < 0.8 else None for _ in MONTHS
+        ]
         rows = [f"{month}\t{figure or 'n/a'}\t$12.34" for month, figure in zip(MONTHS, figures, strict=True)]
         self.clerk.view("Year")
         self.clerk.paste("Usage by month", 0, 1, "\n".join([f"Month\t{HEADINGS[utility]}\tAmount", *rows]))

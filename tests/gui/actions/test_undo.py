@@ -64,7 +64,8 @@ def change_of_kind(clerk, *_):
 
 
 @pytest.mark.parametrize(
-    "change", [typing, change_of_type, paste, fill_the_year, starting_point, usage_file, removal, change_of_kind]
+    "change",
+    [typing, change_of_type, paste, fill_the_year, starting_point, usage_file, removal, change_of_kind],
 )
 def test_one_undo_takes_back_one_change_and_redo_repeats_it(clerk, dialogs, tmp_path, change):
     clerk.household()

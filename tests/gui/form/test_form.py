@@ -7,8 +7,8 @@ from PySide6.QtCore import QEvent, QLocale, QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit
 
-from bill_estimator.document.plain_text import as_text
 from bill_estimator.document.answers import is_single_job
+from bill_estimator.document.plain_text import as_text
 from bill_estimator.figures import money
 from bill_estimator.gui.state import office_link, session
 from bill_estimator.storage.rates_folder.contents.office import Fee
