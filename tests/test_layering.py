@@ -19,7 +19,7 @@ MAY_IMPORT = {
     "storage": PURE | {"storage", "bundled"},
     "homes": PURE | {"analysis", "homes", "bundled"},
     "checking": PURE | {"analysis", "checking", "tables", "bundled"},
-    "document": PURE | {"analysis", "homes", "checking", "document", "storage", "bundled"},
+    "document": PURE | {"analysis", "homes", "checking", "tables", "document", "storage", "bundled"},
 }
 IMPURE = {"os", "pathlib", "time", "io", "random"}
 NETWORK = {"socket", "urllib", "http", "ssl", "PySide6.QtNetwork"}

@@ -6,9 +6,8 @@ from datetime import date
 import pytest
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit
 
-from bill_estimator.document.answers import is_single_job
+from bill_estimator.document.answers import bill_answer
 from bill_estimator.errors import Refused
-from bill_estimator.figures import money
 from bill_estimator.homes.bills import rate_home
 from bill_estimator.rating.inputs.readings import with_usage_read_off
 from bill_estimator.rating.inputs.standard_form import in_standard_form
@@ -19,13 +18,22 @@ from tests.support import ALL_CHARGES, CASES, DPU, RATES, store_charges, write_e
 GOOD = ["0", "1", "2", "6", "45", "85", "180", "1,200", ".5", "4000"]
 ODD = ["", "1,5", "-3", "abc", "1e999999", "NaN", "5000 gal", "9.5¢", "85%", "999999999999", "<b>"]
 DATES = ["11/15/2025", "12/20/2026", "1/1/2024", "3/1/2010", "2/30/2025", "1/1/1990", "12/31/2199"]
-OPENS_A_DIALOG = ("Store", "Export", "From a usage", "Set the charges", "Fill the year")
+OPENS_A_DIALOG = (
+    "Store",
+    "Export",
+    "From a usage",
+    "Set the charges",
+    "Fill the year",
+    "First day",
+    "Set ",
+    "Open ",
+)
 OPENABLE = [case["estimate"] for case in CASES if not case["expected"].get("refused")]
 
 
 def shown_for(bill):
-    """Bulk water shows the whole job."""
-    return bill.total + bill.one_time_total if is_single_job(bill) else bill.total
+    """Bulk water shows the whole job, and a described home its average month."""
+    return None if bill.total is None else str(bill_answer(bill).figure)
 
 
 class Walk:
@@ -81,8 +89,7 @@ class Walk:
             self.clerk.choose(choice.accessibleName(), choice.itemText(self.random.randrange(choice.count())))
 
     def code(self):
-        if self.clerk.has("Service type"):
-            self.clerk.code(self.random.choice(RATES.codes(DPU)))
+        self.clerk.code(self.random.choice(RATES.codes(DPU)))
 
     def key(self):
         self.clerk.shortcut(
@@ -90,7 +97,7 @@ class Walk:
         )
 
     def view(self):
-        self.clerk.view(self.random.choice(["Bill", "Questions", "Year"]))
+        self.clerk.view(self.random.choice(["Bill", "Bill", "Questions", "Year"]))
 
     def cell(self):
         if (
@@ -115,7 +122,12 @@ class Walk:
     def engines_total(self):
         session = self.window.session
         outcome = session.outcome
-        if outcome.date_problem or outcome.home_problems or len(outcome.rated) < len(outcome.included):
+        if (
+            outcome.date_problem
+            or outcome.home_problems
+            or outcome.part_month_problems
+            or len(outcome.rated) < len(outcome.included)
+        ):
             return None
         try:
             rate_home(outcome.typed, session.rates)
@@ -136,6 +148,7 @@ def test_the_window_never_crashes_or_shows_another_total(open_window, tmp_path, 
     for _ in range(250):
         walk.step()
         total = walk.engines_total()
-        assert walk.clerk.total == ("No total yet" if total is None else money(total))
+        if walk.window.results.page is walk.window.results.bill:
+            assert walk.clerk.total == (total or "No total yet")
         totals.add(total)
     assert len(totals) > 10

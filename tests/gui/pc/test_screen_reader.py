@@ -40,17 +40,17 @@ def tab_to(clerk, name):
 
 
 def test_the_total_is_found_with_its_figure(clerk):
-    assert "Estimated monthly bill: No total yet" in found_in(clerk.window)
+    assert "Monthly bill: No total yet" in found_in(clerk.window)
     clerk.household()
-    assert "Estimated monthly bill: $302.01" in found_in(clerk.window)
+    assert "November's bill: $302.01" in found_in(clerk.window)
 
 
 def test_the_total_is_announced_when_the_typing_pauses_and_only_if_it_changed(announced, clerk, qtbot):
     def totals():
-        return [text for text in announced if text.startswith("Estimated")]
+        return [text for text in announced if "bill: " in text]
 
     clerk.household()
-    qtbot.waitUntil(lambda: totals()[-1:] == ["Estimated monthly bill: $302.01"])
+    qtbot.waitUntil(lambda: totals()[-1:] == ["November's bill: $302.01"])
     announced.clear()
     clerk.window.session.edited()
     qtbot.wait(300)
@@ -58,7 +58,7 @@ def test_the_total_is_announced_when_the_typing_pauses_and_only_if_it_changed(an
     clerk.click("Electric")
     clerk.fill("Usage", "x")
     qtbot.waitUntil(lambda: bool(totals()))
-    assert totals()[-1].startswith("Estimated monthly bill: No total yet. Electric: ")
+    assert totals()[-1].startswith("Monthly bill: No total yet. Electric: ")
 
 
 def test_a_status_waits_its_turn_and_an_error_does_not(clerk, monkeypatch):
@@ -90,8 +90,8 @@ def test_the_arrow_keys_go_through_the_bill_and_keep_the_line_in_view(clerk):
     clerk.household()
     clerk.window.resize(1366, 560)
     tab_to(clerk, "Itemized bill")
-    assert heard(clerk, Key.Key_Home).startswith("Electric · Small General Service (2A)")
-    assert heard(clerk, Key.Key_Down) == "Service charge 1 meter × $18.50 $18.50"
+    assert heard(clerk, Key.Key_Home).startswith("Electric, home (2A)")
+    assert heard(clerk, Key.Key_Down) == "Service charge $18.50"
     assert heard(clerk, Key.Key_Up) == heard(clerk, Key.Key_Up)
     assert heard(clerk, Key.Key_End) in found_in(clerk.find("Itemized bill"))[-12:]
     line = clerk.window.focusWidget()

@@ -52,6 +52,7 @@ def bill_blocks(session: Session, typeable: Collection[str]) -> list[Block]:
     return [
         *reminders,
         Table(tuple(rows)),
+        *prose("lead", [bill.range.text] if bill and bill.seasons and bill.range else []),
         *prose("warning", further_warnings),
         *prose("notice", _notices(session)),
     ]
