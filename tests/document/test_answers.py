@@ -50,6 +50,16 @@ def test_a_bill_answers_with_its_total_and_each_utilitys_part():
     assert answer.shares == tuple(Share(utility, Decimal(part)) for utility, part in parts.items())
 
 
+def test_a_deposit_alone_is_the_answer_and_a_monthly_item_makes_a_bill():
+    alone, monthly = (
+        bill_of(other_items=[DEPOSIT, *more]) for more in ([], [{"label": "Trash", "amount": 12}])
+    )
+    assert said(bill_answer(alone)) == ["One-time charges would be", "$150.00"]
+    assert on_one_line(bill_document(alone)).endswith("Deposit $150.00 Total $150.00")
+    assert said(bill_answer(monthly))[:2] == ["Your bill for November would be", "$12.00"]
+    assert "Total $12.00" in on_one_line(bill_document(monthly))
+
+
 def test_a_part_month_is_not_called_the_months_bill():
     bill = bill_of({**HOME[2], "part_month": ["2025-11-01", "2025-11-10"]})
     assert said(bill_answer(bill))[0] == "Your bill for part of a month would be"

@@ -24,6 +24,9 @@ def bill_answer(bill: Bill) -> Answer:
     warned = tuple(total_warnings(bill))
     if bill.total is None:
         return Answer(say("There is no total yet."), "", (left_out(bill),), warned, caption="No total yet")
+    if not bill.services and all(line.one_time for line in bill.other_items):
+        figure = money(bill.one_time_total)
+        return Answer(say("One-time charges would be"), figure, warnings=warned, caption="One time")
     if is_single_job(bill):
         answer = _job(bill)
     elif bill.seasons:

@@ -166,7 +166,12 @@ def test_landscape_in_the_preview_lays_the_printout_out_again(clerk, dialogs, mo
     assert widths[-1] > widths[0] + 2 * INCH
 
 
-def test_the_preview_is_black_on_white_in_a_dark_theme_too(clerk, dialogs):
+@pytest.fixture
+def unnumbered(monkeypatch):
+    monkeypatch.setenv("BILL_ESTIMATOR_KEEP_RECENT", "0")
+
+
+def test_the_preview_is_black_on_white_in_a_dark_theme_too(unnumbered, clerk, dialogs):
     def look(dialog):
         picture = dialog.visible(QPrintPreviewWidget)[0].grab().toImage()
         pages.append(picture.copy(picture.width() // 2 - 20, 20, 200, 200))

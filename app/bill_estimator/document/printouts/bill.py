@@ -127,7 +127,7 @@ def _working(bill: Bill) -> list[Row]:
         return [
             replace(row, cells=row.cells[:1]) if row.look == "heading" else row for row in rows + one_time
         ]
-    if is_single_job(bill):
+    if is_single_job(bill) or not (bill.services or items):  # there is no monthly bill
         return _summed(rows + one_time, say("Total"), added([bill.total, bill.one_time_total]))
     label = say("Total for {month}", month=month_name(bill.bill_date)) if bill.seasons else say("Total")
     return _summed(rows, label, bill.total) + one_time
