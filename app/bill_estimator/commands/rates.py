@@ -1,17 +1,19 @@
 """`bill-estimator rates check [FILE]` and `bill-estimator rates new FOLDER`."""
 
 from argparse import Namespace
+from collections.abc import Mapping
 from pathlib import Path
 
 from bill_estimator.bundled import RESOURCES
 from bill_estimator.commands.output import warn
 from bill_estimator.errors import Refused, describe
 from bill_estimator.parsing.text import read_text
+from bill_estimator.rating.charges.current import unconfirmed_slips
 from bill_estimator.storage.files import make_folder, save_files
 from bill_estimator.storage.places import rates_folder
 from bill_estimator.storage.rates_folder.contents.loading import load_office
-from bill_estimator.storage.rates_folder.contents.office import BOOKS, NAMED_FILES, PROVIDERS
-from bill_estimator.storage.rates_folder.reading.folder import fetch_patiently, read_office
+from bill_estimator.storage.rates_folder.contents.office import BOOKS, CHARGES, NAMED_FILES, PROVIDERS, Office
+from bill_estimator.storage.rates_folder.reading.folder import LoadedOffice, fetch_patiently, this_pcs_office
 from bill_estimator.storage.settings import load_settings
 from bill_estimator.tariff.book import MAX_BOOK_BYTES
 from bill_estimator.tariff.loading import Faults, bundled_rates, by_file
@@ -41,30 +43,33 @@ def _start(folder: Path) -> str:
 
 
 def _check(path: Path | None) -> str:
-    folder = rates_folder(load_settings()[0].rates_folder)
-    if not path:
-        checked = f"the {len(bundled_rates().books)} bundled books or in {folder}"
-        faults = _folder_faults(folder)
+    if path:
+        checked, faults = str(path), _named_folder_faults(path) if path.is_dir() else _file_faults(path)
     else:
-        checked, faults = (
-            str(path),
-            _named_folder_faults(path) if path.is_dir() else _file_faults(path, folder),
-        )
+        loaded = this_pcs_office()
+        checked = f"the {len(bundled_rates().books)} bundled books or in {loaded.folder}"
+        faults = _own_folder_faults(loaded)
     if lines := by_file(faults):
         raise Refused("\n".join([f"{len(lines)} fault{'s' * (len(lines) > 1)}:", *lines]))
     return f"No faults in {checked}."
 
 
-def _folder_faults(folder: Path) -> Faults:
+def _own_folder_faults(loaded: LoadedOffice) -> Faults:
     """Losses are among them. Whatever else a counter would warn of is passed on, and is no fault."""
-    loaded = read_office(folder)
+    if loaded.is_folder_unknown:
+        raise Refused(loaded.trouble)
     if loaded.fetched.trouble:
-        raise Refused(f"Could not read {folder}: {loaded.fetched.trouble}.")
+        raise Refused(f"Could not read {loaded.folder}: {loaded.fetched.trouble}.")
     warn(loaded.fetched.clock if loaded.causes else loaded.trouble)
     warn(loaded.harmless)
     if loaded.fetched.audit.lost:
         warn("A supervisor can put back what is lost, or accept it, under Rates, Backup and repair.")
-    return dict(loaded.causes)
+    return _with_slips(loaded.causes, loaded.office)
+
+
+def _with_slips(faults: Mapping[str, list[str]], office: Office) -> Faults:
+    """A stored charge that looks like a slip is a fault until a supervisor confirms it."""
+    return {**faults, CHARGES: [*faults.get(CHARGES, ()), *unconfirmed_slips(office.rates)]}
 
 
 def _named_folder_faults(folder: Path) -> Faults:
@@ -74,19 +79,21 @@ def _named_folder_faults(folder: Path) -> Faults:
         raise Refused(f"Could not read {folder}: {fetched.trouble}.")
     if not fetched.files and not fetched.unreadable:
         raise Refused(f"{folder} holds no rates. Name the folder that has {PROVIDERS} or {BOOKS} in it.")
-    return {**load_office(fetched.files).faults, **fetched.unreadable}
+    office = load_office(fetched.files)
+    return _with_slips({**office.faults, **fetched.unreadable}, office)
 
 
-def _file_faults(path: Path, folder: Path) -> Faults:
+def _file_faults(path: Path) -> Faults:
     """It is checked as if it stood in the rates folder: the one around it, or else this PC's."""
     try:
         text = read_text(path, MAX_BOOK_BYTES)
     except Refused as refusal:
         return {path.name: [str(refusal)]}
-    if (around := path.absolute().parent.parent).joinpath(PROVIDERS).is_file():
-        folder = around
+    if not (folder := path.absolute().parent.parent).joinpath(PROVIDERS).is_file():
+        folder = rates_folder(load_settings()[0].rates_folder)
     name = path.name.lower() if path.name.lower() in NAMED_FILES else f"{BOOKS}/{path.name.lower()}"
-    faults = load_office({**(fetch_patiently(folder).files or {}), name: text}).faults
+    office = load_office({**(fetch_patiently(folder).files or {}), name: text})
+    faults = _with_slips(office.faults, office)
     # No book is checked while the providers have a fault.
     shown = {PROVIDERS: PROVIDERS, name: path.name}
     return {shown[each]: found for each, found in faults.items() if each in shown}

@@ -69,7 +69,10 @@ def load_json(text: str) -> dict[str, Any]:
 
 def load_toml(text: str) -> tuple[dict[str, Any], list[str]]:
     """The data, and a message for each repeated key. Repeats are passed over so that checking can go on."""
-    lines, repeats = text.split("\n"), list[str]()
+    lines, repeats = (
+        f"{text}\n".split("\n"),
+        list[str](),
+    )  # with a line end, a fault on the last line names it
     while True:
         try:
             return _shallow(tomllib.loads("\n".join(lines), parse_float=_decimal)), repeats

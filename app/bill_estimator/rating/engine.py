@@ -53,7 +53,7 @@ class _Rating:
     def __init__(self, estimate: Estimate, rates: Rates, sheet_date: date) -> None:
         self.estimate, self.rates, self.sheet_date = estimate, rates, sheet_date
         typed, self.problems = read_charges(rates.catalog, estimate.charges)
-        self.current = CurrentCharges(rates, typed, estimate.bill_date)
+        self.current = CurrentCharges(rates, typed, estimate.bill_date, estimate.year_start)
         self.codes = {service.code for service in estimate.services}
         self.notices: list[Notice] = []
 

@@ -100,4 +100,4 @@ class Catalog(Record):
         if not own.is_bundled:
             return own.charges | {name: self.charges[name] for name in (HEAT_FACTOR, SALES_TAX)}
         others = {name for each in self.providers.values() if not each.is_bundled for name in each.charges}
-        return {name: charge for name, charge in self.charges.items() if name not in others}
+        return {name: charge for name, charge in self.charges.items() if name not in others} | own.charges

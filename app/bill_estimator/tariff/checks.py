@@ -86,7 +86,7 @@ def _clashes(book: Book, beside: Sequence[Book]) -> Iterator[Placed]:
 
 def _cure(name: str, known: Collection[str]) -> str:
     """What to write in place of a name that refers to nothing."""
-    if close := get_close_matches(name[:_LONGEST_NAME], known, n=1):
+    if close := get_close_matches(name[:_LONGEST_NAME], known, n=1, cutoff=0.7):
         return f": did you mean “{close[0]}”?"
     return f": use {' or '.join(sorted(known))}" if 0 < len(known) <= _MOST_OFFERED else ""
 
