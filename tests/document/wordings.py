@@ -2,6 +2,7 @@
 
 import ast
 import re
+from functools import cache
 
 from bill_estimator.figures import singular
 from bill_estimator.parsing.dates import MONTHS
@@ -11,7 +12,12 @@ from bill_estimator.tariff.catalog import UTILITIES
 from tests.support import DPU, RATES, ROOT
 
 
+@cache
 def in_the_program():
+    return list(_said())
+
+
+def _said():
     for path in sorted((ROOT / "app").rglob("*.py")):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if (

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from bill_estimator.document.answers import bill_answer, is_single_job, total_warnings
+from bill_estimator.document.answers import bill_answer, is_single_job
 from bill_estimator.document.model import (
     Document,
     Row,
@@ -24,8 +24,6 @@ from bill_estimator.rating.bill import Bill, Line, ServiceBill
 from bill_estimator.rating.notes import TAX_LEFT_OUT, TYPED_CHARGE
 from bill_estimator.rating.wording.fragments import each_once
 from bill_estimator.tariff.catalog import Utility
-
-__all__ = ["is_single_job", "total_warnings"]
 
 _OF_A_FIXED_CHARGE = ("", "bill", "meter", "month", "unit")  # one of these needs no multiplying
 
