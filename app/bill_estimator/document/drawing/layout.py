@@ -158,13 +158,17 @@ class _TableLayout:
         taken = self.style.em * BOX_EMS if row.look == "box" else sum(widths[blank:])
         left = self.style.rows["line"].indent if row.look == "heading" and self.style.icon else look.indent
         is_above = bool(taken and label) and self._is_cramped(label, face, self.width - taken - left)
-        runs = self._label(row, label, left, self.width - (0 if is_above else taken), top)
-        figures_at = runs[-1].baseline + face.height * (1.6 if row.look == "box" else 1) if is_above else top
-        runs += self._cells(row, cells, widths, figures_at)
-        lowest = max(figures_at, *(run.baseline for run in runs))
-        return Placed(
-            row, lowest - face.ascent + face.height + look.below, tuple(runs), headings, (label, *cells)
-        )
+        right = self.width - (0 if is_above else taken)
+        labels = self._label(row, label, left, right, top)
+        drop = face.height * (1.6 if row.look == "box" else 1)
+        figures_at = labels[-1].baseline + drop if is_above else top
+        figures = list(self._cells(row, cells, widths, figures_at))
+        lowest = max(figures_at, *(run.baseline for run in (*labels, *figures)))
+        aside = self._aside(row, labels[-1], right, lowest)
+        is_beneath = bool(aside) and aside[-1].baseline > lowest
+        runs = (*labels, *figures, *aside) if is_beneath else (*labels, *aside, *figures)
+        lowest = aside[-1].baseline if is_beneath else lowest
+        return Placed(row, lowest - face.ascent + face.height + look.below, runs, headings, (label, *cells))
 
     def _answer(self, row: Row, sentence: str, figure: str) -> Placed:
         """The sentence ends level with its figure, or stands above one that leaves it too little room."""
@@ -188,23 +192,24 @@ class _TableLayout:
         )
 
     def _label(self, row: Row, label: str, left: float, right: float, top: float) -> list[Run]:
-        """Its aside goes beside it if there is room, and else beneath it."""
-        face, small = self.style.rows[row.look].face, self.style.aside
+        face = self.style.rows[row.look].face
         if row.look == "shares":
             return list(_flowed(label.split(APART), face, right, top, self.style.em * 2))
         tone = "alert" if row.flagged and len(row.cells) == 1 else self._tone(row)
-        runs = _lines(label, face, tone, left, right, top)
-        if aside := render(row.aside, self.translation):
-            if row.look == "line" and not small.font.italic():
-                aside = f"({aside})"
-            last = runs[-1]
-            x = last.x + face.width(last.text) + self.style.em * 0.8
-            if x + small.width(aside) <= right:
-                return [*runs, Run(x, last.baseline, aside, small, "muted")]
-            runs += _lines(
-                aside, small, "muted", self.style.rows["note"].indent, right, last.baseline + face.height
-            )
-        return runs
+        return _lines(label, face, tone, left, right, top)
+
+    def _aside(self, row: Row, label: Run, right: float, lowest: float) -> list[Run]:
+        """Beside the label's last line if there is room, and else beneath the whole row."""
+        if not (text := render(row.aside, self.translation)):
+            return []
+        face = self.style.aside
+        if row.look == "line" and not face.font.italic():
+            text = f"({text})"
+        x = label.x + label.face.width(label.text) + self.style.em * 0.8
+        if x + face.width(text) <= right:
+            return [Run(x, label.baseline, text, face, "muted")]
+        indent = self.style.rows["note" if row.look == "line" else "line"].indent
+        return _lines(text, face, "muted", indent, self.width, lowest + label.face.height)
 
     def _cells(self, row: Row, cells: list[str], widths: list[float], top: float) -> Iterator[Run]:
         """Columns that are too wide to stand side by side go one above the other, with the last lowest."""

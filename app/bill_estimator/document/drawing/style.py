@@ -116,7 +116,7 @@ class Style:
             "columns": RowStyle(Face(font, em * small, bold=True), gap, gap * 2, muted=True),
             "heading": RowStyle(self.bold, gap * 2 + em * (0.6 if icon else 0.35), gap * 1.5),
             "line": RowStyle(self.body, gap, gap, indent),
-            "note": RowStyle(self.small, 0, gap, indent, muted=True),
+            "note": RowStyle(self.small, 0, gap, indent if icon else indent * 2, muted=True),
             "subtotal": RowStyle(self.bold, gap + em * 0.15, gap, indent),
             "sum": RowStyle(self.bold, em * 1.1, gap),
             "lead": RowStyle(Face(font, em * 1.12, bold=True), gap + em * 0.2, gap),

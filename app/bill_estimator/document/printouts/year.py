@@ -29,7 +29,7 @@ from bill_estimator.phrases import Phrase, month_and_year, say, short_month
 from bill_estimator.rating.bill import Range
 
 _COLUMNS_ACROSS, _MOST_BESIDE, _FEW = 5, 8, 2
-_ESTIMATED, _REPEATED = "≈", "†"
+_ESTIMATED, _REPEATED = "≈", "† "  # with no space, a dagger is easily read as a 1
 
 
 def year_document(year: Year) -> Document:
@@ -172,7 +172,7 @@ def _mark(month: Month, column: YearColumn) -> str:
 
 
 def _marks_explained(year: Year, columns: Sequence[YearColumn]) -> Iterator[Row]:
-    marks = {cell[:1] for month in year.months for cell in _usage(month, columns)}
+    marks = {_mark(month, column) for month in year.months for column in columns}
     if _ESTIMATED in marks:
         yield Row("note", (say("≈ Estimated from typical homes, not read from a meter."),))
     if _REPEATED in marks:
