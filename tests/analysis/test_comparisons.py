@@ -10,7 +10,7 @@ from bill_estimator.analysis.best_rate.advice import best_rates, inputs_wanted
 from bill_estimator.analysis.best_rate.power_factor import power_factor_costs
 from bill_estimator.analysis.comparison import difference
 from bill_estimator.analysis.location import compare_locations
-from bill_estimator.analysis.other_date import Then, compare_dates
+from bill_estimator.analysis.other_date import compare_dates
 from bill_estimator.analysis.what_if import compare_with_pinned
 from bill_estimator.errors import Refused
 from bill_estimator.rating.engine import rate
@@ -73,47 +73,56 @@ def test_a_move_has_an_exact_answer_with_no_supply_charge_set():
 
 
 def test_each_cause_gets_its_own_part():
-    then = Then(date(2024, 11, 15), {0: {"kwh": "1000"}}, {"supply_small": "0.085"})
-    comparison = compare_dates(estimate_of(HOME[0], HOME[2], charges=HOME_CHARGES), RATES, then)
-    assert [str(part) for part in vars(comparison.split).values()] == ["4.03", "10.00", "26.59"]
+    rates = with_stored(m2024_11={"supply_small": "0.085"}, m2025_11={"supply_small": "0.095"})
+    comparison = compare_dates(estimate_of(HOME[0], HOME[2]), rates, date(2024, 11, 15))
+    assert [str(part) for part in vars(comparison.split).values()] == ["4.39", "12.00", "0.00"]
+    assert len(comparison.remarks) == 1
     assert "water (4A)" in str(comparison.remarks[0])
     assert all(len(side.bill.services) == 1 for side in comparison.sides)
 
 
 def test_a_charge_that_only_the_newer_sheet_has_counts_as_rates():
     estimate = estimate_of({"code": "3E", "dth": 1000, "contract_dth": 100}, charges=ALL_CHARGES)
-    split = compare_dates(estimate, RATES, Then(date(2010, 1, 15))).split
+    split = compare_dates(estimate, RATES, date(2010, 1, 15)).split
     assert (split.rates, split.current_charges, split.usage) == (Decimal("3959.00"), 0, 0)
 
 
 def test_a_date_with_no_rates_at_all_is_refused():
     with pytest.raises(Refused, match="no rates for January 1, 2020 for water"):
-        compare_dates(estimate_of(HOME[2]), RATES, Then(date(2020, 1, 1)))
+        compare_dates(estimate_of(HOME[2]), RATES, date(2020, 1, 1))
 
 
 @given(
     strategies.estimates(complete=True, codes=IN_BOTH_BOOKS),
     st.dates(date(2023, 10, 1), date(2028, 1, 1)),
-    strategies.charges(True),
-    strategies.figures(9000, least=5),
-    st.booleans(),
 )
-def test_the_split_of_a_difference_adds_up(estimate, day, charges, used, same_use):
-    main = [
-        RATES.schedule(estimate.provider, each.code, day).sheet.required[:1] for each in estimate.services
-    ]
-    usage = {} if same_use else {at: dict.fromkeys(names, used) for at, names in enumerate(main)}
-    split = compare_dates(estimate, RATES, Then(day, usage, charges)).split
-    services = tuple(
-        replace(each, inputs={**each.inputs, **usage.get(at, {})})
-        for at, each in enumerate(estimate.services)
+def test_the_split_of_a_difference_adds_up(estimate, day):
+    comparison = compare_dates(estimate, RATES, day)
+    earlier, later = (
+        rate(replace(estimate, bill_date=each), RATES) for each in sorted((day, estimate.bill_date))
     )
-    other = rate(
-        replace(estimate, bill_date=day, services=services, charges={**estimate.charges, **charges}), RATES
+    assert sum(part for _, part in comparison.split.parts) == later.total - earlier.total
+
+
+def test_a_charge_that_only_the_newer_date_has_is_borrowed_for_the_step_between():
+    rates = with_stored(
+        m2010_01={name: "2" for name in ALL_CHARGES if name != "dimp"},
+        m2025_11=dict.fromkeys(ALL_CHARGES, "2"),
     )
-    expected = (rate(estimate, RATES).total - other.total) * (1 if day <= estimate.bill_date else -1)
-    assert split.rates + split.current_charges + split.usage == expected
-    assert not (same_use and split.usage)
+    estimate = estimate_of({"code": "3E", "dth": 1000, "contract_dth": 100})
+    comparison = compare_dates(estimate, rates, date(2010, 1, 15))
+    assert (comparison.split.rates, comparison.split.current_charges) == (
+        difference(*comparison.sides).dollars,
+        0,
+    )
+
+
+def test_a_typed_charge_holds_for_both_dates_and_is_said_to():
+    comparison = compare_dates(estimate_of(HOME[0], charges=HOME_CHARGES), RATES, date(2025, 11, 1))
+    assert str(comparison.remarks[0]) == "Taken to be the same on both dates: Small general supply."
+    assert comparison.assumed == ("current_charges", "usage")
+    stored = with_stored(m2025_11={"supply_small": "0.095"})
+    assert compare_dates(estimate_of(HOME[0]), stored, date(2025, 11, 1)).assumed == ("usage",)
 
 
 def options(service, answers=None):
@@ -191,7 +200,7 @@ def test_an_unset_charge_cancels_only_where_both_sides_would_pay_it_alike(before
 
 
 def test_two_months_unset_supply_does_not_cancel_but_the_rates_part_is_known():
-    assert str(compare_dates(estimate_of(HOME[0]), RATES, Then(date(2024, 11, 15))).sentence) == (
+    assert str(compare_dates(estimate_of(HOME[0]), RATES, date(2024, 11, 15)).sentence) == (
         "There is no answer until these are set for November 2024, November 2025: Small general supply. "
         "The change in rates alone makes electric cost $4.39 more a month."
     )
@@ -207,7 +216,7 @@ def test_two_months_unset_supply_does_not_cancel_but_the_rates_part_is_known():
 )
 def test_an_assumption_is_not_given_as_a_finding(day, stored, assumed):
     rates = with_stored(**{month: {"supply_small": value} for month, value in stored.items()})
-    comparison = compare_dates(estimate_of(HOME[0], day=day), rates, Then(date(2025, 10, 15)))
+    comparison = compare_dates(estimate_of(HOME[0], day=day), rates, date(2025, 10, 15))
     assert comparison.assumed == assumed
     assert "$0.00" not in str(comparison.sentence)
 

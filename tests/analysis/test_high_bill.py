@@ -8,10 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bill_estimator.analysis.high_bill.brought import Brought, PaperBill
+from bill_estimator.analysis.high_bill.brought import Brought, PaperBill, Then, year_before
 from bill_estimator.analysis.high_bill.reasons import find_reasons
 from bill_estimator.analysis.high_bill.use import Use, may_leak, metered_uses
-from bill_estimator.analysis.other_date import Then
 from bill_estimator.rating.engine import rate
 from bill_estimator.rating.estimate import THE_BILL
 from bill_estimator.rating.problems import Unratable
@@ -299,3 +298,7 @@ def test_the_parts_add_up_to_the_difference_to_the_cent(this, earlier, day, used
     if earlier.total is not None:
         assert reasons.before == earlier.total
         assert this.total in (None, reasons.after)
+
+
+def test_a_year_before_a_leap_day():
+    assert [year_before(date(2028, 2, day)) for day in (15, 29)] == [date(2027, 2, 15), date(2027, 2, 28)]

@@ -115,3 +115,13 @@ def test_a_towns_bill_has_nothing_of_orangeburgs():
 def test_what_to_check_is_given_for_each_utility_whose_amount_is_known():
     assert "Billed Estimated" not in told(HOUSEHOLD, paper("340"), paper("210"))
     assert "This would explain it: Tap size 1″" in told(HOUSEHOLD, paper(water="21.84"), paper("210"))
+
+
+@pytest.mark.parametrize(
+    ("then", "slip"),
+    [({"usage": {2: {"ccf": 5000}}}, "5,000"), ({"charges": {"supply_small": "9.5"}}, "$9.50")],
+)
+def test_a_likely_slip_on_the_earlier_bill_is_asked_about_and_not_printed(then, slip):
+    found = document(HOUSEHOLD, brought(**then))
+    assert any(slip in str(each) for each in found.slips)
+    assert not [each for each in found.slips if str(each) in " ".join(as_text(found).split())]

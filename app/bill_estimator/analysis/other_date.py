@@ -1,9 +1,8 @@
-"""“Why is it higher than before?”"""
+"""The same usage on another date, as `compare --date` gives it."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
-from decimal import Decimal
 
 from bill_estimator.analysis.comparison import (
     Cause,
@@ -16,55 +15,34 @@ from bill_estimator.analysis.comparison import (
     not_set,
 )
 from bill_estimator.errors import Refused
-from bill_estimator.figures import signed_money
-from bill_estimator.parsing.dates import add_months, days_in_month, month_of
+from bill_estimator.figures import NO_CENTS, signed_money
+from bill_estimator.parsing.dates import month_of
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.phrases import Phrase, joined, long_date, say
 from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.engine import attempt, rate
-from bill_estimator.rating.estimate import Estimate, Service, given
+from bill_estimator.rating.estimate import Estimate
+from bill_estimator.rating.notes import ChargeUsed
 from bill_estimator.rating.problems import Unratable
 from bill_estimator.rating.wording.fragments import all_of
 from bill_estimator.tariff.rates import NoRates, Rates
 
 
-@dataclass(frozen=True)
-class Then:
-    """The other date, and whatever else was different on it."""
-
-    day: date
-    usage: Mapping[int, Mapping[str, object]] = field(default_factory=dict)  # by the service's index
-    charges: Mapping[str, object] = field(default_factory=dict)
-
-
-def year_before(day: date) -> date:
-    month = add_months(day, -12)
-    return month.replace(day=min(day.day, days_in_month(month)))
-
-
-def compare_dates(estimate: Estimate, rates: Rates, then: Then) -> Comparison:
+def compare_dates(estimate: Estimate, rates: Rates, day: date) -> Comparison:
     """The earlier date comes first."""
     whole = rate(estimate, rates)
-    kept, remarks = _with_rates(estimate, rates, then.day)
+    kept, remarks = _with_rates(estimate, rates, day)
     now = replace(estimate, services=tuple(estimate.services[index] for index in kept))
-    services = tuple(
-        _with_usage(service, given(then.usage.get(index, {})))
-        for index, service in zip(kept, now.services, strict=True)
-    )
-    other = replace(
-        now, bill_date=then.day, services=services, charges={**now.charges, **given(then.charges)}
-    )
-    before, after = (other, now) if then.day <= now.bill_date else (now, other)
+    before, after = sorted((replace(now, bill_date=day), now), key=lambda each: each.bill_date)
     try:
         first, second = (Side(long_date(each.bill_date), rate(each, rates), kept) for each in (before, after))
     except Unratable as error:
         raise Unratable([replace(each, index=kept[each.index]) for each in error.problems]) from error
-    both = given(now.charges).keys() - given(then.charges).keys()
-    if typed := tuple(say(charge.label) for charge in first.bill.charges if charge.name in both):
+    if typed := tuple(say(charge.label) for charge in first.bill.charges if _is_typed(charge)):
         remarks.append(say("Taken to be the same on both dates: {charges}.", charges=typed))
-    split = _split(before, first.bill, after, second.bill, rates)
+    split = _split(before, first.bill, second.bill, rates)
     left_out = dict.fromkeys(each.utility for index, each in enumerate(whole.services) if index not in kept)
-    assumed = tuple(_assumed(split, first.bill, second.bill, then, both)) if split else ()
+    assumed = tuple(_assumed(split, first.bill, second.bill)) if split else ()
     question = say("Why is it different from before?")
     found = Comparison(question, question, (first, second), tuple(remarks), split, tuple(left_out), assumed)
     if change := difference(first, second):
@@ -72,8 +50,8 @@ def compare_dates(estimate: Estimate, rates: Rates, then: Then) -> Comparison:
     return replace(found, sentence=joined([not_set(found.sides), *_rates_alone(found, before, rates)]))
 
 
-def _with_usage(service: Service, usage: Mapping[str, object]) -> Service:
-    return Service(service.code, {**service.inputs, **usage}, service.year) if usage else service
+def _is_typed(charge: ChargeUsed) -> bool:
+    return charge.value is not None and not charge.month
 
 
 def _with_rates(estimate: Estimate, rates: Rates, day: date) -> tuple[list[int], list[Phrase]]:
@@ -99,41 +77,30 @@ def _with_rates(estimate: Estimate, rates: Rates, day: date) -> tuple[list[int],
     ]
 
 
-def _split(before: Estimate, old: Bill, after: Estimate, new: Bill, rates: Rates) -> Split | None:
-    """From the old bill to the new, changing first the sheets, then the current charges, then the use."""
+def _split(before: Estimate, old: Bill, new: Bill, rates: Rates) -> Split | None:
+    """From the old bill to the new, changing first the sheets and then the current charges."""
     if old.total is None or new.total is None:
         return None
-    new_sheets = _total(before, after.bill_date, new, rates)
-    new_charges = _total(replace(after, services=before.services), after.bill_date, old, rates)
-    if new_sheets is None or new_charges is None:
+    between = attempt(before, rates, sheet_date=new.bill_date).bill
+    if between and between.missing:  # the newer sheets need a charge that only their own date has
+        missing = {charge.name for charge in between.missing}
+        borrowed = {charge.name: charge.value for charge in new.charges if charge.name in missing}
+        with_borrowed = replace(before, charges={**before.charges, **borrowed})
+        between = attempt(with_borrowed, rates, sheet_date=new.bill_date).bill
+    if not between or between.total is None:
         return None
-    less = EXACT.subtract
-    return Split(less(new_sheets, old.total), less(new_charges, new_sheets), less(new.total, new_charges))
+    return Split(EXACT.subtract(between.total, old.total), EXACT.subtract(new.total, between.total), NO_CENTS)
 
 
-def _total(estimate: Estimate, sheet_date: date, lender: Bill, rates: Rates) -> Decimal | None:
-    """A step in between may need a charge that only the other date has. It borrows that one's value."""
-    bill = attempt(estimate, rates, sheet_date=sheet_date).bill
-    if bill and bill.missing:
-        missing = {charge.name for charge in bill.missing}
-        borrowed = {charge.name: charge.value for charge in lender.charges if charge.name in missing}
-        bill = attempt(
-            replace(estimate, charges={**estimate.charges, **borrowed}), rates, sheet_date=sheet_date
-        ).bill
-    return bill.total if bill else None
-
-
-def _assumed(split: Split, old: Bill, new: Bill, then: Then, typed_for_both: set[str]) -> Iterator[Cause]:
+def _assumed(split: Split, old: Bill, new: Bill) -> Iterator[Cause]:
     """The causes that come to nothing only because the other date's own figure is not known."""
-    unconfirmed = any(notice.kind == "rates_unconfirmed" for notice in new.notices)
-    if not split.rates and unconfirmed:
+    if not split.rates and any(notice.kind == "rates_unconfirmed" for notice in new.notices):
         yield "rates"
-    months = {month_of(old.bill_date), month_of(new.bill_date)}
-    carried = any(charge.month and charge in old.charges for charge in new.charges) and len(months) > 1
-    if not split.current_charges and (carried or typed_for_both & {charge.name for charge in new.charges}):
+    is_one_month = month_of(old.bill_date) == month_of(new.bill_date)
+    carried = not is_one_month and any(charge in old.charges for charge in new.charges)
+    if not split.current_charges and (carried or any(map(_is_typed, new.charges))):
         yield "current_charges"
-    if not split.usage and not any(map(given, then.usage.values())):
-        yield "usage"
+    yield "usage"
 
 
 def _headline(comparison: Comparison, change: Difference) -> Phrase:

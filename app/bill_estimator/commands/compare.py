@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from bill_estimator.analysis.best_rate.advice import best_rates
 from bill_estimator.analysis.location import compare_locations
-from bill_estimator.analysis.other_date import Then, compare_dates
+from bill_estimator.analysis.other_date import compare_dates
 from bill_estimator.commands.output import deliver, open_both
 from bill_estimator.document.printouts.best_rate import best_rate_document
 from bill_estimator.document.printouts.comparison import comparison_document
@@ -33,5 +33,5 @@ def run(arguments: Namespace) -> int:
             day = parse_date(arguments.date)
         except Refused as refusal:
             raise Refused(f"--date {refusal}") from refusal
-        comparison = compare_dates(estimate, office.rates, Then(day))
+        comparison = compare_dates(estimate, office.rates, day)
     return deliver(arguments, comparison_json(comparison), comparison_document(comparison), office)

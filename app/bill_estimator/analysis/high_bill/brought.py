@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 
-from bill_estimator.analysis.other_date import Then
+from bill_estimator.parsing.dates import add_months, days_in_month
 from bill_estimator.rating.estimate import given
 from bill_estimator.tariff.catalog import Utility
 
@@ -23,10 +24,19 @@ class PaperBill:
 
 
 @dataclass(frozen=True)
+class Then:
+    """The earlier bill's date, and its usage and current charges as they were typed."""
+
+    day: date
+    usage: Mapping[int, Mapping[str, object]] = field(default_factory=dict)  # by the service's index
+    charges: Mapping[str, object] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class Brought:
     this: PaperBill
     earlier: PaperBill
-    then: Then  # the earlier bill's date, usage and current charges
+    then: Then
     is_dated: bool = False  # whether that date was given, or is only taken to be a year ago
 
     @property
@@ -38,3 +48,8 @@ class Brought:
     def days(self) -> tuple[int, int] | None:
         """On this bill and on the earlier one, where both are known."""
         return (self.this.days, self.earlier.days) if self.this.days and self.earlier.days else None
+
+
+def year_before(day: date) -> date:
+    month = add_months(day, -12)
+    return month.replace(day=min(day.day, days_in_month(month)))

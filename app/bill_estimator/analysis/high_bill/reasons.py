@@ -38,7 +38,7 @@ class Reasons:
     by_remainder: tuple[Cause, ...]  # those that were given what the others left
     assumed: tuple[Cause, ...]  # with no earlier amount, those that are taken not to have changed
     without_rates: tuple[Utility, ...]  # on the earlier date
-    doubts: tuple[Notice, ...]
+    doubts: tuple[Notice, ...]  # about the earlier bill: unconfirmed rates, and likely slips
 
     @property
     def difference(self) -> Decimal:
@@ -49,13 +49,9 @@ def find_reasons(estimate: Estimate, bill: Bill, rates: Rates, brought: Brought)
     """`bill` is the estimate's. None where this bill's amount is neither given nor can be worked out."""
     _check(estimate, rates, brought)
     this, earlier = brought.this, brought.earlier
-    indexes: dict[Utility, list[int]] = defaultdict(list)
-    for index, service in enumerate(bill.services):
-        indexes[service.utility].append(index)
-    is_whole = earlier.total is not None or len(earlier.by_utility) in (0, len(indexes))
-    compared = indexes if is_whole else earlier.by_utility
-    steps = {each: Steps(estimate, indexes[each], rates, brought) for each in compared}
-    items = added(line.amount for line in bill.other_items if is_whole and not line.one_time)
+    steps = _compared(estimate, bill, rates, brought)
+    is_whole = len(steps) == len({service.utility for service in bill.services})
+    items = _monthly_items(bill) if is_whole else NO_CENTS
     billed = _sum([*(this.by_utility.get(utility, each.cost) for utility, each in steps.items()), items])
     after = this.total if is_whole and this.total is not None else billed
     if after is None:
@@ -88,6 +84,21 @@ def _check(estimate: Estimate, rates: Rates, brought: Brought) -> None:
         )
     if problems:
         raise Unratable(problems)
+
+
+def _compared(estimate: Estimate, bill: Bill, rates: Rates, brought: Brought) -> dict[Utility, Steps]:
+    """All the utilities, unless the earlier bill's amounts are for some of them only."""
+    indexes: dict[Utility, list[int]] = defaultdict(list)
+    for index, service in enumerate(bill.services):
+        indexes[service.utility].append(index)
+    earlier = brought.earlier
+    utilities = earlier.by_utility if earlier.by_utility and earlier.total is None else indexes
+    return {each: Steps(estimate, indexes[each], rates, brought) for each in utilities}
+
+
+def _monthly_items(bill: Bill) -> Decimal:
+    """They are taken to be the same on both bills."""
+    return added(line.amount for line in bill.other_items if not line.one_time)
 
 
 def _overage(whole: Decimal, billed: Mapping[Utility, Decimal], steps: Mapping[Utility, Steps]) -> Decimal:

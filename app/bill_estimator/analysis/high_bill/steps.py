@@ -14,7 +14,7 @@ from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.engine import attempt, rate
 from bill_estimator.rating.estimate import THE_BILL, Estimate, Service, given
 from bill_estimator.rating.inputs.values import read_number
-from bill_estimator.rating.notes import ChargeUsed, Notice
+from bill_estimator.rating.notes import LIKELY_SLIP, ChargeUsed, Notice
 from bill_estimator.rating.problems import Unratable
 from bill_estimator.tariff.rates import Rates
 
@@ -37,7 +37,7 @@ class Steps:
         self.known: dict[Cause, Decimal] = {}
         self.unknown: set[Cause] = set()
         self.has_earlier_rates = True
-        self.doubts: list[Notice] = []  # about the earlier date's rates
+        self.doubts: list[Notice] = []  # about the earlier bill's rates and figures
         self.cost: Decimal | None = None  # on this bill, by the rates
         if any(map(usage_is_guessed, services)):
             self.unknown = {"use", "rates", "supply"}
@@ -59,6 +59,8 @@ class Steps:
                 estimate = replace(estimate, services=tuple(map(_with_usage, estimate.services, usage)))
                 later, bill = bill, self._rated(estimate)
                 self._record(cause, later, bill)
+        if any(typed):
+            self._question_slips(bill)
         for schedule, usage_given in zip(self._schedules, typed, strict=True):
             if set(schedule.monthly).intersection(schedule.sheet.required) - usage_given.keys():
                 self.unknown.add("use")
@@ -104,16 +106,18 @@ class Steps:
             self.has_earlier_rates = False
             self.unknown |= {"rates", "supply"} if self._supply_charges(bill) else {"rates"}
             return
-        self.doubts = [notice for notice in old.notices if notice.kind == "rates_unconfirmed"]
+        unconfirmed = [notice for notice in old.notices if notice.kind == "rates_unconfirmed"]
+        self.doubts += unconfirmed
         if old.missing == new.missing:
             self.known["rates"] = new.priced_so_far - old.priced_so_far
-        if old.missing != new.missing or (self.doubts and not self.known["rates"]):
+        if old.missing != new.missing or (unconfirmed and not self.known["rates"]):
             self.unknown.add("rates")
         self._supply_step(earlier, bill, held)
 
     def _supply_step(self, earlier: Estimate, bill: Bill, held: Mapping[str, object]) -> None:
         """An earlier charge that is not known is held at this month's, so the others still count."""
         as_it_was = rate(earlier, self._rates)
+        self._question_slips(as_it_was)
         charges = self._supply_charges(as_it_was)
         # One stored figure that was carried forward to both bills says nothing of a change.
         is_one_record = bool(charges) and all(each.month and each in bill.charges for each in charges)
@@ -123,6 +127,9 @@ class Steps:
         total = rate(_with_charges(earlier, borrowed), self._rates).total
         if total is not None and bill.total is not None:
             self.known["supply"] = bill.total - total - self.known.get("rates", NO_CENTS)
+
+    def _question_slips(self, earlier: Bill) -> None:
+        self.doubts += [notice for notice in earlier.notices if notice.kind == LIKELY_SLIP]
 
     def _supply_charges(self, bill: Bill) -> list[ChargeUsed]:
         """Sales tax, which belongs to no one utility, is not among them."""

@@ -42,13 +42,14 @@ def high_bill_document(bills: Bills, bill: Bill, rates: Rates, brought: Brought)
         return None
     check = BillCheck(estimate, bill, rates, brought.this)
     uses = list(metered_uses(estimate, rates, brought))
+    notices = distinct((*bill.notices, *reasons.doubts)) if reasons else bill.notices
     if reasons:
         comparison = _Comparison(reasons, bill, brought, uses)
         answer = comparison.answer(check.verdict)
         tables = (comparison.table(), *(check.tables if check.has_details else ()))
-        notes = [*comparison.remarks(), *customer_notices(distinct((*bill.notices, *reasons.doubts)))]
+        notes = [*comparison.remarks(), *customer_notices(notices)]
     else:
-        answer, tables, notes = check.answer, check.tables, customer_notices(bill.notices)
+        answer, tables, notes = check.answer, check.tables, customer_notices(notices)
     if any(may_leak(each, brought) for each in uses):
         leak = say("Water use is far above the earlier bill's, so it is worth checking for a leak.")
         answer = replace(answer, warnings=(leak,))
@@ -60,7 +61,7 @@ def high_bill_document(bills: Bills, bill: Bill, rates: Rates, brought: Brought)
         details(bill),
         bill.customer,
         blocks,
-        slips(bill.notices),
+        slips(notices),
         answer,
     )
 

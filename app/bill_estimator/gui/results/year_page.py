@@ -63,6 +63,8 @@ class YearPage(QWidget):
             key, self._grid, flow(*tools, spacing=14), spacing=2, margins=(_MARGIN, 0, _MARGIN, 0)
         )
         self._page = scrolling(column(self._view, middle, self._notes, None, spacing=0))
+        if content := self._page.widget():  # so that a note more or fewer does not repaint the whole page
+            content.setAttribute(Qt.WidgetAttribute.WA_StaticContents)
         self.setLayout(column(self._page))
         self._grid.currentCellChanged.connect(self._keep_in_view)
         self._year: Year | None = None

@@ -7,8 +7,7 @@ from datetime import date
 
 from PySide6.QtWidgets import QWidget
 
-from bill_estimator.analysis.high_bill.brought import Brought
-from bill_estimator.analysis.other_date import Then, year_before
+from bill_estimator.analysis.high_bill.brought import Brought, Then, year_before
 from bill_estimator.checking.one_bill import DAYS, TOTAL, read_paper_bill
 from bill_estimator.document.model import Document
 from bill_estimator.document.printouts.high_bill import high_bill_document

@@ -98,7 +98,8 @@ class QuestionsPage(QWidget):
         if isinstance(result, str):
             return prose("lead", [result])
         self._document = result
-        return (_in_words(result.answer), *result.blocks) if result.answer else result.blocks
+        answer = [_in_words(result.answer)] if result.answer else []
+        return (*answer, *prose("warning", result.slips), *result.blocks)
 
     def _choose(self, title: str) -> None:
         self._question = self._questions[title]
