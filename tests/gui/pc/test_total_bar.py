@@ -72,6 +72,7 @@ def test_a_customer_outside_the_schedules_range_is_warned_of_by_the_total(clerk,
     assert bar.hint.text().startswith(f"{warning} Sales tax is not included.")
     assert bar.hint.property("role") == "alert"
     clerk.window.files.open(write_estimate(tmp_path / "b.estimate", small))
+    bar = clerk.window.results.total_bar
     assert "not set" in bar.hint.text().lower()
     assert bar.hint.text().endswith(str(total_warnings(clerk.window.session.bill)[0]))
 

@@ -140,7 +140,7 @@ class TotalBar(QFrame):
         grid.addWidget(self.hint, 3, 0, 1, 2 if is_cramped else 1)
         grid.addWidget(self.total, 2, 1, 1 if is_cramped else 2, 1)
         self._shares.setFixedHeight(6 if is_roomy else 3)
-        set_role(self._caption, "caption" if is_roomy else "strong")
+        set_role(self._caption, "caption" if is_roomy else "hint" if is_cramped else "strong")
         self._show()
 
     def _take(self, shown: _Shown) -> None:
