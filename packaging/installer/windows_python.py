@@ -63,6 +63,8 @@ def for_tests(work: Path) -> WindowsPython:
     python = _fetched(work, work / "test-python", ("-r", SHIPPED_PINS, *wheels))
     source = os.path.relpath(CHECKOUT.root / "app", python.site_packages)
     (python.site_packages / "checkout.pth").write_text(source, encoding="utf-8")
+    # Wine 8 aborts on CopyFile2, and `shutil` does without it.
+    (python.site_packages / "wine.pth").write_text("import _winapi; vars(_winapi).pop('CopyFile2', None)\n")
     return python
 
 
