@@ -10,7 +10,7 @@ from pathlib import Path
 
 from bill_estimator.analysis.best_rate.advice import best_rates
 from bill_estimator.analysis.location import compare_locations
-from bill_estimator.analysis.other_date import Then, compare_dates
+from bill_estimator.analysis.other_date import compare_dates
 from bill_estimator.analysis.what_if import compare_with_pinned
 from bill_estimator.document.languages import translation
 from bill_estimator.document.plain_text import as_text
@@ -58,7 +58,6 @@ DESCRIBED = estimate_of(
 )
 HEAT_PUMP = replace(DESCRIBED, home=replace(DESCRIBED.home, heating="heat_pump"))
 BOTH_BILLS = replace(brought(paper("302.01", 34), paper("205.50", 29), usage=LESS), is_dated=True)
-LAST_YEAR = Then(date(2024, 11, 15), {0: {"kwh": "1000"}}, {"supply_small": "0.085"})
 
 
 def _bill(estimate):
@@ -75,10 +74,6 @@ def _best(estimate):
 
 def _year(estimate):
     return year_document(plan_home_year(estimate, RATES))
-
-
-def _dates(estimate, then):
-    return comparison_document(compare_dates(estimate, RATES, then))
 
 
 def _changed():
@@ -107,8 +102,7 @@ PRINTOUTS = {
     "high-bill-two-totals": lambda: high_bill(HOUSEHOLD, brought(paper("340"), paper("210"))),
     "high-bill-both-bills": lambda: high_bill(HOUSEHOLD, BOTH_BILLS),
     "high-bill-check": lambda: high_bill(HOUSEHOLD, brought(paper("305.19", water="21.84"))),
-    "another-date": lambda: _dates(HOUSEHOLD, LAST_YEAR),
-    "another-date-assumed": lambda: _dates(HOUSEHOLD, Then(LAST_YEAR.day)),
+    "another-date": lambda: comparison_document(compare_dates(HOUSEHOLD, RATES, date(2024, 11, 15))),
     "a-change": _changed,
     "a-change-of-heating": lambda: home_change_document(compare_homes(DESCRIBED, HEAT_PUMP, RATES)),
     "best-rate-yes": lambda: _best(customer("mill-contract")),

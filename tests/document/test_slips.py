@@ -1,13 +1,11 @@
 """A likely slip reaches every document and every result, and no printout."""
 
 from dataclasses import replace
-from datetime import date
 
 import pytest
 
 from bill_estimator.analysis.best_rate.advice import best_rates
 from bill_estimator.analysis.location import compare_locations
-from bill_estimator.analysis.other_date import Then, compare_dates
 from bill_estimator.analysis.what_if import compare_with_pinned
 from bill_estimator.analysis.year.twelve_bills import plan_year
 from bill_estimator.document.plain_text import as_text
@@ -51,16 +49,6 @@ def year():
     [
         (bill, "$9.50"),
         (lambda: compared(compare_locations(SLIPPED, RATES)), "$9.50"),
-        (
-            lambda: compared(
-                compare_dates(RIGHT, RATES, Then(date(2025, 10, 15), {}, {"supply_small": "9.5"}))
-            ),
-            "$9.50",
-        ),
-        (
-            lambda: compared(compare_dates(RIGHT, RATES, Then(date(2025, 10, 15), {2: {"ccf": 5000}}))),
-            "5,000 ccf",
-        ),
         (lambda: compared(compare_with_pinned(rate(SLIPPED, RATES), RIGHT, RATES)), "$9.50"),
         (best_rate, "$9.50"),
         (year, "March 2026: Water (4A): Usage of 5,000 ccf"),
