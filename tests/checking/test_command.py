@@ -170,9 +170,9 @@ def test_a_charge_is_never_implied_for_a_guessed_month(run):
 
 def test_a_bill_that_stands_twice_is_in_the_csv(run, tmp_path):
     _, out, _ = run(f"Account,{HEADER}7,{AGREES}7,{AGREES}", "--csv", tmp_path / "out.csv")
-    assert "1 bill stands more than once, which adds $31.62." in out
+    assert "1 bill is listed more than once, which adds $31.62." in out
     assert (tmp_path / "out.csv").read_text("utf-8-sig").splitlines()[1:] == [
-        "3,7,2025-11-15,5A,6,31.62,Stands again,,,The same as: Line 2"
+        "3,7,2025-11-15,5A,6,31.62,Listed again,,,The same as: Line 2"
     ]
 
 

@@ -104,9 +104,10 @@ def test_an_own_code_is_named_but_never_what_could_be_a_customer(check):
     assert ["E-RES" in reasons(check(rows))[2], "QUIMBY" in reasons(check(rows))[3]] == [True, False]
 
 
-def test_sizes_that_are_numbered_in_order_are_not_taken_for_inches(asked):
-    assert answers(asked(export("4A", size="2", tap="1", uses=USES[:3]), STORED)) == {"2": "1"}
-    assert asked(export("4A", size="2", tap="1", uses=USES[:2]), STORED).keys() == {"water"}
+def test_a_size_that_is_always_billed_as_another_is_asked_about_but_not_changed(asked):
+    (question,) = asked(export("4A", size="2", tap="1", uses=USES[:3]), STORED).values()
+    assert (question.answer, question.why[:20]) == ("2", "It was billed as 1″.")
+    assert "2" not in asked(export("4A", size="2", tap="1", uses=USES[:2]), STORED)
 
 
 def test_a_unit_is_not_asked_where_the_row_gives_it_or_nothing_was_used(asked):

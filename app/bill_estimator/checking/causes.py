@@ -8,7 +8,7 @@ from itertools import chain
 from bill_estimator.checking.implied.best_price import (
     Span,
     best_price,
-    is_telling,
+    is_unlikely_by_chance,
     places,
     shortest_price,
     span,
@@ -66,7 +66,7 @@ def _rounding() -> Cause:
 
 
 def causes_alone(rated_service: RatedService, amount: Decimal) -> list[Cause]:
-    """All that fit one bill, which has no others to bear them out. The likeliest comes first."""
+    """Every cause that fits a single bill, with no others to compare it with. The likeliest comes first."""
     if rated_service.total is None or rated_service.total == amount:
         return []
     if abs(amount - rated_service.total) == CENT:
@@ -78,7 +78,7 @@ def causes_alone(rated_service: RatedService, amount: Decimal) -> list[Cause]:
 
 
 def _round_figures(rated_service: RatedService, amount: Decimal) -> Iterator[Cause]:
-    """Some fee, tax or price fits any amount. It tells something only where it is a round figure."""
+    """Any amount fits some fee, tax or price, so these count as causes only if they are round figures."""
     catalog = rated_service.pricer.rates.catalog
     if rated_service.total is not None and not (amount - rated_service.total) % _ROUND:
         yield _constant(amount - rated_service.total)
@@ -88,7 +88,7 @@ def _round_figures(rated_service: RatedService, amount: Decimal) -> Iterator[Cau
             yield tax_cause(percent)
     if found := supply_price(rated_service, amount):
         part, price = found
-        if is_telling(price, part.quantity):
+        if is_unlikely_by_chance(price, part.quantity):
             yield charge_cause(catalog, part.names, price)
 
 
@@ -124,7 +124,7 @@ def with_causes(
     pause: Callable[[], object],
 ) -> list[DifferingBill]:
     """For the differences of one month. What many bills share counts for more than what fits one."""
-    by_charges, varied = _implied_causes(implied), _Varied()
+    by_charges, variations = _implied_causes(implied), _VariationTotals()
     causes: dict[int, Cause | None] = {}
 
     def unexplained() -> dict[int, DifferingBill]:
@@ -132,7 +132,7 @@ def with_causes(
 
     for at, each in _with_pauses(dict(enumerate(differences)), pause):
         cause = by_charges.get(id(each.billed))
-        causes[at] = cause or (_rounding() if abs(each.amount) == CENT else varied.cause(each))
+        causes[at] = cause or (_rounding() if abs(each.amount) == CENT else variations.cause(each))
     causes |= sheet_price_causes(unexplained(), agreeing, pause)
     for shared, members in _Patterns(unexplained()).found(pause):
         causes |= dict.fromkeys(members, shared)
@@ -154,7 +154,7 @@ def _with_pauses(
 
 
 def _implied_causes(implied: Sequence[Implied]) -> dict[int, Cause]:
-    """By the identity of each bill that bears any out. It takes all of them to give its amount."""
+    """By the `id` of each bill that fits an implied charge. A bill that fits several is given them all."""
     causes: dict[int, Cause] = {}
     for each in reversed(implied):
         catalog = each.bills[0].rated_service.pricer.rates.catalog
@@ -170,8 +170,8 @@ def _both(one: Cause, other: Cause) -> Cause:
     return Cause(one.kind, say("{text}", text=all_of([one.text, other.text])))
 
 
-class _Varied:
-    """Trying every variation takes many ratings, but many bills have the same code and usage."""
+class _VariationTotals:
+    """Trying every variation takes many ratings, so bills with the same code and usage share them."""
 
     def __init__(self) -> None:
         self._variations: dict[Pricer, Variations] = {}

@@ -65,7 +65,7 @@ def check_export(
         tuple(sorted(found.groups, key=lambda each: (-sum(each.dollars), each.code))),
         tuple(sorted(found.not_rated, key=lambda each: (tabs[each.source.tab], each.source.line))),
         tuple(found.implied),
-        (*found.withheld, *rows.remarks, *reader.remarks(), *_doubts(found.groups, rates)),
+        (*found.withheld, *rows.remarks, *reader.remarks(), *_remarks_on_rates(found.groups, rates)),
         tuple(tabs),
         tuple(sorted(by_month)),
         tuple(sorted(repeated, key=lambda each: (tabs[each[0].source.tab], each[0].source.line))),
@@ -88,8 +88,8 @@ def _repeated(bills: Sequence[Billed], columns: Mapping[str, int]) -> list[tuple
     return [(first[key], *later) for key, later in again.items()]
 
 
-def _doubts(groups: Sequence[Group], rates: Rates) -> Iterator[str]:
-    """About the rates themselves, since a difference can lie on either side."""
+def _remarks_on_rates(groups: Sequence[Group], rates: Rates) -> Iterator[str]:
+    """A difference may be the fault of our rates and not of the bill, if they are out of date."""
     pricers = {each.billed.rated_service.pricer for group in groups for each in group.differences}
     past = {
         (edition.book.title, edition.confirmed_through)

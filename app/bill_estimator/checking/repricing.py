@@ -46,7 +46,7 @@ class RatedService(NamedTuple):
     fixed: Decimal  # the lines that no current charge moves
     parts: tuple[Part, ...]
     taxed: bool
-    straight: bool  # no minimum, cap, balance or proration comes between the parts and the total
+    linear: bool  # the total follows from the parts: no minimum, cap, balance or proration comes between
     percentages: tuple[Percentage, ...] = ()
 
     @property
@@ -59,7 +59,7 @@ class RatedService(NamedTuple):
         return tuple(name for name in self.names if name not in self.pricer.figures)
 
     def before_tax(self, others: Figures) -> Decimal | None:
-        """With `others` in place of the charges in force. It is exact only where the service is straight."""
+        """With `others` in place of the charges in force. It is exact only where the service is linear."""
         amounts, figures = [], self.pricer.figures
         for part in self.parts:
             price = part.plus
@@ -103,7 +103,7 @@ class RatedService(NamedTuple):
         return others.get(SALES_TAX, self.pricer.figures.get(SALES_TAX)) if self.taxed else ZERO
 
     def total_at(self, others: Figures) -> Decimal | None:
-        if not self.straight:
+        if not self.linear:
             return self.pricer.changed(others=others).rate(self.inputs).total
         base, percent = self.before_tax(others), self.tax_percent(others)
         return None if base is None or percent is None else with_tax(base, percent)
@@ -122,7 +122,7 @@ def without_tax(total: Decimal, percent: Decimal) -> Decimal | None:
 
 
 class Pricer:
-    """Rates services of one code and date as the engine does, without the notices that nobody would read.
+    """Rates services of one code and date with the engine's own pricing, without a bill's notices.
 
     Call it within `localcontext(EXACT)`. `beside` are the codes of the customer's other services, and `days`
     is the length of a part month.
@@ -145,7 +145,7 @@ class Pricer:
         charges = [term.charge for term in schedule.terms_in(day.month) if not term.charge.one_time]
         self._moving = [charge for charge in charges if kinds.current_charges(charge)]
         self._percents = _percents_of(self._moving, charges)
-        self._straight = not days and _always_straight(charges)
+        self._linear = not days and _can_be_linear(charges)
         self.given = {each.name: each for each in self._given()}  # typed, stored or carried forward
         given = {name: each.value for name, each in self.given.items() if each.value is not None}
         printed = {each.replaced_by: each.rate for each in self._moving if isinstance(each, kinds.Rate)}
@@ -183,17 +183,17 @@ class Pricer:
                 complete = False
             elif not line.one_time:
                 total += line.amount
-        taxed, straight, fixed = bool(work.values.get(TAXABLE)), self._straight, total
+        taxed, linear, fixed = bool(work.values.get(TAXABLE)), self._linear, total
         parts, moved = [], []
         for charge in self._moving:
             for part, amount in _parts(charge, work):
                 parts.append(part)
                 moved.append((charge.label, amount or ZERO))
                 fixed -= amount or ZERO
-                straight = straight and isinstance(charge, kinds.Current | kinds.Rate)
+                linear = linear and isinstance(charge, kinds.Current | kinds.Rate)
         if taxed:
             fixed -= sum(line.amount or ZERO for line in lines if SALES_TAX in line.current_charges)
-        rated = RatedService(self, inputs, total if complete else None, fixed, tuple(parts), taxed, straight)
+        rated = RatedService(self, inputs, total if complete else None, fixed, tuple(parts), taxed, linear)
         return self._with_percentages(rated, work, moved) if self._percents else rated
 
     def _with_percentages(
@@ -203,18 +203,18 @@ class Pricer:
         # A percentage has no rate on its line while a charge under it is not set, so any figure stands in.
         missing = dict.fromkeys(rated.missing, _ONE)
         priced = self.changed(others=missing).lines(rated.inputs).work if missing else work
-        percentages, fixed, straight = [], rated.fixed, rated.straight
+        percentages, fixed, linear = [], rated.fixed, rated.linear
         for charge in self._percents:
             share = next((line.rate for line in priced.billed([charge.label])), None)
             if share is None:
-                straight = False
+                linear = False
                 continue
             of_lines = tuple(at for at, (label, _) in enumerate(moved) if label in charge.of)
             of_fixed = _amount_of(work, charge.of) - added(moved[at][1] for at in of_lines)
             percentages.append(Percentage(share, of_fixed, of_lines))
             moved.append((charge.label, _amount_of(work, [charge.label])))
             fixed -= moved[-1][1]
-        return rated._replace(fixed=fixed, straight=straight, percentages=tuple(percentages))
+        return rated._replace(fixed=fixed, linear=linear, percentages=tuple(percentages))
 
     def _given(self) -> Iterator[ChargeUsed]:
         current = CurrentCharges(self.rates, self.typed, self.day)
@@ -245,7 +245,7 @@ def _percents_of(moving: Sequence[kinds.Priced], charges: Sequence[kinds.Priced]
     return found
 
 
-def _always_straight(charges: Sequence[kinds.Priced]) -> bool:
+def _can_be_linear(charges: Sequence[kinds.Priced]) -> bool:
     """Not with a minimum, nor where a current charge replaces only part of a rate, or several rates."""
     replaced = [each for each in charges if isinstance(each, kinds.Rate) and each.replaced_by]
     return (

@@ -50,7 +50,7 @@ class Variations:
         percent = self._pricer.figures.get(SALES_TAX)
         if rated_service.taxed:
             yield Cause("tax", say("no sales tax")), rated_service.total_at({SALES_TAX: Decimal(0)})
-        elif percent and rated_service.straight:
+        elif percent and rated_service.linear:
             yield tax_cause(percent), rated_service.total and with_tax(rated_service.total, percent)
         elif percent:
             yield tax_cause(percent), total_on(self._pricer, {**rated_service.inputs, TAXABLE: True})

@@ -86,7 +86,7 @@ def _hints(questions: Sequence[ExportQuestion]) -> Iterator[str]:
             raise Refused(f"The dates can be read in more than one order. Give --date-order ({choices}).")
         if kind == USAGE_UNIT:
             yield _unit_hint(question)
-        elif question.answer:
+        elif question.answer not in (None, subject):
             pair = f"{subject}={question.answer}"
             maps.append(f'--map "{pair}"' if " " in pair else f"--map {pair}")
     if maps:

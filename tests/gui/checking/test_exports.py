@@ -32,7 +32,7 @@ def test_each_comes_out_right(supervisor, name):
         "Differences": expected.get("differ", 0),
         "Charges from the bills": 0,
         "Not rated": expected.get("not_rated", 0),
-        "Standing twice": len(expected.get("repeated", [])),
+        "Listed twice": len(expected.get("repeated", [])),
         "Agree": expected.get("agree", 0),
     }
     assert all(words in str(supervisor.rows("Rows that differ")) for words in expected.get("says", []))

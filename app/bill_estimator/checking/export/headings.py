@@ -112,7 +112,7 @@ class Headings:
                 yield column, claim
 
     def _with_code_column(self, roles: Roles, rows: Sequence[Row]) -> Roles:
-        """The codes give their column away, while one headed “Rate” may hold a price."""
+        """A column full of rate codes is the code's, whatever its heading. “Rate” may head a price."""
         width = max((len(row.cells) for row in rows), default=0)
         coded = [
             column

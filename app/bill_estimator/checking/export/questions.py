@@ -5,7 +5,7 @@ Each possible answer is tried on a few rows, and the one that makes their amount
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import localcontext
 
@@ -32,12 +32,14 @@ from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.rating.charges.current import likely_slip
 from bill_estimator.rating.inputs.readings import metered_input
 from bill_estimator.tables.formats.rows import Row
+from bill_estimator.tables.messages import counted
 from bill_estimator.tariff.rates import Rates
+from bill_estimator.tariff.schedule import Schedule
 
 MOST_ASKED = 100  # own codes, and as many sizes: the commonest
 _ALL_UNITS = dict.fromkeys(unit for units in UNITS.values() for unit in units)
 _SAMPLE = 8  # rows on which an answer is tried
-_FEWEST_TO_IMPLY = 3  # bills that show a code while its supply charge is unknown
+_FEWEST = 3  # rows. Two can fit some figure by chance
 
 
 @dataclass(frozen=True)
@@ -62,9 +64,9 @@ def questions_about(
     survey = _Survey(rows, answers, rates, provider, lambda: progress(0))
     with localcontext(EXACT):
         codes = list(survey.codes())
-        survey.units()  # a size shows only once the unit is right, and the reverse
-        sizes = list(survey.sizes())
-        return [*codes, *sizes, *survey.units(), *survey.date_order()]
+        units, sizes = survey.units(), list(survey.sizes())
+        # A size shows in the amounts only once the unit is right, and a unit only once the sizes are.
+        return [*codes, *sizes, *(survey.units() if sizes else units), *survey.date_order()]
 
 
 class _Survey:
@@ -93,7 +95,7 @@ class _Survey:
             if code_topic(cell) in self._given
             or (cell and not self._code_of(cell) and not says_total([cell]))
         }
-        options = {code: f"{code}  {each.sheet.name}" for code, each in self._schedules.items()}
+        options = {code: _code_label(each) for code, each in self._schedules.items()}
         options[NO_RATE] = "None: it has no rate here"
         for cell, rows in _commonest(own):
             topic = code_topic(cell)
@@ -136,12 +138,14 @@ class _Survey:
         for cell, rows in _commonest({cell: rows for cell, rows in by_cell.items() if is_given(cell)}):
             topic, ours, sample = size_topic(cell), choice_in(cell, self._sizes), _sample(rows)
             best, why = self._best(topic, list(self._sizes), sample)
-            if (
-                ours not in self._sizes
-                or topic in self._given
-                or (best and ours not in best and len(rows) > 2)
-            ):
-                yield self._question(topic, f"Tap size “{cell}”", len(rows), self._sizes, best, why)
+            question = self._question(topic, f"Tap size “{cell}”", len(rows), self._sizes, best, why)
+            if ours not in self._sizes or question.is_answered:
+                yield question
+            elif best and ours not in best and len(rows) >= _FEWEST:
+                # It may as well be a fault in the billing, which taking the other size would hide.
+                size = self._sizes[best[0]]
+                why = f"It was billed as {size}. Choose that only if the billing system numbers its sizes."
+                yield replace(question, answer=ours, why=why)
 
     def date_order(self) -> Iterator[ExportQuestion]:
         question = self._rows.date_question
@@ -155,7 +159,7 @@ class _Survey:
         if self._given.get(topic) in options:
             return ExportQuestion(topic, name, rows, options, self._given[topic], is_answered=True)
         if not best:
-            return ExportQuestion(topic, name, rows, options, None, False, "The amounts do not tell.")
+            return ExportQuestion(topic, name, rows, options, None, False, "The amounts do not show it.")
         self._answers[topic] = best[0]
         return ExportQuestion(topic, name, rows, options, best[0], False, why)
 
@@ -197,7 +201,7 @@ class _Survey:
         best = [each for each, count in counts.items() if count == most]
         # A wrong unit hardly ever gives a right amount, so one row is enough to confirm the sheets' own.
         enough = most * 3 >= len(sample) or best == [AS_BILLED]
-        return best if enough else [], f"{most} of {len(sample)} rows tried then agree to the cent."
+        return best if enough else [], f"{_share(most, sample)} to the cent."
 
     def _best_but_for_supply(
         self, topic: Topic, codes: Sequence[str], sample: Sequence[Row]
@@ -214,9 +218,9 @@ class _Survey:
             found = [each for each in implied_charges(bills, self._pause) if each.confirmed]
             if found and not any(likely_slip(charges[each.charges[0]], each.value) for each in found):
                 counts[code] = len({bill.amount for bill in found[0].bills})
-        most = max([*counts.values(), _FEWEST_TO_IMPLY, len(sample) // 2 + 1])
+        most = max([*counts.values(), _FEWEST, len(sample) // 2 + 1])
         best = [code for code, count in counts.items() if count == most]
-        return best, f"{most} of {len(sample)} rows tried then agree on one supply charge."
+        return best, f"{_share(most, sample)} on one supply charge."
 
     def _agreeing(self, sample: Sequence[Row], trial: Answers) -> int:
         """A row whose size is not known yet counts if it agrees at any size."""
@@ -260,6 +264,17 @@ class _Survey:
         for bill in usual if rivals else ():
             by_month[bill.rated_service.pricer.month].append(bill)
         return any(map(implied_charges, by_month.values()))  # it would be stored under a guessed month
+
+
+def _code_label(schedule: Schedule) -> str:
+    """`4D  Water, General Service, Outside city`."""
+    areas = " or ".join(schedule.provider.areas.get(area, area) for area in schedule.sheet.areas)
+    parts = (schedule.utility.capitalize(), schedule.sheet.name, areas)
+    return f"{schedule.code}  {', '.join(filter(None, parts))}"
+
+
+def _share(count: int, sample: Sequence[Row]) -> str:
+    return f"{count} of {counted(len(sample), 'row')} tried then agree{'s' * (count == 1)}"
 
 
 def _count_agreeing(bills: Sequence[Billed]) -> int:

@@ -37,7 +37,8 @@ class RowReader:
         self._has_days = DAYS in columns or (EARLIER_READ in columns and LATER_READ in columns)
         self._codes = frozenset(rates.codes(provider))
         self._width = max(len(rows.header), max(columns.values()) + 1)
-        self._order = answers.get(DATE_ORDER, rows.date_order) if rows.date_question else rows.date_order
+        said, possible = answers.get(DATE_ORDER, ""), rows.date_question.options if rows.date_question else {}
+        self._order = said if said in possible else rows.date_order
         self._days: dict[str, date | None] = {}
         self._readers: dict[tuple[str, date, int], ServiceReader] = {}
         self._passed_over: dict[tuple[str, int], Source] = {}
@@ -147,7 +148,7 @@ class RowReader:
         return self._days[cell]
 
     def _is_no_bill(self, cells: Sequence[str], at_foot: bool) -> bool:
-        """In doubt it is a bill, and is listed as not rated. A customer can be called Total Comfort."""
+        """Whether it is a total or a title. A doubtful row is a bill: a customer may be Total Comfort."""
         day, code, amount = cells[self._date], cells[self._code], cells[self._amount]
         has_day, has_code = bool(self._day(day)), self._code_in(code) in self._codes
         if sum(map(bool, cells)) == 1 and not amount:

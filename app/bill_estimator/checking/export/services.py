@@ -123,7 +123,7 @@ class ServiceReader:
         return f"{figure} {unit}" if unit and figure[-1].isdigit() else figure
 
     def _reason(self, problem: Problem) -> str:
-        """The form's “Type the usage” is no use to someone who holds a file."""
+        """Worded for a file, where the form would say “Type the usage”."""
         schedule = self.pricer.schedule
         if problem.blank and problem.field == HEAT_FACTOR:
             return "Its gas is given by volume, and no heat factor is stored for the month."

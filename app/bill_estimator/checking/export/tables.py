@@ -57,7 +57,7 @@ class _Found:
     tab: Tab
     header: Sequence[str]
     start: int
-    merit: int
+    score: int
 
 
 def open_export(
@@ -69,21 +69,25 @@ def open_export(
     found = [each for each in found if each.start < len(each.tab.rows)]
     if not found:
         raise Refused("It has no rows of bills.")
-    best = max(found, key=lambda each: (each.merit, len(each.tab.rows)))
+    best = max(found, key=lambda each: (each.score, len(each.tab.rows)))
     used = [each for each in found if _layout(each.header) == _layout(best.header)]
     tables = tuple(
         ExportTable(each.tab.name or each.tab.place if len(used) > 1 else "", each.tab.rows[each.start :])
         for each in used
     )
-    remarks = tuple(
-        f"{tab.place} was not read: {'it is hidden' if tab.hidden else 'it has other columns'}."
-        for tab in tabs
-        if not any(tab is each.tab for each in used)
-    )
-    known = layouts.get(_layout(best.header), {})
-    known = {at: role for at, role in known.items() if role in headings.labels and at < len(best.header)}
+    remarks = tuple(_why_not_read(tab) for tab in tabs if not any(tab is each.tab for each in used))
+    known = _remembered_roles(best.header, headings, layouts)
     roles = known or headings.suggested(best.header, tables[0].rows[:_SAMPLE])
     return Export(best.header, tables, roles, bool(known), remarks)
+
+
+def _why_not_read(tab: Tab) -> str:
+    return f"{tab.place} was not read: {'it is hidden' if tab.hidden else 'it has other columns'}."
+
+
+def _remembered_roles(header: Sequence[str], headings: Headings, layouts: Layouts) -> Roles:
+    known = layouts.get(_layout(header), {})
+    return {at: role for at, role in known.items() if role in headings.labels and at < len(header)}
 
 
 def _header_of(tab: Tab, headings: Headings, layouts: Layouts) -> _Found:
@@ -92,15 +96,15 @@ def _header_of(tab: Tab, headings: Headings, layouts: Layouts) -> _Found:
     first = next((at for at, row in enumerate(top) if _is_a_bill(row, headings)), None)
     above = range(len(top) if first is None else first)
 
-    def merit(at: int) -> tuple[int, int, int]:
+    def score(at: int) -> tuple[int, int, int]:
         cells = top[at].cells
         needed = len(NEEDED) - len(lacking(headings.suggested(cells)))
         usual = len(NEEDED) + 1 if _layout(cells) in layouts else needed if needed > 1 else 0
         return usual, sum(map(bool, cells)), -at if first is None else at
 
-    best = max(above, key=merit, default=None)
-    if best is not None and (first is None or merit(best)[1] >= len(NEEDED)):
-        return _Found(tab, top[best].cells, best + 1, merit(best)[0] + (first is not None))
+    best = max(above, key=score, default=None)
+    if best is not None and (first is None or score(best)[1] >= len(NEEDED)):
+        return _Found(tab, top[best].cells, best + 1, score(best)[0] + (first is not None))
     return _Found(tab, [""] * max(len(row.cells) for row in top[first:]), first or 0, 1)
 
 

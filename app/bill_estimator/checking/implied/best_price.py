@@ -1,4 +1,4 @@
-"""The price that the most amounts bear out, when each amount was rounded to the cent."""
+"""The price that fits the most amounts, given that each amount was rounded to the cent."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -41,7 +41,7 @@ def within(price: Decimal, spans: Iterable[Span]) -> list[bool]:
 
 
 def best_price(spans: Sequence[Span], *, signed: bool = False) -> Decimal | None:
-    """The figure that lies in the most spans, and the shortest such, unless it was bent to an odd bill."""
+    """The shortest figure that lies in the most spans. Digits that gain only a bill or two are dropped."""
     stretches = list(_stretches(spans, signed))
     if not (most := max((count for count, _ in stretches), default=0)):
         return None
@@ -49,7 +49,7 @@ def best_price(spans: Sequence[Span], *, signed: bool = False) -> Decimal | None
     near = [(count, _shortest(each)) for count, each in stretches if count >= least]
     best_count, best = 0, ZERO
     for count, price in sorted(near, key=lambda each: (places(each[1]), -each[0])):
-        if count > best_count + (_odd_bills(best, price, count) if best_count * 2 > len(spans) else 0):
+        if count > best_count + (_allowed_gain(best, price, count) if best_count * 2 > len(spans) else 0):
             best_count, best = count, price
     return best
 
@@ -60,16 +60,16 @@ def shortest_price(one: Span) -> Decimal | None:
     return _shortest((low, high)) if low <= high else None
 
 
-def _odd_bills(short: Decimal, long: Decimal, count: int) -> int:
-    """How many bills a longer figure may win and still give way to a short one that most agree with.
+def _allowed_gain(short: Decimal, long: Decimal, count: int) -> int:
+    """How many more bills the longer figure may fit, and the short one still be preferred.
 
-    Enough digits will take in a large bill that is a cent or two off.
+    With enough digits, a figure also fits a large bill that is a cent or two off.
     """
     for_its_digits = min(max(places(long) - places(short) - 1, 0), count // _BY_CHANCE)
     return max(for_its_digits, int(places(long) > USUAL_PLACES))
 
 
-def is_telling(price: Decimal, quantity: Decimal) -> bool:
+def is_unlikely_by_chance(price: Decimal, quantity: Decimal) -> bool:
     """Whether the price is so short that one amount would seldom fit it by chance."""
     return abs(quantity).scaleb(-max(places(price), 2)) >= 2 * _HALF_CENT * _BY_CHANCE
 

@@ -1,7 +1,7 @@
 """The current charges that a month's bills imply.
 
-Bills that leave the fewest charges open come first. What they settle is known for the rest, so transported
-gas gives the pipeline charge, which leaves only the supply charge open on the homes' bills.
+Bills with the fewest unknown charges are solved first, and what they give is then known for the rest. For
+example, transported gas gives the pipeline charge, so that only the supply charge is unknown on homes' bills.
 """
 
 from collections import defaultdict
@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import combinations
 
-from bill_estimator.checking.implied.best_price import best_price, is_telling, span, within
+from bill_estimator.checking.implied.best_price import best_price, is_unlikely_by_chance, span, within
 from bill_estimator.checking.implied.equations import solve
 from bill_estimator.checking.implied.unknowns import Unknown, equation, unknowns_in
 from bill_estimator.checking.model import Billed, Implied
@@ -65,8 +65,8 @@ class _Fit:
     unknowns: Sequence[Unknown]
     prices: tuple[Decimal, ...]
     bills: list[Billed]  # those that agree at these prices
-    confirmed: bool
-    telling: bool
+    confirmed: bool  # by more sizes of bill than there are prices
+    is_short: bool  # so short a figure would seldom fit by chance
 
 
 class _Month:
@@ -109,7 +109,7 @@ class _Month:
         agreeing = [] if missing else [bill for bill in bills if self._agrees(bill)]
         if not lines or len(agreeing) * 2 >= len(bills):
             self._settled |= names
-            self._credit(agreeing)
+            self._count_as_agreeing(agreeing)
             return
         best = None
         for fit in self._fits(bills, lines, missing):
@@ -118,7 +118,7 @@ class _Month:
             if fit.confirmed and len(fit.bills) * 2 > len(bills):
                 break
         if best and _is_borne_out(best, len(bills), bool(missing)):
-            self._credit(best.bills)
+            self._count_as_agreeing(best.bills)
             self._keep(best, names)
 
     def _agrees(self, bill: Billed) -> bool:
@@ -126,7 +126,7 @@ class _Month:
         return bill.amount == (rated_service.total_at(self.known) if self.known else rated_service.total)
 
     def _fits(self, bills: list[Billed], lines: Lines, missing: set[str]) -> Iterator[_Fit]:
-        """The fewest changes first. A charge that is not set is always among them."""
+        """Solves for one charge, then for two, and so on. A charge that is not set is always solved for."""
         unknowns = unknowns_in(bills, lines)
         for size in range(1, len(unknowns) + 1):
             for some in combinations(unknowns, size):
@@ -146,14 +146,14 @@ class _Month:
         agreeing, sizes = [], set()
         for bill, made in pairs:
             fits = holds = made.holds(prices, lines)
-            if lines == len(prices) and not bill.rated_service.straight:
+            if lines == len(prices) and not bill.rated_service.linear:
                 fits = bill.rated_service.total_at(trial) == bill.amount
             if fits:
                 agreeing.append(bill)
                 if holds:
                     sizes.add(made.quantities)
-        telling = len(prices) == 1 and any(is_telling(prices[0], size) for size, *_ in sizes)
-        return _Fit(unknowns, prices, agreeing, len(sizes) > len(prices), telling)
+        is_short = len(prices) == 1 and any(is_unlikely_by_chance(prices[0], size) for size, *_ in sizes)
+        return _Fit(unknowns, prices, agreeing, len(sizes) > len(prices), is_short)
 
     def _keep(self, fit: _Fit, names: set[str]) -> None:
         pricer = fit.bills[0].rated_service.pricer
@@ -187,8 +187,8 @@ class _Month:
         if fit.confirmed:
             self._settled |= names
 
-    def _credit(self, bills: list[Billed]) -> None:
-        """They also bear out the values that they were rated with."""
+    def _count_as_agreeing(self, bills: list[Billed]) -> None:
+        """These bills also support the values found earlier, with which they were rated."""
         self.agreeing += bills
         for at, found in enumerate(self._found):
             if len(found.charges) == 1 and (name := found.charges[0]) in self.known:
@@ -208,8 +208,8 @@ def _spread(unknowns: Sequence[Unknown], prices: Sequence[Decimal]) -> dict[str,
 
 
 def _is_borne_out(fit: _Fit, count: int, missing: bool) -> bool:
-    """It takes more to overturn a stored value than to fill a gap."""
+    """A charge that is not set needs a third of its bills. One that is stored needs most of them."""
     most = len(fit.bills) * 2 > count
     if missing:
         return len(fit.bills) * 3 >= count if fit.confirmed else most and len(fit.prices) == 1
-    return most and (fit.confirmed or (fit.telling and len(fit.bills) > 1))
+    return most and (fit.confirmed or (fit.is_short and len(fit.bills) > 1))

@@ -45,10 +45,10 @@ def solve(equations: Sequence[Equation], lines: int, signed: Sequence[bool]) -> 
         if (prices := _completed(sample, first, lines, signed[-1]))
     ]
 
-    def merit(prices: tuple[Decimal, ...]) -> tuple[int, int]:
+    def score(prices: tuple[Decimal, ...]) -> tuple[int, int]:
         return sum(each.holds(prices, lines) for each in sample), -sum(map(places, prices))
 
-    best = max(found, key=merit, default=None)
+    best = max(found, key=score, default=None)
     return best and _completed(equations, best[:-1], lines, signed[-1])
 
 
@@ -74,9 +74,10 @@ def _roundings(guess: float, signed: bool) -> Iterator[Decimal]:
 
 
 def _guess(equations: Sequence[Equation]) -> list[float] | None:
-    """Least squares, over the bills that lie near the best of many small sets, so odd bills have no say.
+    """Rough prices that odd bills cannot sway.
 
-    Floats only point the way: whatever is taken from here is tested in exact figures.
+    Many small sets of bills are solved, and the solution that most bills lie near is refined by least
+    squares. It is worked in floats, so whatever is taken from it is then tested in exact figures.
     """
     rows = [[*map(float, each.quantities), float(each.amount - sum(each.besides))] for each in equations]
     size, chance = len(rows[0]) - 1, Random(0)
@@ -95,7 +96,7 @@ def _guess(equations: Sequence[Equation]) -> list[float] | None:
 
 
 def _least_squares(rows: Sequence[Sequence[float]]) -> list[float] | None:
-    """Each row ends with its amount. None where the quantities keep in step, and so tell no price apart."""
+    """Each row ends with its amount. None where the quantities are proportional, so no price shows."""
     size = len(rows[0]) - 1
     table = [[sum(row[i] * row[j] for row in rows) for j in range(size + 1)] for i in range(size)]
     scales = [table[i][i] for i in range(size)]

@@ -1,4 +1,4 @@
-"""A sum of charges is split only with what someone knows of its parts."""
+"""Splitting an implied sum of charges, given the parts that the supervisor types."""
 
 from collections.abc import Mapping
 from decimal import Decimal
@@ -12,7 +12,7 @@ from bill_estimator.tariff.catalog import Catalog
 
 
 def parts_of(implied: Implied, typed: Mapping[str, str], catalog: Catalog) -> dict[str, Decimal]:
-    """Every part, the one that was not typed being what is left. None at all while several are open."""
+    """Every part. One that was not typed is what is left of the sum. Empty while several are untyped."""
     times = dict(zip(implied.charges, implied.times, strict=True))
     values = {name: read_charge(catalog.charges[name], text) for name, text in typed.items()}
     known = sum((value * times[name] for name, value in values.items()), ZERO)

@@ -1,4 +1,4 @@
-"""Which current charges some bills leave open, and which of those can be found only as a sum."""
+"""Which current charges are unknown on some bills, and which of those can be found only as a sum."""
 
 from collections.abc import Collection, Sequence
 from decimal import Decimal
@@ -60,7 +60,7 @@ def _quantity(bill: Billed, line: Names) -> Decimal:
 
 def _unknown(lines: dict[Names, Decimal], pricer: Pricer) -> Unknown:
     times = {name: each for line, each in lines.items() for name in line}
-    sought = _least_sure(times, pricer)
+    sought = _to_solve_for(times, pricer)
     return Unknown(
         {name: times[name] for name in sought},
         sum(any(name in sought for name in line) for line in lines),
@@ -68,8 +68,8 @@ def _unknown(lines: dict[Names, Decimal], pricer: Pricer) -> Unknown:
     )
 
 
-def _least_sure(names: Collection[str], pricer: Pricer) -> Collection[str]:
-    """Beside a charge that is not set or is only carried forward, what the office has entered stands."""
+def _to_solve_for(names: Collection[str], pricer: Pricer) -> Collection[str]:
+    """Of a sum's charges, those that are not set or only carried forward. This month's are trusted."""
     catalog = pricer.rates.catalog
     not_set = [name for name in names if name not in pricer.given]
     if any(catalog.charges[name].when_unset == "required" for name in not_set):

@@ -105,7 +105,8 @@ def in_dollars(checked: Checked) -> Iterator[str]:
         yield f"Those that differ were billed {money(over)} over the rates and {money(under)} under."
     if count := len(checked.repeated):
         extra = added(bill.amount for same in checked.repeated for bill in same[1:])
-        yield f"{counted(count, 'bill')} stand{'s' * (count == 1)} more than once, which adds {money(extra)}."
+        are = "is" if count == 1 else "are"
+        yield f"{counted(count, 'bill')} {are} listed more than once, which adds {money(extra)}."
 
 
 def what_to_do(cause: Cause | None) -> str:
@@ -182,7 +183,7 @@ def _what_to_do(differences: Sequence[DifferingBill]) -> Iterator[Row]:
 
 
 def _repeated(repeated: Sequence[Sequence[Billed]]) -> Iterator[Row]:
-    yield Row("columns", ("Bills that stand more than once", "Billed"), keep=True)
+    yield Row("columns", ("Bills listed more than once", "Billed"), keep=True)
     yield Row("note", (REPEATED_ADVICE,), keep=True)
     for same in repeated[:_MOST_REASONS]:
         yield Row(

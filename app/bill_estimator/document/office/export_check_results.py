@@ -65,7 +65,7 @@ def _place(source: Source) -> dict[str, object]:
 
 
 def check_csv(checked: Checked) -> bytes:
-    """Every row that does not agree or stands again, with the file's own cells in the columns used."""
+    """Every row that does not agree or is listed again, with the file's own cells in the columns used."""
     output, used = io.StringIO(), checked.columns.values()
     writer = csv.writer(output)
     tabs = len(checked.tabs) > 1
@@ -83,7 +83,7 @@ def check_csv(checked: Checked) -> bytes:
         write(source, "Not rated", "", "", _as_text(reason))
     for first, *again in checked.repeated:
         for bill in again:
-            write(bill.source, "Stands again", "", "", _as_text(f"The same as: {first.source.place}"))
+            write(bill.source, "Listed again", "", "", _as_text(f"The same as: {first.source.place}"))
     return output.getvalue().encode("utf-8-sig")
 
 

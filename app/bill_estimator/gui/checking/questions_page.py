@@ -24,7 +24,7 @@ _HINT = (
     "Look them over: they are remembered for next time."
 )
 _OPEN = "?"  # the key of the list's first entry, while nothing is chosen
-_LIST_WIDTH = 340
+_LIST_WIDTH = 420
 
 
 class QuestionsPage(QWidget):

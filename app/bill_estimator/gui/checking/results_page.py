@@ -47,7 +47,7 @@ class ResultsPage(QWidget):
         self._charges = ChargesPage(link)
         self._not_rated = RowsPage("Reasons", "Rows not rated")
         self._agreeing = RowsPage("Groups that agree", "Rows that agree")
-        self._repeated = RowsPage("Bills that stand again", "Rows of that bill", REPEATED_ADVICE)
+        self._repeated = RowsPage("Bills listed twice", "Rows of that bill", REPEATED_ADVICE)
         self.tabs = QTabWidget()
         self.tabs.tabBar().setAccessibleName("Findings")
         for page in (self._differences, self._charges, self._not_rated, self._repeated, self._agreeing):
@@ -87,7 +87,7 @@ class ResultsPage(QWidget):
             "Differences": checked.differing,
             "Charges from the bills": len(checked.implied),
             "Not rated": len(checked.not_rated),
-            "Standing twice": len(checked.repeated),
+            "Listed twice": len(checked.repeated),
             "Agree": len(checked.agreeing),
         }
         for at, (name, count) in enumerate(counts.items()):

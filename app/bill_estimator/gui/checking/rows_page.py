@@ -103,7 +103,7 @@ def show_repeated(page: RowsPage, checked: Checked) -> None:
     columns = [
         ListColumn("Code", lambda same: same[0].code),
         ListColumn("Billed", lambda same: money(same[0].amount), figure=True),
-        ListColumn("Stands on", lambda same: places([bill.source for bill in same])),
+        ListColumn("Listed on", lambda same: places([bill.source for bill in same])),
     ]
     page.show_groups(columns, checked.repeated, _bill_columns(checked), lambda same: same)
 
