@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from bill_estimator.checking.one_bill import read_paper_bill
-from bill_estimator.document.model import Document
+from bill_estimator.document.model import Document, prose
 from bill_estimator.document.plain_text import as_text
 from bill_estimator.document.printouts.bill_check import BillCheck
 from bill_estimator.phrases import say
@@ -19,7 +19,8 @@ from tests.support import HOME, HOME_CHARGES, RATES, estimate_of, with_stored
 def checked(estimate, billed, rates=RATES):
     bill = rate(estimate, rates)
     check = BillCheck(estimate, bill, rates, read_paper_bill(billed, bill, "This bill"))
-    document = Document(say("This bill"), bill.provider, (), bill.customer, check.tables, answer=check.answer)
+    blocks = (*check.tables, *prose("notice", check.notes))
+    document = Document(say("This bill"), bill.provider, (), bill.customer, blocks, answer=check.answer)
     return " ".join(as_text(document).split())
 
 
@@ -38,6 +39,7 @@ def told(*services, charges=HOME_CHARGES, rates=RATES, day="2025-11-15", **bille
 def test_a_whole_bill_is_checked_by_its_total(total, answer):
     text = told(total=total)
     assert answer in text
+    assert ("past balance" in text) == (total != "302.01")
     assert (f"$302.01 {'+' if total > '302.01' else '−'}$0.01" in text) == (total != "302.01")
 
 

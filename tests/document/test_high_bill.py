@@ -125,3 +125,11 @@ def test_a_likely_slip_on_the_earlier_bill_is_asked_about_and_not_printed(then, 
     found = document(HOUSEHOLD, brought(**then))
     assert any(slip in str(each) for each in found.slips)
     assert not [each for each in found.slips if str(each) in " ".join(as_text(found).split())]
+
+
+def test_the_earlier_usage_is_asked_for_only_where_it_would_help():
+    ask = "The earlier bill's usage would show"
+    assert ask in told(HOUSEHOLD, paper("340"), paper("210"))
+    assert ask not in told(HOUSEHOLD, paper("340"), paper("210"), usage=LESS)
+    assert ask not in told(estimate_of(*HOME), paper("340"), paper("210"))
+    assert ask not in told(one(HOME[2]), earlier=paper("12"), day=LAST_MONTH)

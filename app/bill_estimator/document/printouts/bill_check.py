@@ -1,7 +1,6 @@
 """Whether a bill is right, and what to check if it differs. An estimate cannot show that one is wrong."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from decimal import Decimal
 from functools import reduce
 from typing import assert_never
@@ -77,8 +76,14 @@ class BillCheck:
             rows += together([heading, *(Row("line", (text,)) for text in _to_check(each, self._bill))])
         if self._overage and self._total is not None and (self._is_itemized or not self._checks):
             rows.append(Row("subtotal", (say("Total"), *_cells(self._total, self._bill.total))))
-        rows[-1:] = [replace(rows[-1], keep=True), Row("note", (beyond_an_estimate(),))]
         return (Table(tuple(rows)),)
+
+    @property
+    def notes(self) -> list[Phrase]:
+        text = say(
+            "A bill can hold what an estimate does not, such as a past balance, a fee or an adjustment."
+        )
+        return [text] if self._differs else []
 
     @property
     def _caption(self) -> str:
@@ -104,10 +109,6 @@ class BillCheck:
             yield say("This bill is {gap} below what its usage comes to.", gap=money(-self._overage))
         else:
             yield say("This bill is right to the cent.")
-
-
-def beyond_an_estimate() -> Phrase:
-    return say("A bill can hold what an estimate does not, such as a past balance, a fee or an adjustment.")
 
 
 def _by_utility(checks: Sequence[UtilityCheck]) -> Iterator[Phrase]:

@@ -21,7 +21,7 @@ from bill_estimator.document.model import (
     utility_name,
 )
 from bill_estimator.document.printouts.bill import details, sources
-from bill_estimator.document.printouts.bill_check import BillCheck, beyond_an_estimate
+from bill_estimator.document.printouts.bill_check import BillCheck
 from bill_estimator.document.printouts.small_print import small_print
 from bill_estimator.figures import measure, money, number, rounded, signed_money
 from bill_estimator.homes.bills import Bills
@@ -54,7 +54,7 @@ def high_bill_document(bills: Bills, bill: Bill, rates: Rates, brought: Brought)
         leak = say("Water use is far above the earlier bill's, so it is worth checking for a leak.")
         answer = replace(answer, warnings=(leak,))
     usual = prose("under", _usual_use(bills, uses, brought.this.days))
-    blocks = (*tables, *usual, *small_print([*notes, *sources([bill])], ()))
+    blocks = (*tables, *usual, *small_print([*check.notes, *notes, *sources([bill])], ()))
     return Document(
         say("Why is my bill so high?"),
         bill.provider,
@@ -139,7 +139,7 @@ class _Comparison:
 
     def _lines(self) -> Iterator[_Line]:
         if overage := self._reasons.overage:
-            yield _Line(say("something on this bill to check"), overage, [beyond_an_estimate()])
+            yield _Line(say("something on this bill to check"), overage, [])
         for part in self._reasons.parts:
             yield _Line(self._name(part), part.amount, list(self._figures(part.causes)))
 
@@ -172,7 +172,8 @@ class _Comparison:
                         now=now,
                         before=number(use.before),
                     )
-        if len(causes) > 1 and "use" in causes:
+        lacks_usage = any(use.before is None for use in self._uses)
+        if len(causes) > 1 and "use" in causes and lacks_usage and self._bill.complete:
             yield say("The earlier bill's usage would show how much of this is from use.")
 
 

@@ -7,7 +7,9 @@ from functools import partial
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
 
 from bill_estimator.gui.widgets.controls import discard, label, put, set_role, text_box
+from bill_estimator.gui.widgets.sizing import px
 
+_LEAST_WIDTH = 58
 _PAST_THE_LAST = 6  # column: after the headings, the days and the four utilities
 
 
@@ -48,8 +50,11 @@ class BoxTable(QWidget):
         if list(self._offered) != list(self._boxes):
             self._arrange(boxes)
         for box in boxes:
-            put(self._boxes[box.name], box.text)
-            self._boxes[box.name].setPlaceholderText(box.placeholder)
+            control = self._boxes[box.name]
+            put(control, box.text)
+            control.setPlaceholderText(box.placeholder)
+            control.setMinimumWidth(px(_LEAST_WIDTH))
+            control.setMaximumWidth(px(self._box_width))
         self.mark(())
         self.setVisible(bool(boxes))
 
@@ -65,10 +70,8 @@ class BoxTable(QWidget):
             list(dict.fromkeys(box.row for box in boxes)),
             list(dict.fromkeys(box.column for box in boxes)),
         )
-        self._boxes = {
-            box.name: text_box(box.name, partial(self._typed, box.name), self._box_width) for box in boxes
-        }
-        headings = {(at, 0): label(text) for at, text in enumerate(rows, 1) if text}
+        self._boxes = {box.name: text_box(box.name, partial(self._typed, box.name)) for box in boxes}
+        headings = {(at, 0): label(text, wrap=True) for at, text in enumerate(rows, 1) if text}
         headings |= {(0, at): label(text, "muted") for at, text in enumerate(columns, 1)}
         self._headings = list(headings.values())
         places = {
