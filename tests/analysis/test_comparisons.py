@@ -132,7 +132,7 @@ def options(service, answers=None):
 
 def test_time_of_use_is_asked_for_and_never_guessed():
     assert options(HOME[0])["2F"].cost is None
-    assert set(inputs_wanted(estimate_of({"code": "2C", "kwh": 1200}), RATES, 0)) > SPLIT.keys()
+    assert inputs_wanted(estimate_of({"code": "2C", "kwh": 1200}), RATES, 0) == ["kw", *SPLIT, "resale"]
     assert options(HOME[0], SPLIT)["2F"].cost == bill_of({"code": "2F", **SPLIT}, charges=ALL_CHARGES).total
 
 

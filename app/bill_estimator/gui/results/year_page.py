@@ -48,7 +48,7 @@ class YearPage(QWidget):
             self._describe,
             button(
                 "Fill from this month",
-                self._grid.fill_from_month,
+                self._fill,
                 "link",
                 "Fill the year from the selected month",
             ),
@@ -134,6 +134,10 @@ class YearPage(QWidget):
     def _set_flat(self, is_flat: bool) -> None:
         self._session.draft.flat_year = is_flat
         self._session.edited()
+        self.asked.emit()
+
+    def _fill(self) -> None:
+        self._grid.fill_from_month()
         self.asked.emit()
 
     def _export_csv(self) -> None:
