@@ -1,4 +1,4 @@
-"""The calm strips above the form. Only the most pressing shows, so that they never crowd the window."""
+"""The calm strips above the form and the bill. Only the most pressing shows, so that they never crowd the window."""
 
 from __future__ import annotations
 
@@ -18,6 +18,7 @@ from bill_estimator.gui.widgets.accessibility import announce
 from bill_estimator.gui.widgets.controls import button, column, label, row, set_role
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.phrases import long_date, month_and_year
+from bill_estimator.rating.charges.current import unconfirmed_slip
 from bill_estimator.storage.rates_folder.writing.cut_short import save_cut_short
 
 if TYPE_CHECKING:
@@ -75,6 +76,7 @@ class Banners(QFrame):
         self._session, self._link, self._show_rates, self._new = session, link, show_rates, new
         self._edit_settings = edit_settings
         self._trouble, self._strip = _Strip(), _Strip()
+        self.about_charges = _Strip()  # it stands over the bill, so that the form stays still under the cursor
         self.setLayout(column(self._trouble, self._strip, spacing=0))
         self._announcement = self._cut_short = ""
         session.cleared.connect(partial(self.announce, ""))
@@ -102,6 +104,7 @@ class Banners(QFrame):
             repair = {"Choose the folder…": self._edit_settings}
         self._trouble.show_banner(Banner(trouble, repair, "warning") if trouble else None)
         self._strip.show_banner(next(self._due(), None))
+        self.about_charges.show_banner(None if self._session.quote else self._about_charges())
 
     def _due(self) -> Iterator[Banner]:
         session = self._session
@@ -117,10 +120,18 @@ class Banners(QFrame):
         if session.draft.example:
             text = "This is an example. Its supply and other current charges are made up."
             yield Banner(text, {"Start a real estimate": self._new})
-        unset = [charge.label for charge in session.outcome.attempt.charges if charge.value is None]
-        if unset and not session.quote:
-            text = f"Not set for {month_and_year(session.outcome.day)}: {', '.join(unset)}."
-            yield Banner(text, {"Set the charges…": partial(self._show_rates, tab_names.CHARGES)}, "warning")
+
+    def _about_charges(self) -> Banner | None:
+        """Only those that the estimate on the screen needs."""
+        outcome, rates = self._session.outcome, self._session.rates
+        needed, show = outcome.attempt.charges, partial(self._show_rates, tab_names.CHARGES)
+        for charge in needed:
+            if charge.month and (slip := unconfirmed_slip(rates, charge.name, charge.month)):
+                return Banner(f"The total may be wrong. {slip}", {"Check the charges…": show}, "warning")
+        if unset := [charge.label for charge in needed if charge.value is None]:
+            text = f"Not set for {month_and_year(outcome.day)}: {', '.join(unset)}."
+            return Banner(text, {"Set the charges…": show}, "warning")
+        return None
 
     def _about_quote(self, quote: Quote) -> Banner:
         session, buttons = self._session, Buttons()

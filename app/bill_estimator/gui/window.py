@@ -64,6 +64,7 @@ class MainWindow(QWidget):
         self.results.bill.welcome_with(self.first_day)
         self.undo = Undo(self, self.session, self.form)
         self.banners = Banners(self.session, self.link, self.show_rates, self.new, self.edit_settings)
+        self.results.bill.head_with(self.banners.about_charges)
         self.toast = Toast(self)
         self.menus = Menus(self)
         self._keyboard = Keyboard(

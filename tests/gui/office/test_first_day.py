@@ -13,7 +13,6 @@ from bill_estimator.storage.rates_folder.reading.folder import read_office
 from bill_estimator.storage.rates_folder.writing.changes import commit, this_account
 from bill_estimator.storage.rates_folder.writing.office_edits import confirm_book
 from bill_estimator.storage.settings import change_settings
-from tests.gui.clerk import Hands
 from tests.support import DPU, HOME_CHARGES, store_charges
 
 MONTHS_CHARGES = {**HOME_CHARGES, "supply_medium": "0.09"}
@@ -92,8 +91,8 @@ def test_the_list_gives_way_to_a_bill_and_the_strip_names_only_what_that_needs(c
     assert "Not set for" not in clerk.says()
     clerk.keys("1200")
     assert to_do(clerk) == []
-    strip = Hands(clerk.window.banners).says()
-    assert ": Small general supply." in strip
+    strip = clerk.says()
+    assert f"Not set for {date.today():%B %Y}: Small general supply." in strip
 
 
 def test_a_clerk_who_cannot_write_there_is_told_whom_to_ask(open_window, qtbot, tmp_path, monkeypatch):

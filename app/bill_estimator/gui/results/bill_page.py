@@ -37,6 +37,13 @@ class BillPage(QStackedWidget):
             column(None, welcome, None, self._below, spacing=12, margins=(20, 12, 20, 16))
         )
         self.addWidget(self._welcome)
+        self._above = column(spacing=0)
+        self._page = holder(self._above)
+        self.addWidget(self._page)
+
+    def head_with(self, widget: QWidget) -> None:
+        """It shows only over a bill."""
+        self._above.addWidget(widget)
 
     def welcome_with(self, widget: QWidget) -> None:
         """It shows only while the bill is empty."""
@@ -67,10 +74,10 @@ class BillPage(QStackedWidget):
             from bill_estimator.gui.results.live_bill import LiveBill
 
             self._bill = LiveBill(self._session, self.store_charge.emit)
-            self.addWidget(self._bill)
+            self._above.addWidget(self._bill, 1)
         if self._bill:
             self._bill.refresh()
-        self.setCurrentWidget(self._welcome if is_empty or not self._bill else self._bill)
+        self.setCurrentWidget(self._welcome if is_empty else self._page)
 
 
 def _welcome(describe_home: Callable[[], None], show_example: Callable[[], None]) -> QWidget:

@@ -140,7 +140,7 @@ class ChargesTab(RatesTab):
         elif (used := stored_charge(rates, name, self._month).month) and unconfirmed_slip(
             self.rates, name, used
         ):
-            words, tone = f"{words}: unusual, and not confirmed", "error"
+            words, tone = f"Unusual: {words}", "error"
         return [
             Cell(charge.label, left=True, bold=charge.everyday),
             Cell(charge.unit, "muted", left=True),
