@@ -1,4 +1,5 @@
 """Two PCs save, correct and undo at random, while saves are killed, files are held and things go missing.
+Their settings are damaged too, and they are signed out in the middle of a save.
 
 The model is a plain dictionary of made-up figures. Every bill is the model's or carries a warning, and once
 nothing is lost there is no warning either.
@@ -10,7 +11,7 @@ import re
 import shutil
 import tomllib
 from contextlib import suppress
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from functools import cache
 
@@ -22,6 +23,9 @@ from bill_estimator.storage.rates_folder.reading import folder as rates_folder
 from bill_estimator.storage.rates_folder.reading import usable_files as standing
 from bill_estimator.storage.rates_folder.writing import changes, repairs
 from bill_estimator.storage.rates_folder.writing.changes import Conflict, read_log, undoing
+from bill_estimator.storage.rates_folder.reading.folder import this_pcs_office
+from bill_estimator.storage.rates_folder.writing.cut_short import save_cut_short
+from bill_estimator.storage.settings import change_settings
 from bill_estimator.storage.rates_folder.writing.office_edits import set_months
 from bill_estimator.storage.rates_folder.writing.saving import tidy
 from tests.storage.share import (
@@ -56,6 +60,9 @@ def load(files):
 @pytest.fixture(autouse=True)
 def quick(monkeypatch):
     monkeypatch.setattr(os, "fsync", lambda _: None)
+    # Here a file that is not found has always been removed. A share's cache has tests of its own.
+    monkeypatch.setattr(rates_folder, "NEW_FILE_GRACE", timedelta())
+    monkeypatch.setattr(rates_folder, "fetch_patiently", rates_folder.fetch)
     monkeypatch.setattr(changes, "load_office", load)
     for module in (standing, rates_folder):
         monkeypatch.setattr(module, "checked_office", load)
@@ -118,12 +125,42 @@ class Walk:
         self.is_damaged = False  # so a warning is allowed
         self.is_rewound = False  # which only a PC that saw the later folder can know
         self.seen = {pc: pc.read().office for pc in self.pcs}
+        self.damaged_settings = set()  # the PCs that may speak of them
+        for pc in self.pcs:
+            with pc.at():
+                change_settings(rates_folder=str(folder))
 
     def step(self):
         moves = [self.charges] * 3 + [self.ordinance] * 3 + [self.undo] * 2 + [self.save_as_1_0, self.lose]
-        moves += [self.rewind, self.tidy] + [self.mend] * (5 if self.is_damaged else 0)
+        moves += [self.rewind, self.tidy, self.damage_settings, self.save_settings] + [self.mend] * (5 if self.is_damaged else 0)
         self.random.choice(moves)(self.random.choice(self.pcs))
-        self.check([self.model], [pc for pc in self.pcs if self.random.random() < 0.6])
+        looking = [pc for pc in self.pcs if self.random.random() < 0.6]
+        self.check([self.model], looking)
+        for pc in self.damaged_settings.intersection(looking):
+            self.check_by_its_settings(pc)
+
+    def check_by_its_settings(self, pc):
+        """It prices from the office's folder, or every bill warns."""
+        with pc.at():
+            loaded = this_pcs_office()
+        assert loaded.folder == self.folder or loaded.is_folder_unknown
+        for bill, total in zip(bills(loaded.office), expected(self.model), strict=True):
+            assert notices(bill, "rates_unavailable") or bill.total == total
+
+    def damage_settings(self, pc):
+        """Now and then their copy goes too."""
+        path = pc.home / "settings.json"
+        path.write_text((text := path.read_text())[: self.random.randint(0, len(text))])
+        if self.random.random() < 0.4:
+            (pc.home / "settings-last-good.json").unlink(missing_ok=True)
+        self.damaged_settings.add(pc)
+
+    def save_settings(self, pc):
+        """The text size is saved, and now and then someone chooses the folder as well."""
+        chosen = {"rates_folder": str(self.folder)} if self.random.random() < 0.3 else {}
+        with pc.at():
+            change_settings(text_size=115, **chosen)
+            assert not chosen or not this_pcs_office().is_folder_unknown
 
     def check(self, models, pcs):
         right = [expected(model) for model in models]
@@ -166,7 +203,7 @@ class Walk:
     def save(self, pc, change):
         after = self.after(change)
         try:
-            is_saved = self.risk(lambda: pc.commit(change), after)
+            is_saved = self.risk(pc, lambda: pc.commit(change), after)
         except Conflict as conflict:
             assert after != self.model
             if conflict.insisting:
@@ -174,8 +211,8 @@ class Walk:
         else:
             self.model = after if is_saved else self.model
 
-    def risk(self, act, after):
-        """Whether it was saved, which the log must tell truly."""
+    def risk(self, pc, act, after):
+        """Whether it was saved, which the log and the next start must both tell truly."""
         logged, luck = len(read_log(self.folder)), self.random.random()
         kill_at = self.random.randrange(12) if luck < 0.35 else None
         held = self.random.sample([*listing_of(self.folder), "record.json"], 1) if luck > 0.8 else ()
@@ -185,15 +222,23 @@ class Walk:
         try:
             with mishaps(self.folder, kill_at, held, watch):
                 act()
-        except Killed:
-            return len(read_log(self.folder)) > logged
+        except Killed:  # signed out
+            is_saved = len(read_log(self.folder)) > logged
+            assert bool(self.sign_in(pc)) != is_saved
+            return is_saved
         except Conflict:
             raise
         except Refused:
             assert held or self.is_damaged
             assert len(read_log(self.folder)) == logged
             return False
+        finally:
+            assert not self.sign_in(pc)
         return True
+
+    def sign_in(self, pc):
+        with pc.at():
+            return save_cut_short(self.folder, rates_folder.fetch(self.folder))
 
     def save_as_1_0(self, pc):
         """Also over a save that was cut short."""
@@ -237,7 +282,7 @@ class Walk:
 
     def mend(self, pc):
         if self.random.random() < 0.6:
-            if self.risk(lambda: pc.mend(repairs.put_back), self.model):
+            if self.risk(pc, lambda: pc.mend(repairs.put_back), self.model):
                 self.is_damaged = self.is_rewound = False
         else:
             pc.mend(repairs.accept)

@@ -14,7 +14,8 @@ from bill_estimator.storage.rates_folder.writing.changes import read_log, undoin
 from bill_estimator.storage.rates_folder.writing.office_edits import set_months
 from bill_estimator.storage.settings import Settings, change_settings, load_settings
 from tests.storage.share import MONTH, SERVICES, Pc, book, book_name, cached_share, total
-from tests.support import PRIVATE, RATES, bill_of, notices, store_charges
+from tests.support import PRIVATE, RATES, bill_of, notices, store_charges, write_estimate
+from bill_estimator.cli import main
 
 
 def bill(office, day=MONTH):
@@ -212,3 +213,24 @@ def test_a_new_book_that_stays_away_is_a_loss(folder, supervisor, counter, new_p
     assert [bool(pc.read().trouble) for pc in (supervisor, new_pc, counter)] == [True, True, False]
     monkeypatch.setattr(reading, "NEW_FILE_GRACE", timedelta())
     assert "it is missing" in counter.read().trouble
+
+
+def test_the_command_line_names_a_stored_slip_and_a_lost_folder(home, tmp_path, capsys):
+    store_charges({"supply_small": "0.95"}, date(2025, 11, 1))
+    estimate = write_estimate(tmp_path / "a.estimate", {"code": "2A", "kwh": "1000"})
+    main(["estimate", str(estimate), "--json"])
+    result = json.loads(capsys.readouterr().out)
+    assert (result["total"], "likely_slip" in [each["kind"] for each in result["notices"]]) == ("1011.20", True)
+    assert main(["rates", "check"]) != 0
+    assert "Did you mean $0.095" in capsys.readouterr().err
+    store_charges({"supply_small": "0.095"}, date(2025, 11, 1))
+    (home / "settings.json").write_text("{")
+    main(["estimate", str(estimate), "--json"])
+    assert "rates_unavailable" in capsys.readouterr().out
+    assert main(["rates", "check"]) != 0
+
+
+def test_an_estimate_is_not_replaced_by_its_own_pdf(tmp_path):
+    text = (estimate := write_estimate(tmp_path / "a.estimate", *SERVICES)).read_text()
+    assert main(["estimate", str(estimate), "--pdf", str(estimate)]) == 2
+    assert estimate.read_text() == text

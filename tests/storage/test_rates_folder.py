@@ -19,6 +19,8 @@ from bill_estimator.storage.rates_folder.reading.folder import (
     why_read_only,
 )
 from bill_estimator.storage.rates_folder.writing.changes import Change, Edit, commit, read_log, undoing
+from bill_estimator.storage.rates_folder.reading.folder import fetch
+from bill_estimator.storage.rates_folder.writing.cut_short import save_cut_short
 from bill_estimator.storage.rates_folder.writing.office_edits import set_charges
 from tests.support import HOME, bill_of, notices, python
 
@@ -44,14 +46,17 @@ for month in {months}:
 
 DIE_AT = """
 import os
+os.fsync = lambda _: None
 def dying(real, calls=[]):
     def call(*arguments):
-        calls.append(real)
+        target = Path(arguments[-1])
+        if folder in target.parents and not target.name.startswith("."):
+            calls.append(target)
         if len(calls) == {step}:
             os._exit(9)
         return real(*arguments)
     return call
-os.fsync, os.replace = dying(os.fsync), dying(os.replace)
+os.replace, os.unlink = dying(os.replace), dying(os.unlink)
 """
 
 
@@ -126,7 +131,7 @@ def test_two_processes_saving_at_once_lose_nothing(share):
     assert len(read_log(share)) == 21
 
 
-@pytest.mark.parametrize(("step", "left"), [(2, "0.095"), (7, "0.095"), (10, "0.095"), (11, "0.5")])
+@pytest.mark.parametrize(("step", "left"), [(1, "0.095"), (4, "0.095"), (5, "0.095"), (6, "0.5")])
 def test_a_process_killed_while_saving_has_saved_all_or_nothing(share, step, left):
     script = SAVER.format(before=DIE_AT.format(step=step), months=[11])
     with python("-c", script, share, "supply_small", wait=False) as process:
@@ -135,6 +140,7 @@ def test_a_process_killed_while_saving_has_saved_all_or_nothing(share, step, lef
     assert not read_office(share).trouble
     assert stored(share) == {"supply_small": left}
     assert len(read_log(share)) == (1 if left == "0.095" else 2)
+    assert save_cut_short(share, fetch(share)) == ("" if left == "0.5" else "Current charges for November 2025")
     store(share, dimp="0.02")  # and its lock has died with it
 
 

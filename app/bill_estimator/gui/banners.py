@@ -142,6 +142,8 @@ class Banners(QFrame):
             buttons["Rate it again"] = session.refill
         elif not quote.agrees_with(today := self._bill_for_today()):
             text += f" Today's rates and charges are different{_comes_to(': the same use', today)}."
+        if not quote.bill.complete:  # only then can the missing charges be typed
+            buttons["Rate it again"] = session.refill
         if quote.bill.bill_date != date.today():
             buttons["Rate it for today"] = self._rate_for_today
         return Banner(text, buttons)

@@ -92,7 +92,7 @@ def test_a_saved_estimate_shows_and_reprints_its_quote_after_a_rate_change(
     clerk.keys("Sample Customer")
     choose_file(tmp_path / "again.pdf")
     clerk.click("Save PDF")
-    assert "Estimated monthly bill $302.01" in pdf_text((tmp_path / "again.pdf").read_bytes())[0]
+    assert "would be $302.01" in pdf_text((tmp_path / "again.pdf").read_bytes())[0]
     clerk.click("Rate it again")
     assert clerk.total == "$314.01"
     for options, total in (([], "302.01"), (["--rate-again"], "314.01")):
@@ -108,7 +108,7 @@ def test_a_reprinted_quote_has_the_day_that_it_was_quoted(clerk, choose_file, tm
     clerk.click("Save PDF")
     main(["estimate", str(path), "--pdf", str(tmp_path / "command.pdf")])
     for name in ("window.pdf", "command.pdf"):
-        assert "Prepared November 3, 2025" in pdf_text((tmp_path / name).read_bytes())[0]
+        assert "November 3, 2025" in pdf_text((tmp_path / name).read_bytes())[0]
 
 
 def test_the_language_is_saved_and_todays_charges_are_mentioned(saved, qtbot, capsys, choose_file):
@@ -124,15 +124,15 @@ def test_the_language_is_saved_and_todays_charges_are_mentioned(saved, qtbot, ca
     clerk.shortcut("Ctrl+O")
     assert clerk.find("Printout in Spanish").isChecked()
     main(["estimate", str(path)])
-    assert "Factura mensual estimada" in capsys.readouterr().out
+    assert "Su factura de noviembre" in capsys.readouterr().out
     clerk.click("Rate it for today")
     assert clerk.total == "$314.01"
 
 
 def test_recent_files_reopen_and_a_change_is_not_dropped_unasked(saved, dialogs):
     clerk, path = saved
-    next(menu for menu in clerk.window.findChildren(QMenu) if "recent" in menu.title()).aboutToShow.emit()
-    clerk.menu("A  B.estimate")
+    dialogs.expect(lambda recent: recent.keys("B.estimate\n"))
+    clerk.click("Recent")
     clerk.fill("Usage", "500")
     assert clerk.total == "$208.94"
     dialogs.expect("Cancel", "Save")
@@ -144,16 +144,12 @@ def test_recent_files_reopen_and_a_change_is_not_dropped_unasked(saved, dialogs)
 
 def test_a_file_holds_plain_figures_and_may_be_unfinished(clerk, choose_file, tmp_path):
     clerk.code("2E")
-    clerk.click("Water")
-    clerk.keys("5000 gal")
+    clerk.fill("Electric, Usage", "30,000")
+    clerk.fill("Water, Usage", "5000 gal")
     choose_file(tmp_path / "a.estimate")
     clerk.shortcut("Ctrl+S")
     services = json.loads((tmp_path / "a.estimate").read_text())["services"]
-    assert services == [
-        {"code": "2E"},
-        {"code": "4A", "ccf": "6.68", "tap": "3/4"},
-        {"code": "5B", "ccf": "6.68"},
-    ]
+    assert services[:2] == [{"code": "2E", "kwh": "30000", "taxable": True}, {"code": "4A", "ccf": "6.68"}]
     clerk.shortcut("Ctrl+O")
     assert "Type the demand." in clerk.says()
 
@@ -229,10 +225,10 @@ def test_a_customers_name_stays_text_in_labels_and_file_names(clerk, choose_file
 def test_the_bill_is_copied_as_text_in_either_language(clerk):
     clerk.household()
     clerk.menu("Copy as text")
-    assert "Estimated monthly bill $302.01" in " ".join(QGuiApplication.clipboard().text().split())
+    assert "would be $302.01" in " ".join(QGuiApplication.clipboard().text().split())
     clerk.click("Printout in Spanish")
     clerk.menu("Copy as text")
-    assert "Factura mensual estimada $302.01" in " ".join(QGuiApplication.clipboard().text().split())
+    assert "sería de $302.01" in " ".join(QGuiApplication.clipboard().text().split())
 
 
 def test_unsaved_typing_survives_a_crash(open_window, home):
@@ -290,7 +286,8 @@ def test_f1_shows_the_clerks_page(clerk):
 
 def test_a_row_of_an_export_opens_with_its_bad_values_in_their_boxes(clerk):
     clerk.window.files.open_checked_row(estimate_of({"code": "4A", "tap": "5/8", "ccf": "abc"}))
-    assert (clerk.find("Usage").text(), clerk.find("Usage").property("role")) == ("abc", "error")
+    box = clerk.find("Water, Usage")
+    assert (box.text(), box.property("role")) == ("abc", "error")
     assert "Choose the tap size." in clerk.says()
 
 

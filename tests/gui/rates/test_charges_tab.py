@@ -30,20 +30,46 @@ def copied(rows):
 
 
 @pytest.mark.parametrize(
-    ("typed", "question"), [("9.5", "Did you mean $0.095"), ("0.15", "jump from $0.095")]
+    ("typed", "question", "answer", "saved"),
+    [
+        ("0.95", "Did you mean $0.095", "Use $0.095 per kWh", "0.095"),
+        ("0.95", "Did you mean $0.095", "$0.95 per kWh is right", "0.95"),
+        ("0", "unusually low", "$0.00 per kWh is right", "0"),
+        ("0.15", "jump from $0.095", "Save as typed", "0.15"),
+    ],
 )
-def test_a_likely_slip_is_questioned(open_window, qtbot, dialogs, typed, question):
+def test_a_likely_slip_is_questioned(open_window, qtbot, dialogs, typed, question, answer, saved):
     store_charges(HOME_CHARGES, LAST_MONTH)
     supervisor = Supervisor(open_window(), qtbot)
     assert supervisor.charge(SUPPLY, THIS_MONTH) == ("", f"0.095, carried from {month_and_year(LAST_MONTH)}")
     supervisor.keys(f"{typed}\n")
-    dialogs.expect("Go back", "Save as typed")
+    dialogs.expect("Go back", answer)
     supervisor.click("Save")
     assert question in dialogs.seen[0]
     assert not stored()
     supervisor.click("Save")
     supervisor.wait_for("Saved.")
-    assert stored() == {"supply_small": typed}
+    assert stored() == {"supply_small": saved}
+    assert not supervisor.has("Check the unusual values…")
+
+
+@pytest.mark.parametrize(
+    ("answer", "supply"), [("Use the suggested figures", "0.095"), ("All 2 are right as they stand", "0.95")]
+)
+def test_a_stored_slip_warns_on_the_bill_until_a_supervisor_settles_it(open_window, qtbot, dialogs, answer, supply):
+    store_charges({"supply_small": "0.95", "gas_supply": "80"})
+    clerk = open_window()
+    clerk.keys("1000")
+    assert "The total may be wrong. Small general supply of $0.95 per kWh" in clerk.says()
+    dialogs.expect("Go back", answer)
+    clerk.menu("Copy as text")
+    clerk.click("Check the charges…")
+    supervisor = Supervisor(clerk, qtbot)
+    assert supervisor.charge(SUPPLY, THIS_MONTH) == ("0.95", "Unusual: 0.95")
+    supervisor.click("Check the unusual values…")
+    supervisor.wait_for("Saved.")
+    assert stored()["supply_small"] == supply
+    assert "unusually" not in clerk.says()
 
 
 @pytest.mark.parametrize("text", ["0.8\r\n0.02\r\n", "Charge\tValue\ndimp\t0.02\nGas Supply\t$0.80"])

@@ -62,6 +62,7 @@ def stored(share):
 
 def test_first_start_says_what_is_not_set_and_leads_to_the_grid(share, clerk, qtbot):
     assert "Small general supply, Medium general supply, Gas supply" in clerk.says()
+    clerk.keys("1200")
     clerk.click("Set the charges…")
     supervisor = Supervisor(clerk, qtbot)
     supervisor.keys("9.5¢\n.09\n$0.80\n.02\n")
