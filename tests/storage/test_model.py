@@ -21,13 +21,13 @@ from bill_estimator.errors import Refused
 from bill_estimator.storage.rates_folder.contents.loading import load_office
 from bill_estimator.storage.rates_folder.reading import folder as rates_folder
 from bill_estimator.storage.rates_folder.reading import usable_files as standing
+from bill_estimator.storage.rates_folder.reading.folder import this_pcs_office
 from bill_estimator.storage.rates_folder.writing import changes, repairs
 from bill_estimator.storage.rates_folder.writing.changes import Conflict, read_log, undoing
-from bill_estimator.storage.rates_folder.reading.folder import this_pcs_office
 from bill_estimator.storage.rates_folder.writing.cut_short import save_cut_short
-from bill_estimator.storage.settings import change_settings
 from bill_estimator.storage.rates_folder.writing.office_edits import set_months
 from bill_estimator.storage.rates_folder.writing.saving import tidy
+from bill_estimator.storage.settings import change_settings
 from tests.storage.share import (
     CODES,
     SERVICES,
@@ -132,7 +132,9 @@ class Walk:
 
     def step(self):
         moves = [self.charges] * 3 + [self.ordinance] * 3 + [self.undo] * 2 + [self.save_as_1_0, self.lose]
-        moves += [self.rewind, self.tidy, self.damage_settings, self.save_settings] + [self.mend] * (5 if self.is_damaged else 0)
+        moves += [self.rewind, self.tidy, self.damage_settings, self.save_settings] + [self.mend] * (
+            5 if self.is_damaged else 0
+        )
         self.random.choice(moves)(self.random.choice(self.pcs))
         looking = [pc for pc in self.pcs if self.random.random() < 0.6]
         self.check([self.model], looking)

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 import pytest
 
+from bill_estimator.cli import main
 from bill_estimator.rating.charges.current import likely_meant, likely_slip, unconfirmed_slips
 from bill_estimator.storage.rates_folder.reading import folder as reading
 from bill_estimator.storage.rates_folder.reading.folder import this_pcs_office
@@ -15,7 +16,6 @@ from bill_estimator.storage.rates_folder.writing.office_edits import set_months
 from bill_estimator.storage.settings import Settings, change_settings, load_settings
 from tests.storage.share import MONTH, SERVICES, Pc, book, book_name, cached_share, total
 from tests.support import PRIVATE, RATES, bill_of, notices, store_charges, write_estimate
-from bill_estimator.cli import main
 
 
 def bill(office, day=MONTH):
@@ -220,7 +220,10 @@ def test_the_command_line_names_a_stored_slip_and_a_lost_folder(home, tmp_path, 
     estimate = write_estimate(tmp_path / "a.estimate", {"code": "2A", "kwh": "1000"})
     main(["estimate", str(estimate), "--json"])
     result = json.loads(capsys.readouterr().out)
-    assert (result["total"], "likely_slip" in [each["kind"] for each in result["notices"]]) == ("1011.20", True)
+    assert (result["total"], "likely_slip" in [each["kind"] for each in result["notices"]]) == (
+        "1011.20",
+        True,
+    )
     assert main(["rates", "check"]) != 0
     assert "Did you mean $0.095" in capsys.readouterr().err
     store_charges({"supply_small": "0.095"}, date(2025, 11, 1))

@@ -13,13 +13,13 @@ import pytest
 from bill_estimator.errors import Refused
 from bill_estimator.storage.rates_folder.reading import folder as rates_folder
 from bill_estimator.storage.rates_folder.reading.folder import (
+    fetch,
     fetch_patiently,
     read_office,
     settle,
     why_read_only,
 )
 from bill_estimator.storage.rates_folder.writing.changes import Change, Edit, commit, read_log, undoing
-from bill_estimator.storage.rates_folder.reading.folder import fetch
 from bill_estimator.storage.rates_folder.writing.cut_short import save_cut_short
 from bill_estimator.storage.rates_folder.writing.office_edits import set_charges
 from tests.support import HOME, bill_of, notices, python
@@ -140,7 +140,9 @@ def test_a_process_killed_while_saving_has_saved_all_or_nothing(share, step, lef
     assert not read_office(share).trouble
     assert stored(share) == {"supply_small": left}
     assert len(read_log(share)) == (1 if left == "0.095" else 2)
-    assert save_cut_short(share, fetch(share)) == ("" if left == "0.5" else "Current charges for November 2025")
+    assert save_cut_short(share, fetch(share)) == (
+        "" if left == "0.5" else "Current charges for November 2025"
+    )
     store(share, dimp="0.02")  # and its lock has died with it
 
 

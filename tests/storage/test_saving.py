@@ -10,21 +10,20 @@ import pytest
 from bill_estimator.errors import Refused
 from bill_estimator.rating.estimate import Estimate, Home, Readings, Service
 from bill_estimator.storage.rates_folder.reading import snapshot
+from bill_estimator.storage.rates_folder.reading.folder import NO_ANSWER, fetch
+from bill_estimator.storage.rates_folder.writing import changes
 from bill_estimator.storage.rates_folder.writing.changes import Change, Conflict, Detail, read_log, undoing
+from bill_estimator.storage.rates_folder.writing.cut_short import save_cut_short
 from bill_estimator.storage.rates_folder.writing.office_edits import (
     set_charges,
     set_months,
     set_starting_point,
 )
 from bill_estimator.storage.rates_folder.writing.saving import tidy
-from bill_estimator.errors import Refused
-from bill_estimator.storage.rates_folder.reading.folder import NO_ANSWER, fetch
-from bill_estimator.storage.rates_folder.writing import changes
-from bill_estimator.storage.rates_folder.writing.cut_short import save_cut_short
-from tests.storage.share import Killed, book, mishaps
 from tests.storage.share import (
     MONTH,
     Killed,
+    book,
     book_name,
     listing_of,
     mishaps,
@@ -204,7 +203,9 @@ def test_a_starting_point_keeps_the_usage_and_nothing_that_1_0_cannot_read(super
     assert (saved["version"], saved["services"]) == (1, [{"code": "2A", "kwh": "600"}])
 
 
-def test_a_save_cut_short_is_told_of_only_in_its_own_folder_and_once_that_answers(folder, supervisor, tmp_path):
+def test_a_save_cut_short_is_told_of_only_in_its_own_folder_and_once_that_answers(
+    folder, supervisor, tmp_path
+):
     (other := tmp_path / "other").mkdir()
     for looked_at, told in ((other, ""), (folder, "Current charges for January 2027")):
         with pytest.raises(Killed), mishaps(folder, kill_at=2):
@@ -214,7 +215,9 @@ def test_a_save_cut_short_is_told_of_only_in_its_own_folder_and_once_that_answer
             assert [save_cut_short(looked_at, fetch(looked_at)) for _ in range(2)] == [told, ""]
 
 
-def test_only_ones_own_later_change_to_a_book_is_given_as_what_blocks_an_undo(folder, supervisor, monkeypatch):
+def test_only_ones_own_later_change_to_a_book_is_given_as_what_blocks_an_undo(
+    folder, supervisor, monkeypatch
+):
     def check(change):
         return changes.refuse_if_corrected_since(change, changes.read_log(folder), supervisor.read().office)
 

@@ -76,7 +76,9 @@ class Banners(QFrame):
         self._session, self._link, self._show_rates, self._new = session, link, show_rates, new
         self._edit_settings = edit_settings
         self._trouble, self._strip = _Strip(), _Strip()
-        self.about_charges = _Strip()  # it stands over the bill, so that the form stays still under the cursor
+        self.about_charges = (
+            _Strip()
+        )  # it stands over the bill, so that the form stays still under the cursor
         self.setLayout(column(self._trouble, self._strip, spacing=0))
         self._announcement = self._cut_short = ""
         session.cleared.connect(partial(self.announce, ""))

@@ -9,7 +9,6 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QMenu
 
 from bill_estimator import crash
 from bill_estimator.cli import main

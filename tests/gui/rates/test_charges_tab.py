@@ -56,7 +56,9 @@ def test_a_likely_slip_is_questioned(open_window, qtbot, dialogs, typed, questio
 @pytest.mark.parametrize(
     ("answer", "supply"), [("Use the suggested figures", "0.095"), ("All 2 are right as they stand", "0.95")]
 )
-def test_a_stored_slip_warns_on_the_bill_until_a_supervisor_settles_it(open_window, qtbot, dialogs, answer, supply):
+def test_a_stored_slip_warns_on_the_bill_until_a_supervisor_settles_it(
+    open_window, qtbot, dialogs, answer, supply
+):
     store_charges({"supply_small": "0.95", "gas_supply": "80"})
     clerk = open_window()
     clerk.keys("1000")

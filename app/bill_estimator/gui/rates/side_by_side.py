@@ -79,7 +79,11 @@ def _ask_about_conflict(owner: QObject, conflict: Conflict) -> Change | None:
     parent = next((each for each in (owner, owner.parent()) if isinstance(each, QWidget)), None)
     theirs, insisting = conflict.theirs, conflict.insisting
     is_own = theirs is not None and theirs.account == this_account()
-    how = f"by {theirs.account}{' (you)' if is_own else ''}, {when(theirs)}" if theirs else "outside the program."
+    how = (
+        f"by {theirs.account}{' (you)' if is_own else ''}, {when(theirs)}"
+        if theirs
+        else "outside the program."
+    )
     question = (
         "Which should every counter use?"
         if insisting
