@@ -261,6 +261,9 @@ class Walk:
         path = self.folder / name
         if not path.exists() or (name in ("books", "record.json") and self.is_damaged):
             return
+        logged = len(read_log(self.folder))
+        if name == "record.json" and len(list(self.folder.glob("log/*.json"))) > logged:
+            self.tidy(pc)  # with no record, a save that got as far as its log entry counts as made
         self.is_damaged = True
         if path.is_dir():
             shutil.rmtree(path)

@@ -1,4 +1,4 @@
-"""The calm strips above the form and the bill. Only the most pressing shows, so that they never crowd the window."""
+"""The calm strips above the form and the bill. Only the most pressing shows, to leave room."""
 
 from __future__ import annotations
 

@@ -16,7 +16,7 @@ from bill_estimator.storage.places import home, keeps_recent
 RECENT_VERSION = 1
 MOST_KEPT, DAYS_KEPT = 50, 14
 _LETTERS = "23456789ACDEFHJKMNPRTWXY"  # none that is taken for another on paper
-_TIME = "%Y%m%d-%H%M%S-%f"
+_TIME = "%Y%m%dT%H%M%S.%f"  # in UTC
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ def _files() -> list[Path]:
 
 def _time_of(path: Path) -> datetime:
     with suppress(ValueError):
-        return datetime.strptime(path.stem.partition(" ")[0], _TIME).replace(tzinfo=UTC)
+        return datetime.fromisoformat(path.stem.partition(" ")[0]).replace(tzinfo=UTC)
     return datetime.min.replace(tzinfo=UTC)
 
 

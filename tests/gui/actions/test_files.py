@@ -148,7 +148,7 @@ def test_a_file_holds_plain_figures_and_may_be_unfinished(clerk, choose_file, tm
     choose_file(tmp_path / "a.estimate")
     clerk.shortcut("Ctrl+S")
     services = json.loads((tmp_path / "a.estimate").read_text())["services"]
-    assert services[:2] == [{"code": "2E", "kwh": "30000", "taxable": True}, {"code": "4A", "ccf": "6.68"}]
+    assert services[:2] == [{"code": "2E", "kwh": "30000"}, {"code": "4A", "ccf": "6.68"}]
     clerk.shortcut("Ctrl+O")
     assert "Type the demand." in clerk.says()
 
@@ -287,7 +287,7 @@ def test_a_row_of_an_export_opens_with_its_bad_values_in_their_boxes(clerk):
     clerk.window.files.open_checked_row(estimate_of({"code": "4A", "tap": "5/8", "ccf": "abc"}))
     box = clerk.find("Water, Usage")
     assert (box.text(), box.property("role")) == ("abc", "error")
-    assert "Choose the tap size." in clerk.says()
+    assert "choose 3/4, 1," in clerk.says()
 
 
 def test_large_print_is_for_one_customer(clerk, choose_file, tmp_path):

@@ -2,16 +2,21 @@
 
 import json
 from datetime import date
+from decimal import Decimal
 
 import pytest
 from PySide6.QtWidgets import QApplication
 
 from bill_estimator.gui.rates import tab_names
 from bill_estimator.storage.places import local_rates_folder
+from bill_estimator.storage.rates_folder.contents.office import Fee
+from bill_estimator.storage.rates_folder.reading.folder import read_office
+from bill_estimator.storage.rates_folder.writing.changes import commit
+from bill_estimator.storage.rates_folder.writing.office_edits import set_fees
 from tests.gui.clerk import Hands
 from tests.gui.rates.supervisor import GRID, Supervisor
 from tests.storage.share import Killed, mishaps
-from tests.support import python, store_charges
+from tests.support import DPU, python, store_charges
 
 SUPPLY = "Small general supply"
 THIS_MONTH = date.today().replace(day=1)
@@ -85,13 +90,15 @@ def test_unsaved_charges_and_fees_come_back(clerk, sign_in, qtbot):
     rates.keys("0.095")  # the cell is still open
     sign_out(clerk)
     store_charges({"gas_supply": "0.75"})
+    office = read_office(local_rates_folder()).office
+    commit(local_rates_folder(), set_fees(office, DPU, [Fee("Connection", Decimal(25), one_time=True)]))
 
     again = sign_in()
     said = Hands(again.find("Rates").window()).says()
     assert "Typed before the program last closed, and not saved: 2 values" in said
     assert "Someone has since changed 1 value" in said
     rates = Supervisor(again, qtbot, tab_names.FEES)
-    assert rates.table("Deposits and fees list")[0][0] == "Deposit"
+    assert [row[0] for row in rates.table("Deposits and fees list")] == ["Connection", "Deposit", ""]
     rates.go_to(tab_names.CHARGES)
     assert rates.charge(SUPPLY, THIS_MONTH) == ("0.095", "0.095, once saved")
 

@@ -33,7 +33,7 @@ def enter_gas(supervisor, dialogs, *expected):
 
 
 def test_next_ordinance_opens_on_it_and_takes_the_gas(supervisor, dialogs):
-    step = steps(office(), DPU, date(2026, 10, 1), is_shared=True, is_checked=True)[1]
+    step = steps(office(), DPU, date(2026, 12, 1), is_shared=True, is_checked=True)[1]
     assert (step.title, step.where) == (f"Enter gas in {TITLE}", "ordinance")
     assert supervisor.find("Title").text() == TITLE
     enter_gas(supervisor, dialogs)

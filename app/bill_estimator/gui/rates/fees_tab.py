@@ -50,14 +50,19 @@ class FeesTab(RatesTab):
     def discard(self) -> None:
         self._typed = None
 
-    def unsaved(self) -> dict[str, list[Row]]:
-        return {} if self._typed is None else {self._whose: self._typed}
+    def unsaved(self) -> dict[str, list[list[Row]]]:
+        """The list as typed, and the list that it was typed over."""
+        return {} if self._typed is None else {self._whose: [self._typed, self._saved(self.base)]}
 
-    def take_back(self, unsaved: dict[str, list[Row]]) -> None:
-        for whose, rows in unsaved.items():
+    def take_back(self, unsaved: dict[str, list[list[Row]]]) -> None:
+        """Rows that were not touched are as they are saved now, since someone may have changed them."""
+        for whose, (typed, before) in unsaved.items():
             if whose in self.rates.catalog.providers:
                 self._whose = whose
-                self._keep([[str(name), str(once), str(monthly)] for name, once, monthly in rows])
+                mine = [[str(name), str(once), str(monthly)] for name, once, monthly in typed]
+                new = [texts for texts in mine if texts not in before]
+                touched = {texts[NAME] for texts in (*new, *before) if texts in new or texts not in mine}
+                self._keep([texts for texts in self._saved(self.base) if texts[NAME] not in touched] + new)
         if self.has_unsaved:
             self.report("This list was typed before the program last closed, and is not saved.", "alert")
 
