@@ -5,7 +5,7 @@ import pytest
 from bill_estimator.errors import Refused
 from bill_estimator.tables.formats.files import tabs_of
 from bill_estimator.tables.roles import roles_given
-from tests.usage.files import workbook
+from tests.usage.files import workbook, zipped
 
 ROWS = [(2, ["Name", "Day", "kWh"]), (3, ["A & B", "2025-01-15", "1200"]), (5, ["", "2025-02-15", "9.5"])]
 EXCEL_XML = """<?xml version="1.0"?><Workbook xmlns:ss="urn:schemas-microsoft-com:office:spreadsheet">
@@ -93,3 +93,19 @@ def test_a_column_goes_by_its_heading_or_else_its_letter():
     }
     with pytest.raises(Refused, match="More than one column is called “Total”"):
         roles_given(["amount=Total"], header, roles)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (zipped({"a.csv": "1,2", "b.csv": "3,4"}).replace(b"b.csv", b"a.csv"), "same name"),
+        (zipped({"a.csv": "1,2"}).replace(b"\x14\0\0\0\x08\0", b"\x14\0\x01\0\x08\0"), "password"),
+        (zipped({"xl/workbook.xml": "", "xl/strings.xml": '<sst count="999999999">'}), "limit"),
+        (b"<table><tr><td " + b"a" * 2_200_000, "never ends"),
+    ],
+    ids=range(4),
+)
+def test_damaged_or_locked_files(tmp_path, content, cause):
+    (tmp_path / "file").write_bytes(content)
+    with pytest.raises(Refused, match=cause):
+        tabs_of(tmp_path / "file")

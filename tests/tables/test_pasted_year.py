@@ -178,8 +178,9 @@ def test_of_more_than_a_year_the_latest_is_taken():
         ("1/13/2026\t5\n1/14/2026\t6", "January more than once"),
         ("Jan\t5\nFbe\t6", "Row 2"),
         ("5\n" * 30_000, "too long"),
+        ("\t" * 300 + "5\n" * 300, "too long"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_refusals(text, cause):
     with pytest.raises(Refused, match=cause):

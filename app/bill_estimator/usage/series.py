@@ -1,7 +1,7 @@
 """Readings as every kind of file hands them on, before they are checked and added up."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date, tzinfo
 from decimal import Decimal
 from itertools import groupby, pairwise
@@ -25,7 +25,7 @@ class Reading(NamedTuple):
     month: date | None = None  # where a bill states its own
 
 
-@dataclass
+@dataclass(repr=False)
 class Series:
     """One figure of one meter."""
 
@@ -33,16 +33,13 @@ class Series:
     figure: Channel
     unit: Unit | None
     utility: Utility | None
-    readings: list[Reading] = field(repr=False)
+    readings: list[Reading]
     zone: tzinfo
     place: str = ""  # tells apart the files of a zip, and the tables of a file
     source: str = ""  # for messages: the column, or the kind of reading
     unit_text: str = ""  # for messages: where the file seems to name a unit that is not known
     part: tuple[str, str] = ("", "")  # the time of use and the tier, if it is not the whole figure
     by_clock: bool = False  # whether its times are a wall clock's, with no zone
-
-    def __repr__(self) -> str:
-        return f"Series({self.figure}, {len(self.readings)} readings)"
 
 
 def grain_of(readings: Sequence[Reading]) -> Grain:

@@ -15,9 +15,13 @@ def year(clerk):
 
 
 def changed(clerk):
-    """By month and column."""
-    rows = clerk.table(GRID)
-    return {(row[0][:3], at): row[at] for row in rows for at, usual in UNTOUCHED.items() if row[at] != usual}
+    """The figures that are neither estimated nor the form's own, by month and column."""
+    cells = {(row[0][:3], at): row[at].replace(",", "") for row in clerk.table(GRID) for at in UNTOUCHED}
+    return {
+        (month, at): text
+        for (month, at), text in cells.items()
+        if text[0].isdigit() and text != UNTOUCHED[at]
+    }
 
 
 @pytest.mark.parametrize(
@@ -33,7 +37,7 @@ def changed(clerk):
         ("Month\tWater (gallons)\nMay\t7480", {("May", WATER): "10"}),
         ("-\n1500\n900", {("Dec", ELECTRIC): "1500", ("Jan", ELECTRIC): "900"}),
         ("n/a\n1500", {("Dec", ELECTRIC): "1500"}),
-        ("1,500", {("Nov", ELECTRIC): "1,500"}),
+        ("1,500", {("Nov", ELECTRIC): "1500"}),
     ],
 )
 def test_figures_land_under_their_own_heading_and_month(year, copied, placed):
@@ -63,7 +67,7 @@ def test_a_utility_that_is_not_on_the_estimate_is_never_put_under_another(clerk,
     clerk.view("Year")
     dialogs.expect(paste)
     clerk.paste(GRID, 0, ELECTRIC, "Month\tTherms\nJan\t60")
-    assert {row[ELECTRIC] for row in clerk.table(GRID)} == {"1200"}
+    assert [row[ELECTRIC] for row in clerk.table(GRID) if "≈" not in row[ELECTRIC]] == ["1,200"]
 
 
 def test_dollars_alone_are_refused(year, dialogs):
@@ -83,12 +87,14 @@ def test_gas_by_volume_asks_for_the_heat_factor(year):
 
 def test_the_years_own_export_pastes_back(year, choose_file, tmp_path):
     year.paste(GRID, 0, ELECTRIC, "Month\tkWh\tTherms\tWater (ccf)\nJan\t1500\t90\t7")
-    bills = [row[-1] for row in year.table(GRID)]
+    usage = [row[1:4] for row in year.table(GRID)]
     choose_file(path := tmp_path / "year.csv")
     year.click("Export CSV…")
     year.shortcut("Ctrl+Z")
     year.paste(GRID, 4, GAS, path.read_text(encoding="utf-8-sig"))
-    assert [row[-1] for row in year.table(GRID)] == bills
+    assert [row[1:4] for row in year.table(GRID)] == [
+        [cell.lstrip("≈ ").replace(",", "") for cell in row] for row in usage
+    ]
 
 
 def test_usage_beside_other_figures_goes_to_the_selected_column(year, dialogs):
@@ -109,6 +115,21 @@ def test_filling_the_year_leaves_alone_what_that_month_lacks(year):
     year.cell(GRID, 6, ELECTRIC, "1000")
     year.find(GRID).setCurrentCell(6, ELECTRIC)
     year.click("Fill the year from the selected month")
-    assert {row[ELECTRIC] for row in year.table(GRID)} == {"1000"}
+    assert {row[ELECTRIC].replace(",", "") for row in year.table(GRID)} == {"1000"}
     assert changed(year)["Jan", GAS] == "90"
-    assert "November 2025 differs from the total below" in year.says()
+
+
+def test_the_decimal_mark_is_asked_and_cancel_pastes_nothing(year, dialogs):
+    copied = "Month;kWh\nJan 2026;1.300\nFeb 2026;1.350\nMar 2026;980\n"
+    dialogs.expect("Cancel", "The comma: 1,234 is a little over one")
+    year.paste(GRID, 0, ELECTRIC, copied)
+    assert changed(year) == {}
+    year.paste(GRID, 0, ELECTRIC, copied)
+    assert changed(year) == {("Jan", ELECTRIC): "1300", ("Feb", ELECTRIC): "1350", ("Mar", ELECTRIC): "980"}
+
+
+def test_a_grid_keeps_a_quoted_line_break_in_its_cell(year):
+    year.find(GRID).pasted.connect((seen := []).append)
+    year.paste(GRID, 0, ELECTRIC, 'Month\t"Usage\n(kWh)"\tCost\r\nJan\t1500\t $-   \r\n')
+    assert seen == [[["Month", "Usage (kWh)", "Cost"], ["Jan", "1500", "$0"]]]
+    assert changed(year) == {("Jan", ELECTRIC): "1500"}

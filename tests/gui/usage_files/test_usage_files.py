@@ -9,8 +9,10 @@ from PySide6.QtWidgets import QApplication
 
 from bill_estimator.figures import money
 from bill_estimator.gui.usage_files import dialog as usage_dialog
+from bill_estimator.storage.settings import change_settings
 from tests.gui.clerk import Hands
 from tests.support import ALL_CHARGES, HOME_CHARGES, bill_of, pdf_text, store_charges
+from tests.towns import TOWN, write_town
 from tests.usage.files import workbook
 
 USE_MONTH = "Use the selected month for the bill"
@@ -52,9 +54,10 @@ def test_either_form_of_one_load_gives_the_same_bill_and_best_rate(
     split = {"on_peak_kwh": "369.6", "shoulder_kwh": "105.6", "off_peak_kwh": "460.8", "on_peak_kw": "3.6"}
     time_of_use = money(bill_of({"code": "2F", **split}, **keys).total)
     assert clerk.total == money(bill_of({"code": "2A", "kwh": 936}, **keys).total)
-    clerk.view("Compare")
-    clerk.click("Best rate")
+    clerk.view("Questions")
+    clerk.click("Am I on the best rate?")
     assert f"Time-of-Use Service (2F) {time_of_use}" in clerk.says()
+    clerk.view("Bill")
     clerk.code("2F")
     assert clerk.total == time_of_use
 
@@ -83,7 +86,7 @@ def test_a_dropped_history_with_no_unit_is_asked_about_and_fills_the_year(clerk,
     QApplication.sendEvent(clerk.window, QDropEvent(QPointF(9, 9), *how))
     qtbot.waitUntil(lambda: clerk.has("Usage by month"))
     assert [row[2] for row in clerk.table("Usage by month")] == list(map(str, THERMS))
-    assert Hands(clerk.window.form).find("Usage").text() == "90"
+    assert Hands(clerk.window.form).find("Gas, Usage").text() == "90"
 
 
 def test_a_part_month_says_so_until_the_usage_is_retyped(open_window, dialogs, choose_file, qtbot, tmp_path):
@@ -262,11 +265,11 @@ def test_one_of_two_like_tabs_is_changed_or_both(opened):
 def test_a_tab_that_stops_the_reading_can_be_left_out(opened):
     good, bad = (
         [["Month", "kWh"], ["Jan 2026", 5]],
-        [["Month", "Therms"], ["Jan 2026", 1], ["Feb 2026", "?!"]],
+        [["Month", "Therms"], ["Jan 2026", 1], ["Feb 2026", "?!"], ["Mar 2026", "?!"]],
     )
 
     def steps(dialog, shows):
-        shows("Tab “Gas”: Line 3, column B")
+        shows("Tab “Gas”: Line 3 has no usable number in column B")
         dialog.click("Leave this table out")
         shows("Electric, 5 kWh")
         assert "Tab “Gas” is left out" in dialog.says()
@@ -293,3 +296,22 @@ def test_the_offices_heat_factor_is_named_and_can_be_changed(
     dialogs.expect(answer)
     clerk.shortcut("Ctrl+I")
     assert usage_box(clerk) == "102"
+
+
+def test_a_towns_water_goes_into_its_form_in_thousands_of_gallons(
+    open_window, dialogs, choose_file, qtbot, tmp_path
+):
+    write_town()
+    change_settings(provider=TOWN)
+    clerk = open_window()
+    (tmp_path / "water.csv").write_text("Month,Gallons\nJan 2026,6954\nFeb 2026,unread")
+    choose_file(tmp_path / "water.csv")
+
+    def answer(dialog):
+        qtbot.waitUntil(lambda: "Water, 6.954 kgal" in dialog.says())
+        assert "Line 3 has no usable number" in " ".join(dialog.says().split())
+        dialog.click(USE_MONTH)
+
+    dialogs.expect(answer)
+    clerk.shortcut("Ctrl+I")
+    assert Hands(clerk.window.form).find("Water, Usage").text() == "6.954"

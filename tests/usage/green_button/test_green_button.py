@@ -232,3 +232,49 @@ def test_of_two_demands_a_bill_takes_the_greatest(read, kinds_of_demand):
     )
     (meter,) = read(feed(usage_point(0), channel(months(900_000), uom=72), *demands)).meters
     assert meter.periods[0].figures == {"kw": 3}
+
+
+@pytest.mark.parametrize(
+    ("fields", "named"),
+    [
+        ({"uom": 72, "commodity": 12}, "something other than electricity"),
+        ({"uom": 72, "flowDirection": 2}, "flow direction “2”"),
+        ({"uom": 72, "accumulationBehaviour": 12}, "the meter's dials"),
+        ({"uom": 72, "dataQualifier": 2}, "averages or peaks"),
+        ({"uom": 72, "flowDirection": 20}, "both directions"),
+        ({"uom": 999}, "not known"),
+    ],
+)
+def test_a_series_that_is_no_usage_is_named(read, fields, named):
+    usage = read(feed(channel(hours(1000, 2000), uom=72), channel(hours(5, 6, 7), number=2, **fields)))
+    assert (totals(usage), named in told(usage)) == ([("electric", "3")], True)
+
+
+@pytest.mark.parametrize("values", [(1000, 2000), (1000, 500, 1500)])
+def test_momentary_readings_are_usage_unless_three_only_rise(read, values):
+    assert totals(read(feed(channel(hours(*values), uom=72, accumulationBehaviour=12)))) == [
+        ("electric", "3")
+    ]
+
+
+def test_an_intervals_average_demand_is_its_usage_and_its_peak_is_not(read):
+    peaks = channel(hours(5000, 6000), number=2, uom=38, dataQualifier=8)
+    usage = read(feed(channel(hours(1000, 2000), uom=38, dataQualifier=2), peaks))
+    assert (totals(usage), "peak demand" in told(usage)) == ([("electric", "3")], True)
+    assert totals(read(feed(peaks))) == [("electric", "11")]
+
+
+def test_readings_with_no_times_share_out_their_block(read):
+    def text(days):
+        interval = element("interval", start=int(local(2025, 1, 1).timestamp()), duration=days * DAY)
+        block = f"<IntervalBlock>{interval}{element('IntervalReading', value=1000) * 2}</IntervalBlock>"
+        return feed(entry(f"<MeterReading/>{element('ReadingType', uom=72)}{block}"))
+
+    assert ["equal length" in told(read(text(days))) for days in (2, 60)] == [False, True]
+    with pytest.raises(Refused, match="have no times"):
+        read(text(0))
+
+
+def test_one_reading_with_no_length_is_refused(read):
+    with pytest.raises(Refused, match="only one moment"):
+        read(feed(channel(hours(1000, seconds=0), uom=72)))

@@ -241,7 +241,7 @@ class UsageDialog(QDialog):
         months, texts = len(whole_months(meter)), [notice.text for notice in self._usage.notices]
         if 0 < months < 12:
             texts.append(
-                f"It has {months} of the 12 months whole. In the year, the rest take the bill's usage."
+                f"It has {months} of the 12 months whole. The Year view fills in the rest, and marks them."
             )
         offered = meter.utility in self._session.outcome.menu
         if not offered:

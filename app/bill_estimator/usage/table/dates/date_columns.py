@@ -1,11 +1,11 @@
 """What the columns of dates and times say in each row."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from functools import partial
 from itertools import chain
-from statistics import mode
 from typing import NamedTuple
 
 from bill_estimator.parsing.dates import date_of
@@ -123,26 +123,32 @@ def _only(text: str, order: str, kind: Kind) -> Stamp:
 def _cell_by_cell(
     heading: Heading, rows: Sequence[Row], cells: list[str], order: str, job: Job
 ) -> Iterator[tuple[Slot, Stamps]]:
-    distinct = job.each(list(dict.fromkeys(cells)))
-    known = {cell: stamps_of_number(cell) if is_number(cell) else stamps_in(cell, order) for cell in distinct}
+    counts = Counter(cells)
+    known = {
+        cell: stamps_of_number(cell) if is_number(cell) else stamps_in(cell, order)
+        for cell in job.each(list(counts))
+    }
+    shapes = Counter[tuple[Kind, ...]]()
+    for cell, stamps in known.items():
+        shapes[shape_of(stamps)] += counts[cell] if stamps else 0
+    ((shape, _),) = shapes.most_common(1)
+    known = {cell: stamps if shape_of(stamps) == shape else () for cell, stamps in known.items()}
     read = [known[cell] for cell in cells]
-    shapes = {cell: shape_of(stamps) for cell, stamps in known.items() if stamps}
-    shape: tuple[Kind, ...] = mode([shapes[cell] for cell in cells if cell in shapes] or [("date",)])
-    bad = []
-    for index in (index for index, cell in enumerate(cells) if shapes.get(cell) != shape):
-        # A day's date is often written only beside its first time.
-        above = read[index - 1] if index else ()
-        if not cells[index] and above and not above[0].seconds and _has_clock(rows[index]):
-            read[index] = above
-        else:
-            read[index] = ()
-            bad.append(
-                BadLine(rows[index].line, f"has no date or time like the others in column {heading.letter}")
-            )
-    if bad:
-        raise BadLines(bad)
+    if not all(known.values()):
+        _fill_down(read, heading, rows)
     for position, slot in enumerate(slots_of(heading, shape)):
         yield slot, _gathered([each[position] for each in read])
+
+
+def _fill_down(read: list[tuple[Stamp, ...]], heading: Heading, rows: Sequence[Row]) -> None:
+    """A day's date is often written only beside its first time. Any other row without one is a bad line."""
+    for at in range(1, len(rows)):
+        above = read[at - 1]
+        if not rows[at].cell(heading.column) and above and not above[0].seconds and _has_clock(rows[at]):
+            read[at] = above
+    fault = f"has no date or time like the others in column {heading.letter}"
+    if bad := [BadLine(row.line, fault) for row, stamps in zip(rows, read, strict=True) if not stamps]:
+        raise BadLines(bad)
 
 
 def _has_clock(row: Row) -> bool:

@@ -37,7 +37,7 @@ def timed_spans(
     to_ends = (
         _stated_lengths(times, moments, job.zone) if side in ("start", "plain") and _has(times, "end") else []
     )
-    if step > DAY // 2 and median_low(to_ends or [DAY]) > DAY // 2:
+    if step > DAY // 2 and median_low(to_ends or list(filter(None, lengths)) or [DAY]) > DAY // 2:
         return None
     is_open = side != "start" and not _has(times, "end")
     ending = side == "end" or (is_open and _are_ends(moments, step, job))
@@ -55,7 +55,9 @@ def _usual_step(walls: Sequence[int]) -> int:
 
 def _cut_to_fit(lengths: Maybe, instants: Maybe, ending: bool, job: Job) -> Maybe:
     """A column of durations can go on saying 60 after the meter has changed to 15 minutes."""
-    ordered = sorted(set(filter(None, instants)), reverse=ending) if any(lengths) else []
+    if not any(lengths):
+        return lengths
+    ordered = sorted(set(filter(None, instants)), reverse=ending)
     steps = [abs(later - earlier) for earlier, later in pairwise(ordered)]
     room: dict[int | None, int] = dict(zip(ordered, steps + steps[-1:], strict=False))
     fitted = [
