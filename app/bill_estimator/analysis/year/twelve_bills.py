@@ -100,7 +100,7 @@ class Year:
     def part(self, utility: Utility | None) -> Decimal | None:
         return _all_added([month.part(utility) for month in self.months])
 
-    @property
+    @cached_property
     def notices(self) -> tuple[Notice, ...]:
         """Each once. A slip that the bill's own month does not have is given its month."""
         found: list[Notice] = []

@@ -39,7 +39,7 @@ def best_rate_answer(best: BestRates) -> Answer:
 def best_rate_document(best: BestRates, catalog: Catalog) -> Document:
     """It gives the terms of any schedule that is worth moving to."""
     bills = [side.bill for side in best.comparison.sides]
-    tables = [ranking_table(each, catalog) for each in best.rankings if each.others or each.must_leave]
+    tables = [_table(each, catalog) for each in best.rankings if each.others or each.must_leave]
     tempting = [
         option.bill
         for ranking in best.rankings
@@ -66,7 +66,7 @@ def _kept(bill: Bill) -> tuple[Table, ...]:
     return prose("line", names)
 
 
-def ranking_table(ranking: Ranking, catalog: Catalog, _shown: object = None) -> Table:
+def _table(ranking: Ranking, catalog: Catalog) -> Table:
     present = ranking.present
     options = [each for each in ranking.options if each not in ranking.passed_over]
     utility = present.bill.utility if present.bill else None
