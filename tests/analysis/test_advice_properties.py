@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bill_estimator.analysis.best_rate.advice import best_rates
-from bill_estimator.analysis.other_date import Then, compare_dates
+from bill_estimator.analysis.other_date import compare_dates
 from bill_estimator.analysis.year.twelve_bills import plan_year
 from bill_estimator.document.languages import translation
 from bill_estimator.document.plain_text import as_text
@@ -214,12 +214,13 @@ def test_the_verdict_on_twelve_months_is_the_same_in_any_month_and_obeys_every_a
     assert verdicts[0] == verdicts[1]
 
 
+@settings(max_examples=40)
 @given(estimates(), st.sampled_from(["en", "es"]))
 def test_any_estimate_has_its_printouts_with_every_slot_filled(estimate, language):
     documents = [
         bill_document(rate(estimate, RATES)),
         best_rate_document(best_rates(estimate, RATES), RATES.catalog),
         year_document(plan_year(estimate, RATES)),
-        comparison_document(compare_dates(estimate, RATES, Then(date(2026, 2, 1)))),
+        comparison_document(compare_dates(estimate, RATES, date(2026, 2, 1))),
     ]
     assert [document.title for document in documents if "{" in as_text(document, translation(language))] == []

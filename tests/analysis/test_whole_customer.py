@@ -133,7 +133,7 @@ def test_a_pump_goes_by_its_later_years_and_is_told_of_the_first():
     sentence, ranking, options = judged("pump-october")
     assert (ranking.better, options["2E"].change.dollars) == (None, Decimal("3185.72"))
     assert (options["2E"].first_year_cost, ranking.present.first_year_cost) == (Decimal("25803.50"), None)
-    assert sentence.startswith("Yes.")
+    assert sentence.startswith("Yes. No other schedule that is open to this customer costs less in the long")
     assert sentence.endswith("$3,079.28 less in the first year, and $3,185.72 more in each year after it.")
     assert "Each later year" in printed(as_saved("pump-october"))
 
