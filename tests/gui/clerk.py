@@ -177,7 +177,7 @@ class Clerk(Hands):
             self.tick("Wastewater, Septic tank")
         self.shortcut("Ctrl+5")
         for name, value in estimate.get("charges", {}).items():
-            if self.has_in_form(label := rates.catalog.charges[name].label):
+            if self.has_in_form(label := f"This estimate, {rates.catalog.charges[name].label}"):
                 Hands(self.window.form).fill(label, value)
 
     def has_in_form(self, name):

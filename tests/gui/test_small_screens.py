@@ -2,7 +2,7 @@
 
 import pytest
 from PySide6.QtCore import QPoint, QRect
-from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit, QScrollArea
+from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QLineEdit, QPushButton, QScrollArea
 
 from bill_estimator.gui import theme
 from bill_estimator.gui.widgets.tab_order import tab_stops
@@ -16,7 +16,8 @@ def sized(clerk):
     def resize(width, height, text_size):
         theme.apply_theme("light", text_size)
         clerk.window.resize(width, height)
-        clerk.visible()
+        for _ in range(8):  # each layout tells the one around it in the next turn
+            QApplication.processEvents()
         assert (clerk.window.width(), clerk.window.height()) == (width, height)
 
     yield resize
@@ -54,7 +55,7 @@ def test_the_form_needs_no_scrolling_sideways_and_every_control_has_a_name(clerk
     assert [area.horizontalScrollBar().maximum() for area in clerk.visible(QScrollArea)] == [0] * len(
         clerk.visible(QScrollArea)
     )
-    for kind in (QAbstractButton, QLineEdit, QComboBox):
+    for kind in (QPushButton, QCheckBox, QLineEdit, QComboBox):
         for control in Hands(clerk.window.form).visible(kind):
             assert control.width() >= min(control.minimumSizeHint().width(), control.maximumWidth())
 

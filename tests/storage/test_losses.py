@@ -62,7 +62,10 @@ DAMAGE = {
     "emptied": (lambda folder: (folder / CHARGES).write_text(""), "version is missing"),
     "garbled": (lambda folder: (folder / GAS).write_bytes(b"\x81\x00\x01" * 99), "not a text file"),
     "nested": (lambda folder: (folder / CHARGES).write_text(f"version = 1\n[{'a.' * 500}b]"), "nested"),
-    "mistyped": (lambda folder: rewrite(folder / GAS, "rate = 10", "rat = 11"), "2027-gas.toml: line 14, code 3A"),
+    "mistyped": (
+        lambda folder: rewrite(folder / GAS, "rate = 10", "rat = 11"),
+        "2027-gas.toml: line 14, code 3A",
+    ),
 }
 
 

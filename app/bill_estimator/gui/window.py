@@ -42,7 +42,7 @@ _USAGE_FILES = "Usage files (*.csv *.tsv *.txt *.xlsx *.xls *.htm *.html *.xml *
 
 
 # The form has its full width where the bill has room too. Below its least size it scrolls.
-_FORM_WIDTH, _LEAST_FORM = 600, 456
+_FORM_WIDTH, _LEAST_FORM = 600, 520
 _ROOMY_RESULTS, _LEAST_RESULTS = 600, 410
 _GAP = 10
 

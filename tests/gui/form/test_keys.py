@@ -43,11 +43,12 @@ def test_shift_tab_goes_back_to_the_last_box_typed_in(clerk):
 def test_the_down_arrow_stops_at_every_link_and_tick_box(clerk):
     clerk.keys("\n\n6")
     names = []
-    for _ in range(6):
+    for _ in range(7):
         clerk.shortcut("Down")
         names.append(clerk.cursor)
     assert names == [
         "Water, Tap size",
+        "Water, Meter readings",
         "Wastewater, Service type",
         "Wastewater, More",
         "Wastewater, Usage",

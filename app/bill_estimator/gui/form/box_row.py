@@ -76,15 +76,21 @@ def _control_for(box: FormBox, changed: Callable[[str | bool], None]) -> QCheckB
 class BoxRow(QWidget):
     clicked = Signal()  # a tick box or a list has been answered, so the cursor should go on
 
-    def __init__(self, edited: Callable[[str | None], None]) -> None:
-        """`edited` is called after the draft has changed, with the box's text if it was typed in."""
+    def __init__(self, edited: Callable[[str | None], None], *links: QWidget) -> None:
+        """`edited` is called after the draft has changed, with the box's text if it was typed in.
+
+        `links` stand at the end of the line beneath.
+        """
         super().__init__()
         self._edited = edited
         self._boxes: dict[str, FormBox] = {}
         self._fields: dict[str, _Field] = {}
         self._title, self._remark = "", Remark()
         self._flow, self.message = Flow(18), label(role="hint", wrap=True)
-        self.setLayout(column(self._flow, self.message, spacing=2))
+        self.message.setMinimumWidth(1)
+        beneath = row(self.message, *links)
+        beneath.setStretch(0, 1)
+        self.setLayout(column(self._flow, beneath, spacing=2))
 
     @property
     def controls(self) -> list[QWidget]:

@@ -147,7 +147,7 @@ class FormPane(QFrame):
             self._home.boxes.offer(home_boxes(outcome.customer.home, outcome.typed.home, outcome))
             wanted.append(self._home)
         if self._has_charges or outcome.has_stray_charge_problem:
-            self._charges.boxes.offer(charge_boxes(session.draft, outcome, session.rates))
+            self._charges.boxes.offer(charge_boxes(session.draft, outcome, session.rates), "This estimate")
             wanted.append(self._charges)
         for part in self._parts:
             part.setVisible(part in wanted)
