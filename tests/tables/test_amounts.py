@@ -5,6 +5,7 @@ import pytest
 from bill_estimator.errors import Refused
 from bill_estimator.tables.amounts import decimal_mark, money_in
 from bill_estimator.tables.formats.files import tabs_of
+from bill_estimator.tables.formats.rows import trimmer
 from bill_estimator.tables.questions import Question
 
 
@@ -71,3 +72,8 @@ def test_nuls_among_other_control_bytes_are_no_table(tmp_path):
     (tmp_path / "export").write_bytes(b"Name,Usage\n\x02\0\x81,12\n")
     with pytest.raises(Refused, match="not a CSV"):
         tabs_of(tmp_path / "export")
+
+
+def test_cells_are_made_plain():
+    cells = ["\uff11\uff19", "\ufeff1\u200b2", "a\tb", "a  b", " a", "a ", "'0012", '="0012"']
+    assert [trimmer()([cell])[0] for cell in cells] == ["19", "12", "a b", "a b", "a", "a", "0012", "0012"]

@@ -6,7 +6,6 @@ from functools import lru_cache
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.text import quoted
-from bill_estimator.parsing.units import GALLONS_PER_CCF as GALLONS_PER_CCF
 from bill_estimator.parsing.units import Unit, unit_called
 
 MAX_WHOLE_DIGITS = 12

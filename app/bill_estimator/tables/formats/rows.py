@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 _REMEMBERED = 50_000
+# Full-width digits become plain ones, and marks that cannot be seen are dropped.
+_PLAIN_CHARACTERS = {0xFF10 + digit: str(digit) for digit in range(10)} | {0xFEFF: "", 0x200B: ""}
 
 
 class Row(NamedTuple):
@@ -50,7 +52,15 @@ def trimmer() -> Callable[[list[str]], list[str]]:
         if len(known) > _REMEMBERED:
             known.clear()
         row = f"|{'|'.join(cells)}|"
-        if not row.isprintable() or "  " in row or " |" in row or "| " in row or "'" in row or '="' in row:
+        if (
+            not row.isascii()
+            or not row.isprintable()
+            or "  " in row
+            or " |" in row
+            or "| " in row
+            or "'" in row
+            or '="' in row
+        ):
             cells = [_trimmed(cell) for cell in cells]
         return list(map(known.setdefault, cells, cells))
 
@@ -59,5 +69,5 @@ def trimmer() -> Callable[[list[str]], list[str]]:
 
 def _trimmed(cell: str) -> str:
     """`="0012"` and `'0012` are how exports keep Excel from changing a cell."""
-    text = " ".join(cell.replace("\ufeff", "").replace("\u200b", "").split())
+    text = " ".join(cell.translate(_PLAIN_CHARACTERS).split())
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
