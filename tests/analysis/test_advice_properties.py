@@ -4,7 +4,7 @@ from calendar import monthrange
 from dataclasses import replace
 from datetime import date
 
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from bill_estimator.analysis.best_rate.advice import best_rates
@@ -188,7 +188,7 @@ def asked_in(month, customer, answers, kind):
     return Estimate(date(2026, month, 15), (service,), customer=Customer(kind=kind), charges=CHARGES)
 
 
-@settings(max_examples=40)
+@settings(max_examples=40, phases=[Phase.generate])  # to shrink a whole year takes minutes
 @given(
     whole_years(),
     ANSWERS,

@@ -301,4 +301,4 @@ def test_on_a_boundary_that_no_sheet_claims_the_utility_is_asked():
 def test_the_answer_where_nothing_is_cheaper(services, short, start):
     verdict = best_rates(on(*services), RATES).verdict
     assert (verdict.in_short, str(verdict.sentence)[: len(start)]) == (short, start)
-    assert str(verdict.sentence).endswith("over the year.") == ("year" in services[0])
+    assert str(verdict.sentence).endswith("in the long run.") == ("year" in services[0])

@@ -112,10 +112,8 @@ def _yes(rankings: Sequence[Ranking], has_home_rates: bool) -> Phrase:
         return say("Yes. This is the right rate for a home.")
     if not rankings:
         return say("Each of these services has only one schedule, so there is no other rate to move to.")
-    if any(option.first_year_change for each in rankings for option in each.others):
-        return say("Yes. No other schedule that is open to this customer costs less in the long run.")
     if all(each.present.yearly for each in rankings):
-        return say("Yes. No other schedule that is open to this customer costs less over the year.")
+        return say("Yes. No other schedule that is open to this customer costs less in the long run.")
     return say("Yes. No other schedule that is open to this customer costs less this month.")
 
 
