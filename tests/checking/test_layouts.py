@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 from decimal import Decimal
+from random import Random
 
 import pytest
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.fields import Ratio
-from tests.checking.exports import CHARGES, billed, causes, counts, implied, reasons, storing
+from tests.checking.exports import CHARGES, FAULTS, JUNE, billed, causes, counts, implied, reasons, storing
 
 STORED = storing({**CHARGES, "heat_factor": "1.025"})
 DAY = "11/15/2025"
@@ -129,6 +130,22 @@ def test_side_by_side_the_waters_ccf_is_never_the_gass(check):
         (4, 0, 1),
         {3: "Code 3A needs “Usage”, which the row does not give."},
     )
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_side_by_side_the_columns_may_stand_in_any_order(check, seed):
+    rows = [line.split(",") for line in (FAULTS / "utilities-across.csv").read_text("utf-8").splitlines()]
+    order = Random(seed).sample(range(len(rows[0])), len(rows[0]))
+    text = lines(*(",".join(row[at] for at in order) for row in rows))
+    rates = storing({"supply_small": "0.0912", "gas_supply": "0.74", "dimp": "0.03"}, JUNE)
+    assert counts(check(text, rates)) == (21, 0, 0)
+
+
+def test_side_by_side_a_usage_after_both_codes_is_the_waters_and_a_second_is_the_sewers(check):
+    header, codes = "Date,Tap,Water Rate,Water Amt,Sewer Rate,Sewer Amt,CCF", f"{DAY},1,4A,{WATER},5A"
+    assert counts(check(lines(header, f"{codes},{SEWER},6"), STORED)) == (2, 0, 0)
+    sewer = amount_of("5A", ccf=4)
+    assert counts(check(lines(f"{header},Usage", f"{codes},{sewer},6,4"), STORED)) == (2, 0, 0)
 
 
 def test_side_by_side_each_utility_needs_its_code_and_its_amount(check):

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 
 from bill_estimator.bundled import RESOURCES
+from bill_estimator.checking.export.answers import unit_topic
 from bill_estimator.checking.export.cells import code_in
 from bill_estimator.checking.export.roles import (
     AMOUNT,
@@ -54,7 +55,7 @@ class Headings:
 
     def suggested(self, header: Sequence[str], rows: Sequence[Row] = ()) -> Roles:
         """Two columns with the same claim to a role both go without it. `rows` are the first few."""
-        roles = _best_claims(dict(self._side_by_side(header)))
+        roles = self._side_by_side(header)
         if len(side_by_side(roles.values())) > 1:
             return roles
         claims = {
@@ -93,23 +94,31 @@ class Headings:
                 )
         return None, None
 
-    def _side_by_side(self, header: Sequence[str]) -> Iterator[tuple[int, Claim | None]]:
-        """As if each utility had its own columns. One that names none goes with the code to its left."""
+    def _side_by_side(self, header: Sequence[str]) -> Roles:
+        """As if each utility had its own columns. A plain `Amount` goes with the code to its left."""
+        claims: dict[int, Claim | None] = {}
+        unclear: list[tuple[int, Utility | None]] = []  # columns of usage, each with the utility to its left
         latest: Utility | None = None
         for column, heading in enumerate(header):
             utility, claim = self._utility_claim(heading)
-            role, rank = claim = claim or self._claim(heading) or ("", 0)
+            role, rank = claim or self._claim(heading) or ("", 0)
             latest = utility if role == CODE else latest
-            if utility and role in (CODE, AMOUNT):
-                yield column, (of_utility(utility, role), rank)
-            elif latest and role == AMOUNT:
-                yield column, (of_utility(latest, role), 2 * len(self._ranked) + rank)
-            elif (role == USAGE or role in USAGE_UNITS) and (
-                owner := utility or _if_measured_so(latest, heading)
-            ):
-                yield column, (of_utility(owner, USAGE), rank)
+            if role == USAGE or role in USAGE_UNITS:
+                unit = unit_in(words_of(heading))
+                role, utility = USAGE, utility or (unit.utility if unit else None)
+            if utility and role in (CODE, AMOUNT, USAGE):
+                claims[column] = of_utility(utility, role), rank
+            elif role == USAGE:
+                unclear.append((column, latest))
+            elif role == AMOUNT and latest:
+                claims[column] = of_utility(latest, role), 2 * len(self._ranked) + rank
             elif role not in ("", CODE, AMOUNT):
-                yield column, claim
+                claims[column] = role, rank
+        roles = _best_claims(claims)
+        for column, left in unclear:
+            if usages := _open_usages(header[column], left, roles):
+                roles[column] = usages[0]
+        return roles
 
     def _with_code_column(self, roles: Roles, rows: Sequence[Row]) -> Roles:
         """A column full of rate codes is the code's, whatever its heading. “Rate” may head a price."""
@@ -128,10 +137,16 @@ class Headings:
         return not cell.isdigit() and ":" not in cell and code_in(cell, self.codes) in self.codes
 
 
-def _if_measured_so(utility: Utility | None, heading: str) -> Utility | None:
+def _open_usages(heading: str, left: Utility | None, roles: Roles) -> list[str]:
+    """The roles that a plain `Usage` or `CCF` may have. That of the utility to its left comes first."""
     unit = unit_in(words_of(heading))
-    metered = "water" if utility == "wastewater" else utility
-    return utility if not unit or metered in unit.utilities else None
+    measured = [
+        each for each in side_by_side(roles.values()) if not unit or unit_topic(each)[1] in unit.utilities
+    ]
+    # Wastewater can do with the water's usage, so the water comes first.
+    nearest: list[Utility | None] = ["water", left] if left == "wastewater" else [left]
+    owners = [each for each in (*nearest, *(measured if unit else ())) if each and each in measured]
+    return [role for each in owners if (role := of_utility(each, USAGE)) not in roles.values()]
 
 
 def _best_claims(claims: Mapping[int, Claim | None]) -> Roles:
