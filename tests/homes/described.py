@@ -2,8 +2,8 @@
 
 from hypothesis import strategies as st
 
+from bill_estimator.homes.bills import Bills
 from bill_estimator.homes.description import CHOICES
-from bill_estimator.homes.filling import filled
 from bill_estimator.homes.forecast import forecasts
 from bill_estimator.homes.model import bundled_model
 from bill_estimator.homes.services import home_services
@@ -47,11 +47,15 @@ def in_months(**typed):
     ]
 
 
+def filled(estimate):
+    return Bills(estimate, RATES).filled
+
+
 def months_of(estimate):
     """Each service's usage from January to December."""
     return [
         [float(month or service.inputs[name]) for name, months in service.year.items() for month in months]
-        for service in filled(estimate, RATES).services
+        for service in filled(estimate).services
     ]
 
 
@@ -60,4 +64,4 @@ def forecasts_of(estimate):
 
 
 def said(estimate):
-    return " ".join(str(text) for kind, text in filled(estimate, RATES).notices if kind == "described_usage")
+    return " ".join(str(text) for kind, text in filled(estimate).notices if kind == "described_usage")

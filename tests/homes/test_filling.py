@@ -6,7 +6,6 @@ from hypothesis import strategies as st
 
 from bill_estimator.homes.bills import attempt_home, plan_home_year, rate_home
 from bill_estimator.homes.description import burns_gas
-from bill_estimator.homes.filling import filled
 from bill_estimator.homes.services import usage_input
 from bill_estimator.rating.engine import rate
 from bill_estimator.rating.estimate import THE_BILL, Home, Service
@@ -21,6 +20,7 @@ from tests.homes.described import (
     SEWER,
     WATER,
     described,
+    filled,
     homes,
     in_months,
     months_of,
@@ -31,13 +31,13 @@ from tests.support import DPU, HOME, HOME_CHARGES, RATES, estimate_of, notices
 
 def test_an_estimate_with_no_home_is_left_alone():
     estimate = estimate_of(*HOME, charges=HOME_CHARGES)
-    assert filled(estimate, RATES) is estimate
+    assert filled(estimate) is estimate
     assert rate_home(estimate, RATES) == rate(estimate, RATES)
     assert plan_home_year(estimate, RATES).range is None
 
 
 def test_the_bill_and_every_month_get_whole_figures_that_are_marked():
-    for service in filled(described(), RATES).services:
+    for service in filled(described()).services:
         ((name, months),) = service.year.items()
         assert all(each.isdigit() for each in months)
         assert service.inputs[name] == months[JANUARY]
@@ -74,7 +74,7 @@ def test_a_description_that_fills_nothing_adds_nothing():
 
 def test_typed_usage_stays_as_typed_and_is_not_marked():
     estimate = described({**ELECTRIC, "kwh": "1,234.5", "year": {"kwh": in_months(jul="2000")}})
-    (service,) = filled(estimate, RATES).services
+    (service,) = filled(estimate).services
     assert (service.inputs["kwh"], service.basis) == ("1,234.5", None)
     assert service.estimated["kwh"] == frozenset(range(2, 13)) - {7}
     year = plan_home_year(estimate, RATES)
@@ -82,7 +82,7 @@ def test_typed_usage_stays_as_typed_and_is_not_marked():
 
 
 def test_the_bill_takes_its_own_month_from_the_year():
-    (service,) = filled(described({**GAS, "year": {"therms": in_months(jan="80")}}), RATES).services
+    (service,) = filled(described({**GAS, "year": {"therms": in_months(jan="80")}})).services
     assert service.inputs["therms"] == "80"
     assert THE_BILL not in service.estimated["therms"]
 
@@ -179,7 +179,7 @@ def test_what_the_printout_is_told(home, services, words):
 
 
 def test_an_ordinary_home_gets_no_caution():
-    assert len(filled(described(), RATES).notices) == 2
+    assert len(filled(described()).notices) == 2
 
 
 def test_an_apartments_pool_is_not_on_its_meter():

@@ -4,24 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bill_estimator.homes.description import readable
-from bill_estimator.homes.forecast import Forecast, forecasts
-from bill_estimator.homes.model import Model, bundled_model
+from bill_estimator.homes.forecast import Forecast
+from bill_estimator.homes.model import Model
 from bill_estimator.homes.notices import DESCRIBED_USAGE, usage_notices
-from bill_estimator.homes.services import home_services
 from bill_estimator.phrases import say
 from bill_estimator.rating.estimate import THE_BILL, Estimate, Service
-from bill_estimator.tariff.rates import Rates
-
-
-def filled(estimate: Estimate, rates: Rates) -> Estimate:
-    """The home's blank usage is filled in and marked. Whatever is wrong is left for rating to report."""
-    if estimate.home is None:
-        return estimate
-    model = bundled_model()
-    return filled_from(estimate, forecasts(estimate, home_services(estimate, rates), model), model)
 
 
 def filled_from(estimate: Estimate, found: Sequence[Forecast], model: Model) -> Estimate:
+    """The home's blank usage is filled in and marked. Whatever is wrong is left for rating to report."""
     services = list(estimate.services)
     for forecast in found:
         services[forecast.service.index] = _filled_service(forecast)
