@@ -65,5 +65,7 @@ def test_each_months_bill_is_in_view_in_a_narrow_year(clerk, sized):
     clerk.view("Year")
     sized(900, 450, 100)
     grid = clerk.find("Usage by month")
-    bill = grid.columnCount() - 1
+    bill = next(
+        at for at in range(grid.columnCount()) if grid.horizontalHeaderItem(at).text().strip() == "Bill"
+    )
     assert grid.columnViewportPosition(bill) + grid.columnWidth(bill) <= grid.viewport().width()

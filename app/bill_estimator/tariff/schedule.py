@@ -169,6 +169,15 @@ class Schedule:
 
     def choices(self, name: str) -> dict[str, str]:
         """An input's choices that this sheet has a rate for, each with its label."""
+        return self._choices.get(name, {})
+
+    @cached_property
+    def _choices(self) -> dict[str, dict[str, str]]:
+        return {
+            name: self._priced_choices(name) for name, asked in self.catalog.inputs.items() if asked.choices
+        }
+
+    def _priced_choices(self, name: str) -> dict[str, str]:
         tables = [term.charge for term in self.terms if isinstance(term.charge, PriceTable)]
         priced = [table.rates for table in tables if table.by == name]
         choices = self.catalog.inputs[name].choices

@@ -109,16 +109,16 @@ def test_tab_leaves_the_lines_at_once(clerk, key):
 
 def test_a_figure_of_a_comparison_is_read_with_its_column(clerk):
     clerk.household()
-    clerk.view("Compare")
-    [total] = [
-        line for line in found_in(clerk.find("Comparison")) if line.startswith("Estimated monthly bill")
-    ]
-    assert total.startswith("Estimated monthly bill, Inside city $302.01, Outside city $")
+    clerk.view("Questions")
+    clerk.click("What if I lived somewhere else?")
+    [total] = [line for line in found_in(clerk.window.results) if line.startswith("Total,")]
+    assert total.startswith("Total, Inside city $302.01, Outside city $")
 
 
 def test_the_year_is_read_too(clerk):
     clerk.household()
     clerk.view("Year")
     tab_to(clerk, "The year")
-    assert heard(clerk, Key.Key_Home).startswith("The year comes to $")
+    assert heard(clerk, Key.Key_Home).startswith("Usage in 11 of the 12 months is estimated")
+    assert [name for name in found_in(clerk.window) if name.startswith("The year: $")]
     assert "A bar chart of each month's bill." in found_in(clerk.find("The year"))

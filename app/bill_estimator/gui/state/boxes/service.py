@@ -72,7 +72,7 @@ class ServiceBoxes:
         entry, asked = self._entry, self._inputs[name]
         if name in self._schedule.sheet.follows and "water" in self._outcome.menu:
             return False
-        if asked.usual in self._choices(name) and self._outcome.customer.takes_usual:
+        if asked.usual and self._outcome.customer.takes_usual and asked.usual in self._choices(name):
             return False
         return (
             name in self._schedule.sheet.required
