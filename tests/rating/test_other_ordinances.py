@@ -116,7 +116,7 @@ def test_a_part_month_prorates_fixed_charges_alone_and_a_percentage_follows():
     assert list(amounts(bill).values()) == ["4.73", "50.00", "60.00", "3.44"]
     line = bill.services[0].lines[0]
     assert (line.quantity, line.rate) == (None, None)
-    assert str(line.explanation) == "$12.00 a month, for 12 of 365/12 days"
+    assert str(line.explanation) == "$12.00 a month, for 12 days. A month counts as 365/12 days"
     assert "billed by the day" in notices(bill, "part_month")[0]
 
 
@@ -159,7 +159,7 @@ def test_which_of_the_bundled_charges_a_rule_would_prorate(service, prorated):
 def test_a_prorated_line_for_several_units_shows_them():
     service = {"code": "4H", "tap": "1", "ccf": "40", "units": "6", "part_month": TWELVE_DAYS}
     line = bill_of(service, rates=DPU_BY_THE_DAY).services[0].lines[0]
-    assert str(line.explanation) == "6 units × $10.26 a month, for 12 of 30 days"
+    assert str(line.explanation) == "6 units × $10.26 a month, for 12 days. A month counts as 30 days"
 
 
 def test_a_fixed_charge_that_is_not_set_stays_so_in_a_part_month():

@@ -164,23 +164,24 @@ def test_lines_are_found_however_the_toml_is_laid_out():
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "version"),
+    ("key", "charge", "version"),
     [
-        ("rate = 20.00", "rate = 20.00, months = [1]", 3),
-        ('["supply_small"]', '["supply_small"], months = [1]', 1),
-        ('["supply_small"] },', '["supply_small"] },\n{ kind = "percent", label = "Fee", of = ["Supply"], rate = 3 },', 3),
-        ('["supply_small"] },', '["supply_small"] },\n{ kind = "percent", label = "Fee", of = ["Supply"], percent = "kwh" },', 1),
-        ('["supply_small"] },', '["supply_small"] },\n{ kind = "percent", label = "Fee", percent = "kwh" },', 3),
-        ('["supply_small"] },', '["supply_small"], months = [1] },\n{ kind = "current", label = "Supply", charges = ["dimp"], months = [2] },', 3),
-        ('["kwh"]', '["kwh", "kgal"]', 3),
-        ('["kwh"]', '["kwh"]\nquantities = [{ kind = "rounded", name = "a", unit = "kWh", of = "kwh" }]', 3),
-        ('["kwh"]\ncharges = [', '["kwh", "tap"]\ncharges = [{ kind = "table", label = "T", by = "tap", rates = { "5/8" = 1 } },', 3),
-        ('["kwh"]\ncharges = [', '["kwh", "tap"]\ncharges = [{ kind = "table", label = "T", by = "tap", rates = { "1" = 1 } },', 1),
+        ("", 'kind = "rate", label = "A", rate = 1, months = [1]', 3),
+        ("", 'kind = "current", label = "A", charges = ["dimp"], months = [1]', 1),
+        ("", 'kind = "current", label = "Supply", charges = ["dimp"], months = [1]', 3),
+        ("", 'kind = "percent", label = "A", of = ["Supply"], rate = 3', 3),
+        ("", 'kind = "percent", label = "A", of = ["Supply"], percent = "kwh"', 1),
+        ("", 'kind = "percent", label = "A", percent = "kwh"', 3),
+        ('optional = ["kgal"]', "", 3),
+        ('quantities = [{ kind = "rounded", name = "a", unit = "kWh", of = "kwh" }]', "", 3),
+        ('optional = ["tap"]', 'kind = "table", label = "A", by = "tap", rates = { "5/8" = 1 }', 3),
+        ('optional = ["tap"]', 'kind = "table", label = "A", by = "tap", rates = { "1" = 1 }', 1),
     ],
     ids=range(10),
-)  # fmt: skip
-def test_a_book_needs_version_3_only_for_what_older_releases_lack(old, new, version):
-    text = BOOK.replace(old, new).replace("version = 1", "version = 3")
+)
+def test_a_book_needs_version_3_only_for_what_older_releases_lack(key, charge, version):
+    last = '["supply_small"], months = [2] },' + (f"{{ {charge} }}," if charge else "")
+    text = BOOK.replace('["supply_small"] },', last).replace("version = 1", "version = 3") + key
     assert rates_of({"books/a.toml": text}).books[-1].least_version == version
 
 

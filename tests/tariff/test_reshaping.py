@@ -71,13 +71,13 @@ def test_one_price_becomes_blocks_and_blocks_one_price():
 
 
 def test_a_seasons_figures_can_be_typed_over_and_the_review_names_it():
-    ordinance = drafted(RATES, {"2A/Distribution (June to September)/rate": "0.10"}, reshaped=(SEASONAL,))
+    ordinance = drafted(RATES, {"2A/Distribution (Jun to Sep)/rate": "0.10"}, reshaped=(SEASONAL,))
     rates = ordinance.applied_to(RATES)
     assert priced(HOME[0], "2027-07-15", rates)["Distribution"] == "120.00"
     assert priced(HOME[0], "2027-05-15", rates)["Distribution, over 500 kWh"] == "28.00"
     found = review(ordinance, RATES, estimate_of(HOME[0]))
     new = {each.what: each.new for each in found.differences}
-    assert new["2A 2B: Distribution (June to September)"] == "$0.10 per kWh"
+    assert new["2A 2B: Distribution (Jun to Sep)"] == "$0.10 per kWh"
     assert any("1.1.0 or 1.0.0" in remark for remark in found.remarks)
     assert found.effect_in_words.endswith("The typical home has no gas or water or wastewater.")
 
@@ -135,7 +135,7 @@ def test_a_shape_that_cannot_be(reshaped, cause):
 
 
 def test_taking_a_shape_back_takes_its_typed_figures_and_no_others():
-    keys = ("2A/Distribution (June to September)/rate", "2A/Distribution/rate", "2A/Service charge/rate")
+    keys = ("2A/Distribution (Jun to Sep)/rate", "2A/Distribution/rate", "2A/Service charge/rate")
     figures = dict.fromkeys(keys, TypedFigure("1", Decimal(2)))
     draft = replace(blank_draft(RATES, DPU), reshaped=(SEASONAL,), figures=figures)
     left = Drafting(draft, RATES, draft.day).taken_back(SEASONAL.key)
@@ -189,3 +189,13 @@ def test_a_draft_of_release_1_2_opens():
     shutil.copy(SAMPLES / "release-1.2/ordinance-draft.json", file.path)
     draft = file.load()
     assert (draft.reshaped, draft.riders) == ((SEASONAL,), (fee("3", "2A"),))
+
+
+@pytest.mark.parametrize(
+    ("unchanged", "missing"), [(("water", "wastewater"), ["gas"]), (("gas", "water", "wastewater"), None)]
+)
+def test_an_ordinance_is_unfinished_while_a_utilitys_rates_have_run_out(unchanged, missing):
+    rates = drafted(RATES, {"2A/Service charge/rate": "20"}, unchanged=unchanged).applied_to(RATES)
+    found = rates.unfinished(DPU)
+    assert (found and found[1]) == missing
+    assert RATES.unfinished(DPU) is TOWN_RATES.unfinished(DPU) is TOWN_RATES.unfinished(TOWN) is None

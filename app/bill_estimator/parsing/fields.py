@@ -101,7 +101,7 @@ def parse_code(value: object) -> str:
 
 
 def is_numbered(code: str) -> bool:
-    """DPU's codes (`2A`) are on its bills. Those that are words (`residential`) exist only in files."""
+    """A code that begins with a digit (`2A`) is printed on bills. A word (`residential`) exists only in files."""
     return code[:1].isdigit()
 
 

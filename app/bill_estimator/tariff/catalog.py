@@ -12,14 +12,6 @@ Utility = Literal["electric", "gas", "water", "wastewater"]
 Area = str  # a key of its provider's `areas`
 
 UTILITIES: tuple[Utility, ...] = get_args(Utility)
-AREAS: dict[Area, str] = {
-    "inside": "Inside city",
-    "outside": "Outside city",
-    "rural": "Rural",
-    "edisto": "Edisto sewer system",
-}
-# Where an address can be. Edisto is a sewer system, not a place, so it is chosen on the service.
-LOCATIONS: tuple[Area, ...] = ("inside", "outside", "rural")
 
 SALES_TAX, HEAT_FACTOR = "sales_tax_percent", "heat_factor"  # the two charges that every provider has
 USUAL_TIME_ZONE = "America/New_York"

@@ -103,6 +103,13 @@ def _repeated(items: Iterable[Sequence[str]]) -> list[Sequence[str]]:
     return [item for item, count in Counter(items).items() if count > 1]
 
 
+def _areas(provider: str, catalog: Catalog) -> set[str]:
+    """Any bundled provider's book may name the areas of another, as books of earlier releases could."""
+    own = catalog.providers[provider]
+    sharing = [each for each in catalog.providers.values() if each.is_bundled] if own.is_bundled else [own]
+    return {area for each in sharing for area in each.areas}
+
+
 class _SheetCheck:
     """Walks a sheet from the top, so that a name counts as known only below the place that defines it."""
 
@@ -110,12 +117,7 @@ class _SheetCheck:
         self, sheet: Sheet, provider: str, catalog: Catalog, sheets: list[Sheet], unreadable: Collection[str]
     ) -> None:
         self.sheet, self.catalog = sheet, catalog
-        own = catalog.providers[provider]
-        # The bundled providers have always shared their areas.
-        sharing = (
-            [each for each in catalog.providers.values() if each.is_bundled] if own.is_bundled else [own]
-        )
-        self.areas = {area for each in sharing for area in each.areas}
+        self.areas = _areas(provider, catalog)
         self.bases = [each for each in sheets if sheet.base in each.codes]
         self.hosts = [each for each in sheets if set(each.codes) & set(sheet.rider_on)]
         self.known: dict[Need, set[str]] = {need: set() for need in _DESCRIPTIONS}

@@ -108,8 +108,8 @@ def sheet_figures(edition: Edition, catalog: Catalog) -> list[SheetPrice]:
 
 
 def charge_name(charge: Priced) -> str:
-    """Its label, with its season if it has one: `Energy (June to September)`."""
-    season = season_name(charge.months)
+    """Its label, with its season if it has one: `Energy (Jun to Sep)`."""
+    season = season_name(charge.months, letters=3)
     return f"{charge.label} ({season})" if season else charge.label
 
 

@@ -11,7 +11,7 @@ from bill_estimator.errors import Refused
 from bill_estimator.parsing.text import quoted
 from bill_estimator.phrases import Phrase, long_date
 from bill_estimator.tariff.book import RIDER_PREFIX, Book
-from bill_estimator.tariff.catalog import Area, Catalog, CurrentCharge
+from bill_estimator.tariff.catalog import Area, Catalog, CurrentCharge, Utility
 from bill_estimator.tariff.charges import current_charges
 from bill_estimator.tariff.hours import Hours
 from bill_estimator.tariff.schedule import Edition, Schedule
@@ -72,6 +72,16 @@ class Rates:
             and each.effective > book.effective
         )
         return min(waiting, key=lambda each: each.effective, default=None)
+
+    def unfinished(self, provider: str) -> tuple[Book, list[Utility]] | None:
+        """The office's newest ordinance, if it left out a utility whose older rates had run out by then."""
+        own = (book for book in self.own.values() if book.provider == provider)
+        if not (book := max(own, key=lambda each: each.effective, default=None)):
+            return None
+        editions = sorted(self.in_force(provider, book.effective), key=lambda each: each.effective)
+        newest = {each.book.utility: each for each in editions}
+        missing = [utility for utility, each in newest.items() if each.confirmed_through < book.effective]
+        return (book, missing) if missing else None
 
     def schedule(self, provider: str, code: str, day: date) -> Schedule:
         """The newest sheet for `code` that is in effect on `day`."""

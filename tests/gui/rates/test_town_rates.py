@@ -9,7 +9,7 @@ from bill_estimator.storage.settings import change_settings
 from tests.gui.rates.supervisor import Supervisor, answering, reviewing, tick_codes
 from tests.support import HOME, HOME_CHARGES, amounts, bill_of
 from tests.tariff.ordinances import office
-from tests.towns import ORANGEBURGS, TOWN, town_bill, write_town
+from tests.towns import ORANGEBURGS, TOWN, TOWN_FILES, town_bill, write_town
 
 
 @pytest.fixture
@@ -91,7 +91,7 @@ def test_a_summer_price_and_a_fee_reach_the_bills(supervisor, dialogs):
     supervisor.fill("Title", "Ordinance 2026-9")
     supervisor.fill("Find", "2A")
     unchanged = answering(gas="Unchanged", water="Unchanged", wastewater="Unchanged")
-    review = reviewing("Distribution (June to August)", "$0.08 per kWh", "City fee", "5%", "1.1.0")
+    review = reviewing("Distribution (Jun to Aug)", "$0.08 per kWh", "City fee", "5%", "1.1.0")
     dialogs.expect(give_a_summer_price, add_a_fee("2A"), unchanged, review)
     supervisor.click("Give a price a season…")
     supervisor.click("Codes and riders")
@@ -152,3 +152,16 @@ def test_the_towns_supervisor_sets_its_charges_and_enters_its_next_ordinance(ope
     supervisor.wait_for("is saved for every counter")
     bill = town_bill(rates=office().rates, day="2026-01-15", charges={})
     assert (amounts(bill)["Franchise fee"], str(bill.services[1].book)) == ("4.88", "Resolution 26-1")
+
+
+def test_a_provider_that_has_no_books_yet_opens(open_window, qtbot):
+    write_town(files={"providers.toml": TOWN_FILES["providers.toml"]})
+    change_settings(provider=TOWN)
+    clerk = open_window()
+    qtbot.waitUntil(lambda: clerk.window.session.draft.provider == TOWN, timeout=20_000)
+    for view in ("Year", "Questions", "Bill"):
+        clerk.view(view)
+    supervisor = Supervisor(clerk, qtbot, ORDINANCE)
+    assert not supervisor.find("Give a price a season…").isEnabled()
+    supervisor.go_to(SHEETS)
+    assert "No rates are at hand" in supervisor.says()

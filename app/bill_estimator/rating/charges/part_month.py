@@ -1,6 +1,7 @@
 """A part month's fixed charges, where the office has set a rule for them."""
 
 from dataclasses import replace
+from decimal import Decimal
 
 from bill_estimator.figures import cents, measure, money
 from bill_estimator.parsing.fields import Ratio
@@ -33,7 +34,12 @@ def _for_days(line: Line, days: int, rule: Ratio) -> Line:
     month: Phrase | str = money(whole)
     if line.quantity != 1:
         month = say("{quantity} × {rate}", quantity=measure(line.quantity, line.unit), rate=money(line.rate))
-    working = say("{month} a month, for {days} of {rule} days", month=month, days=str(days), rule=str(rule))
+    working = say(
+        "{month} a month, for {days}. A month counts as {rule} days",
+        month=month,
+        days=measure(Decimal(days), "days"),
+        rule=str(rule),
+    )
     amount = cents(whole * days * rule.bottom / rule.top)
     return replace(line, amount=amount, quantity=None, unit="", rate=None, explanation=working)
 

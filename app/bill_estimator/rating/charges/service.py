@@ -49,14 +49,14 @@ def price_service(
     with localcontext(EXACT):
         values = read_inputs(schedule, service.inputs)
         work = Worksheet(schedule, values, day, sheet_date or day, current, beside, service)
-        return PricedService(price_lines(work), work)
+        return PricedService(_price_lines(work), work)
 
 
 def rate_service(work: Worksheet) -> ServiceBill:
     schedule = work.schedule
     assumed, given = facts(schedule, work.values), tuple(name for name in work.values if work.values[name])
     usage = {name: used for name in schedule.monthly if (used := work.given(name)) is not None}
-    lines = price_lines(work)
+    lines = _price_lines(work)
     billed = tuple(work.lines)
     work.notices[:0] = unconfirmed(schedule, billed, work.sheet_date)
     _add_notes(work)
@@ -77,7 +77,7 @@ def rate_service(work: Worksheet) -> ServiceBill:
     )
 
 
-def price_lines(work: Worksheet) -> tuple[Line, ...]:
+def _price_lines(work: Worksheet) -> tuple[Line, ...]:
     """The service's lines alone, without what the bill says around them."""
     schedule = work.schedule
     work.values = {**schedule.sheet.defaults, **work.values}

@@ -65,14 +65,14 @@ class Negotiated(Record):
         yield from may_need("number", self.up_to)
 
 
-def season_name(months: Collection[int]) -> str:
+def season_name(months: Collection[int], letters: int | None = None) -> str:
     """`October to May`, or `April, July to August`. Nothing for the whole year."""
     spans = []
     for first in sorted(month for month in set(months) if (month - 1 or 12) not in months):
         last = first
         while last % 12 + 1 in months:
             last = last % 12 + 1
-        spans.append(" to ".join(dict.fromkeys((MONTHS[first - 1], MONTHS[last - 1]))))
+        spans.append(" to ".join(dict.fromkeys(MONTHS[each - 1][:letters] for each in (first, last))))
     return ", ".join(spans)
 
 

@@ -75,8 +75,10 @@ class FiguresPage(QWidget):
 
     def _reshape(self, *, season: bool) -> None:
         finish_typing(self)
-        figure = next((self._shown[at] for at in (*self.grid.selected_rows(), 0) if self._shown), None)
-        if self._drafting and run_dialog(dialog := ShapeDialog(self, self._drafting, figure, season=season)):
+        selected = [self._shown[at] for at in self.grid.selected_rows()]
+        code = next((each.edition.sheet.codes[0] for each in selected or self._shown), "")
+        start = code, selected[0].slot if selected else ""
+        if self._drafting and run_dialog(dialog := ShapeDialog(self, self._drafting, start, season=season)):
             self._changed(dialog.draft)
 
     def _refresh(self) -> None:

@@ -20,7 +20,7 @@ from bill_estimator.tariff.ordinance.reshaping import (
     why_no_blocks,
     with_season,
 )
-from bill_estimator.tariff.prices import SheetPrice, charge_name, sheet_title, unit_of
+from bill_estimator.tariff.prices import charge_name, sheet_title, unit_of
 from bill_estimator.tariff.schedule import Edition
 
 _BLOCKS_HINT = "Each block has its own price, and the last takes all the rest."
@@ -32,18 +32,16 @@ _OTHER_MONTHS = {"keep": "Keep their present price", "drop": "Do not have this c
 
 
 class ShapeDialog(FormDialog):
-    """It starts on the price of `figure`, with whatever the draft has typed over it."""
+    """`start` is the code to start on, and the slot of its figure that is selected, if one is."""
 
-    def __init__(
-        self, parent: QWidget, drafting: Drafting, figure: SheetPrice | None, *, season: bool
-    ) -> None:
+    def __init__(self, parent: QWidget, drafting: Drafting, start: tuple[str, str], *, season: bool) -> None:
         title, hint = (
             ("Give a price a season", _SEASON_HINT) if season else ("Add or remove a block", _BLOCKS_HINT)
         )
         super().__init__(parent, title, hint, "Change the price", 520 if season else 400)
         self._drafting, self._is_season = drafting, season
         self._editions = {each.sheet.codes[0]: each for each in drafting.editions if self._prices(each)}
-        self._code = Choice("Schedule", lambda _: self._offer_charges(None))
+        self._code = Choice("Schedule", lambda _: self._offer_charges(""))
         self._charge = Choice("Charge", lambda _: self._show_charge())
         self._months = {month: check_box(MONTHS[month - 1], lambda _: None) for month in ALL_YEAR}
         self._others = Choice("The other months")
@@ -60,7 +58,7 @@ class ShapeDialog(FormDialog):
         self.add(self._others)
         for control in (months, self._others):
             self.form.setRowVisible(control, season)
-        self._start_on(figure)
+        self._start_on(*start)
 
     @staticmethod
     def has_prices(drafting: Drafting, *, season: bool) -> bool:
@@ -71,16 +69,15 @@ class ShapeDialog(FormDialog):
         prices = printed_prices(self._drafting.as_typed(edition))
         return [each for each in prices if self._is_season or not why_no_blocks(each)]
 
-    def _start_on(self, figure: SheetPrice | None) -> None:
-        code = figure.edition.sheet.codes[0] if figure else ""
+    def _start_on(self, code: str, slot: str) -> None:
         titles = {key: sheet_title(each) for key, each in self._editions.items()}
         self._code.offer(titles, code if code in titles else next(iter(titles)))
-        self._offer_charges(figure)
+        self._offer_charges(slot)
 
-    def _offer_charges(self, figure: SheetPrice | None) -> None:
+    def _offer_charges(self, slot: str) -> None:
         prices = self._prices(self._edition)
         names = [charge_name(each) for each in prices]
-        selected = [name for name in names if figure and figure.slot.startswith(f"{name}/")]
+        selected = [name for name in names if slot.startswith(f"{name}/")]
         by_use = [charge_name(each) for each in prices if each.quantity]
         self._charge.offer({name: name for name in names}, [*selected, *by_use, *names][0])
         self._show_charge()

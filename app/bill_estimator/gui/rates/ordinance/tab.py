@@ -89,12 +89,11 @@ class OrdinanceTab(RatesTab):
 
     @property
     def _unfinished(self) -> dict[date | None, str]:
-        """The saved ordinances that still lack a utility, by date, each with a sentence that says so."""
-        return {
-            book.effective: f"Not yet entered in {book.title}: {', '.join(book.not_entered)}."
-            for book in reversed(self.rates.books)
-            if book.provider == self.provider and book.not_entered
-        }
+        """The date of a saved ordinance that still lacks a utility, with a sentence that says so."""
+        if not (found := self.rates.unfinished(self.provider)):
+            return {}
+        book, missing = found
+        return {book.effective: f"Not yet entered in {book.title}: {', '.join(missing)}."}
 
     def _open(self, corrects: date | None) -> None:
         self._open_draft, self._is_loaded = OpenDraft(self.rates, self.provider, corrects), True
