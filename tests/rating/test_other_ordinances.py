@@ -180,3 +180,9 @@ def test_one_service_is_priced_as_on_its_bill():
     )
     assert (priced.lines, priced.subtotal) == (town_bill(ELECTRIC).services[0].lines, Decimal("125.66"))
     assert (unset.subtotal, unset.priced_so_far) == (None, Decimal("62.00"))
+
+
+def test_a_part_month_of_one_day():
+    line = town_bill({**ELECTRIC, "part_month": ["2025-11-15", "2025-11-15"]}).services[0].lines[0]
+    assert line.amount == Decimal("0.39")
+    assert "for 1 day." in str(line.explanation)

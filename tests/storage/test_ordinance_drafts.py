@@ -59,7 +59,7 @@ def test_a_draft_saved_by_notepad_reads_the_same(file, encoding):
 @pytest.mark.parametrize(
     ("old", "new", "reason"),
     [
-        ('"version": 1', '"version": 2', "a newer Bill Estimator saved it"),
+        ('"version": 1', '"version": 3', "a newer Bill Estimator saved it"),
         ('"withdrawn"', '"withdrawn', "damaged or cut short"),
         ('"withdrawn"', '"gone"', "gone is an unknown key"),
         (DPU, PRIVATE, "another ordinance's"),

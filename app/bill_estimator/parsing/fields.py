@@ -101,7 +101,7 @@ def parse_code(value: object) -> str:
 
 
 def is_numbered(code: str) -> bool:
-    """A code that begins with a digit (`2A`) is printed on bills. A word (`residential`) exists only in files."""
+    """A code that begins with a digit (`2A`) is on bills. A word (`residential`) exists only in files."""
     return code[:1].isdigit()
 
 

@@ -1,7 +1,6 @@
 """A part month's fixed charges, where the office has set a rule for them."""
 
 from dataclasses import replace
-from decimal import Decimal
 
 from bill_estimator.figures import cents, measure, money
 from bill_estimator.parsing.fields import Ratio
@@ -37,7 +36,7 @@ def _for_days(line: Line, days: int, rule: Ratio) -> Line:
     working = say(
         "{month} a month, for {days}. A month counts as {rule} days",
         month=month,
-        days=measure(Decimal(days), "days"),
+        days=say("1 day") if days == 1 else say("{count} days", count=str(days)),
         rule=str(rule),
     )
     amount = cents(whole * days * rule.bottom / rule.top)
