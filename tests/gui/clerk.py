@@ -238,6 +238,7 @@ class Dialogs:
 
     def _answer(self, dialog):
         self.seen.append(dialog.text() if isinstance(dialog, QMessageBox) else dialog.windowTitle())
+        QTimer.singleShot(30_000, dialog, lambda: dialog.isVisible() and self._give_up(dialog, "left open"))
         try:
             answer = self._answers.pop(0)
             if callable(answer):
@@ -245,5 +246,8 @@ class Dialogs:
             else:
                 next(each for each in dialog.buttons() if each.text().replace("&", "") == answer).click()
         except BaseException as error:
-            self.unexpected.append((self.seen[-1], repr(error)))
-            dialog.done(0)
+            self._give_up(dialog, repr(error))
+
+    def _give_up(self, dialog, why):
+        self.unexpected.append((self.seen[-1], why))
+        dialog.done(0)

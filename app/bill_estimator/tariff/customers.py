@@ -1,6 +1,6 @@
 """The kinds of customer that a clerk chooses among, and the codes that each starts with."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 from bill_estimator.parsing.fields import Code, Flag, Record
@@ -27,3 +27,4 @@ class UsualRates(Record):
 
     codes: tuple[Code, ...] = ()  # one for each utility. The location moves them
     taxed: tuple[Literal["electric", "gas", "water", "wastewater"], ...] = ()  # these start with sales tax
+    hints: dict[str, str] = field(default_factory=dict)  # by input, in place of its own hint

@@ -102,6 +102,13 @@ def test_a_code_that_was_picked_stays_until_it_is_given_back(clerk):
     assert clerk.codes == "2E"
 
 
+def test_an_apartment_owner_is_told_that_power_may_not_be_resold(clerk):
+    clerk.click("Apartments")
+    assert "may not be resold to tenants" in clerk.says()
+    clerk.keys("\n")
+    assert "may not be resold to tenants" not in clerk.says()
+
+
 def test_only_a_home_has_a_usual_tap(clerk):
     clerk.keys("\n\n20")
     assert clerk.find("Tap size").text() == "¾″"

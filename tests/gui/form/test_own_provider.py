@@ -62,6 +62,7 @@ def test_a_first_bill_is_answered_from_the_dates_own_row(in_town, choose_file, t
     clerk.keys(keys)
     total = money(town_bill(*({**each, "part_month": days} for each in TOWN_HOME), day="2026-11-25").total)
     assert clerk.total == total != money(TOWN_HOME_TOTAL)
+    assert "Electric (1R), Water (2N) and Wastewater (3S): " in clerk.says()
     choose_file(path := tmp_path / "a.estimate")
     for shortcut in ("Ctrl+S", "Ctrl+N", "Ctrl+O"):
         clerk.shortcut(shortcut)

@@ -12,11 +12,11 @@ _OF_A_SERVICE = "{code}: {text}"
 
 def small_print(notices: Iterable[Phrase], services: Iterable[ServiceBill]) -> tuple[Table, ...]:
     by_code = {(each.code, *map(str, each.terms)): each for each in services}
-    rows = [Row("notice", (text,)) for text in (*_merged(notices), *_terms(list(by_code.values())))]
+    rows = [Row("notice", (text,)) for text in (*merged_notices(notices), *_terms(list(by_code.values())))]
     return (Table((Row("section", (say("Please note"),)), *rows)),) if rows else ()
 
 
-def _merged(notices: Iterable[Phrase]) -> Iterator[Phrase]:
+def merged_notices(notices: Iterable[Phrase]) -> Iterator[Phrase]:
     """What is said of several services is said once, of them all."""
     notices = each_once(notices)
     of_services = [each.values for each in notices if each.template == _OF_A_SERVICE]

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
+from itertools import chain
 from typing import TypeVar
 
 from PySide6.QtCore import Signal
@@ -74,8 +75,9 @@ class FormPane(QFrame):
     def go_to_start(self) -> None:
         """For an estimate that has just come into the form: what it waits for, or else its first box."""
         boxes = self._boxes
-        first = next(filter(is_on_the_way, boxes), None) or self._in_order[0].first_box()
-        focus(next(filter(is_waiting, boxes), first))
+        others = (form.first_box() for form in self._in_order)  # a provider may have no usable book
+        if box := next(chain(filter(is_waiting, boxes), filter(is_on_the_way, boxes), others), None):
+            focus(box)
 
     def go_to_next_figure(self) -> None:
         if box := self.next_figure():
@@ -104,7 +106,8 @@ class FormPane(QFrame):
         return box if is_sure else None
 
     def show_types(self) -> None:
-        (self._current or self._in_order[0]).show_types()
+        if form := self._current or next(iter(self._in_order), None):
+            form.show_types()
 
     def describe_home(self) -> None:
         if not self._session.outcome.customer.home:

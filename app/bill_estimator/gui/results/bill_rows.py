@@ -11,6 +11,7 @@ from bill_estimator.document.printouts.bill import (
     one_time_rows,
     service_heading,
 )
+from bill_estimator.document.printouts.small_print import merged_notices
 from bill_estimator.figures import added, money
 from bill_estimator.gui.state.draft import ServiceDraft
 from bill_estimator.gui.state.form_service import FormService
@@ -97,11 +98,11 @@ def _notices(session: Session) -> list[Wording]:
     if not (bill := session.bill):
         return []
     if session.quote:
-        return [notice.text for notice in bill.notices]
+        return list(merged_notices(notice.text for notice in bill.notices))
     own = (notice.text for notice in bill.notices if notice.kind not in _SHOWN_ELSEWHERE)
     return [
         *power_factor_costs(session.outcome.estimate, session.rates),
-        *own,
+        *merged_notices(own),
     ]
 
 

@@ -20,6 +20,7 @@ class FormCustomer:
     types: dict[Utility, str]  # the usual one of each utility
     taxable: tuple[Utility, ...]  # those that the one tick box is for
     is_taxed: bool
+    hints: dict[str, str]  # by input
     takes_usual: bool  # a choice that is left alone, such as the tap size, has its usual value
     home: HomeDraft | None  # a description counts only for a home
 
@@ -27,6 +28,7 @@ class FormCustomer:
 def customer_of(draft: Draft, menu: Menu, catalog: Catalog) -> FormCustomer:
     provider, usual = catalog.providers[draft.provider], catalog.usual_rates.get(draft.provider, {})
     kind = draft.kind or _suggested_kind(draft, menu, catalog)
+    own = usual.get(kind, UsualRates())
     taxable = tuple(each for each in menu if any(each in rates.taxed for rates in usual.values()))
     return FormCustomer(
         kind,
@@ -35,7 +37,8 @@ def customer_of(draft: Draft, menu: Menu, catalog: Catalog) -> FormCustomer:
         draft.location if draft.location in provider.locations else next(iter(provider.locations), ""),
         _usual_types(kind, draft.provider, menu, catalog),
         taxable or tuple(menu),
-        bool(usual.get(kind, UsualRates()).taxed) if draft.taxed is None else draft.taxed,
+        bool(own.taxed) if draft.taxed is None else draft.taxed,
+        own.hints,
         catalog.customers[kind].takes_usual or not draft.has_kind,
         draft.home if draft.kind in (None, "home") else None,
     )

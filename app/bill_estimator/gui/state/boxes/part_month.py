@@ -22,5 +22,5 @@ def part_month_boxes(draft: Draft, outcome: Outcome) -> list[FormBox]:
     if outcome.part_month:
         start, end = outcome.part_month
         days = (end - start).days + 1
-        first.note = last.note = f"{long_date(start)} to {long_date(end)}: {days} day{'s' * (days > 1)}."
+        first.note = f"{long_date(start)} to {long_date(end)}: {days} day{'s' * (days > 1)}."
     return [first, last]

@@ -96,7 +96,8 @@ class ServiceBoxes:
 
     def _box(self, name: str, asked: Input) -> FormBox:
         entry, typed = self._entry, self._service.values.get(name)
-        box = FormBox(asked.label, typed or "", partial(self._store, name), hint=asked.hint)
+        box = FormBox(asked.label, typed or "", partial(self._store, name))
+        box.hint = self._outcome.customer.hints.get(name, asked.hint)
         box.problem, box.doubt = self._problem(name), self._doubts.get(name, "")
         if asked.kind == "flag":
             box.value = bool(entry.followed.get(name) if typed is None else typed)
