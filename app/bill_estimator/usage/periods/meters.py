@@ -42,7 +42,8 @@ def meters_of(found: Sequence[Series], rates: Rates, job: Job) -> tuple[Meter, .
         job.notice(
             "left_out", f"Demand or generation that goes with no meter's usage is left out: {sources}."
         )
-    usable = with_exchanges_joined(usable, job)
+    if len(usable) > 1:
+        usable = with_exchanges_joined(usable, job)
     if len({channels.utility for channels in usable}) < len(usable):
         job.notice("several_meters", f"The file holds {len(usable)} sets of readings, which are kept apart.")
     meters = []

@@ -38,8 +38,9 @@ def instants_of(
         standard = min(_offset_at(moments.days[0] + days * DAY, zone) for days in (0, 120, 240))
         return [wall - standard for wall in moments.walls], timezone(timedelta(seconds=standard))
     dates = [wall - wall % DAY for wall in moments.walls]
+    usual = {day: _offset_at(day, zone) for day in set(dates)}
     instants: list[int | None] = [
-        wall - (_offset_at(day, zone) if offset is None else offset)
+        wall - (usual[day] if offset is None else offset)
         for wall, offset, day in zip(job.each(moments.walls), moments.offsets, dates, strict=True)
     ]
     for day, rows in _on_days_of_change(moments._replace(days=dates), zone).items():

@@ -132,14 +132,12 @@ def _stated_lengths(times: Times, starts: Moments, zone: tzinfo) -> list[int]:
 
 def _are_ends(moments: Moments, step: int, job: Job) -> bool:
     """Times headed as neither are starts, unless they run from just after one midnight up to another."""
-    if len(set(moments.walls)) <= 2:
-        return False
     seconds = [wall - day for wall, day in zip(moments.walls, moments.days, strict=True)]
     # Each day's last row can be 0:00 under that day's own date.
     first, last = sorted((0, -1), key=lambda index: (moments.days[index], seconds[index] == 0))
     midnight_last = seconds[first] == step and seconds[last] == 0
     whole_days = min(moments.walls) % DAY == step and max(moments.walls) % DAY == 0
-    if DAY in seconds or whole_days or midnight_last:
+    if (DAY in seconds or whole_days or midnight_last) and len(set(moments.walls)) > 2:
         job.notice(
             "clock", "Each day's times run up to midnight, so they are taken as the ends of intervals."
         )
