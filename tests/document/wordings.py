@@ -27,7 +27,6 @@ def _said():
             ):
                 yield node.args[0].value
     yield from (
-        *("day", "days"),  # the unit of a part month
         *MONTHS,
         *(month[:3] for month in MONTHS),
         *UTILITIES,
