@@ -52,7 +52,7 @@ def test_one_that_is_damaged_or_from_a_later_release_is_passed_over(home, change
 
 def test_clearing_says_so_if_one_is_held_and_removes_the_rest(home):
     keep(Kept("A", {}), NOW)
-    (home / "recent" / "20261222T000000.000000 B.json").mkdir()
+    (home / "recent" / "20261222T000000.000000_B.json").mkdir()
     with pytest.raises(Refused, match="Could not remove"):
         forget_all()
     assert numbers() == []

@@ -42,7 +42,7 @@ def new_number(today: date) -> str:
 def keep(kept: Kept, now: datetime) -> None:
     """It takes the place of any with the same number."""
     earlier = [path for path in _files() if _number_of(path) == kept.number]
-    path = make_folder(_folder()) / f"{now.astimezone(UTC):{_TIME}} {kept.number}.json"
+    path = make_folder(_folder()) / f"{now.astimezone(UTC):{_TIME}}_{kept.number}.json"
     save_file(path, json.dumps({"version": RECENT_VERSION, **asdict(kept)}).encode())
     _remove([each for each in earlier if each != path])
     forget_old(now)
@@ -77,12 +77,12 @@ def _files() -> list[Path]:
 
 def _time_of(path: Path) -> datetime:
     with suppress(ValueError):
-        return datetime.fromisoformat(path.stem.partition(" ")[0]).replace(tzinfo=UTC)
+        return datetime.fromisoformat(path.stem.partition("_")[0]).replace(tzinfo=UTC)
     return datetime.min.replace(tzinfo=UTC)
 
 
 def _number_of(path: Path) -> str:
-    return path.stem.partition(" ")[2]
+    return path.stem.partition("_")[2]
 
 
 def _read(path: Path) -> Kept | None:

@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QScrollArea
 
 from bill_estimator.gui.first_day.steps import steps
 from bill_estimator.gui.rates import tab_names
@@ -32,13 +33,13 @@ def to_do(clerk):
 
 
 def test_the_charges_fall_due_each_month_and_the_tax_only_when_it_has_lapsed():
-    assert due(NOVEMBER)[0].title == "Set the charges for November 2025 and the sales tax"
+    assert due(NOVEMBER)[0].title == "Set November's charges and the sales tax"
     store_charges(MONTHS_CHARGES, NOVEMBER)
     assert (due(NOVEMBER)[0].title, due(NOVEMBER)[0].why) == ("Set the sales tax", "Not set: Sales tax.")
     store_charges({"sales_tax_percent": "7"}, NOVEMBER)
     assert [each.key for each in due(date(2025, 11, 30))] == ["letterhead"]
     december = due(date(2025, 12, 1))[0]
-    assert (december.key, december.title) == ("charges 2025-12", "Set the charges for December 2025")
+    assert (december.key, december.title) == ("charges 2025-12", "Set December's charges")
 
 
 def test_the_ordinance_falls_due_on_the_day_after_its_last():
@@ -77,6 +78,14 @@ def test_each_item_opens_its_place_and_ticks_itself_off(clerk, qtbot, dialogs, t
     clerk.click(folder)
     clerk.window._check_window.checked.emit()
     assert not {charges, letterhead, folder, check} & set(to_do(clerk))
+
+
+@pytest.mark.parametrize("size", [(1024, 700), (900, 450)], ids=str)
+def test_the_list_needs_no_scrolling_sideways(clerk, size):
+    clerk.window.resize(*size)
+    card = clerk.window.first_day
+    (area,) = [each for each in clerk.visible(QScrollArea) if each.isAncestorOf(card)]
+    assert area.horizontalScrollBar().maximum() == 0
 
 
 def test_dismissed_items_stay_away_and_the_list_goes_with_the_last(clerk, open_window):

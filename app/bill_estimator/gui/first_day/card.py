@@ -11,6 +11,7 @@ from bill_estimator.gui.first_day.steps import CHECK, Step, Where, steps
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.widgets.background import in_background
 from bill_estimator.gui.widgets.controls import button, column, holder, label, row, show_message, swap
+from bill_estimator.gui.widgets.flow import flow
 from bill_estimator.gui.widgets.sizing import fix_width
 from bill_estimator.storage.first_day import DISMISSED, DONE, mark, marks
 from bill_estimator.storage.places import local_rates_folder
@@ -25,7 +26,7 @@ class FirstDay(QFrame):
         self._shown: list[Step] = []
         self._title, self._rows, self._ask = label(role="strong"), QWidget(), label(wrap=True)
         self._ask.hide()
-        self._layout = column(self._title, self._rows, self._ask, spacing=6, margins=(16, 12, 12, 12))
+        self._layout = column(self._title, self._rows, self._ask, spacing=6, margins=(12, 10, 8, 8))
         self.setLayout(self._layout)
         link.changed.connect(self.refresh)
 
@@ -48,7 +49,7 @@ class FirstDay(QFrame):
         self._title.setText("Getting the office ready" if is_new else "To keep the rates current")
         if (shown := listed if is_new else due) != self._shown:
             self._shown, old = shown, self._rows
-            self._rows = holder(column(*map(self._row, shown), spacing=4))
+            self._rows = holder(column(*map(self._row, shown), spacing=0))
             swap(self._layout, old, self._rows)
         # While the folder cannot be read, nobody can tell what it lacks.
         self.setVisible(bool(due) and link.loaded.fetched.snapshot is not None)
@@ -70,8 +71,10 @@ class FirstDay(QFrame):
         ways = [(step.title, step.where), *filter(None, [step.otherwise])]
         links = [_link(text.replace("&", "&&"), partial(self._go, where), text) for text, where in ways]
         dismiss = _link("Dismiss", partial(self._mark, step.key, DISMISSED), f"Dismiss: {step.title}")
-        head = row(sign, row(*links, spacing=0), None, dismiss)
-        why = row(label(step.why, "hint", wrap=True), margins=(27, 0, 0, 2))
+        head = row(sign, flow(*links, spacing=0))
+        why = row(label(step.why, "hint", wrap=True), dismiss, margins=(27, 0, 0, 0))
+        head.setStretch(1, 1)
+        why.setStretch(0, 1)
         return holder(column(head, why, spacing=0))
 
     def _mark(self, key: str, state: str) -> None:

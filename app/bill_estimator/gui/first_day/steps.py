@@ -6,7 +6,7 @@ from datetime import date
 from typing import Literal
 
 from bill_estimator.parsing.dates import month_of
-from bill_estimator.phrases import long_date, month_and_year
+from bill_estimator.phrases import MONTHS, long_date
 from bill_estimator.rating.charges.current import stored_charge
 from bill_estimator.storage.rates_folder.contents.office import Office
 from bill_estimator.tariff.charges import current_charges
@@ -54,15 +54,16 @@ def steps(office: Office, provider: str, today: date, *, is_shared: bool, is_che
 
 def _charges(rates: Rates, provider: str, today: date) -> Step:
     """The sales tax need not be typed again each month."""
+    this_months = f"{MONTHS[today.month - 1]}'s charges"
     stored = rates.stored.get(month_of(today), {})
     unset = [name for name in _everyday_charges(rates, provider, today) if name not in stored]
-    what = [f"the charges for {month_and_year(today)}"] if unset else []
+    what = [this_months] if unset else []
     if stored_charge(rates, SALES_TAX, today).value is None:
         unset.append(SALES_TAX)
         what.append("the sales tax")
     return Step(
         f"charges {today:%Y-%m}",
-        f"Set {' and '.join(what or [f'the charges for {month_and_year(today)}'])}",
+        f"Set {' and '.join(what or [this_months])}",
         "charges",
         not unset,
         f"Not set: {', '.join(rates.catalog.charges[name].label for name in unset)}.",
@@ -87,10 +88,8 @@ def _ordinance(rates: Rates, provider: str, today: date) -> Step:
         return Step("ordinance", "Confirm the ordinance", "sheets", is_done=True, comes_back=True)
     key, book = f"ordinance {first.confirmed_through}", first.book
     since = f"Bills dated after {long_date(first.confirmed_through)} say that newer rates may apply."
-    awaited = rates.awaited_after(book)
-    if awaited and awaited.effective <= today:
-        return Step(
-            key, f"Enter {book.utility} in {awaited.title}", "ordinance", False, since, comes_back=True
-        )
+    if (unfinished := rates.unfinished(provider)) and unfinished[0].effective <= today:
+        title = f"Enter {' and '.join(unfinished[1])} in {unfinished[0].title}"
+        return Step(key, title, "ordinance", False, since, comes_back=True)
     otherwise: tuple[str, Where] = "or enter the next", "ordinance"
     return Step(key, f"Confirm {book.title}", "sheets", False, since, comes_back=True, otherwise=otherwise)

@@ -34,7 +34,7 @@ class BillPage(QStackedWidget):
         self._below = column()
         welcome = _welcome(self.description_wanted.emit, self.example_wanted.emit)
         self._welcome = scrolling(
-            column(None, welcome, None, self._below, spacing=12, margins=(20, 12, 20, 16))
+            column(None, welcome, None, self._below, spacing=12, margins=(10, 10, 10, 10))
         )
         self.addWidget(self._welcome)
         self._above = column(spacing=0)
