@@ -49,7 +49,7 @@ class FirstDay(QFrame):
         self._title.setText("Getting the office ready" if is_new else "To keep the rates current")
         if (shown := listed if is_new else due) != self._shown:
             self._shown, old = shown, self._rows
-            self._rows = holder(column(*map(self._row, shown), spacing=0))
+            self._rows = holder(column(*map(self._row, shown), spacing=5))
             swap(self._layout, old, self._rows)
         # While the folder cannot be read, nobody can tell what it lacks.
         self.setVisible(bool(due) and link.loaded.fetched.snapshot is not None)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from bill_estimator.parsing.dates import month_of
-from bill_estimator.phrases import MONTHS, long_date
+from bill_estimator.parsing.dates import MONTHS, month_of
+from bill_estimator.phrases import long_date
 from bill_estimator.rating.charges.current import stored_charge
 from bill_estimator.storage.rates_folder.contents.office import Office
 from bill_estimator.tariff.charges import current_charges
