@@ -128,6 +128,8 @@ def test_a_fault_names_its_line_and_its_cure(file, old, new, fault):
     ("text", "fault"),
     [
         ("", "version is missing"),
+        ("version = 1\n[a]\ndays_in_month = 365/12", "line 3, column 20): put the whole value in"),
+        ("version = 1\n[a]\nname = Ours", "line 3, column 8): write a figure bare"),
         ("version = 2", "a newer Bill Estimator"),
         ('version = 1\nname = "Ours"', "line 2, name must be a group of named values"),
         ('version = 1\n["Our Town"]\nname = "Ours"', "line 2, Our Town must be spelled in small letters"),

@@ -32,6 +32,13 @@ _MESSAGES = {
     "union_tag_not_found": "has no kind",
 }
 _CURES = {_UNKNOWN_KEY: ": correct its spelling, or take it out", _MESSAGES["missing"]: ": add it"}
+_TOML_CURES = {  # by how tomllib's message begins
+    "Unclosed": "look for a missing comma or bracket, there or on the line above",
+    "Invalid value": 'write a figure bare, without $ or commas, and words in "straight quotes"',
+    "Expected newline": 'put the whole value in "straight quotes"',
+    "Expected '='": 'write key = value, with a key such as "5/8" in quotes',
+    "Illegal character": "look for a missing closing quote",
+}
 
 
 @dataclass(frozen=True)
@@ -81,10 +88,15 @@ def load_toml(text: str) -> tuple[dict[str, Any], list[str]]:
         except ValueError as error:
             found = re.match(r"(?:Cannot overwrite|Duplicate inline).*\(at line (\d+)", str(error))
             if not found or len(repeats) >= _MOST_REPEATS:
-                raise Refused(listed([*repeats, f"it is not valid TOML: {str(error)[:200]}"])) from error
+                raise Refused(listed([*repeats, _not_toml(str(error))])) from error
             number = int(found[1])
             repeats.append(f"line {number} has a duplicate key: {quoted(lines[number - 1])}")
             lines[number - 1] = ""
+
+
+def _not_toml(cause: str) -> str:
+    cure = next((f": {text}" for start, text in _TOML_CURES.items() if cause.startswith(start)), "")
+    return f"it is not valid TOML: {cause[:200]}{cure}"
 
 
 def check_version(data: dict[str, Any], known: int) -> None:
