@@ -93,7 +93,7 @@ def year_answer(year: Year) -> Answer:
     low, high = year.cheapest, year.dearest
     if low and high and low.total != high.total:
         months.append(_from_to(written(added([low.total])), low.day, written(added([high.total])), high.day))
-    under = (*([spread.text] if spread else []), joined(months), *_estimated_months(year))
+    under = (joined(months), *([spread.text] if spread else []), *_estimated_months(year))
     shares = tuple(Share(part, added([year.part(part)])) for part in year.parts)
     return Answer(sentence, written(year.total), under, warned, shares, "The year", is_rough=bool(spread))
 

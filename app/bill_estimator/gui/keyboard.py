@@ -29,7 +29,7 @@ class Keyboard(QObject):
     def tab(self, *, forward: bool) -> bool:
         here, window = self._here, self._form.window()
         if here is window:
-            self._form.go_to_start()
+            self._form.go_to_first_box()
             return True
         if here and not (here.isVisible() and here.isEnabled()):
             # Qt asks too when the focused control goes away. The cursor must not turn up in another box.
@@ -111,6 +111,8 @@ class Keyboard(QObject):
                 box, QKeyEvent(QEvent.Type.KeyPress, 0, Qt.KeyboardModifier.NoModifier, text)
             )
         else:
+            if self._here is self._last:  # or the Enter after the figure would print
+                self._form.window().setFocus()
             self._toast.warn("That figure was not taken. Click the box that it belongs in.")
 
     def _box_meant(self) -> QWidget | None:

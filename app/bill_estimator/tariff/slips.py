@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from bill_estimator.parsing.fields import Amount, Flag, Record
+from bill_estimator.tariff.customers import Kind
 
 
 @dataclass(frozen=True)
@@ -19,4 +20,5 @@ class Slip(Record):
     by: str = ""
     limits: dict[str, Amount] = field(default_factory=dict)
     extra_zero: Flag = False  # the likeliest slip, so the question suggests the figure without it
+    only_in_form_for: Kind | None = None  # a mild doubt: shown at this kind's box, and never asked again
     customer: Literal["home", "any"] = "any"  # the sheets that it is for

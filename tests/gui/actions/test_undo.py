@@ -144,7 +144,7 @@ def test_undoing_a_change_to_a_saved_estimate_restores_its_quote(open_window, ch
     choose_file(tmp_path / "a.estimate")
     for keys in ("Ctrl+S", "Ctrl+O"):
         clerk.shortcut(keys)
-    clerk.keys("900")
+    clerk.fill("Electric, Usage", "900")
     assert "as quoted" not in clerk.says()
     clerk.shortcut("Ctrl+Z")
     assert "as quoted" in clerk.says()

@@ -259,6 +259,29 @@ def test_an_extra_zero_is_questioned_at_its_box_at_once(clerk, keys, doubt):
     assert "far more" not in clerk.says()
 
 
+def test_one_enter_too_many_is_seen_and_prints_nothing(clerk):
+    clerk.keys("1310\n\n52\n7\n")
+    assert "52 ccf is a lot for a home" in clerk.says()
+    assert "That figure was not taken" in clerk.says()
+    assert not [notice for notice in clerk.window.session.bill.notices if notice.kind == "likely_slip"]
+    clerk.click("Business")
+    assert "a lot for a home" not in clerk.says()
+
+
+def test_an_apartment_owner_is_asked_about_the_tenants_meters_until_it_is_answered(clerk):
+    clerk.click("Apartments")
+    clerk.keys("\n\n70\n12\n1.5\n")
+    assert "Ask if each unit has an electric meter" in clerk.says()
+    clerk.click("Each unit has its own electric meter")
+    assert "Ask if each unit" not in clerk.says()
+
+
+def test_an_estimate_that_is_opened_never_has_a_figure_under_the_cursor(clerk, tmp_path):
+    clerk.window.files.open(write_estimate(tmp_path / "a.estimate", {"code": "2A", "kwh": 4400}))
+    clerk.keys("5")
+    assert [clerk.find(f"{each}, Usage").text() for each in ("Electric", "Gas")] == ["4400", "5"]
+
+
 def test_a_home_meets_only_the_boxes_that_it_needs(clerk):
     usages = [f"{each}, Usage" for each in ("Electric", "Gas", "Water", "Wastewater")]
     names = sorted(box.accessibleName() for box in clerk.visible(QLineEdit))

@@ -51,7 +51,6 @@ def test_a_household_by_keyboard_alone(open_window):
         (lambda clerk: clerk.click("Spanish"), "Usage"),
         (lambda clerk: clerk.click("Motel"), "Usage"),
         (lambda clerk: clerk.choose("Service type", "Small business"), "Usage"),
-        (lambda clerk: clerk.choose("Start from", "Typical home"), "Usage"),
         (lambda clerk: clerk.code("2E"), "Usage"),
         (lambda clerk: (clerk.click("More"), clerk.click("Has solar (net metering)")), "Sent to the grid"),
     ],

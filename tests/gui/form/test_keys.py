@@ -140,7 +140,8 @@ def test_an_input_methods_first_digit_reaches_a_year_cell(clerk):
 )
 def test_a_box_that_goes_away_does_not_count_as_a_tab(clerk, tmp_path, service):
     clerk.window.files.open(write_estimate(tmp_path / "a.estimate", service))
-    assert clerk.cursor.startswith("Electric")
+    clerk.shortcut("Ctrl+2")
+    clerk.shortcut("Shift+Tab")
     clerk.shortcut("Ctrl+N")
     assert clerk.cursor == "Electric, Usage"
 

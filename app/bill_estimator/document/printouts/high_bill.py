@@ -9,6 +9,7 @@ from bill_estimator.analysis.high_bill.brought import Brought
 from bill_estimator.analysis.high_bill.reasons import Part, Reasons, find_reasons
 from bill_estimator.analysis.high_bill.steps import Cause
 from bill_estimator.analysis.high_bill.use import Use, may_leak, metered_uses
+from bill_estimator.document.answers import more_or_less
 from bill_estimator.document.model import (
     Answer,
     Document,
@@ -82,7 +83,9 @@ class _Comparison:
     def answer(self, verdict: Sequence[Phrase]) -> Answer:
         reasons, under = self._reasons, [*verdict]
         parts = [
-            say("{amount} from {cause}", amount=money(each.amount), cause=each.name) for each in self._lines()
+            say("{amount} from {cause}", amount=more_or_less(each.amount, money), cause=each.name)
+            for each in self._lines()
+            if each.amount
         ]
         if parts:
             under.append(say("The difference is {parts}.", parts=all_of(parts)))
@@ -138,10 +141,18 @@ class _Comparison:
             )
 
     def _lines(self) -> Iterator[_Line]:
-        if overage := self._reasons.overage:
-            yield _Line(say("something on this bill to check"), overage, [])
         for part in self._reasons.parts:
             yield _Line(self._name(part), part.amount, list(self._figures(part.causes)))
+        if overage := self._reasons.overage:
+            name = (
+                say("being billed above the estimate")
+                if overage > 0
+                else say("being billed below the estimate")
+            )
+            estimate = say(
+                "The usage on this bill comes to {total}.", total=money(self._reasons.after - overage)
+            )
+            yield _Line(name, overage, [estimate])
 
     def _name(self, part: Part) -> Phrase:
         match part.causes:

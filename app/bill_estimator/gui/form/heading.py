@@ -139,7 +139,8 @@ class Heading(QWidget):
             "Sales tax" if len(named) > 2 or len(outcome.menu) == 1 else f"Sales tax on {' and '.join(named)}"
         )
         self._tax.setText(text)
-        self._tax.setAccessibleDescription(text)
+        self._tax.setToolTip(hint := outcome.customer.hints.get(TAXABLE, ""))
+        self._tax.setAccessibleDescription(f"{text}. {hint}".strip())
 
     def _set(self, name: str, text: str) -> None:
         setattr(self._session.draft, name, text)

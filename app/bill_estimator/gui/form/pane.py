@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
-from itertools import chain
 from typing import TypeVar
 
 from PySide6.QtCore import Signal
@@ -73,11 +72,13 @@ class FormPane(QFrame):
             focus(form.first_box())
 
     def go_to_start(self) -> None:
-        """For an estimate that has just come into the form: what it waits for, or else its first box."""
-        boxes = self._boxes
-        others = (form.first_box() for form in self._in_order)  # a provider may have no usable book
-        if box := next(chain(filter(is_waiting, boxes), filter(is_on_the_way, boxes), others), None):
-            focus(box)
+        """For an estimate that has just come into the form, wherever the cursor was for the last one."""
+        self.window().setFocus()
+        self.go_to_next_figure()
+
+    def go_to_first_box(self) -> None:
+        if self._in_order:  # a provider may have no usable book
+            focus(self._in_order[0].first_box())
 
     def go_to_next_figure(self) -> None:
         if box := self.next_figure():

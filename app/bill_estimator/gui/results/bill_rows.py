@@ -17,8 +17,8 @@ from bill_estimator.gui.state.draft import ServiceDraft
 from bill_estimator.gui.state.form_service import FormService
 from bill_estimator.gui.state.outcome import Outcome
 from bill_estimator.gui.state.session import Session
-from bill_estimator.phrases import Phrase, Wording
-from bill_estimator.rating.bill import ServiceBill
+from bill_estimator.phrases import Phrase, Wording, month_name
+from bill_estimator.rating.bill import Bill, ServiceBill
 from bill_estimator.rating.charges.current import likely_slip
 from bill_estimator.rating.inputs.readings import metered_input
 from bill_estimator.rating.notes import ELIGIBILITY
@@ -52,11 +52,17 @@ def bill_blocks(session: Session, typeable: Collection[str]) -> list[Block]:
     reminders = prose("warning", _reminders(outcome)) if bill and not session.quote else ()
     return [
         *reminders,
-        Table(tuple(rows)),
-        *prose("lead", [bill.range.text] if bill and bill.seasons and bill.range else []),
+        Table((*_month_heading(bill), *rows)),
         *prose("warning", further_warnings),
         *prose("notice", _notices(session)),
     ]
+
+
+def _month_heading(bill: Bill | None) -> Iterator[Row]:
+    """A described home's large figure is its average, so the lines say which month they add up to."""
+    if bill and bill.seasons and bill.range and bill.total is not None:
+        yield Row("section", (f"How {month_name(bill.bill_date)} adds up", money(bill.total)))
+        yield Row("note", (bill.range.text,))
 
 
 def _is_left_off(entry: FormService) -> bool:

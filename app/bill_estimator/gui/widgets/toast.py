@@ -33,7 +33,7 @@ class Toast(QLabel):
         self.setText(text)
         set_role(self, role)
         self.adjustSize()
-        self.move(max(0, (self.window().width() - self.width()) // 2), px(46))
+        self.move(max(0, self.window().width() - self.width() - px(16)), px(48))
         self.show()
         self.raise_()
         self._fade.start(seconds * 1000)

@@ -16,6 +16,7 @@ from bill_estimator.rating.inputs.readings import HEAT_FACTOR, looks_swapped
 from bill_estimator.rating.inputs.values import Values
 from bill_estimator.rating.notes import LIKELY_SLIP
 from bill_estimator.tariff.catalog import Catalog
+from bill_estimator.tariff.customers import Kind
 from bill_estimator.tariff.schedule import Schedule
 from bill_estimator.tariff.slips import Slip
 
@@ -32,9 +33,9 @@ def question_slips(work: Worksheet) -> None:
         work.notify(LIKELY_SLIP, verbatim(question))
 
 
-def doubts(schedule: Schedule, values: Values) -> Iterator[tuple[str, str]]:
+def doubts(schedule: Schedule, values: Values, in_form_for: Kind | None = None) -> Iterator[tuple[str, str]]:
     """Each input whose figure is questioned, with the question."""
-    for slip in schedule.slips:
+    for slip in (each for each in schedule.slips if each.only_in_form_for in (None, in_form_for)):
         figure, limit = _figure(values, slip.of), _limit(slip, values)
         is_high = figure is not None and limit is not None and figure > limit
         if figure and (is_high or (slip.below is not None and figure < slip.below)):

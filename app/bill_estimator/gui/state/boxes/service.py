@@ -101,11 +101,14 @@ class ServiceBoxes:
         box.problem, box.doubt = self._problem(name), self._doubts.get(name, "")
         if asked.kind == "flag":
             box.value = bool(entry.followed.get(name) if typed is None else typed)
+            is_unasked = typed is None and entry.included and name in self._kind.in_view and not entry.water
+            box.note = box.hint if is_unasked else ""  # Enter passes it, so the line beneath points to it
             return box
         box.is_stop = self._is_stop(name)
         if asked.kind == "choice":
             box.choices = self._choices(name)
             box.value = str(entry.typed.get(name, "")) if typed is None else typed
+            box.hint = box.hint or ("Type it, such as 1.5 or 3/4, or click the arrow." if asked.usual else "")
             box.width = FIGURE if asked.usual else LIST + 64
             return box
         box.unit = "" if asked.kind == "count" else asked.unit
@@ -183,7 +186,10 @@ class ServiceBoxes:
             return {}
         labels = customer.provider.areas
         own = {area: label for area, label in labels.items() if area in (*areas, self._service.area)}
-        return {"": f"{labels.get(customer.location)}, as above", **own}
+        return {
+            "": f"{labels.get(customer.location)}, as above" if customer.location in areas else "None",
+            **own,
+        }
 
     def _choices(self, name: str) -> Mapping[str, str]:
         return {key: label for each in self._entry.reachable for key, label in each.choices(name).items()}
@@ -196,8 +202,10 @@ class ServiceBoxes:
 
     def _find_doubts(self) -> dict[str, str]:
         found: dict[str, str] = {}
-        for each in (*self._drains, self._entry) if self._entry.included else ():
-            for name, text in doubts(each.schedule, read_each(each.schedule, each.inputs)[0]):
+        for each in (self._entry, *self._drains) if self._entry.included else ():
+            for name, text in doubts(
+                each.schedule, read_each(each.schedule, each.inputs)[0], self._outcome.customer.kind
+            ):
                 if (name in each.followed) == (each is not self._entry):
                     found[name] = text
         return found
