@@ -1,6 +1,7 @@
 """Each package may import only those below it."""
 
 import ast
+from collections import Counter
 
 import pytest
 
@@ -65,3 +66,19 @@ def test_rating_loads_no_qt_storage_or_window_even_indirectly():
         for name in loaded
         if name.startswith(("PySide6", "bill_estimator.storage", "bill_estimator.gui"))
     ]
+
+
+def test_no_folder_has_more_than_about_a_dozen_files():
+    folders = Counter(path.parent for path in PACKAGE.rglob("*.py") if not path.name.startswith("__"))
+    assert {folder.name: count for folder, count in folders.items() if count > 13} == {}
+
+
+@pytest.mark.parametrize(("room", "above"), [("contents", ("reading", "writing")), ("reading", ("writing",))])
+def test_the_rates_folders_rooms_build_on_each_other_one_way(room, above):
+    forbidden = tuple(f"bill_estimator.storage.rates_folder.{each}" for each in above)
+    assert not [name for name in imports(f"storage/rates_folder/{room}") if name.startswith(forbidden)]
+
+
+def test_the_manuals_example_of_rating_from_python_runs():
+    example = (ROOT / "docs" / "formats.md").read_text(encoding="utf-8").split("```python\n")[1].split("```")[0]
+    assert python("-c", example).stdout.strip() == example.split("# ")[-1].strip() == "18.66"

@@ -72,12 +72,12 @@ class Advice(Record):
     months_over: Whole = 0  # that a customer may spend above the range and stay
     last_resort: Flag = False  # it takes whoever fits none of the schedules that its limits point to
     excess_of: tuple[Code, ...] = ()  # beside these it takes the excess, whatever its size
-    gives_way_to: tuple[Code, ...] = ()  # it is not for a meter whose units fit one of these
-    bills_each_unit: Flag = False  # so it gives way only for units that are typed on the other service
-    incomparable: Flag = False  # its bill leaves out what the others' include, so Best rate gives no price
     may_be_business: Flag = False
     from_year: dict[str, FromYear] = field(default_factory=dict)
     terms: tuple[Commitment, ...] = ()
+    gives_way_to: tuple[Code, ...] = ()  # it is not for a meter whose units fit one of these
+    bills_each_unit: Flag = False  # so it gives way only for units that are typed on the other service
+    incomparable: Flag = False  # its bill leaves out what the others' include, so Best rate gives no price
 
 
 def combined(entries: Sequence[Advice]) -> Advice:

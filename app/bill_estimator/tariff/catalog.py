@@ -81,10 +81,10 @@ class Catalog(Record):
     advice: dict[str, tuple[Advice, ...]] = field(default_factory=dict)  # by provider
     measures: dict[str, Measure] = field(default_factory=dict)
     words: tuple[Word, ...] = ()
-    customers: dict[Kind, CustomerKind] = field(default_factory=dict)
-    usual_rates: dict[str, dict[Kind, UsualRates]] = field(default_factory=dict)  # by provider
     # The bundled limits' notes. They only restate their figures, which a printout words for itself.
     stock_notes: tuple[str, ...] = ()
+    customers: dict[Kind, CustomerKind] = field(default_factory=dict)
+    usual_rates: dict[str, dict[Kind, UsualRates]] = field(default_factory=dict)  # by provider
 
     def charges_of(self, provider: str) -> dict[str, CurrentCharge]:
         """The current charges that this provider's sheets may use, and that its supervisor sets."""

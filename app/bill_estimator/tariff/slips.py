@@ -19,6 +19,6 @@ class Slip(Record):
     each: tuple[str, ...] = ()  # counts of homes or rooms: the limit is for each one of them
     by: str = ""
     limits: dict[str, Amount] = field(default_factory=dict)
+    customer: Literal["home", "any"] = "any"  # the sheets that it is for
     extra_zero: Flag = False  # the likeliest slip, so the question suggests the figure without it
     only_in_form_for: Kind | None = None  # a mild doubt: shown at this kind's box, and never asked again
-    customer: Literal["home", "any"] = "any"  # the sheets that it is for
