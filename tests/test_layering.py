@@ -80,5 +80,7 @@ def test_the_rates_folders_rooms_build_on_each_other_one_way(room, above):
 
 
 def test_the_manuals_example_of_rating_from_python_runs():
-    example = (ROOT / "docs" / "formats.md").read_text(encoding="utf-8").split("```python\n")[1].split("```")[0]
+    example = (
+        (ROOT / "docs" / "formats.md").read_text(encoding="utf-8").split("```python\n")[1].split("```")[0]
+    )
     assert python("-c", example).stdout.strip() == example.split("# ")[-1].strip() == "18.66"

@@ -133,3 +133,15 @@ def test_unsaved_typing_of_1_1(home):
     recovery.discard()
     assert (draft.is_whole, draft.home.size, draft.billed) == (True, "1800", {"gas": "130"})
     assert draft.of("gas")[0].readings.heat_factor == "1.032"
+
+
+def test_a_motel_of_1_2_with_its_kind_and_its_quote():
+    saved = open_estimate(SAMPLES / "release-1.2" / "motel.estimate")
+    assert (saved.estimate.customer.kind, saved.quote.bill.total) == ("motel", Decimal("7079.25"))
+    assert [each.code for each in saved.estimate.services] == ["2C", "3B", "4D", "5I"]
+    assert "$7,079.25" in as_text(bill_document(saved.quote.bill), translation("es"))
+
+
+def test_a_described_home_of_1_2_is_quoted_with_its_seasons():
+    bill = open_estimate(SAMPLES / "release-1.2" / "described.estimate").quote.bill
+    assert "An average month would be about $271" in " ".join(as_text(bill_document(bill)).split())

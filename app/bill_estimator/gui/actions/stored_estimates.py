@@ -8,6 +8,7 @@ from typing import Any
 from bill_estimator.errors import Refused
 from bill_estimator.gui.state.draft import Draft
 from bill_estimator.gui.state.estimate_to_draft import draft_of, draft_to_mend
+from bill_estimator.gui.state.service_types import service_menu
 from bill_estimator.gui.state.session import Session
 from bill_estimator.parsing.records import validate
 from bill_estimator.rating.bill import Quote
@@ -16,6 +17,8 @@ from bill_estimator.rating.estimate import Estimate
 from bill_estimator.rating.inputs.standard_form import in_standard_form
 from bill_estimator.rating.problems import Unratable
 from bill_estimator.storage.estimates import Saved, open_estimate, save_estimate
+from bill_estimator.tariff.customers import Kind
+from bill_estimator.tariff.rates import Rates
 
 
 class StoredEstimates:
@@ -42,6 +45,8 @@ class StoredEstimates:
             raise Refused("its provider is not in this rates folder")
         if not draft.is_whole:
             raise Refused("it is damaged")
+        if "kind" not in form:
+            draft.kind = _kind_before_there_were_kinds(draft, self._session.rates)
         return draft
 
     def kept_quote(self, quote: dict[str, Any]) -> Quote | None:
@@ -69,3 +74,11 @@ class StoredEstimates:
         estimate = self.savable()
         services = tuple(replace(each, readings=None, answers={}) for each in estimate.services)
         return replace(estimate, services=services)
+
+
+def _kind_before_there_were_kinds(draft: Draft, rates: Rates) -> Kind:
+    """Up to 1.1.0 the form was a home's until some service was set to a business's type."""
+    menu = service_menu(rates, draft.provider, date.max, draft.codes)
+    firsts = (draft.of(utility)[0] for utility in menu)
+    sheets = (sheet for each in firsts if each.included for sheet in menu[each.utility].get(each.type, ()))
+    return "business" if any(sheet.customer == "business" for sheet in sheets) else "home"
