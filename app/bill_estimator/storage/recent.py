@@ -23,11 +23,12 @@ _TIME = "%Y%m%dT%H%M%S.%f"  # in UTC
 class Kept:
     number: str  # such as 1221-K7F: the month and day, and three characters
     form: dict[str, Any]  # as it was typed
-    kind: str = ""  # of customer, in the form's words
-    total: str = ""  # as it was shown
+    about: str = ""  # the kind of customer, the place and the first usage
+    total: str = ""  # the largest figure that the customer was shown
     handed_over: bool = False
     quote: dict[str, Any] = field(default_factory=dict)  # the bill that was handed over
     view: int = 0
+    title: str = ""  # of the printout
     large_print: bool = False
 
 

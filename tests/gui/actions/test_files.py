@@ -3,6 +3,7 @@
 import errno
 import json
 import os
+import re
 from datetime import date
 from pathlib import Path
 
@@ -217,7 +218,7 @@ def test_a_customers_name_stays_text_in_labels_and_file_names(clerk, choose_file
     clerk.keys("<b>Zoë/../Sons?")
     suggested = choose_file(tmp_path / "a.pdf")
     clerk.click("Save PDF")
-    assert Path(suggested[0]).name == "Estimate b Zoë .. Sons 2025-11-15.pdf"
+    assert re.fullmatch(r"Estimate b Zoë \.\. Sons 2025-11-15 \d{4}-\w{3}\.pdf", Path(suggested[0]).name)
     assert "<b>Zoë/../Sons?" in pdf_text((tmp_path / "a.pdf").read_bytes())[0]
 
 

@@ -81,16 +81,33 @@ def test_a_printouts_number_finds_it_as_it_was_quoted(counter, dialogs, choose_f
     assert [row[1] for row in listed(later, dialogs)] == ["$308.01", "$302.01", "$302.01"]
 
 
-def test_a_copy_in_spanish_or_of_the_year_is_the_same_estimate(counter, dialogs):
+def test_each_different_paper_has_its_own_number_and_figure(counter, dialogs):
     counter.household(charges=False)
-    number = copy_number(counter)
+    bill = copy_number(counter)
     counter.view("Year")
-    assert copy_number(counter) == number
+    year, figure = copy_number(counter), counter.total.split()[-1]
+    counter.view("Bill")
+    assert copy_number(counter) == bill != year
     counter.tick("Printout in Spanish")
     counter.click("New")
-    assert len(listed(counter, dialogs)) == 1
-    bring_back(counter, dialogs)
+    who = "Home, Inside city, 1,200 kWh"
+    assert listed(counter, dialogs) == [
+        [who, "$302.01", f"No. {bill}"],
+        [who, f"{figure} a year", f"No. {year}"],
+    ]
+    bring_back(counter, dialogs, figure)
     assert counter.window.results.page is not counter.window.results.bill
+
+
+@pytest.mark.parametrize("is_printed", [True, False])
+def test_a_described_home_is_listed_by_the_figure_that_it_was_shown(counter, dialogs, is_printed):
+    counter.fill("Bill date", "11/15/2025")
+    counter.click("I don't know my usage")
+    shown = counter.total.split()[-1]
+    if is_printed:
+        copy_number(counter)
+    counter.click("New")
+    assert listed(counter, dialogs)[0][1] == shown
 
 
 def test_what_was_never_typed_or_never_went_out_is_not_kept_as_printed(

@@ -31,7 +31,7 @@ def test_settings_marks_confirmations_and_a_save_cut_short(home):
 
 def test_a_recent_estimate_and_unsaved_rates(open_window, dialogs, qtbot):
     ((_, kept),) = recent.recent_estimates(datetime.now(UTC))
-    assert (kept.kind, kept.total, kept.handed_over) == ("Home", "$302.01", True)
+    assert (kept.about, kept.total, kept.handed_over) == ("Home, Inside city, 1,200 kWh", "$302.01", True)
     clerk = open_window()
     dialogs.expect(lambda listed: listed.keys("sample\n"))
     clerk.click("Recent")

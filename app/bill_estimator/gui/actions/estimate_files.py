@@ -109,7 +109,7 @@ class EstimateFiles(QObject):
         if not self.may_leave():
             return False
         self._begin(draft, quote)
-        self._session.visit.kept, self._session.visit.large_print = kept, kept.large_print
+        self._session.visit.kept, self._session.visit.large_print = (kept,), kept.large_print
         self._session.rated.emit()
         return True
 

@@ -21,6 +21,7 @@ from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.controls import finish_typing
 from bill_estimator.gui.widgets.dialogs import ask, file_to_save, tell
 from bill_estimator.parsing.records import as_data
+from bill_estimator.phrases import render
 from bill_estimator.rating.bill import Quote
 from bill_estimator.storage.files import refuse_to_replace, save_file
 
@@ -53,10 +54,13 @@ class Handouts(QObject):
             self._hand_over(partial(preview, self._window), "Sent to the printer")
 
     def save_pdf(self) -> None:
-        if self._is_approved() and (
-            path := file_to_save(self._window, "Save PDF", self._session.file_stem, ".pdf")
-        ):
-            self.write_pdf(path)
+        if self._is_approved():
+            self._hand_over(self._choose_and_save, "PDF saved")
+
+    def _choose_and_save(self, printout: Printout) -> bool:
+        name = f"{self._session.file_stem} {printout.document.number}"
+        path = file_to_save(self._window, "Save PDF", name, ".pdf")
+        return path is not None and self._save(path, partial(pdf_bytes, printout))
 
     def write_pdf(self, path: Path) -> None:
         self._hand_over(lambda printout: self._save(path, partial(pdf_bytes, printout)), "PDF saved")
@@ -87,9 +91,11 @@ class Handouts(QObject):
             return
         session = self._session
         quote = session.quote or (Quote(date.today(), session.bill) if session.bill else None)
-        kept = self._recent.to_hand_over(as_data(quote) if quote else {}, self._results.tabs.currentIndex())
+        document, view = printout.document, self._results.tabs.currentIndex()
+        figure = render(document.answer.figure) if document.answer else ""
+        kept = self._recent.to_hand_over(as_data(quote) if quote else {}, view, str(document.title), figure)
         number = kept.number if self._recent.is_on else ""
-        if send(replace(printout, document=replace(printout.document, number=number))):
+        if send(replace(printout, document=replace(document, number=number))):
             self._recent.keep(kept)
             self.done.emit(confirmation)
 

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from bill_estimator.errors import Refused
 from bill_estimator.gui.rates.side_by_side import clock_time
+from bill_estimator.gui.results.pane import YEAR
 from bill_estimator.gui.widgets.controls import button, column, label, row, text_box
 from bill_estimator.gui.widgets.dialogs import ask, tell
 from bill_estimator.gui.widgets.grid import Cell, Grid
@@ -19,7 +20,7 @@ from bill_estimator.parsing.dates import us_date
 from bill_estimator.storage.recent import DAYS_KEPT, MOST_KEPT, Kept, forget_all, recent_estimates
 from bill_estimator.storage.settings import change_settings, load_settings
 
-_HEADINGS = ("When", "Customer", "Month's total", "Printout")
+_HEADINGS = ("When", "Customer", "Amount", "Printout")
 _MOVES = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 _KEPT = f"Your latest {MOST_KEPT} estimates are kept for {DAYS_KEPT} days, on this PC only."
 
@@ -76,7 +77,7 @@ class RecentDialog(QDialog):
     def _show(self) -> None:
         self._shown = [each for each in self._rows if each.matches(self._find.text())]
         self._list.show_cells(_HEADINGS, [each.cells for each in self._shown])
-        self._list.size_columns(190, 0, 110, 140)
+        self._list.size_columns(170, 0, 140, 120)
         self._list.setCurrentCell(0, 0)
         self._open.setEnabled(bool(self._shown))
         self._clear.setEnabled(bool(self._rows))
@@ -107,11 +108,13 @@ def _kept_row(time: datetime, kept: Kept) -> _Row:
     day = {0: "Today", 1: "Yesterday"}.get((date.today() - local.date()).days, us_date(local))
     cells = (
         Cell(f"{day}, {clock_time(local)}", left=True),
-        Cell(name or ", ".join(filter(None, (kept.kind, address))) or "No name", left=True, bold=bool(name)),
-        Cell(kept.total) if kept.total else Cell("no total", "muted"),
+        Cell(name or ", ".join(filter(None, (address, kept.about))) or "No name", left=True, bold=bool(name)),
+        Cell(kept.total + (" a year" if kept.view == YEAR else ""))
+        if kept.total
+        else Cell("no total", "muted"),
         Cell(f"No. {kept.number}") if kept.handed_over else Cell("not printed", "muted"),
     )
-    return _Row(kept, cells, f"{kept.kind} {address} {account} {us_date(local)}")
+    return _Row(kept, cells, f"{kept.about} {kept.title} {address} {account} {us_date(local)}")
 
 
 def _file_row(path: Path) -> _Row:

@@ -35,7 +35,7 @@ class Visit:
     saved: object = None  # the estimate as that file has it
     untouched: object = None  # the draft while nothing unsaved has been typed
     large_print: bool = False
-    kept: Kept | None = None  # as Recent has it
+    kept: tuple[Kept, ...] = ()  # what Recent has of it: each paper, or the unfinished form
     usage_files: tuple[Path, ...] = ()  # those that its usage was read from
     pinned: tuple[Estimate, Bill] | None = None
 
