@@ -117,6 +117,11 @@ class Banners(QFrame):
             yield Banner(text, {"OK": self._acknowledge}, "warning")
         if self._announcement:
             yield Banner(self._announcement, {"OK": partial(self.announce, "")})
+        if kept := session.reopened_paper:
+            text = f"Print gives No. {kept.number} again, as it was handed over: {kept.title}, {kept.total}"
+            yield Banner(
+                f"{text.rstrip(', ')}. The screen has today's rates.", {"Use today's": session.put_paper_away}
+            )
         if session.quote:
             yield self._about_quote(session.quote)
         if session.draft.example:

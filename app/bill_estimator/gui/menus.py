@@ -195,4 +195,4 @@ class Menus(QMenuBar):
         self._large_print.setChecked(session.visit.large_print)
         self._describe.setEnabled(can_describe(session.draft.provider, session.rates))
         for output in self._outputs:
-            output.setEnabled(self._window.results.page.is_printable)
+            output.setEnabled(self._window.results.page.is_printable or bool(session.reopened_paper))

@@ -146,6 +146,8 @@ class MainWindow(QWidget):
             self.files.open(chosen)
         elif chosen and self.files.open_kept(chosen) and chosen.view:
             self.results.show_view(chosen.view)
+            self.session.visit.reopened = chosen
+            self.session.rated.emit()
 
     def new(self) -> None:
         self.files.new(self._usual_provider())

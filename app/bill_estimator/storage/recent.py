@@ -30,6 +30,7 @@ class Kept:
     view: int = 0
     title: str = ""  # of the printout
     large_print: bool = False
+    paper: dict[str, Any] = field(default_factory=dict)  # a year or an answer, which a quote does not hold
 
 
 def new_number(today: date) -> str:

@@ -99,6 +99,33 @@ def test_each_different_paper_has_its_own_number_and_figure(counter, dialogs):
     assert counter.window.results.page is not counter.window.results.bill
 
 
+def year(clerk):
+    clerk.view("Year")
+
+
+def a_change(clerk):
+    clerk.view("Questions")
+    clerk.click("What if I used less, or changed something?")
+    clerk.fill("Electric, Usage", "900")
+
+
+@pytest.mark.parametrize("ask", [year, a_change])
+def test_a_year_or_an_answer_prints_again_as_it_was_handed_over(counter, dialogs, open_window, ask):
+    counter.household(charges=False)
+    ask(counter)
+    number, paper = copy_number(counter), QGuiApplication.clipboard().text()
+    assert counter.window.close()
+    store_charges({"supply_small": "0.1"}, NOVEMBER)
+
+    later = open_window()
+    bring_back(later, dialogs, number)
+    assert f"Print gives No. {number} again" in later.says()
+    assert (copy_number(later), QGuiApplication.clipboard().text()) == (number, paper)
+    later.view("Year")
+    assert "Print gives" not in later.says()
+    assert copy_number(later) != number
+
+
 @pytest.mark.parametrize("is_printed", [True, False])
 def test_a_described_home_is_listed_by_the_figure_that_it_was_shown(counter, dialogs, is_printed):
     counter.fill("Bill date", "11/15/2025")

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 
 from bill_estimator.document.drawing.paper import Printout, pdf_bytes
 from bill_estimator.document.languages import translation
+from bill_estimator.document.model import Document
 from bill_estimator.document.plain_text import as_text
 from bill_estimator.errors import Refused
 from bill_estimator.gui.actions.printing import preview, print_out
@@ -20,7 +21,7 @@ from bill_estimator.gui.results.pane import ResultsPane
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.controls import finish_typing
 from bill_estimator.gui.widgets.dialogs import ask, file_to_save, tell
-from bill_estimator.parsing.records import as_data
+from bill_estimator.parsing.records import as_data, examine
 from bill_estimator.phrases import render
 from bill_estimator.rating.bill import Quote
 from bill_estimator.storage.files import refuse_to_replace, save_file
@@ -38,12 +39,18 @@ class Handouts(QObject):
     def printout(self) -> Printout | None:
         finish_typing(self._window)
         session, page = self._session, self._results.page
-        if not (document := page.document()):
+        reopened = self._reopened_paper()
+        if not (document := reopened or page.document()):
             return None
-        prepared = session.quote.quoted_on if session.quote and page is self._results.bill else date.today()
+        is_as_quoted = reopened or page is self._results.bill
+        prepared = session.quote.quoted_on if session.quote and is_as_quoted else date.today()
         words = translation(session.draft.language)
         letterhead = session.office.letterhead(document.provider)
         return Printout(document, letterhead, prepared, words, session.visit.large_print)
+
+    def _reopened_paper(self) -> Document | None:
+        kept = self._session.reopened_paper
+        return examine(Document, kept.paper)[0] if kept else None
 
     def print(self) -> None:
         if self._is_approved():
@@ -96,7 +103,8 @@ class Handouts(QObject):
         kept = self._recent.to_hand_over(as_data(quote) if quote else {}, view, str(document.title), figure)
         number = kept.number if self._recent.is_on else ""
         if send(replace(printout, document=replace(document, number=number))):
-            self._recent.keep(kept)
+            is_bill = self._results.page is self._results.bill
+            self._recent.keep(kept if is_bill else replace(kept, paper=as_data(document)))
             self.done.emit(confirmation)
 
     def _save(self, path: Path, content: Callable[[], bytes]) -> bool:

@@ -61,6 +61,7 @@ class ResultsPane(QFrame):
         if index < 0:  # a click beside the tabs
             return
         finish_typing(self.window())
+        self._session.put_paper_away()
         self._turn_to(index)
         self._refresh()
         self._place_cursor()
@@ -71,6 +72,7 @@ class ResultsPane(QFrame):
 
     def _follow_view(self) -> None:
         """The arrow keys go along the tabs, so the cursor stays there if it is there."""
+        self._session.put_paper_away()
         self._refresh()
         if not self.tabs.tabBar().hasFocus():
             self._place_cursor()
@@ -101,6 +103,7 @@ class ResultsPane(QFrame):
     def _follow_question(self) -> None:
         """The arrow keys choose along a row of buttons, so the cursor stays on one that it is on."""
         here = self.window().focusWidget()
+        self._session.put_paper_away()
         self._refresh()
         if not (isinstance(here, QAbstractButton) and here.isChecked() and self.isAncestorOf(here)):
             self._place_cursor()

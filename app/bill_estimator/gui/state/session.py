@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -36,6 +36,7 @@ class Visit:
     untouched: object = None  # the draft while nothing unsaved has been typed
     large_print: bool = False
     kept: tuple[Kept, ...] = ()  # what Recent has of it: each paper, or the unfinished form
+    reopened: Kept | None = None  # from Recent, while its view stays in front
     usage_files: tuple[Path, ...] = ()  # those that its usage was read from
     pinned: tuple[Estimate, Bill] | None = None
 
@@ -74,6 +75,19 @@ class Session(QObject):
     def bill(self) -> Bill | None:
         """What is shown and printed: the saved quote until the form is changed, and else the live bill."""
         return self.quote.bill if self.quote else self.outcome.bill
+
+    @property
+    def reopened_paper(self) -> Kept | None:
+        """A year or an answer that came back from Recent. It is what prints, until the form is changed."""
+        kept, untouched = self.visit.reopened, self.visit.untouched
+        if not (kept and kept.paper and isinstance(untouched, dict)):
+            return None
+        return kept if {**asdict(self.draft), "language": ""} == {**untouched, "language": ""} else None
+
+    def put_paper_away(self) -> None:
+        if self.visit.reopened:
+            self.visit.reopened = None
+            self.rated.emit()
 
     @property
     def file_stem(self) -> str:

@@ -68,7 +68,8 @@ def safe_name(text: str) -> str:
 
 def _folder(parent: QWidget) -> Path:
     documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-    return Path(parent.window().property("last_folder") or documents)
+    usual = Path(documents) if Path(documents).is_dir() else Path.home()
+    return Path(parent.window().property("last_folder") or usual)
 
 
 def _chosen(parent: QWidget, name: str) -> Path | None:
