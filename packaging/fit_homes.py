@@ -11,7 +11,7 @@ from home_fitting.trials import trials
 from home_fitting.whole_model import Place, fit
 
 from bill_estimator.errors import Refused
-from bill_estimator.homes.model import TABLE
+from bill_estimator.homes.typical.model import TABLE
 
 
 def main(words: list[str] | None = None) -> int:

@@ -6,7 +6,7 @@ from math import exp, log
 import numpy as np
 
 from bill_estimator.homes.description import CHOICES
-from bill_estimator.homes.model import Kind, Shares
+from bill_estimator.homes.typical.model import Kind, Shares
 from home_fitting import weighted
 from home_fitting.sources import Household
 

@@ -10,8 +10,8 @@ from math import exp, log
 
 import numpy as np
 
-from bill_estimator.homes.model import REFERENCE_PEOPLE, REFERENCE_SQUARE_FEET, Part, Season
 from bill_estimator.homes.services import Metered
+from bill_estimator.homes.typical.model import REFERENCE_PEOPLE, REFERENCE_SQUARE_FEET, Part, Season
 from home_fitting.kinds import ANSWERS
 from home_fitting.sources import Household
 from home_fitting.weighted import Array

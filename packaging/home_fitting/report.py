@@ -6,8 +6,8 @@ from statistics import NormalDist
 
 import numpy as np
 
-from bill_estimator.homes.model import Model
 from bill_estimator.homes.services import Metered
+from bill_estimator.homes.typical.model import Model
 from home_fitting import weighted
 from home_fitting.kinds import ANSWERS
 from home_fitting.sources import LOCAL_ZONE, ByMonth

@@ -5,7 +5,7 @@ from math import cos, tau
 
 import numpy as np
 
-from bill_estimator.homes.model import Season
+from bill_estimator.homes.typical.model import Season
 from home_fitting.sources import ByMonth
 from home_fitting.weighted import Array
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from bill_estimator.errors import Refused
-from bill_estimator.homes.model import Season
 from bill_estimator.homes.services import Metered
+from bill_estimator.homes.typical.model import Season
 from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.parsing.text import read_text
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from bill_estimator.homes.model import TABLE_VERSION, Model
+from bill_estimator.homes.typical.model import TABLE_VERSION, Model
 
 _HEADING = """\
 # What homes use, at Orangeburg's climate. packaging/fit_homes.py writes this file: refit it, do not edit it.

@@ -12,10 +12,10 @@ from bill_estimator.analysis.year.twelve_bills import plan_year
 from bill_estimator.bundled import RESOURCES
 from bill_estimator.homes.bills import Bills
 from bill_estimator.homes.forecast import forecasts
-from bill_estimator.homes.model import Model
-from bill_estimator.homes.periods import period
 from bill_estimator.homes.services import Metered, home_services
-from bill_estimator.homes.typical import typical
+from bill_estimator.homes.typical.model import Model
+from bill_estimator.homes.typical.periods import period
+from bill_estimator.homes.typical.usage import typical
 from bill_estimator.rating.estimate import Estimate, Home
 from bill_estimator.storage.estimates import open_estimate
 from bill_estimator.tariff.loading import bundled_rates

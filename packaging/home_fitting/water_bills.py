@@ -10,8 +10,8 @@ from statistics import fmean
 import numpy as np
 
 from bill_estimator.homes.forecast import Forecast, forecasts
-from bill_estimator.homes.model import Model, OwnBills
 from bill_estimator.homes.services import home_services
+from bill_estimator.homes.typical.model import Model, OwnBills
 from bill_estimator.rating.estimate import Estimate, Home, Service
 from bill_estimator.tariff.loading import bundled_rates
 from home_fitting.sources import ByMonth, WaterBills

@@ -8,8 +8,8 @@ from typing import Literal
 
 import numpy as np
 
-from bill_estimator.homes.model import REFERENCE_PEOPLE, Model, Part, Season, Use
 from bill_estimator.homes.services import Metered
+from bill_estimator.homes.typical.model import REFERENCE_PEOPLE, Model, Part, Season, Use
 from bill_estimator.parsing.units import GALLONS_PER_CCF
 from home_fitting import weighted
 from home_fitting.kinds import fit_kinds

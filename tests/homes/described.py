@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from bill_estimator.homes.bills import Bills
 from bill_estimator.homes.description import CHOICES
 from bill_estimator.homes.forecast import forecasts
-from bill_estimator.homes.model import bundled_model
 from bill_estimator.homes.services import home_services
+from bill_estimator.homes.typical.model import bundled_model
 from tests.support import HOME_CHARGES, RATES, estimate_of
 
 GAS_HOUSE = {

@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 
 from bill_estimator.homes.bills import Bills, rate_home
-from bill_estimator.homes.periods import bill_periods, period
+from bill_estimator.homes.typical.periods import bill_periods, period
 from tests.homes.described import ELECTRIC, GAS, JANUARY, SEWER, WATER, described, in_months, months_of
 from tests.support import RATES
 

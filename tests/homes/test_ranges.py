@@ -10,7 +10,7 @@ from bill_estimator.bundled import RESOURCES
 from bill_estimator.cli import main
 from bill_estimator.homes import bills
 from bill_estimator.homes.bills import plan_home_year, rate_home
-from bill_estimator.homes.model import bundled_model
+from bill_estimator.homes.typical.model import bundled_model
 from bill_estimator.rating.bill import Quote
 from bill_estimator.storage.estimates import open_estimate, save_estimate
 from tests.homes.described import (

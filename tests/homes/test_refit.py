@@ -10,9 +10,9 @@ from decimal import Decimal
 
 import pytest
 
-from bill_estimator.homes.model import TABLE, TABLE_VERSION, bundled_model, model_from
-from bill_estimator.homes.periods import bill_periods
-from bill_estimator.homes.typical import typical
+from bill_estimator.homes.typical.model import TABLE, TABLE_VERSION, bundled_model, model_from
+from bill_estimator.homes.typical.periods import bill_periods
+from bill_estimator.homes.typical.usage import typical
 from bill_estimator.rating.estimate import Home
 from tests.support import ROOT
 

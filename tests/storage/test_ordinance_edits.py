@@ -17,7 +17,7 @@ from bill_estimator.storage.rates_folder.writing.office_edits import confirm_boo
 from bill_estimator.storage.rates_folder.writing.ordinance_edits import add_ordinance, keep_own, use_release
 from bill_estimator.tariff.ordinance.additions import NewCode, NewRider
 from bill_estimator.tariff.ordinance.duplicates import duplicate_ordinances, unsettled
-from bill_estimator.tariff.prices import sheet_figures
+from bill_estimator.tariff.ordinance.prices import sheet_figures
 from tests.support import DPU, RATES, amounts, bill_of, notices, store_charges
 from tests.tariff.ordinances import (
     TITLE,

@@ -7,8 +7,8 @@ import pytest
 from bill_estimator.cli import main
 from bill_estimator.errors import Refused
 from bill_estimator.storage.rates_folder.contents.loading import load_office
+from bill_estimator.tariff.checks.lines import TomlLines
 from bill_estimator.tariff.kinds.common import ALL_YEAR, season_name
-from bill_estimator.tariff.lines import TomlLines
 from bill_estimator.tariff.loading import by_file
 from bill_estimator.tariff.ordinance.writing import book_text
 from bill_estimator.tariff.providers import parse_days_in_month

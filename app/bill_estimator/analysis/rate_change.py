@@ -16,7 +16,7 @@ from bill_estimator.tariff.catalog import UTILITIES
 from bill_estimator.tariff.ordinance import differences as ordinance_differences
 from bill_estimator.tariff.ordinance.changes import changes_made
 from bill_estimator.tariff.ordinance.next_book import NextOrdinance, books_of
-from bill_estimator.tariff.prices import SheetPrice, sheet_codes
+from bill_estimator.tariff.ordinance.prices import SheetPrice, sheet_codes
 from bill_estimator.tariff.rates import Rates
 
 _USUAL_YEARS_APART = 3

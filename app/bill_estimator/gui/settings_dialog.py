@@ -12,8 +12,8 @@ from bill_estimator.errors import Refused
 from bill_estimator.gui import theme
 from bill_estimator.gui.rates.moving import offer_to_take_rates
 from bill_estimator.gui.state.office_link import OfficeLink
+from bill_estimator.gui.widgets.choices import Choice
 from bill_estimator.gui.widgets.controls import (
-    Choice,
     Part,
     button,
     column,

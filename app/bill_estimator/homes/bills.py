@@ -9,9 +9,9 @@ from bill_estimator.figures import ZERO, cents
 from bill_estimator.homes.description import home_problems
 from bill_estimator.homes.filling import filled_from
 from bill_estimator.homes.forecast import LEVELS, Forecast, forecasts
-from bill_estimator.homes.model import Model, bundled_model
 from bill_estimator.homes.ranges import Ranges
 from bill_estimator.homes.services import HomeService, can_describe, has_business_service, home_services
+from bill_estimator.homes.typical.model import Model, bundled_model
 from bill_estimator.rating.attempt import Attempt
 from bill_estimator.rating.bill import Bill, Seasons
 from bill_estimator.rating.engine import attempt

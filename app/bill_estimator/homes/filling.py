@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from bill_estimator.homes.description import readable
 from bill_estimator.homes.forecast import Forecast
-from bill_estimator.homes.model import Model
 from bill_estimator.homes.notices import DESCRIBED_USAGE, usage_notices
+from bill_estimator.homes.typical.model import Model
 from bill_estimator.phrases import say
 from bill_estimator.rating.estimate import THE_BILL, Estimate, Service
 

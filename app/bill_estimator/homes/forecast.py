@@ -10,12 +10,12 @@ from typing import Literal
 from bill_estimator.errors import Refused
 from bill_estimator.figures import added, plain, rounded
 from bill_estimator.homes.description import burns_gas, readable
-from bill_estimator.homes.evidence import is_far_off, pulled
-from bill_estimator.homes.model import Model
-from bill_estimator.homes.periods import Period, bill_periods, period
 from bill_estimator.homes.services import HomeService
-from bill_estimator.homes.typical import Outlook, typical
-from bill_estimator.homes.water import from_own_bills
+from bill_estimator.homes.typical.evidence import is_far_off, pulled
+from bill_estimator.homes.typical.model import Model
+from bill_estimator.homes.typical.periods import Period, bill_periods, period
+from bill_estimator.homes.typical.usage import Outlook, typical
+from bill_estimator.homes.typical.water import from_own_bills
 from bill_estimator.rating.estimate import THE_BILL, Estimate, Home, is_blank
 from bill_estimator.rating.inputs.values import read_number
 from bill_estimator.tariff.quantities import Capped

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from bill_estimator.homes.description import burns_gas, cautions, in_words
 from bill_estimator.homes.forecast import Forecast
-from bill_estimator.homes.model import Model
 from bill_estimator.homes.services import Metered
+from bill_estimator.homes.typical.model import Model
 from bill_estimator.phrases import Phrase, joined, say
 from bill_estimator.rating.estimate import Home
 

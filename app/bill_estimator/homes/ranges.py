@@ -14,8 +14,8 @@ from bill_estimator.analysis.year.twelve_bills import Month, Year
 from bill_estimator.figures import cents, dollars
 from bill_estimator.homes.forecast import Forecast
 from bill_estimator.homes.gaps import Gap, Gaps
-from bill_estimator.homes.model import Model
-from bill_estimator.homes.typical import Matrix, Outlook
+from bill_estimator.homes.typical.model import Model
+from bill_estimator.homes.typical.usage import Matrix, Outlook
 from bill_estimator.parsing.dates import MONTHS
 from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.bill import Range

@@ -11,8 +11,8 @@ from bill_estimator.parsing.records import check_version, examine, load_toml, va
 from bill_estimator.parsing.text import listed, read_text
 from bill_estimator.tariff.book import BOOK_VERSION, MAX_BOOK_BYTES, Book, Sheet
 from bill_estimator.tariff.catalog import Catalog
-from bill_estimator.tariff.checks import Placed, book_faults
-from bill_estimator.tariff.lines import Keys, TomlLines
+from bill_estimator.tariff.checks.book import Placed, book_faults
+from bill_estimator.tariff.checks.lines import Keys, TomlLines
 from bill_estimator.tariff.rates import Rates
 
 Faults = dict[str, list[str]]

@@ -12,8 +12,8 @@ from bill_estimator.parsing.records import Fault, Keys, check_version, examine, 
 from bill_estimator.parsing.text import quoted
 from bill_estimator.tariff.book import RIDER_PREFIX
 from bill_estimator.tariff.catalog import USUAL_TIME_ZONE, Catalog, CurrentCharge, Provider
+from bill_estimator.tariff.checks.lines import TomlLines
 from bill_estimator.tariff.customers import Kind, UsualRates
-from bill_estimator.tariff.lines import TomlLines
 
 PROVIDERS_VERSION = 1
 DAYS_IN_MONTH = "days_in_month"

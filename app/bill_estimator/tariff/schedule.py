@@ -11,8 +11,8 @@ from bill_estimator.tariff.advice import Advice, Ceiling, FromYear, Word, combin
 from bill_estimator.tariff.book import Book, Limit, Sheet
 from bill_estimator.tariff.catalog import SALES_TAX, TAP, Area, Catalog, Input, Provider, Utility
 from bill_estimator.tariff.charges import FromBase, Priced, PriceTable, current_charges
+from bill_estimator.tariff.checks.references import quantity_references
 from bill_estimator.tariff.quantities import Quantity
-from bill_estimator.tariff.references import quantity_references
 from bill_estimator.tariff.slips import Slip
 
 __all__ = ["SALES_TAX", "TAXABLE", "Edition", "Schedule", "Term"]

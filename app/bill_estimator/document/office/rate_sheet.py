@@ -15,7 +15,7 @@ from bill_estimator.tariff.catalog import Catalog
 from bill_estimator.tariff.hours import Hours
 from bill_estimator.tariff.kinds.common import season_name
 from bill_estimator.tariff.ordinance.differences import InForce
-from bill_estimator.tariff.prices import in_order, sheet_codes, sheet_prices, sheet_title
+from bill_estimator.tariff.ordinance.prices import in_order, sheet_codes, sheet_prices, sheet_title
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import Edition, Schedule, Term
 

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from bill_estimator.checking.export.answers import OWN_CODE, OWN_SIZE, Topic
 from bill_estimator.checking.export.questions import ExportQuestion
+from bill_estimator.gui.widgets.choices import Choice
 from bill_estimator.gui.widgets.controls import (
-    Choice,
     button,
     column,
     label,

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QFrame
 from bill_estimator.figures import money
 from bill_estimator.gui.state.draft import ItemDraft, ServiceDraft
 from bill_estimator.gui.state.session import Session
-from bill_estimator.gui.widgets.controls import MenuChoice, link, set_role
+from bill_estimator.gui.widgets.choices import MenuChoice
+from bill_estimator.gui.widgets.controls import link, set_role
 from bill_estimator.gui.widgets.flow import flow
 from bill_estimator.homes.services import can_describe
 from bill_estimator.rating.estimate import MAX_OTHER_ITEMS, MAX_SERVICES

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from bill_estimator.gui.form.size_box import SizeBox, are_sizes
 from bill_estimator.gui.state.boxes.box import FormBox, Remark, message_under
+from bill_estimator.gui.widgets.choices import Choice
 from bill_estimator.gui.widgets.controls import (
-    Choice,
     check_box,
     column,
     discard,

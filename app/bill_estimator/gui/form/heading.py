@@ -9,8 +9,8 @@ from bill_estimator.gui.form.box_row import BoxRow
 from bill_estimator.gui.state.boxes.part_month import part_month_boxes
 from bill_estimator.gui.state.customer import choose_kind, tax_all
 from bill_estimator.gui.state.session import Session
+from bill_estimator.gui.widgets.choices import Segments, with_alt_keys
 from bill_estimator.gui.widgets.controls import (
-    Segments,
     check_box,
     column,
     holder,
@@ -22,7 +22,6 @@ from bill_estimator.gui.widgets.controls import (
     set_role,
     show_message,
     text_box,
-    with_alt_keys,
 )
 from bill_estimator.gui.widgets.flow import flow
 from bill_estimator.gui.widgets.sizing import fix_height, fix_width

@@ -11,7 +11,8 @@ from bill_estimator.gui.state.boxes.service import ServiceBoxes
 from bill_estimator.gui.state.form_service import FormService
 from bill_estimator.gui.state.service_types import sheet_in
 from bill_estimator.gui.state.session import Session
-from bill_estimator.gui.widgets.controls import column, label, link, press_at_once, row, set_role
+from bill_estimator.gui.widgets.choices import press_at_once
+from bill_estimator.gui.widgets.controls import column, label, link, row, set_role
 from bill_estimator.gui.widgets.sizing import fix_width
 from bill_estimator.gui.widgets.tab_order import focus, is_box, wants_a_figure
 from bill_estimator.parsing.fields import is_numbered

@@ -6,7 +6,8 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication
 
-from bill_estimator.gui.widgets.controls import MenuChoice, starts_a_figure
+from bill_estimator.gui.widgets.choices import MenuChoice
+from bill_estimator.gui.widgets.controls import starts_a_figure
 from bill_estimator.gui.widgets.tab_order import is_enter
 
 _PAUSE_MS = 3000  # a digit that no letter follows within this is a figure

@@ -4,7 +4,8 @@ from PySide6.QtWidgets import QWidget
 
 from bill_estimator.errors import Refused
 from bill_estimator.gui.rates.ordinance.form_dialog import FormDialog
-from bill_estimator.gui.widgets.controls import Choice, text_box
+from bill_estimator.gui.widgets.choices import Choice
+from bill_estimator.gui.widgets.controls import text_box
 from bill_estimator.parsing.fields import Ratio
 from bill_estimator.tariff.providers import parse_days_in_month
 

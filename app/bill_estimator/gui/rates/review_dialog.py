@@ -9,7 +9,7 @@ from bill_estimator.gui.rates.sheets_printing import paper_buttons
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.widgets.controls import button, column, holder, label, row
 from bill_estimator.gui.widgets.dialogs import run_dialog
-from bill_estimator.gui.widgets.document_view import DocumentView
+from bill_estimator.gui.widgets.documents.view import DocumentView
 from bill_estimator.gui.widgets.sizing import open_at
 
 

@@ -17,14 +17,14 @@ from bill_estimator.gui.rates.tab import MARGINS, RatesTab, date_in
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.widgets.controls import button, column, holder, label, named, row, text_box
 from bill_estimator.gui.widgets.dialogs import ask, run_dialog
-from bill_estimator.gui.widgets.document_view import DocumentView
+from bill_estimator.gui.widgets.documents.view import DocumentView
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.phrases import long_date
 from bill_estimator.storage.rates_folder.writing.office_edits import confirm_book
 from bill_estimator.storage.rates_folder.writing.ordinance_edits import keep_own, use_release
 from bill_estimator.storage.rates_folder.writing.provider_edits import part_month_rule, set_part_months
 from bill_estimator.tariff.ordinance.duplicates import unsettled
-from bill_estimator.tariff.prices import in_order, sheet_title
+from bill_estimator.tariff.ordinance.prices import in_order, sheet_title
 from bill_estimator.tariff.schedule import Edition
 
 _KEEP, _TAKE = "Keep the office's", "Use the release's"

@@ -16,7 +16,7 @@ from bill_estimator.gui.widgets.controls import (
     set_role,
     text_box,
 )
-from bill_estimator.gui.widgets.document_view import DocumentView
+from bill_estimator.gui.widgets.documents.view import DocumentView
 from bill_estimator.phrases import short_month
 
 

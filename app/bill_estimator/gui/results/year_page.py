@@ -14,7 +14,7 @@ from bill_estimator.document.printouts.year import year_chart, year_csv, year_do
 from bill_estimator.gui.results.year_grid import ESTIMATED, REPEATED, YearGrid
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.widgets.controls import button, check_box, column, label, row, scrolling
-from bill_estimator.gui.widgets.document_view import DocumentView
+from bill_estimator.gui.widgets.documents.view import DocumentView
 from bill_estimator.gui.widgets.flow import flow
 from bill_estimator.gui.widgets.sizing import px
 from bill_estimator.phrases import month_and_year

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QDialog, QWidget
 from bill_estimator.analysis.year.twelve_bills import YearColumn
 from bill_estimator.document.printouts.year import column_heading
 from bill_estimator.errors import Refused
+from bill_estimator.gui.widgets.choices import Choice
 from bill_estimator.gui.widgets.controls import (
-    Choice,
     button,
     column,
     label,

@@ -6,7 +6,8 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from bill_estimator.gui.widgets.controls import Choice, holder, label, put, row, text_box
+from bill_estimator.gui.widgets.choices import Choice
+from bill_estimator.gui.widgets.controls import holder, label, put, row, text_box
 from bill_estimator.gui.widgets.flow import flow
 
 NAMES = {

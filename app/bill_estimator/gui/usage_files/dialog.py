@@ -18,8 +18,8 @@ from bill_estimator.gui.usage_files.meter_panel import MeterPanel, summary
 from bill_estimator.gui.usage_files.tables_panel import TablesPanel
 from bill_estimator.gui.widgets.accessibility import announce
 from bill_estimator.gui.widgets.background import in_background
+from bill_estimator.gui.widgets.choices import Choice
 from bill_estimator.gui.widgets.controls import (
-    Choice,
     button,
     column,
     holder,

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QBoxLayout, QWidget
 from bill_estimator.document.model import prose
 from bill_estimator.figures import ZERO, measure, number
 from bill_estimator.gui.widgets.controls import row
-from bill_estimator.gui.widgets.document_view import DocumentView
+from bill_estimator.gui.widgets.documents.view import DocumentView
 from bill_estimator.gui.widgets.grid import Cell, Grid
 from bill_estimator.gui.widgets.sizing import px
 from bill_estimator.gui.widgets.tab_order import is_enter

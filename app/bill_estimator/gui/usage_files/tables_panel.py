@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from bill_estimator.gui.widgets.choices import Choice
 from bill_estimator.gui.widgets.column_chooser import ColumnChooser
-from bill_estimator.gui.widgets.controls import Choice, button, check_box, column, label
+from bill_estimator.gui.widgets.controls import button, check_box, column, label
 from bill_estimator.gui.widgets.flow import flow
 from bill_estimator.tables.formats.rows import letter_of
 from bill_estimator.tables.headings import ROLES, USED_FIGURES

@@ -9,7 +9,8 @@ from textwrap import wrap
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QLabel, QScrollArea, QSizePolicy, QWidget
 
-from bill_estimator.gui.widgets.controls import Choice, column, holder, label, row, set_role
+from bill_estimator.gui.widgets.choices import Choice
+from bill_estimator.gui.widgets.controls import column, holder, label, row, set_role
 from bill_estimator.gui.widgets.sizing import px
 from bill_estimator.tables.roles import UNUSED, SeenColumn
 

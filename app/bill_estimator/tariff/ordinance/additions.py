@@ -13,8 +13,8 @@ from bill_estimator.parsing.text import quoted
 from bill_estimator.tariff.book import RIDER_PREFIX, Sheet
 from bill_estimator.tariff.catalog import Area, Catalog, CurrentCharge, Utility
 from bill_estimator.tariff.charges import Current, Percent, Priced, Rate
-from bill_estimator.tariff.checks import has_use
-from bill_estimator.tariff.prices import sheet_codes
+from bill_estimator.tariff.checks.book import has_use
+from bill_estimator.tariff.ordinance.prices import sheet_codes
 from bill_estimator.tariff.quantities import Demand, Use
 from bill_estimator.tariff.schedule import Edition
 

@@ -9,7 +9,13 @@ from bill_estimator.phrases import long_date
 from bill_estimator.tariff.book import Sheet
 from bill_estimator.tariff.catalog import UTILITIES
 from bill_estimator.tariff.charges import Rate
-from bill_estimator.tariff.prices import SheetPrice, sheet_codes, sheet_figures, sheet_title, with_figure
+from bill_estimator.tariff.ordinance.prices import (
+    SheetPrice,
+    sheet_codes,
+    sheet_figures,
+    sheet_title,
+    with_figure,
+)
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import Edition
 

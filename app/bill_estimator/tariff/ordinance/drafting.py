@@ -17,8 +17,14 @@ from bill_estimator.tariff.charges import Blocks
 from bill_estimator.tariff.ordinance.additions import NewCode, NewRider, code_edition, rider_edition
 from bill_estimator.tariff.ordinance.draft import OrdinanceDraft, TypedFigure
 from bill_estimator.tariff.ordinance.next_book import NextOrdinance, books_of
+from bill_estimator.tariff.ordinance.prices import (
+    SheetPrice,
+    in_order,
+    sheet_codes,
+    sheet_figures,
+    with_figure,
+)
 from bill_estimator.tariff.ordinance.reshaping import Reshaped, reshaped_sheet
-from bill_estimator.tariff.prices import SheetPrice, in_order, sheet_codes, sheet_figures, with_figure
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import Edition
 

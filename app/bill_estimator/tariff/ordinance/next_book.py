@@ -12,7 +12,13 @@ from bill_estimator.tariff.book import Book, Sheet
 from bill_estimator.tariff.catalog import UTILITIES, Utility
 from bill_estimator.tariff.charges import Rate
 from bill_estimator.tariff.ordinance.books import patched, without_codes
-from bill_estimator.tariff.prices import SheetPrice, sheet_codes, sheet_prices, sheet_title, with_figure
+from bill_estimator.tariff.ordinance.prices import (
+    SheetPrice,
+    sheet_codes,
+    sheet_prices,
+    sheet_title,
+    with_figure,
+)
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import Edition
 

@@ -8,7 +8,7 @@ from bill_estimator.phrases import month_and_year
 from bill_estimator.rating.charges.current import sheets_using, stored_charge
 from bill_estimator.rating.notes import ChargeUsed
 from bill_estimator.tariff.charges import Current
-from bill_estimator.tariff.prices import sheet_codes
+from bill_estimator.tariff.ordinance.prices import sheet_codes
 from bill_estimator.tariff.rates import Rates
 from bill_estimator.tariff.schedule import SALES_TAX, Edition
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from bill_estimator.gui.rates.ordinance.form_dialog import FormDialog, code_title
-from bill_estimator.gui.widgets.controls import Choice, check_box, text_box
+from bill_estimator.gui.widgets.choices import Choice
+from bill_estimator.gui.widgets.controls import check_box, text_box
 from bill_estimator.parsing.fields import parse_code, parse_text
 from bill_estimator.tariff.ordinance.additions import NewCode
 from bill_estimator.tariff.ordinance.draft import OrdinanceDraft

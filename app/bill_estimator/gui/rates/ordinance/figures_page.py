@@ -9,16 +9,8 @@ from PySide6.QtWidgets import QWidget
 from bill_estimator.errors import Refused
 from bill_estimator.figures import number
 from bill_estimator.gui.rates.ordinance.shape_dialog import ShapeDialog
-from bill_estimator.gui.widgets.controls import (
-    Choice,
-    button,
-    column,
-    finish_typing,
-    holder,
-    label,
-    row,
-    text_box,
-)
+from bill_estimator.gui.widgets.choices import Choice
+from bill_estimator.gui.widgets.controls import button, column, finish_typing, holder, label, row, text_box
 from bill_estimator.gui.widgets.dialogs import run_dialog
 from bill_estimator.gui.widgets.grid import Cell, Grid, Typed
 from bill_estimator.gui.widgets.sizing import fix_width
@@ -26,7 +18,7 @@ from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.tariff.catalog import UTILITIES
 from bill_estimator.tariff.ordinance.draft import OrdinanceDraft
 from bill_estimator.tariff.ordinance.drafting import Drafting
-from bill_estimator.tariff.prices import SheetPrice, sheet_title
+from bill_estimator.tariff.ordinance.prices import SheetPrice, sheet_title
 
 NEW_COLUMN = 4
 

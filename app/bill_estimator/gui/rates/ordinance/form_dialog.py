@@ -16,7 +16,7 @@ from bill_estimator.gui.widgets.controls import (
     show_message,
 )
 from bill_estimator.gui.widgets.sizing import open_at, px
-from bill_estimator.tariff.prices import sheet_title
+from bill_estimator.tariff.ordinance.prices import sheet_title
 from bill_estimator.tariff.schedule import Edition
 
 

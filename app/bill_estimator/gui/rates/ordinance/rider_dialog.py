@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QWidget
 from bill_estimator.errors import Refused
 from bill_estimator.figures import singular
 from bill_estimator.gui.rates.ordinance.form_dialog import CodeList, FormDialog
-from bill_estimator.gui.widgets.controls import Choice, button, text_box
+from bill_estimator.gui.widgets.choices import Choice
+from bill_estimator.gui.widgets.controls import button, text_box
 from bill_estimator.parsing.fields import parse_text
 from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.tariff.catalog import UTILITIES, Utility

@@ -5,12 +5,14 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from bill_estimator.errors import Refused
 from bill_estimator.gui.rates.ordinance.block_rows import BlockRows
 from bill_estimator.gui.rates.ordinance.form_dialog import FormDialog
-from bill_estimator.gui.widgets.controls import Choice, check_box, holder, label, named
+from bill_estimator.gui.widgets.choices import Choice
+from bill_estimator.gui.widgets.controls import check_box, holder, label, named
 from bill_estimator.parsing.dates import MONTHS
 from bill_estimator.tariff.charges import Blocks, Rate
 from bill_estimator.tariff.kinds.common import ALL_YEAR
 from bill_estimator.tariff.ordinance.draft import OrdinanceDraft
 from bill_estimator.tariff.ordinance.drafting import Drafting
+from bill_estimator.tariff.ordinance.prices import charge_name, sheet_title, unit_of
 from bill_estimator.tariff.ordinance.reshaping import (
     Reshaped,
     Season,
@@ -20,7 +22,6 @@ from bill_estimator.tariff.ordinance.reshaping import (
     why_no_blocks,
     with_season,
 )
-from bill_estimator.tariff.prices import charge_name, sheet_title, unit_of
 from bill_estimator.tariff.schedule import Edition
 
 _BLOCKS_HINT = "Each block has its own price, and the last takes all the rest."

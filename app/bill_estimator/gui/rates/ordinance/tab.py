@@ -17,9 +17,8 @@ from bill_estimator.gui.rates.ordinance.untouched_dialog import NOT_ENTERED, UNC
 from bill_estimator.gui.rates.review_dialog import decide
 from bill_estimator.gui.rates.tab import MARGINS, RatesTab
 from bill_estimator.gui.state.office_link import OfficeLink
+from bill_estimator.gui.widgets.choices import Choice, Segments
 from bill_estimator.gui.widgets.controls import (
-    Choice,
-    Segments,
     button,
     column,
     finish_typing,

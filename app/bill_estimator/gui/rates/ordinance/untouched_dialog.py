@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from bill_estimator.errors import Refused
 from bill_estimator.gui.rates.ordinance.form_dialog import FormDialog
-from bill_estimator.gui.widgets.controls import Choice
+from bill_estimator.gui.widgets.choices import Choice
 from bill_estimator.tariff.catalog import Utility
 
 UNCHANGED, NOT_ENTERED = "unchanged", "not entered"

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QWidget
 from bill_estimator.analysis.best_rate.advice import BestRates, best_rates, inputs_wanted
 from bill_estimator.document.model import Document
 from bill_estimator.document.printouts.best_rate import best_rate_document
+from bill_estimator.gui.results.questions.box_grid import Box, BoxGrid
 from bill_estimator.gui.results.questions.question import Question
 from bill_estimator.gui.state.form_service import FormService
 from bill_estimator.gui.state.session import Session
-from bill_estimator.gui.widgets.boxes import Box, BoxGrid
 from bill_estimator.gui.widgets.controls import column
 from bill_estimator.gui.widgets.tab_order import boxes_of
 from bill_estimator.rating.bill import Bill

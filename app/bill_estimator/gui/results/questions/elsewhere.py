@@ -7,7 +7,8 @@ from bill_estimator.document.model import Document
 from bill_estimator.document.printouts.comparison import comparison_document
 from bill_estimator.gui.results.questions.question import Question
 from bill_estimator.gui.state.session import Session
-from bill_estimator.gui.widgets.controls import Segments, label, row, swap
+from bill_estimator.gui.widgets.choices import Segments
+from bill_estimator.gui.widgets.controls import label, row, swap
 from bill_estimator.rating.bill import Bill
 
 

@@ -14,8 +14,9 @@ from bill_estimator.gui.results.questions.elsewhere import Elsewhere
 from bill_estimator.gui.results.questions.high_bill import HighBill
 from bill_estimator.gui.results.questions.question import Question
 from bill_estimator.gui.state.session import Session
-from bill_estimator.gui.widgets.controls import Segments, column, scrolling
-from bill_estimator.gui.widgets.document_view import DocumentView
+from bill_estimator.gui.widgets.choices import Segments
+from bill_estimator.gui.widgets.controls import column, scrolling
+from bill_estimator.gui.widgets.documents.view import DocumentView
 from bill_estimator.gui.widgets.sizing import px
 from bill_estimator.phrases import render
 from bill_estimator.rating.problems import Unratable

@@ -7,7 +7,8 @@ from itertools import chain
 
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
 
-from bill_estimator.gui.widgets.controls import Choice, discard, label, put, set_role, text_box
+from bill_estimator.gui.widgets.choices import Choice
+from bill_estimator.gui.widgets.controls import discard, label, put, set_role, text_box
 from bill_estimator.gui.widgets.sizing import fix_width, px
 from bill_estimator.gui.widgets.tab_order import always_stop_at
 

@@ -13,7 +13,7 @@ from bill_estimator.document.drawing.style import Style
 from bill_estimator.document.model import Block, Row
 from bill_estimator.gui import theme
 from bill_estimator.gui.widgets.controls import Scroller
-from bill_estimator.gui.widgets.document_lines import Line, Lines
+from bill_estimator.gui.widgets.documents.lines import Line, Lines
 from bill_estimator.gui.widgets.sizing import px
 from bill_estimator.phrases import ENGLISH
 

@@ -7,8 +7,8 @@ January's is mostly heat, so one says little about the other.
 from collections.abc import Mapping
 from math import exp, log
 
-from bill_estimator.homes.model import Use
-from bill_estimator.homes.typical import Outlook, log_normal
+from bill_estimator.homes.typical.model import Use
+from bill_estimator.homes.typical.usage import Outlook, log_normal
 
 # A month further from typical than this many spreads (an empty house, a leak, a slip) pulls no harder.
 _MOST_SURPRISE = 3

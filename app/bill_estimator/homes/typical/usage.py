@@ -10,9 +10,9 @@ from functools import lru_cache
 from math import exp, prod, sqrt
 from operator import mul
 
-from bill_estimator.homes.model import REFERENCE_PEOPLE, REFERENCE_SQUARE_FEET, Kind, Model, Part, Use
-from bill_estimator.homes.periods import Period, shares
 from bill_estimator.homes.services import Metered
+from bill_estimator.homes.typical.model import REFERENCE_PEOPLE, REFERENCE_SQUARE_FEET, Kind, Model, Part, Use
+from bill_estimator.homes.typical.periods import Period, shares
 from bill_estimator.rating.estimate import Home
 
 Matrix = Sequence[Sequence[float]]

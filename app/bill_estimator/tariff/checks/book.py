@@ -7,11 +7,11 @@ from difflib import get_close_matches
 from bill_estimator.tariff.book import RIDER_PREFIX, Book, Sheet
 from bill_estimator.tariff.catalog import Catalog
 from bill_estimator.tariff.charges import Charge, FromBase
+from bill_estimator.tariff.checks.lines import Keys
+from bill_estimator.tariff.checks.references import charge_references, quantity_references, sheet_references
 from bill_estimator.tariff.hours import Hours
 from bill_estimator.tariff.kinds.common import ALL_YEAR, Need, References
-from bill_estimator.tariff.lines import Keys
 from bill_estimator.tariff.quantities import Demand, Quantity, Rounded, Use
-from bill_estimator.tariff.references import charge_references, quantity_references, sheet_references
 
 _MOST_PLACES, _MOST_OFFERED, _LONGEST_NAME = 6, 8, 100
 _INPUT_NEEDS: dict[str, tuple[Need, ...]] = {
@@ -124,6 +124,11 @@ class _SheetCheck:
         self.known["current"].update(catalog.charges_of(provider), sheet.current_charges)
         self.known["use"].update(catalog.inputs)
         self.known["code"].update(unreadable, (code for each in sheets for code in each.codes))
+        self._learn_what_it_builds_on()
+
+    def _learn_what_it_builds_on(self) -> None:
+        """Its own inputs, and what its base sheet and the sheets that it rides on define."""
+        sheet, catalog = self.sheet, self.catalog
         for each in (sheet, *self.hosts):
             for name in set(each.inputs) & catalog.inputs.keys():
                 for need in _INPUT_NEEDS.get(catalog.inputs[name].kind, ("input", "number")):

@@ -8,9 +8,9 @@ from collections.abc import Mapping, Sequence
 from math import exp, log, sqrt
 from statistics import fmean
 
-from bill_estimator.homes.model import OwnBills
-from bill_estimator.homes.periods import Period
-from bill_estimator.homes.typical import Outlook
+from bill_estimator.homes.typical.model import OwnBills
+from bill_estimator.homes.typical.periods import Period
+from bill_estimator.homes.typical.usage import Outlook
 
 
 def from_own_bills(

@@ -1,0 +1,1 @@
+"""A document's rows on the screen."""
