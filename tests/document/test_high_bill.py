@@ -38,6 +38,17 @@ def test_whether_the_bill_is_right_comes_before_the_reasons(total, verdict):
     assert text.index(f"This bill is {verdict}") < text.index("The difference is")
 
 
+@pytest.mark.parametrize(
+    ("total", "earlier", "ending"),
+    [
+        ("272.01", "210", "together, less $30.00 from being billed below the estimate."),
+        ("272.01", "400", "and $30.00 from being billed below the estimate, less $6.93 from new rates."),
+    ],
+)
+def test_what_goes_against_the_difference_is_taken_off_it_in_words(total, earlier, ending):
+    assert ending in told(HOUSEHOLD, paper(total), paper(earlier))
+
+
 def test_there_is_nothing_to_print_until_an_amount_or_an_earlier_bill_is_given():
     assert document(HOUSEHOLD, brought()) is None
     assert document(estimate_of(*HOME), brought(earlier=paper("210"))) is None

@@ -26,9 +26,7 @@ def test_two_totals_give_one_sentence_with_the_reasons_in_dollars(asked, choose_
     assert boxes == ["This bill", "Earlier bill", "Earlier bill's date"]
     assert not asked.find("Print").isEnabled()
     asked.keys("340\n210")
-    reasons = (
-        "The difference is $37.99 from something on this bill to check, $6.93 from new rates and $85.08 from"
-    )
+    reasons = "The difference is $6.93 from new rates, $85.08 from usage, other rates and supply costs"
     assert asked.total == "$130.00"
     assert asked.says().index(reasons) < asked.says().index("as billed")
     choose_file(tmp_path / "a.pdf")

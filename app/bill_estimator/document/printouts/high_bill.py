@@ -9,7 +9,6 @@ from bill_estimator.analysis.high_bill.brought import Brought
 from bill_estimator.analysis.high_bill.reasons import Part, Reasons, find_reasons
 from bill_estimator.analysis.high_bill.steps import Cause
 from bill_estimator.analysis.high_bill.use import Use, may_leak, metered_uses
-from bill_estimator.document.answers import more_or_less
 from bill_estimator.document.model import (
     Answer,
     Document,
@@ -82,13 +81,15 @@ class _Comparison:
 
     def answer(self, verdict: Sequence[Phrase]) -> Answer:
         reasons, under = self._reasons, [*verdict]
-        parts = [
-            say("{amount} from {cause}", amount=more_or_less(each.amount, money), cause=each.name)
-            for each in self._lines()
-            if each.amount
-        ]
-        if parts:
-            under.append(say("The difference is {parts}.", parts=all_of(parts)))
+        lines = [each for each in self._lines() if each.amount]
+        along = [each for each in lines if (each.amount < 0) == (reasons.difference < 0)]
+        if against := [each for each in lines if each not in along]:
+            text = say(
+                "The difference is {parts}, less {others}.", parts=_amounts(along), others=_amounts(against)
+            )
+            under.append(text)
+        elif along:
+            under.append(say("The difference is {parts}.", parts=_amounts(along)))
         if reasons.assumed:
             under.append(say("This assumes no change in {causes}.", causes=_together(reasons.assumed)))
         sentence, caption = self._headline()
@@ -186,6 +187,12 @@ class _Comparison:
         lacks_usage = any(use.before is None for use in self._uses)
         if len(causes) > 1 and "use" in causes and lacks_usage and self._bill.complete:
             yield say("The earlier bill's usage would show how much of this is from use.")
+
+
+def _amounts(lines: Sequence[_Line]) -> Wording:
+    return all_of(
+        say("{amount} from {cause}", amount=money(abs(each.amount)), cause=each.name) for each in lines
+    )
 
 
 def _together(causes: Sequence[Cause], counted: Sequence[Cause] = ()) -> Wording:
