@@ -221,6 +221,37 @@ def test_an_assumption_is_not_given_as_a_finding(day, stored, assumed):
     assert "$0.00" not in str(comparison.sentence)
 
 
+@pytest.mark.parametrize(
+    ("stored", "day", "sentence"),
+    [
+        ({}, "2025-11-01", "From November 1, 2025 to November 15, 2025 the bill is the same."),
+        (
+            {},
+            "2025-12-15",
+            "There is no answer until these are set for November 2025, December 2025: Small general supply.",
+        ),
+        (
+            {"m2025_11": {"supply_small": "0.095"}},
+            "2027-01-15",
+            "There is no answer until these are set for January 2027: Small general supply.",
+        ),
+    ],
+)
+def test_with_a_charge_not_set_on_either_date_no_cause_is_given(stored, day, sentence):
+    comparison = compare_dates(estimate_of(HOME[0]), with_stored(**stored), date.fromisoformat(day))
+    assert (str(comparison.sentence), comparison.split) == (sentence, None)
+
+
+@pytest.mark.parametrize(
+    ("day", "typed", "later"),
+    [("2026-07-15", {}, {"gas_supply": "0.80"}), ("2026-06-20", {"dimp": "0.02"}, {})],
+)
+def test_one_charge_that_is_carried_forward_or_typed_makes_no_change_an_assumption(day, typed, later):
+    rates = with_stored(m2026_06={"gas_supply": "0.80", "dimp": "0.02"}, m2026_07=later)
+    comparison = compare_dates(estimate_of(HOME[1], day=day, charges=typed), rates, date(2026, 6, 15))
+    assert comparison.assumed == ("current_charges", "usage")
+
+
 def test_a_town_has_its_own_locations():
     comparison = compare_locations(town_estimate(), TOWN_RATES)
     assert [str(side.title) for side in comparison.sides] == list(

@@ -183,6 +183,7 @@ def test_rates_that_are_not_confirmed_are_not_said_to_be_unchanged():
 
 def test_supply_is_a_cause_only_where_there_is_a_supply_charge():
     assert why(one(WATER)).assumed == ("use", "rates")
+    assert why(one(WATER, charges={"water_commodity": "0.75"})).assumed == ("use", "rates")
     assert why(one(ELECTRIC), day=date(2020, 1, 1)).assumed == ("use", "rates", "supply")
 
 
@@ -203,6 +204,30 @@ def test_a_usage_that_was_only_estimated_is_not_reasoned_from():
     estimate = replace(estimate, services=(guessed,))
     assert parts(why(estimate, paper("340"), paper("210"))) == {"use rates supply": 130}
     assert list(metered_uses(estimate, RATES, brought())) == []
+
+
+def test_one_estimated_meter_of_two_is_enough_to_leave_their_utility_unexplained():
+    estimate = estimate_of(ELECTRIC, ELECTRIC, charges=HOME_CHARGES)
+    read, other = estimate.services
+    estimate = replace(estimate, services=(read, replace(other, estimated={"kwh": frozenset([THE_BILL])})))
+    assert parts(why(estimate, paper("340"), paper("210"))) == {"use rates supply": 130}
+
+
+def test_the_earlier_usage_of_one_meter_of_two_counts_and_its_slips_are_questioned():
+    two = estimate_of(WATER, WATER)
+    assert parts(why(two, day=LAST_MONTH, usage={1: {"ccf": 4}})) == {"use": Decimal("3.86")}
+    assert [each.kind for each in why(two, usage={1: {"ccf": 5000}}).doubts] == ["likely_slip"]
+
+
+def test_earlier_usage_that_needs_a_charge_that_is_not_set_is_not_priced():
+    reasons = why(one(ELECTRIC), day=LAST_MONTH, usage={0: {"kwh": 800, "kwh_exported": 100}})
+    assert (reasons.parts, "use" in reasons.assumed) == ((), True)
+
+
+def test_one_charge_carried_forward_to_both_bills_does_not_hide_a_change_in_another():
+    rates = with_stored(m2026_06={"gas_supply": "0.70", "dimp": "0.02"}, m2026_07={"gas_supply": "0.80"})
+    reasons = why(estimate_of(GAS, day="2026-07-15"), rates=rates, day=date(2026, 6, 15))
+    assert (parts(reasons), reasons.assumed) == ({"supply": Decimal("4.50")}, ("use",))
 
 
 def test_a_towns_summer_price_counts_among_its_rates():

@@ -43,7 +43,7 @@ class Face:
     def fitted(self, line: str, room: float) -> "Face":
         """This face, or a smaller one if the line is too wide in it."""
         face = self
-        while face.width(line) > room and (size := face.font.pixelSize()) > 1:
+        while line and face.width(line) > room and (size := face.font.pixelSize()) > 1:
             smaller = max(1, min(size - 1, size * room / face.width(line)))
             face = Face(self.font, smaller, bold=self.font.bold(), italic=self.font.italic())
         return face
