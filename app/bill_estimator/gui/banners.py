@@ -14,7 +14,7 @@ from bill_estimator.figures import money
 from bill_estimator.gui.rates import tab_names
 from bill_estimator.gui.state.office_link import OfficeLink
 from bill_estimator.gui.state.session import Session
-from bill_estimator.gui.widgets.accessibility import announce
+from bill_estimator.gui.widgets.accessibility import Announcer
 from bill_estimator.gui.widgets.controls import button, column, label, row, set_role
 from bill_estimator.parsing.dates import us_date
 from bill_estimator.phrases import long_date, month_and_year
@@ -38,6 +38,7 @@ class _Strip(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.text = label(wrap=True)
+        self._announcer = Announcer(self)
         self._actions: list[Callable[[], object]] = []
         self._buttons = [button("", partial(self._press, at)) for at in range(2)]
         layout = row(self.text, *self._buttons, margins=(14, 4, 12, 4))
@@ -45,9 +46,8 @@ class _Strip(QFrame):
         self.setLayout(layout)
 
     def show_banner(self, banner: Banner | None) -> None:
-        if banner and banner.text != self.text.text() and self.window().isVisible():
-            announce(self, banner.text)
         self.text.setText(banner.text if banner else "")
+        self._announcer.follow(self.text.text())
         if banner:
             set_role(self, banner.role)
             self._actions = list(banner.buttons.values())

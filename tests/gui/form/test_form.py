@@ -48,7 +48,7 @@ def test_a_household_by_keyboard_alone(open_window):
     ("choice", "box"),
     [
         (lambda clerk: clerk.click("Outside city"), "Usage"),
-        (lambda clerk: clerk.click("Spanish"), "Usage"),
+        (lambda clerk: clerk.click("Printout in Spanish"), "Usage"),
         (lambda clerk: clerk.click("Motel"), "Usage"),
         (lambda clerk: clerk.choose("Service type", "Small business"), "Usage"),
         (lambda clerk: clerk.code("2E"), "Usage"),
@@ -225,7 +225,7 @@ def test_new_leaves_nothing_of_the_last_customer(clerk):
     clerk.household()
     clerk.click("Customer name and address")
     clerk.keys("Sample Customer")
-    for step in ("Rural", "Spanish", "Deposit or fee", "Motel", "Gas, More"):
+    for step in ("Rural", "Printout in Spanish", "Deposit or fee", "Motel", "Gas, More"):
         clerk.click(step)
     clerk.shortcut("Ctrl+N")
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -233,7 +233,7 @@ def test_new_leaves_nothing_of_the_last_customer(clerk):
     assert sorted(filled) == ["Bill date", "Water, Tap size"]
     assert clerk.find("Home").isChecked()
     assert clerk.find("Inside city").isChecked()
-    assert not clerk.find("Spanish").isChecked()
+    assert not clerk.find("Printout in Spanish").isChecked()
     assert (clerk.cursor, clerk.find("Gas, More").text()) == ("Electric, Usage", "More…")
 
 
@@ -292,7 +292,7 @@ def test_the_offices_fees_are_picked_from_a_list(clerk):
     office = clerk.window.session.office
     clerk.window.session.use_office(replace(office, fees={DPU: (Fee("Made-up deposit", Decimal(75), True),)}))
     clerk.choose("Deposit or fee", "Made-up deposit, $75.00")
-    assert "$75.00 are extra" in clerk.says()
+    assert "Made-up deposit $75.00" in clerk.says()
     clerk.choose("Deposit or fee", "Something else")
     assert clerk.cursor == "Item"
 

@@ -59,7 +59,7 @@ def test_the_down_arrow_stops_at_every_link_and_tick_box(clerk):
 
 def test_every_control_is_reached_by_tab_or_the_arrows(clerk):
     seen = set()
-    for _ in range(40):
+    for _ in range(60):
         seen.add(here := clerk.window.focusWidget())
         clerk.shortcut("Down" if hasattr(here, "selectAll") else "Tab")
     assert {each for each in tab_stops(clerk.window) if "Meter readings" not in each.accessibleName()} <= seen

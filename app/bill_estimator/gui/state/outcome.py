@@ -46,15 +46,19 @@ class Outcome:
 
     @cached_property
     def bills(self) -> Bills:
-        """The engine is loaded once there is something to rate."""
+        """For a described home, a year or a question. A plain bill needs none of what this loads."""
         from bill_estimator.homes.bills import Bills
 
         return Bills(self.typed, self.rates)
 
     @cached_property
     def attempt(self) -> Attempt:
-        problems = tuple(whole_estimate_problems(self.typed, self.rates))
-        return Attempt(problems) if problems else self.bills.attempt
+        """The engine is loaded once there is something to rate."""
+        if problems := tuple(whole_estimate_problems(self.typed, self.rates)):
+            return Attempt(problems)
+        from bill_estimator.rating.engine import attempt
+
+        return self.bills.attempt if self.typed.home else attempt(self.typed, self.rates)
 
     @property
     def estimate(self) -> Estimate:

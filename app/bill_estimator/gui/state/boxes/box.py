@@ -60,7 +60,7 @@ def message_under(boxes: Sequence[FormBox], with_cursor: FormBox | None, remark:
         return " ".join(errors), "error"
     if remark.trouble:
         return remark.trouble, "alert"
-    if doubts := [box.doubt for box in boxes if box.doubt]:
+    if doubts := [f"{box.doubt} {box.note}".strip() for box in boxes if box.doubt]:
         return " ".join(doubts), "doubt"
     if waiting := [box for box in (with_cursor, *boxes) if box and box.is_waiting]:
         is_explained = waiting[0] is with_cursor and not remark.news

@@ -36,6 +36,5 @@ def home_boxes(draft: HomeDraft, home: Home, outcome: Outcome) -> list[FormBox]:
         boxes["size"].note = f"Read as {number(home.square_feet)} square feet."
     elif home.rooms:
         boxes["size"].note = f"Read as {number(home.rooms)} rooms."
-    if doubts := " ".join(map(str, cautions(home))):
-        boxes["type"].doubt = f"{boxes['size'].note} {doubts}".strip()
+    boxes["size"].doubt = " ".join(map(str, cautions(home)))
     return list(boxes.values())

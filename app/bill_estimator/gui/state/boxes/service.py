@@ -173,7 +173,8 @@ class ServiceBoxes:
                 if entry.offered or is_off
                 else None
             )
-        if is_off or (entry.included and (with_more or entry.problem_with(entry.metered))):
+        lacks_usage = any(each.blank and each.field == entry.metered for each in entry.problems)
+        if is_off or (entry.included and (with_more or lacks_usage)):
             return FormBox("Leave it off", is_off, self._switch_off)
         return None
 
