@@ -71,3 +71,37 @@ def test_without_a_total_there_is_no_answer():
 def test_a_side_that_cannot_be_rated_is_refused():
     with pytest.raises(Unratable, match="Choose the tap size"):
         compare_homes(described(), described({"code": "4A"}), RATES)
+
+
+@pytest.mark.parametrize(
+    ("after", "keeps"),
+    [
+        (described(GAS, home=ALL_ELECTRIC), True),
+        (described(ELECTRIC, home=ALL_ELECTRIC), False),
+        (described(GAS), False),
+    ],
+)
+def test_a_gas_meter_that_no_longer_heats_anything_is_pointed_out(after, keeps):
+    assert ("It keeps a gas meter" in str(compare_homes(described(GAS), after, RATES).sentence)) is keeps
+
+
+def test_one_side_without_a_total_is_enough_to_leave_no_difference():
+    priced, unpriced = described(GAS), described(GAS, charges={})
+    for sides in ((priced, unpriced), (unpriced, priced)):
+        assert compare_homes(*sides, RATES).difference is None
+
+
+def test_only_the_usage_is_left_out_of_a_typical_home():
+    water = {**WATER, "tap": "2"}
+    typed = {**water, "ccf": "40", "year": {"ccf": ["50"] * 12}}
+    given, blank = (
+        compare_homes(described(each), described(each, home={"people": 1}), RATES) for each in (typed, water)
+    )
+    assert given.difference == blank.difference
+    assert (len(given.remarks), len(blank.remarks)) == (2, 1)
+
+
+def test_a_side_with_no_description_keeps_its_usage():
+    plain = estimate_of({**GAS, "therms": "90"}, day="2026-01-15", charges=HOME_CHARGES)
+    change = compare_homes(plain, described({**GAS, "therms": "90"}), RATES)
+    assert change.pinned.year.total == plan_home_year(plain, RATES).total

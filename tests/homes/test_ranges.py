@@ -155,3 +155,29 @@ def test_a_described_home_with_four_utilities_fits_one_page(qapp, command, langu
 def test_a_years_range_is_the_same_whether_its_charges_are_typed_or_stored():
     stored = plan_home_year(described(charges={}), with_stored(m2026_01=HOME_CHARGES))
     assert stored.range == plan_home_year(described(), RATES).range
+
+
+def test_a_years_range_combines_its_months_as_far_as_they_are_correlated():
+    (forecast,), year = forecasts_of(described(GAS)), plan_home_year(described(GAS), RATES)
+    usage, a_therm = forecast.outlook, 0.423 + 0.80 + 0.02
+
+    def distance(end):
+        gaps = [(round(end[at]) - round(usage.months[at])) / usage.spread(at) for at in range(12)]
+        squared = sum(gaps[i] * gaps[j] * usage.covariance[i][j] for i in range(12) for j in range(12))
+        return Decimal(a_therm * squared**0.5)
+
+    low, high = year.total - distance(usage.low), year.total + distance(usage.high)
+    assert (year.range.low, year.range.high) == (low // 10 * 10, high // 10 * 10 + 10)
+    assert (
+        str(year.range.text)
+        == f"Most homes like this pay ${year.range.low:,.0f} to ${year.range.high:,.0f} a year."
+    )
+
+
+def test_a_range_says_whether_it_rests_on_usage_that_was_given():
+    typed = {**GAS, "year": {"therms": ["40"] * 12}}
+    some, whole = (plan_home_year(described(typed, *more), RATES) for more in ([ELECTRIC], []))
+    assert str(some.range.text).startswith("With the usage given, most such homes pay")
+    assert str(whole.range.text) == "The year rests on the usage that was given, so it has no range."
+    assert str(whole.months[0].bill.range.text).startswith("This bill rests on the usage that was given")
+    assert (some.range.is_wide, whole.range.is_wide) == (True, False)

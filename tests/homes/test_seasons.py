@@ -102,3 +102,9 @@ def test_another_providers_home_has_no_seasons_and_cannot_be_described():
     assert (home.attempt.bill, [each.field for each in home.attempt.problems]) == (None, ["home"])
     with pytest.raises(Unratable, match=r"no figures for typical homes served by .* Type the usage"):
         _ = home.year
+
+
+def test_one_service_that_is_estimated_is_enough_for_seasons():
+    whole_year = {**ELECTRIC, "kwh": "900", "year": {"kwh": ["900"] * 12}}
+    assert january(whole_year, {**GAS, "therms": "90"}).can_have_seasons
+    assert rate_home(described(whole_year, GAS), RATES).seasons

@@ -194,3 +194,50 @@ def test_each_service_gives_its_usage():
         {"kwh": "1210", "kw": "60"},
         {},
     ]
+
+
+@pytest.mark.parametrize(
+    ("services", "whole"),
+    [
+        (
+            [{"code": "2A", "kwh": 0, "generator_kw": 21}],
+            "Net Metering Rider (2NM) is only for a generator of up to 20 kW. This estimate has 21 kW. "
+            "So the rider would not apply. The service would then cost $18.50 this month.",
+        ),
+        (
+            [{"code": "3E", "dth": 3001, "contract_dth": 100}],
+            "Contract Demand Service (3E) is only for up to 100 Dth a day, which makes 3,000 Dth "
+            "in November. This customer's is 3,001 Dth. The rest is a second service: "
+            "Interruptible Service (3D) or Gas Transportation Service (3G).",
+        ),
+        (
+            [{"code": "3B", "therms": 4000}],
+            "Medium General Service (3B) is only for use of less than 4,000 therms a month. "
+            "This customer's is 4,000 therms. Ask the utility whether Large General Service (3C) applies.",
+        ),
+    ],
+)
+def test_a_notice_gives_the_rule_the_customers_figure_and_what_follows(services, whole):
+    assert warned(*services) == whole
+
+
+def test_the_month_that_is_furthest_over_a_daily_limit_is_named():
+    months = [3500, 3400, *[None] * 10]  # 113 and 121 a day
+    service = {"code": "3E", "dth": 3300, "contract_dth": 100, "year": {"dth": months}}
+    assert "2,800 Dth in February. This customer's is 3,400 Dth." in warned(service)
+
+
+def test_without_its_rider_a_service_loses_the_credit():
+    solar = {"code": "2A", "kwh": 900, "kwh_exported": 100, "generator_kw": 21}
+    bill = bill_of(solar, charges={"supply_small": "0.09", "net_metering_credit": "0.03"})
+    assert [each.difference for each in bill.notices if each.kind == "eligibility"] == [3]
+
+
+def test_time_of_use_gets_no_caution_within_its_range_or_once_it_is_closed():
+    for given in ({"on_peak_kw": 999}, {"on_peak_kw": 1300, "year": {"on_peak_kw": [1300] * 12}}):
+        assert notices(bill_of({**TIME_OF_USE, **given}), "note") == []
+
+
+@pytest.mark.parametrize(("kw", "fits"), [(1200, False), ("1200.01", True)])
+def test_a_range_that_lies_above_a_figure_leaves_that_figure_out(kw, fits):
+    assert (warned({"code": "2I", "kwh": 9000, "kw": kw}) == "") is fits

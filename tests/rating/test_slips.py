@@ -76,3 +76,17 @@ def test_of_the_worked_cases_only_a_home_with_a_solar_farm_is_questioned():
 def test_a_part_month_says_that_the_service_charge_is_whole():
     bill = bill_of({"code": "2A", "kwh": 300, "part_month": ["2025-11-01", "2025-11-09"]})
     assert "The service charge is not prorated." in notices(bill, "part_month")[0]
+
+
+@pytest.mark.parametrize(
+    ("service", "count"),
+    [
+        ({"code": "5A", "ccf": 600, "units": 2}, 0),
+        ({"code": "5A", "ccf": 601, "units": 2}, 1),
+        ({"code": "4H", "tap": "3/4", "ccf": 3000, "units": 1, "guest_rooms": 2}, 0),
+        ({"code": "4H", "tap": "3/4", "ccf": 3001, "units": 1, "guest_rooms": 2}, 1),
+        ({"code": "2E", "kwh": 0, "kw": 0}, 0),
+    ],
+)
+def test_the_limit_grows_with_the_units_on_the_meter(service, count):
+    assert len(slips(service)) == count
