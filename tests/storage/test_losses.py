@@ -8,6 +8,9 @@ from decimal import Decimal
 import pytest
 
 from bill_estimator.errors import Refused
+from bill_estimator.phrases import long_date
+from bill_estimator.storage.places import local_rates_folder
+from bill_estimator.storage.rates_folder.reading.folder import NO_ANSWER, read_office
 from bill_estimator.storage.rates_folder.writing import repairs
 from bill_estimator.storage.rates_folder.writing.changes import read_log, undoing
 from bill_estimator.storage.rates_folder.writing.office_edits import set_charges
@@ -22,7 +25,7 @@ from tests.storage.share import (
     save_as_1_0,
     total,
 )
-from tests.support import SAMPLES, bill_of, notices, python, write_estimate
+from tests.support import SAMPLES, bill_of, notices, python, store_charges, write_estimate
 
 CHARGES, ELECTRIC, GAS = "current-charges.toml", book_name("electric"), book_name("gas")
 SAVED = Decimal("40.00")
@@ -78,6 +81,7 @@ def test_a_loss_is_told_on_every_pc_until_it_is_put_back(folder, supervisor, cou
         assert cause in warning(pc)
         assert total(pc.read().office) == SAVED
     new_pc.forget().mend(repairs.put_back)
+    assert read_log(folder)[0].summary == "Put back the last good copy"
     assert not warning(counter)
     assert counter.read().office.rates == saved
     assert total(read_as_1_0(folder)) == SAVED
@@ -111,6 +115,17 @@ def test_a_repair_keeps_what_it_replaces_and_the_offices_comments(folder, superv
     supervisor.mend(repairs.put_back)
     assert "# From the memo" in (folder / CHARGES).read_text()
     assert [path.read_text() for path in (folder / "set-aside").iterdir()] == ["half a file"]
+
+
+def test_a_damaged_table_that_never_held_a_value_is_emptied_and_not_removed(folder, supervisor):
+    (folder / "letterhead.toml").write_text("half a file")
+    supervisor.mend(repairs.put_back)
+    assert (folder / "letterhead.toml").read_text() == "version = 1\n"
+
+
+def test_a_folder_that_did_not_answer_must_be_looked_at_again(folder, supervisor):
+    with supervisor.at(), pytest.raises(Refused, match="has just changed"):
+        repairs.put_back(folder, NO_ANSWER)
 
 
 def test_only_the_loss_that_was_shown_is_accepted(folder, supervisor):
@@ -208,7 +223,7 @@ def test_a_stray_is_named_left_out_and_set_aside(folder, supervisor, new_pc, str
     assert f"{stray}: it is a stray" in warning(new_pc)
     assert total(new_pc.read().office) == SAVED
     supervisor.mend(repairs.put_back)
-    assert not warning(new_pc)
+    assert (warning(new_pc), read_log(folder)[0].summary) == ("", "Set a stray aside")
     assert [path.read_text() for path in (folder / "set-aside").iterdir()] == [book("gas", 99)]
 
 
@@ -217,6 +232,61 @@ def test_a_stray_does_not_pass_for_a_book_that_is_gone(folder, supervisor):
     (folder / GAS).unlink()
     assert supervisor.read().causes[GAS] == ["it is missing"]
     assert total(supervisor.read().office) == SAVED
+
+
+@pytest.mark.parametrize(
+    ("lose", "cause", "caution"),
+    [
+        ("the charges", f"{CHARGES}: it is missing.", "Some of the office's rates have gone missing, so"),
+        ("emptied", f"{CHARGES}: version is missing.", "The office's rates could not be read, so"),
+    ],
+)
+def test_the_whole_wording_of_a_loss_and_of_damage(folder, counter, lose, cause, caution):
+    {**LOSSES, **DAMAGE}[lose][0](folder)
+    loaded, day = counter.read(), long_date(date.today())
+    assert loaded.trouble == f"Could not use {folder / cause} The last good copy, from {day}, is in use."
+    assert str(loaded.office.rates.caution) == f"{caution} the last good copy, from {day}, is used."
+    assert not loaded.has_only_strays
+
+
+def test_a_stray_beside_a_loss_or_damage_is_not_the_only_trouble(folder, counter):
+    (folder / "books/Copy of 2027-gas.toml").write_text(book("gas", 99))
+    assert counter.read().has_only_strays
+    (folder / CHARGES).write_text("")
+    assert not counter.read().has_only_strays
+    (folder / CHARGES).unlink()
+    assert not counter.read().has_only_strays
+
+
+def test_the_copys_date_is_that_of_the_last_sound_reading_or_a_later_save(folder, supervisor, counter):
+    (copy,) = (counter.home / "last-good").iterdir()
+    rewrite(copy, f'"copied_on": "{date.today()}"', '"copied_on": "2020-01-02"')
+    (folder / GAS).unlink()
+    assert f"from {long_date(date.today())}," in warning(counter)
+    shutil.rmtree(folder)
+    assert "from January 2, 2020," in warning(counter)
+
+
+def test_an_emptied_local_folder_is_a_loss_and_not_an_unmounted_share():
+    store_charges({"dimp": "0.02"})
+    shutil.rmtree(local_rates_folder())
+    assert f"{CHARGES}: it is missing" in read_office(local_rates_folder()).trouble
+
+
+def test_a_folder_that_has_kept_only_its_log_is_not_taken_for_unmounted(folder, counter):
+    shutil.rmtree(folder / "books")
+    for name in (CHARGES, "record.json"):
+        (folder / name).unlink()
+    assert "it is missing" in warning(counter)
+
+
+def test_the_flag_makes_a_folder_of_books_unless_a_lost_one_must_go_back_there(folder, supervisor):
+    shutil.rmtree(folder / "books")
+    assert not supervisor.read().fetched.is_untidy
+    supervisor.mend(repairs.accept)
+    shutil.rmtree(folder / "books", ignore_errors=True)
+    (folder / CHARGES).unlink()
+    assert supervisor.read().fetched.is_untidy
 
 
 def test_names_are_the_same_in_any_case(folder, supervisor, counter, new_pc):
@@ -233,11 +303,12 @@ def test_names_are_the_same_in_any_case(folder, supervisor, counter, new_pc):
     assert (len(list((folder / "books").iterdir())), len(read_log(folder))) == (2, 4)
 
 
-def test_two_spellings_on_a_share_that_can_hold_both(folder, supervisor):
-    if (twin := folder / "Current-Charges.toml").exists():
+@pytest.mark.parametrize("spelled", ["Current-Charges.toml", "books/2027-Gas.toml"])
+def test_two_spellings_on_a_share_that_can_hold_both(folder, supervisor, spelled):
+    if (twin := folder / spelled).exists():
         pytest.skip("names ignore case here")
     twin.write_text("version = 1")
-    assert "Current-Charges.toml: it is a stray" in warning(supervisor)
+    assert f"{twin.name}: it is a stray" in warning(supervisor)
     supervisor.mend(repairs.put_back)
     assert (warning(supervisor), total(supervisor.read().office)) == ("", SAVED)
 

@@ -9,8 +9,9 @@ import pytest
 
 from bill_estimator.errors import Refused
 from bill_estimator.rating.estimate import Estimate, Home, Readings, Service
+from bill_estimator.storage.rates_folder.reading import folder as reading
 from bill_estimator.storage.rates_folder.reading import snapshot
-from bill_estimator.storage.rates_folder.reading.folder import NO_ANSWER, fetch
+from bill_estimator.storage.rates_folder.reading.folder import NO_ANSWER, fetch, whom_to_ask
 from bill_estimator.storage.rates_folder.writing import changes
 from bill_estimator.storage.rates_folder.writing.changes import Change, Conflict, Detail, read_log, undoing
 from bill_estimator.storage.rates_folder.writing.cut_short import save_cut_short
@@ -230,3 +231,48 @@ def test_only_ones_own_later_change_to_a_book_is_given_as_what_blocks_an_undo(
         check(ordinance)
     monkeypatch.setattr(changes.getpass, "getuser", lambda: "another")
     assert check(ordinance) is None
+
+
+def test_a_clash_names_its_one_value_and_nobody_for_a_hand_edit(folder, supervisor):
+    seen, path = supervisor.read().office, folder / "current-charges.toml"
+    path.write_text(path.read_text().replace('"0.1"', '"0.11"').replace('"0.02"', '"0.03"'))
+    for names, what in (
+        (["supply_small"], "Small general supply"),
+        (["supply_small", "dimp"], "More than one"),
+    ):
+        with pytest.raises(Conflict, match=what) as raised:
+            supervisor.commit(set_charges(seen, MONTH, dict.fromkeys(names)))
+        assert raised.value.theirs is None
+
+
+def test_a_change_is_undone_while_any_of_its_values_stands_and_all_of_its_books(folder, supervisor):
+    charges, books = read_log(folder)
+    supervisor.store(dimp=None)
+    supervisor.enact(gas=None)
+    assert changes.undoing_in(supervisor.read().office, charges) == undoing(charges)
+    supervisor.store(supply_small=None)
+    for change in (charges, books):
+        with pytest.raises(Refused, match="Nothing was undone"):
+            changes.undoing_in(supervisor.read().office, change)
+
+
+def test_a_clerk_who_may_not_save_is_told_who_last_did(folder, new_pc, monkeypatch):
+    empty = fetch(folder)
+    monkeypatch.setattr(changes.getpass, "getuser", lambda: "ames")
+    new_pc.store(dimp="0.02")
+    assert whom_to_ask(folder, fetch(folder)) == ""
+    monkeypatch.setattr(reading, "why_read_only", lambda _: "No permission")
+    assert [whom_to_ask(folder, each) for each in (fetch(folder), empty, NO_ANSWER)] == [
+        "your supervisor (the last change was made by ames)",
+        "your supervisor",
+        "",
+    ]
+
+
+def test_a_save_of_charges_alone_leaves_no_folder_of_books(folder, new_pc):
+    new_pc.store(dimp="0.02")
+    assert sorted(path.name for path in folder.glob("[!.]*")) == [
+        "current-charges.toml",
+        "log",
+        "record.json",
+    ]

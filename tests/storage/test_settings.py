@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 from bill_estimator.storage import places
-from bill_estimator.storage.recovery import Recovery
+from bill_estimator.storage.recovery import ESTIMATE, Recovery, is_waiting
 from bill_estimator.storage.settings import Settings, change_settings, load_settings, remember_file
 from tests.support import SAMPLES
 
@@ -17,6 +17,8 @@ from tests.support import SAMPLES
         '{"theme": 3}',
         '{"theme": "pink"}',
         '{"recent": "x"}',
+        '{"recent": ["a", 3]}',
+        r'{"rates_folder": "a\u0000"}',
         '{"version": 2}',
         '{"text_size": 5000}',
         '{"text_size": [100]}',
@@ -30,6 +32,7 @@ def test_damaged_settings_are_reported_and_set_aside_not_lost(home, text):
     settings, message = load_settings()
     assert settings == Settings(rates_folder=None)
     assert "settings.json" in message
+    assert message.endswith("The standard settings are in use.")
     change_settings(theme="dark")
     assert (home / "settings-unreadable.json").read_text() == text
     assert load_settings() == (Settings(theme="dark", rates_folder=None), "")
@@ -62,3 +65,17 @@ def test_a_running_copys_typing_is_not_taken_by_another():
     running.keep({"name": "typed"})
     assert Recovery().adopt() is None
     running.discard()
+
+
+def test_an_ended_copys_latest_typing_waits_until_it_is_discarded(home):
+    ended = Recovery()
+    for name in ("half", "whole"):
+        ended.keep({"name": name})
+    assert not is_waiting(ESTIMATE)
+    ended.release()
+    (home / ESTIMATE / "later release.json").write_text('{"version": 4, "form": {"name": "other"}}')
+    assert is_waiting(ESTIMATE)
+    started = Recovery()
+    assert started.adopt() == {"name": "whole"}
+    started.discard()
+    assert [path.name for path in (home / ESTIMATE).iterdir()] == ["later release.json"]

@@ -1,12 +1,14 @@
 """Shorthand for entering made-up ordinances in the local rates folder, as the window does."""
 
 from dataclasses import replace
+from datetime import date
 
 from bill_estimator.parsing.dates import parse_date
 from bill_estimator.storage.places import local_rates_folder
 from bill_estimator.storage.rates_folder.reading.folder import read_office
 from bill_estimator.storage.rates_folder.writing.changes import commit
 from bill_estimator.storage.rates_folder.writing.ordinance_edits import add_ordinance
+from bill_estimator.tariff.book import Book
 from bill_estimator.tariff.catalog import UTILITIES
 from bill_estimator.tariff.ordinance.draft import blank_draft
 from bill_estimator.tariff.ordinance.drafting import Drafting
@@ -14,6 +16,22 @@ from bill_estimator.tariff.ordinance.writing import book_text
 from tests.support import DPU, RATES
 
 TITLE = "Ordinance 2026-9"
+DAY = date(2025, 11, 15)
+
+
+def sheet_of(code, **changes):
+    """The bundled one of 2025."""
+    return replace(RATES.by_code(DPU, DAY)[code].sheet, **changes)
+
+
+def book_of(*sheets, **changes):
+    heading = {"version": 3, "provider": DPU, "utility": "electric", "title": TITLE}
+    heading |= {"effective": date(2026, 10, 1), "confirmed_through": date(2029, 9, 30)}
+    return Book(sheets=sheets, **heading | changes)
+
+
+def with_books(*books):
+    return RATES.with_own({f"books/{at}.toml": book for at, book in enumerate(books)})
 
 
 def office():

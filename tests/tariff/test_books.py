@@ -5,10 +5,13 @@ from decimal import Decimal
 import pytest
 
 from bill_estimator.cli import main
+from bill_estimator.tariff.charges import PriceTable
 from bill_estimator.tariff.loading import by_file, examine_books
 from bill_estimator.tariff.ordinance.next_book import NextOrdinance, sheet_prices, year_end
 from bill_estimator.tariff.ordinance.writing import book_text
+from bill_estimator.tariff.quantities import Use
 from tests.support import DPU, HOME, HOME_CHARGES, RATES, amounts, bill_of, notices
+from tests.tariff.ordinances import book_of, sheet_of
 
 BOOK = """\
 version = 1
@@ -33,6 +36,9 @@ charges = [
 ]
 """
 OCTOBER = date(2026, 10, 1)
+SHEETS, CHARGES = BOOK[BOOK.index("[[sheets]]") :], BOOK[BOOK.index("charges = [") :]
+SERVICE = 'kind = "rate", label = "Service charge", rate = 20.00'
+DEMAND = 'kind = "demand", name = "a", unit = "kW", of = "kwh", power_factor = "kwh", target_percent = 90'
 
 
 def faults(text):
@@ -64,11 +70,101 @@ def faults(text):
         ("version = 1", "version = 4", "a newer Bill Estimator"),
         ("2027-09-30", "2025-09-30", "confirmed_through is before effective"),
         ('"orangeburg-dpu"', '"elsewhere"', "provider “elsewhere”"),
+        ('"Made-up ordinance ¾"', '""', "title is empty"),
+        ('["2A"]', "[]", "code Small General Service: codes is empty"),
+        ('["2A"]', '["2A", ""]', "codes is empty"),
+        ('codes = ["2A"]', "", "sheet 1: codes is missing"),
+        ('codes = ["2A"]', 'codes = "2A"', "sheet 1: codes must be a list"),
+        (SHEETS, "sheets = [1]", "sheet 1 must be a group"),
+        (SHEETS, "sheets = 1", "sheets must be a list"),
+        (CHARGES, "charges = []", "charges is empty"),
+        ("up_to = 1200", "up_to = 0", "block 1 ending at or before its start"),
+        ("up_to = 1200, ", "", "block 2 after a block with no upper end"),
+        (SERVICE, 'kind = "blocks", label = "A", blocks = []', "has no blocks"),
+        (SERVICE, 'kind = "base", label = "A"', "a charge that no base sheet has"),
+        (SERVICE, 'kind = "table", label = "A", by = "lamps", rates = {}', "has no rates"),
+        (SERVICE, 'kind = "table", label = "A", by = "lamps", rates = { a = 1 }', "no choice of lamps"),
+        (SERVICE, 'kind = "minimum", label = "A", of = []', "exactly one of rate, rate_of and price"),
+        (SERVICE, 'kind = "minimum", label = "A", of = [], rate_of = "Supply"', "not of the kind “rate”"),
+        ('["supply_small"]', "[]", "names no current charge"),
+        ('quantity = "kwh", blocks', 'when = "owns_transformer", blocks', "list it in required or optional"),
+        (CHARGES, 'base = "2C"\ncharges = [{ kind = "base", label = "A" }]', "that no base sheet has"),
+        (CHARGES, f"hours = {{ on_peak = [6, 6] }}\n{CHARGES}", "hours 6 to 6 are not a span of one day"),
+        (CHARGES, f"hours = {{ on_peak = [6, 18], shoulder = [18, 25] }}\n{CHARGES}", "hours 18 to 25"),
+        (CHARGES, f"quantities = [{{ {DEMAND}, places = 7 }}]\n{CHARGES}", "more than 6 places"),
+        (
+            CHARGES,
+            f'quantities = [{{ kind = "total", name = "a", unit = "kWh", weights = {{}} }}]\n{CHARGES}',
+            "quantity “a” refers to “”",
+        ),
     ],
     ids=lambda value: value[:24],
 )
 def test_a_fault_is_reported_with_its_place(old, new, fault):
     assert fault in "\n".join(faults(BOOK.replace(old, new)))
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("2027-09-30", "2026-10-01"),
+        (CHARGES, f"hours = {{ on_peak = [0, 24] }}\n{CHARGES}"),
+        (CHARGES, f"quantities = [{{ {DEMAND}, places = 6 }}]\n{CHARGES}"),
+        (CHARGES, 'base = "2C"\ncharges = [{ kind = "base", label = "Supply" }]'),
+    ],
+    ids=range(4),
+)
+def test_what_is_just_within_the_rules(old, new):
+    assert not faults(BOOK.replace(old, new))
+
+
+@pytest.mark.parametrize(
+    ("text", "start"),
+    [
+        (BOOK + SHEETS, "book.toml: line 22, code 2A has two sheets"),
+        (
+            BOOK.replace(CHARGES, 'base = "9Z"\ncharges = [{ kind = "base", label = "A" }]'),
+            "book.toml: line 8",
+        ),
+        (BOOK.replace(SERVICE, 'kind = "blocks", label = "A", blocks = []'), "book.toml: line 14"),
+        (
+            BOOK.replace(SERVICE, 'kind = "table", label = "A", by = "b", rates = { c = 1 }'),
+            "book.toml: line 14",
+        ),
+    ],
+    ids=range(4),
+)
+def test_one_slip_is_one_fault(text, start):
+    (fault,) = faults(text)
+    assert fault.startswith(start)
+
+
+@pytest.mark.parametrize(
+    ("sheet", "heading", "version"),
+    [
+        ({}, {}, 1),
+        ({}, {"withdrawn": ("2X",)}, 2),
+        ({}, {"not_entered": ("gas",)}, 2),
+        ({"riders": {"2NM": "2A"}}, {}, 2),
+        ({"rider_on": ("2C",), "required": ()}, {}, 2),
+        ({"quantities": (Use(kind="use", name="a", unit="kWh", of="kwh"),)}, {}, 2),
+    ],
+)
+def test_a_book_needs_version_2_only_for_what_the_first_release_lacks(sheet, heading, version):
+    assert book_of(sheet_of("4A"), sheet_of("2A", **sheet), **heading).least_version == version
+
+
+def test_a_table_of_all_the_first_releases_tap_sizes_needs_no_later_version():
+    sizes = dict.fromkeys(["3/4", "1", "1-1/2", "2", "3", "4", "6", "8", "10", "12"], Decimal(1))
+    table = PriceTable(kind="table", label="Service charge", by="tap", rates=sizes)
+    assert book_of(sheet_of("4A", charges=(table,))).least_version == 1
+
+
+def test_two_books_of_one_date_may_not_price_one_code():
+    found = examine_books(RATES, {"a.toml": BOOK, "b.toml": BOOK.replace("¾", "2")})[1]
+    assert found["a.toml"] == [
+        "line 9, code 2A also has a sheet effective 2026-10-01 in Made-up ordinance 2: keep only one"
+    ]
 
 
 def test_one_pass_reports_every_fault(tmp_path, capsys):
