@@ -29,13 +29,21 @@ class Phrase:
         template = translation.get(self.template, self.template)
         if not self.values:
             return template
-        return _SLOT.sub(lambda slot: render(self.values.get(slot[1], slot[0]), translation), template)
+        parts = list(_parts(template))
+        parts[1::2] = [render(self.values.get(slot, f"{{{slot}}}"), translation) for slot in parts[1::2]]
+        return "".join(parts)
 
     def __str__(self) -> str:
         return self.render(ENGLISH)
 
 
 Wording = str | Phrase | tuple[str | Phrase, ...]
+
+
+@lru_cache(maxsize=1024)
+def _parts(template: str) -> tuple[str, ...]:
+    """Its words and the names of its slots, by turns."""
+    return tuple(_SLOT.split(template))
 
 
 def say(template: str, /, **values: Wording) -> Phrase:

@@ -77,11 +77,12 @@ class ServiceBill(Record):
 
     @property
     def priced_so_far(self) -> Decimal:
-        return added(line.amount for line in self.monthly_lines)
+        return added([line.amount for line in self.lines if not line.one_time])
 
     @property
     def subtotal(self) -> Decimal | None:
-        return None if any(line.amount is None for line in self.monthly_lines) else self.priced_so_far
+        amounts = [line.amount for line in self.lines if not line.one_time]
+        return None if any(amount is None for amount in amounts) else added(amounts)
 
 
 @dataclass(frozen=True)

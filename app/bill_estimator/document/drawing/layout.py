@@ -5,8 +5,9 @@ label takes a line of its own above its figures, and at last the columns are dea
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from bill_estimator.document.drawing.style import Face, Style
@@ -46,21 +47,49 @@ class _Worded(NamedTuple):
     cells: list[str]
 
 
-def lay_out(blocks: Sequence[Block], style: Style, width: float, translation: Translation) -> list[Placed]:
+class Earlier:
+    """The rows of the last layout, by all that decides their places. A keystroke changes few of them."""
+
+    def __init__(self) -> None:
+        self._setting: tuple[Style, float] | None = None
+        self._last: dict[Hashable, Placed] = {}
+        self._now: dict[Hashable, Placed] = {}
+
+    def start(self, style: Style, width: float) -> None:
+        self._last, self._now = self._now if self._setting == (style, width) else {}, {}
+        self._setting = style, width
+
+    def placed(self, key: Hashable, place: Callable[[], Placed]) -> Placed:
+        self._now[key] = self._last.get(key) or place()
+        return self._now[key]
+
+
+def lay_out(
+    blocks: Sequence[Block],
+    style: Style,
+    width: float,
+    translation: Translation,
+    earlier: Earlier | None = None,
+) -> list[Placed]:
+    """With `earlier`, the rows that have not changed since the last time are not placed again."""
     placed: list[Placed] = []
+    earlier = earlier or Earlier()
+    earlier.start(style, width)
     for block in blocks:
         if isinstance(block, Chart):
             parts = [[Placed(block, style.em * CHART_EMS)]]
         else:
-            parts = _TableLayout(block, style, width, translation).parts()
+            parts = _TableLayout(block, style, width, translation, earlier).parts()
         for part in parts:
             placed += [Placed(Row("line", ()), style.em * 0.9), *part] if placed else part
     return placed
 
 
 class _TableLayout:
-    def __init__(self, table: Table, style: Style, width: float, translation: Translation) -> None:
-        self.style, self.width, self.translation = style, width, translation
+    def __init__(
+        self, table: Table, style: Style, width: float, translation: Translation, earlier: Earlier
+    ) -> None:
+        self.style, self.width, self.translation, self.earlier = style, width, translation, earlier
         self.gap, self.least_label = style.em * _LEAST_GAP_EMS, style.em * _LEAST_LABEL_EMS
         self.rows = [
             _Worded(
@@ -137,18 +166,27 @@ class _TableLayout:
 
     def _part(self, columns: range, widths: list[float]) -> list[Placed]:
         """Headings are in every part, and a row with no figures in the first alone."""
-        placed, headings = [], None
+        placed: list[Placed] = []
+        headings: Placed | None = None
         for row, label, cells in self.rows:
             before = self.count - len(cells)
             own = cells[max(0, columns.start - before) : max(0, columns.stop - before)]
             if any(own) or row.look in ("columns", "heading") or not (columns.start or any(cells)):
-                placed.append(self._row(row, label, own, widths, None if row.look == "columns" else headings))
+                looks = (
+                    row.look,
+                    row.flagged,
+                    row.has_working,
+                    len(row.cells),
+                    render(row.aside, self.translation),
+                )
+                key = (*looks, label, tuple(own), tuple(widths))
+                same = self.earlier.placed(key, partial(self._row, row, label, own, widths))
+                over = None if row.look in ("columns", "answer") else headings
+                placed.append(Placed(row, same.height, same.runs, over, same.texts))
                 headings = placed[-1] if row.look == "columns" else headings
         return placed
 
-    def _row(
-        self, row: Row, label: str, cells: list[str], widths: list[float], headings: Placed | None
-    ) -> Placed:
+    def _row(self, row: Row, label: str, cells: list[str], widths: list[float]) -> Placed:
         look = self.style.rows[row.look]
         face, top = look.face, look.above + look.face.ascent
         if row.look == "answer" and cells:
@@ -168,7 +206,7 @@ class _TableLayout:
         is_beneath = bool(aside) and aside[-1].baseline > lowest
         runs = (*labels, *figures, *aside) if is_beneath else (*labels, *aside, *figures)
         lowest = aside[-1].baseline if is_beneath else lowest
-        return Placed(row, lowest - face.ascent + face.height + look.below, runs, headings, (label, *cells))
+        return Placed(row, lowest - face.ascent + face.height + look.below, runs, None, (label, *cells))
 
     def _answer(self, row: Row, sentence: str, figure: str) -> Placed:
         """The sentence ends level with its figure, or stands above one that leaves it too little room."""

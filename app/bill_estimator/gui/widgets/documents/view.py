@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, QRect, Qt, QTimer
 from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QWidget
 
-from bill_estimator.document.drawing.layout import Placed, lay_out
+from bill_estimator.document.drawing.layout import Earlier, Placed, lay_out
 from bill_estimator.document.drawing.painting import paint
 from bill_estimator.document.drawing.style import Style
 from bill_estimator.document.model import Block, Row
@@ -28,7 +28,7 @@ class Canvas(QWidget):
         self.rows: list[Placed] = []
         self.tops: list[float] = [_TOP]
         self.text_width, self.side = 0, _SIDE
-        self.lines = Lines(self)
+        self.lines, self._earlier = Lines(self), Earlier()
 
     @property
     def look(self) -> Style:
@@ -39,7 +39,7 @@ class Canvas(QWidget):
         before = list(zip(self.rows, self.tops, strict=False))
         self.side = max(_SIDE if width > _NARROW else 0, px(_SCROLL_BAR))
         self.text_width = max(width - 2 * self.side, 200)
-        self.rows = lay_out(blocks, self.look, self.text_width, ENGLISH)
+        self.rows = lay_out(blocks, self.look, self.text_width, ENGLISH, self._earlier)
         self.tops = list(accumulate((round(row.height) for row in self.rows), initial=_TOP))
         self.lines.keep(len(self.rows))
         for at, (old, new) in enumerate(zip_longest(before, zip(self.rows, self.tops, strict=False))):
