@@ -32,6 +32,14 @@ def table(header, rows):
     return "\n".join([header, *rows]) + "\n"
 
 
+def monthly(header, *rows):
+    return table(f"Month,{header}", (f"2025-{at:02},{row}" for at, row in enumerate(rows, 1)))
+
+
+def hourly(header, *rows):
+    return table(f"Start,{header}", (f"2025-06-16 {at}:00,{row}" for at, row in enumerate(rows, 1)))
+
+
 def zipped(files, method=zipfile.ZIP_DEFLATED):
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", method) as archive:

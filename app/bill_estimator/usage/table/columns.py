@@ -1,5 +1,6 @@
 """The rows of one meter in a table, as a series for each of its figures."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -9,10 +10,10 @@ from bill_estimator.errors import Refused
 from bill_estimator.figures import ZERO
 from bill_estimator.parsing.units import GALLON, KW, Unit, Utility
 from bill_estimator.tables.amounts import Amount
-from bill_estimator.tables.formats.rows import Row
+from bill_estimator.tables.formats.rows import Row, column_of
 from bill_estimator.tables.headings import USAGE, Channel, Heading, flow_in, part_in
 from bill_estimator.tables.messages import shown, some
-from bill_estimator.tables.units import unit_in, utility_in
+from bill_estimator.tables.units import unit_in, utility_in, words_of
 from bill_estimator.usage.job import BadLine, BadLines, Job
 from bill_estimator.usage.series import Reading, Series
 from bill_estimator.usage.table.choosing import Read, counts_twice
@@ -105,7 +106,7 @@ def _series(table: MeterTable, label: Label, rows: list[Row], job: Job) -> Itera
     lines = [row.line for row in rows]
     spans = _spans(table, rows, lines, columns, job.part(0, 0.8))
     estimated = estimates(rows, table.headings)
-    units = [_unit(table, label, figure) for figure in table.figures]
+    units = [_unit(table, label, figure, rows) for figure in table.figures]
     for index, step in job.part(0.8, 1).shares(range(len(columns))):
         figure, unit = table.figures[index], units[index]
         if not any(columns[index]) and any(map(any, columns)):
@@ -197,11 +198,24 @@ def _beside(table: MeterTable, label: Label, heading: Heading) -> Unit | str | N
     return dict(label.units).get(column.column) if column else None
 
 
-def _unit(table: MeterTable, label: Label, figure: Figure) -> Unit | None:
+def _unit_after(table: MeterTable, demand: Heading, rows: list[Row]) -> Unit | None:
+    """A demand's own column of units. It has no role, or the usage could be taken to be in it too."""
+    after = next((each for each in table.headings if each.column == demand.column + 1), None)
+    if not after or after.said or not re.search(r"\b(units?|uom)\b", after.words):
+        return None
+    named = (unit_in(words_of(cell)) for cell in set(column_of(rows, after.column)))
+    units = {unit for unit in named if unit and unit.measure == "power"}
+    if len(units) > 1:
+        raise Refused(f"Column {after.name} names more than one unit of demand.")
+    return next(iter(units), None)
+
+
+def _unit(table: MeterTable, label: Label, figure: Figure, rows: list[Row]) -> Unit | None:
     first = figure.headings[0]
     own = unit_in(first.words) or table.read(first).unit
     beside = _beside(table, label, first)
     if figure.channel == "kw":
+        own = own or _unit_after(table, first, rows)
         return own or (beside if isinstance(beside, Unit) and beside.measure == "power" else KW)
     if own and isinstance(beside, Unit) and beside != own and len(table.figures) == 1:
         raise Refused(f"Column {first.letter} is headed with one unit, but its rows name another.")
