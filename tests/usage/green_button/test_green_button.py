@@ -278,3 +278,110 @@ def test_readings_with_no_times_share_out_their_block(read):
 def test_one_reading_with_no_length_is_refused(read):
     with pytest.raises(Refused, match="only one moment"):
         read(feed(channel(hours(1000, seconds=0), uom=72)))
+
+
+def test_a_plain_doctype_and_an_empty_value_do_no_harm(read):
+    assert read(SIMPLE.replace("<feed", "<!DOCTYPE feed><feed")) == read(SIMPLE)
+    assert read(feed(channel(hours(1000, 2000, ""), uom=72))) == read(SIMPLE)
+
+
+@pytest.mark.parametrize(
+    ("extra", "estimated"),
+    [
+        (element("ReadingQuality", quality=8) + element("ReadingQuality", quality=17), True),
+        (element("ReadingQuality", quality=17) + element("ReadingQuality", quality=8), True),
+        (element("ReadingQuality", quality=17), False),
+        ("<readingQuality>ESTIMATED</readingQuality>", True),
+    ],
+    ids=range(4),
+)
+def test_a_reading_is_an_estimate_if_any_of_its_qualities_says_so(read, extra, estimated):
+    (period,) = read(feed(channel(months(5000, extra=extra), uom=72))).meters[0].periods
+    assert (period.usage, period.estimated) == (5, estimated)
+
+
+def test_a_critical_peak_is_a_part_of_its_own(read):
+    parts = [*months(1000, extra="<tou>1</tou>"), *months(2000, extra="<tou>1</tou><cpp>1</cpp>")]
+    assert totals(read(feed(channel(parts, uom=72)))) == [("electric", "3")]
+
+
+def test_a_duration_that_ends_at_59_seconds_is_a_whole_minute(read):
+    assert read(feed(channel(hours(1000, 2000, seconds=3599), uom=72))) == read(SIMPLE)
+
+
+def test_only_a_missing_duration_is_filled_in(read):
+    readings = [*hours(4000, seconds=900), hours(0, 4000, seconds=0)[1]]
+    assert totals(read(feed(channel(readings, uom=38)))) == [("electric", "5")]
+    assert totals(read(feed(channel(readings, uom=38, intervalLength=1800)))) == [("electric", "3")]
+
+
+@pytest.mark.parametrize(
+    ("kind", "own", "wanted"),
+    [
+        ({"uom": 119, "commodity": 9}, {}, ("water", "20")),
+        ({"uom": 119}, {"serviceType": "WATER"}, ("water", "20")),
+        ({"uom": 0}, {"unitOfMeasure": "therms"}, ("gas", "2000")),
+    ],
+)
+def test_other_places_that_name_the_utility_or_the_unit(read, kind, own, wanted):
+    assert totals(read(feed(channel([element("interval", **own), *hours(2000)], **kind)))) == [wanted]
+
+
+def test_a_usage_points_service_beats_the_commodity(read):
+    assert read(feed(usage_point(0), channel(hours(1000, 2000), uom=72, commodity=12))) == read(SIMPLE)
+    with pytest.raises(Refused, match="something other than electricity"):
+        read(feed(usage_point(5), channel(hours(1000), uom=72)))
+
+
+def test_the_question_of_the_unit_names_what_the_block_calls_it(ask):
+    assert "“cords”" in ask(feed(channel([element("interval", unitOfMeasure="cords"), *hours(5)]))).text
+    assert "does not say" in ask(feed(channel(hours(5), uom=0))).text
+
+
+def test_a_series_gives_way_only_to_one_of_its_own_meter(read):
+    other = usage_point(0, point=2) + channel(hours(4000), point=2, uom=72, dataQualifier=2, flowDirection=20)
+    usage = read(feed(usage_point(0), channel(hours(1000), uom=72), other))
+    assert totals(usage) == [("electric", "1"), ("electric", "4")]
+
+
+def test_of_several_series_only_the_plain_usage_is_kept(read):
+    others = {"flowDirection": 20}, {"flowDirection": 21}, {"dataQualifier": 8}
+    extras = (channel(hours(9000), number=at, uom=72, **kind) for at, kind in enumerate(others, 2))
+    assert totals(read(feed(channel(hours(1000), uom=72), *extras))) == [("electric", "1")]
+
+
+def test_a_lone_average_of_usage_is_the_usage(read):
+    assert read(feed(channel(hours(1000, 2000), uom=72, dataQualifier=2))) == read(SIMPLE)
+
+
+def test_a_bills_greatest_demand_beats_one_that_is_not_described(read):
+    demands = (
+        channel(months(9000), number=2, uom=38),
+        channel(months(3000), number=3, uom=38, dataQualifier=8),
+    )
+    (meter,) = read(feed(channel(months(900_000), uom=72), *demands)).meters
+    assert meter.periods[0].figures == {"kw": 3}
+
+
+def untimed(count, duration, **kind):
+    interval = element("interval", start=int(local(2025, 1, 1).timestamp()), duration=duration)
+    return feed(channel([interval, element("IntervalReading", value=1000) * count], uom=72, **kind))
+
+
+@pytest.mark.parametrize(
+    ("count", "duration", "kind"),
+    [
+        (3, 7200, {"intervalLength": 3600}),
+        (3, "", {"intervalLength": 3600}),
+        (1, 31 * DAY, {}),
+        (2, 50 * 3600, {}),
+    ],
+)
+def test_readings_with_no_times_that_fit_their_block_to_within_an_hour(read, count, duration, kind):
+    usage = read(untimed(count, duration, **kind))
+    assert (totals(usage), "assumed_length" in kinds(usage)) == ([("electric", str(count))], False)
+
+
+def test_readings_with_no_times_that_overrun_their_block_are_refused(read):
+    with pytest.raises(Refused, match="have no times"):
+        read(untimed(4, 7200, intervalLength=3600))

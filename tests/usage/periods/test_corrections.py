@@ -111,3 +111,43 @@ def test_interval_meters_are_joined_if_they_do_not_overlap(read, begins, count):
     usage = read(table("Meter,Start,Duration,kWh", rows))
     assert len(usage.meters) == count
     assert count > 1 or spans(usage)[0][2] == "4"
+
+
+@pytest.mark.parametrize(("start", "wanted"), [("2/14/26", (100, 30)), ("2/13/26", (70, 0))])
+def test_an_overlap_of_more_than_two_days_makes_a_correction(read, start, wanted):
+    assert flows(read(bills("kWh", f"{JAN},100", f"{start},3/15/26,-30"))) == wanted
+
+
+def test_a_corrected_bill_runs_from_the_first_day_of_either_to_the_last(read):
+    usage = read(bills("Therms", f"{JAN},100", f"{FEB},-30"))
+    assert spans(usage) == [("2026-01-16", "2026-03-15", "70")]
+    assert "Line 3 is below zero, and is taken as correcting line 2." in told(usage)
+
+
+def test_a_bill_of_zero_is_not_drawn_into_a_correction(read):
+    usage = read(bills("Therms", f"{JAN},100", f"{FEB},0", "1/16/26,2/25/26,-30"))
+    assert [used for _, _, used in spans(usage)] == ["70", "0"]
+
+
+def test_a_cancellation_in_one_file_leaves_the_demand_on_that_line_of_another(read):
+    files = {"a": bills("kWh,kW", f"{JAN},100,4"), "b": bills("kWh,kW", f"{FEB},900,50", f"{FEB},-900,-50")}
+    assert [each.figures for each in read(zipped(files)).meters[0].periods] == [{"kw": 4}]
+
+
+def test_a_split_bill_of_more_than_36_days_stays_two(read):
+    usage = read(bills("kWh,Meter", "2/16/26,2/28/26,2,A", "3/1/26,3/24/26,4,B"))
+    assert usages(usage) == [(2, False), (4, False)]
+    assert "another's begin, on 3/1/2026." in told(usage)
+
+
+def test_a_demand_from_another_bill_is_not_joined_at_the_exchange(read):
+    rows = f"{JAN},1,7,A", "2/16/26,2/28/26,2,,A", "3/1/26,3/15/26,4,,B", f"{MAR},8,5,B"
+    assert [each.figures.get("kw") for each in read(bills("kWh,kW,Meter", *rows)).meters[0].periods] == [
+        7,
+        None,
+        5,
+    ]
+
+
+def test_two_meters_with_the_same_bill_of_a_day_stay_apart(read):
+    assert len(read(bills("kWh,Meter", "1/16/26,1/17/26,1,A", "1/16/26,1/17/26,2,B")).meters) == 2

@@ -1,8 +1,11 @@
 """Energy sent to the grid, wherever a file puts it."""
 
+from decimal import Decimal
+
 import pytest
 
-from tests.usage.files import flows, table, told, totals, workbook
+from bill_estimator.errors import Refused
+from tests.usage.files import flows, table, told, totals, workbook, zipped
 
 TIMES = [f"2025-05-20 {hour}:00" for hour in range(8, 14)]
 USED, SENT = [4, 3, 1, 0, 2, 5], [0, 0, 2, 6, 1, 0]
@@ -89,3 +92,59 @@ def test_an_idle_second_meter_is_no_export(read):
 def test_water_that_flows_back_is_named_and_left_out(read):
     usage = read(table("Start,Water (ccf),Reverse flow", rows(USED, SENT)))
     assert (totals(usage), "Reverse flow" in told(usage)) == ([("water", "15")], True)
+
+
+def blocks_of(*blocks, heading="kWh"):
+    return "".join(table(f"Start,{heading}", rows(block)) for block in blocks)
+
+
+@pytest.mark.parametrize(("error", "meters"), [(Decimal("0.011"), 1), (Decimal("0.012"), 3)])
+def test_a_net_may_be_out_by_its_rounding(read, error, meters):
+    assert len(read(blocks_of(USED, SENT, [NET[0] + error, *NET[1:]])).meters) == meters
+
+
+def test_a_total_and_its_two_parts_are_no_exports(read):
+    house, shop = [5, 3, 4, 6, 2, 7], [1, 3, 1, 2, 3, 4]
+    site = [one + other for one, other in zip(house, shop, strict=True)]
+    assert totals(read(blocks_of(site, house, shop))) == [("electric", each) for each in ("41", "27", "14")]
+
+
+def test_an_idle_block_of_gas_is_no_export(read):
+    usage = read(blocks_of(USED) + blocks_of(NONE, heading="Therms"))
+    assert totals(usage) == [("electric", "15"), ("gas", "0")]
+
+
+def test_exports_share_most_of_their_times_with_the_usage(read):
+    def is_export(shared):
+        usage = read(table("Start,kWh", rows(USED)[:shared]) + blocks_of(MINUS))
+        return "taken as energy sent" in told(usage)
+
+    assert (is_export(3), is_export(4)) == (False, True)
+
+
+def test_the_clerks_word_that_a_block_is_usage_stands(read):
+    assert len(read(blocks_of(USED, MINUS), roles=("usage=2:B",)).meters) == 2
+    with pytest.raises(Refused, match="disagree"):
+        read(blocks_of(USED, SENT, NET), roles=("usage=3:B",))
+
+
+def test_a_tab_named_export_that_repeats_the_usage_is_no_export(read):
+    assert flows(read(workbook(Data=tab(USED), Export=tab(USED)))) == (15, 0)
+
+
+def test_two_tabs_named_export_are_two_meters(read):
+    assert len(read(workbook(**{"Export 1": tab(USED), "Export 2": tab(SENT)})).meters) == 2
+
+
+def test_what_was_taken_for_exports_or_their_net_is_named(read):
+    assert "Tab “Solar” is taken as generation." in told(read(workbook(Data=tab(USED), Solar=tab(SENT))))
+    assert told(read(blocks_of(USED, SENT, NET))).startswith(
+        "The table from line 9 is taken as energy sent to the grid. "
+        "The table from line 16 is left out, as only the usage less the exports. Only part of the month"
+    )
+
+
+def test_rows_that_are_exports_leave_their_column_the_usage(read):
+    lines, tables = [*rows(["5501"] * 6, USED), *rows(["5501-R"] * 6, MINUS)], []
+    usage = read(zipped({"a": table("Start,Meter,kWh", lines), "b": "Read me"}), tables=tables)
+    assert ("The rows like line 8 are taken as" in told(usage), tables[0].columns[2].role) == (True, "usage")

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from bill_estimator.errors import Refused
-from tests.usage.files import flows, kinds, spans, table, told, totals, workbook, zipped
+from tests.usage.files import flows, kinds, monthly, spans, table, told, totals, workbook, zipped
 
 TWO = "Month,House kWh,Shop kWh,Cost\nJan 2025,5,10,$1\nFeb 2025,7,20,$2"
 QUARTERS = [(f"2025-04-07 {at // 4}:{at % 4 * 15:02}", 1 + at % 3) for at in range(12)]
@@ -13,10 +13,6 @@ QUARTERS = [(f"2025-04-07 {at // 4}:{at % 4 * 15:02}", 1 + at % 3) for at in ran
 
 def roles_of(tables):
     return [[each.role for each in seen.columns] for seen in tables]
-
-
-def monthly(header, *rows):
-    return table(f"Month,{header}", [f"2025-{at:02},{row}" for at, row in enumerate(rows, 1)])
 
 
 def two_paces(header):
