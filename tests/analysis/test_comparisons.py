@@ -141,6 +141,20 @@ def test_a_split_that_is_not_the_bills_usage_is_refused():
         options(HOME[0], {**SPLIT, "off_peak_kwh": 900})
 
 
+@pytest.mark.parametrize("off_peak", ["799.1", "800.9"])
+def test_parts_that_were_rounded_may_miss_the_whole_by_less_than_one(off_peak):
+    assert options(HOME[0], {**SPLIT, "off_peak_kwh": off_peak})["2F"].cost
+    with pytest.raises(Refused, match="The parts add up to"):
+        options(HOME[0], {**SPLIT, "off_peak_kwh": round(Decimal(off_peak))})
+
+
+def test_on_peak_demand_may_be_the_months_demand_but_no_more():
+    shop = {"code": "2C", "kwh": 1200, "kw": 2}
+    assert options(shop, SPLIT)["2F"].cost
+    with pytest.raises(Refused, match="cannot be above the month's 2 kW"):
+        options(shop, {**SPLIT, "on_peak_kw": "2.1"})
+
+
 @pytest.mark.parametrize(
     ("service", "codes"),
     [
@@ -272,3 +286,35 @@ def test_the_estimates_own_location_is_not_compared_with_itself():
     assert len(compare_locations(estimate_of(*HOME), RATES, ["inside"]).sides) == 1
     anywhere = compare_locations(estimate_of(HOME[0]), RATES, ["inside"])
     assert [str(side.title) for side in anywhere.sides] == ["As estimated", "Inside city"]
+
+
+def test_a_power_factor_at_the_target_costs_nothing_and_an_unset_charge_makes_its_cost_a_least():
+    def costs(factor):
+        estimate = estimate_of({"code": "2E", "kwh": 1, "kw": 180, "power_factor": factor})
+        return list(map(str, power_factor_costs(estimate, RATES)))
+
+    assert costs(90) == []
+    assert "costs at least $161.10 a month" in costs(82)[0]
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "ending"),
+    [
+        (HOME[2:], HOME[2:3], "(62.9%). It no longer includes wastewater."),
+        (HOME[2:3], HOME[2:], "(169.5%). It now includes wastewater."),
+    ],
+)
+def test_a_change_says_which_utility_came_or_went(before, after, ending):
+    assert str(compare_with_pinned(bill_of(*before), estimate_of(*after), RATES).sentence).endswith(ending)
+
+
+def test_only_water_without_wastewater_is_told_that_a_sewer_would_be_extra():
+    sentences = (
+        compare_locations(estimate_of(*each), RATES).sentence for each in (HOME[2:3], HOME[2:], HOME[:1])
+    )
+    assert ["would be extra" in str(each) for each in sentences] == [True, False, False]
+
+
+def test_other_items_move_with_the_customer_although_no_service_does():
+    estimate = estimate_of(HOME[3], other_items=[{"label": "Trash", "amount": 12, "one_time": False}])
+    assert compare_locations(estimate, RATES, ["rural"]).sides[1].bill.priced_so_far == 12

@@ -68,3 +68,32 @@ def test_a_bad_month_is_refused_by_name():
 
 def test_a_year_from_the_31st_has_every_month_once():
     assert [day.day for day in year_days(date(2028, 1, 31))][:4] == [31, 29, 31, 30]
+
+
+@pytest.mark.parametrize("name", ["tap", "kwh"])
+def test_months_for_what_does_not_vary_on_that_code_are_refused(name):
+    with pytest.raises(Refused, match="Code 4A has no such input that varies by month"):
+        plan_year(estimate_of({**HOME[2], "year": {name: [1] * 12}}), RATES)
+
+
+def test_a_monthly_item_goes_on_after_a_single_sale():
+    year = plan_year(
+        estimate_of({"code": "4Z", "ccf": 27}, other_items=[{"label": "Rent", "amount": 5}]), RATES
+    )
+    assert [month.total for month in year.months] == [Decimal("279.32"), *[5] * 11]
+
+
+def test_a_slip_is_given_its_month_unless_it_is_on_the_bill_itself():
+    year = plan_year(estimate_of({**HOME[2], "ccf": 5000}), RATES)
+    assert [str(each.text)[:10] for each in year.notices if each.kind == "likely_slip"] == ["Water (4A)"]
+
+
+@pytest.mark.parametrize(("services", "remarks"), [(HOME[:2], 1), (HOME[:1], 0)])
+def test_a_typed_weather_adjustment_is_remarked_on_only_where_a_service_pays_it(services, remarks):
+    estimate = estimate_of(*services, charges={**HOME_CHARGES, "weather_normalization": "0.1"})
+    assert len(plan_year(estimate, RATES).remarks) == remarks
+
+
+def test_a_year_whose_demand_alone_varies_is_not_flat():
+    service = {"code": "2E", "kwh": 9000, "kw": 60, "year": {"kw": [70, *[60] * 11]}}
+    assert plan_year(estimate_of(service), RATES).flat == ()

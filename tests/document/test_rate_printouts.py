@@ -13,9 +13,11 @@ from bill_estimator.document.plain_text import as_text
 from bill_estimator.phrases import say
 from bill_estimator.tariff.ordinance.additions import NewCode, NewRider
 from bill_estimator.tariff.ordinance.duplicates import duplicate_ordinances
+from bill_estimator.tariff.quantities import Rounded
 from tests.support import DPU, HOME, HOME_CHARGES, PRIVATE, RATES, ROOT, estimate_of, with_stored
 from tests.tariff.ordinances import drafted
 
+ROUNDED = Rounded(kind="rounded", name="billed", unit="kWh", of="kwh", to=Decimal(10))
 STORED = with_stored(m2026_09={**HOME_CHARGES, "water_commodity": "0.75"})
 
 
@@ -80,3 +82,20 @@ def test_the_whole_text(name):
 def test_sheets_from_rates_that_are_in_doubt_say_so():
     rates = replace(RATES, caution=say("Made-up trouble."))
     assert "Made-up trouble." in as_text(sheets(rates, DPU, date(2025, 11, 15), "2A"))
+
+
+@pytest.mark.parametrize(
+    ("changes", "said"),
+    [
+        ({"expires": date(2026, 3, 31)}, "effective October 1, 2025, until March 31, 2026, confirmed"),
+        ({"quantities": (ROUNDED,)}, "Use is rounded to the nearest 10 kWh."),
+        ({"quantities": (replace(ROUNDED, direction="up"),)}, "Use is rounded up to steps of 10 kWh."),
+    ],
+)
+def test_a_sheet_says_when_it_ends_and_how_it_rounds(changes, said):
+    day = date(2025, 11, 15)
+    edition = RATES.schedule(DPU, "2A", day).edition
+    document = rate_sheets_document(
+        RATES, DPU, day, [replace(edition, sheet=replace(edition.sheet, **changes))]
+    )
+    assert said in " ".join(as_text(document).split())

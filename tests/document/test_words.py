@@ -2,10 +2,12 @@
 
 import pytest
 
+from bill_estimator.document.model import customer_notices
 from bill_estimator.document.plain_text import as_text
 from bill_estimator.document.printouts.bill import bill_document
 from bill_estimator.document.printouts.small_print import small_print
 from bill_estimator.phrases import render, say
+from bill_estimator.rating.notes import CARRIED_FORWARD, Notice
 from tests.support import ALL_CHARGES, HOME, HOME_CHARGES, PRIVATE, bill_of, notices, with_stored
 from tests.towns import ORANGEBURGS, TOWN_FILES, TOWN_HOME, rates_of, town_bill
 
@@ -60,6 +62,11 @@ def test_an_ordinance_is_cited_once_unless_there_are_several():
 def test_prices_that_are_carried_forward_are_not_listed_again():
     text = text_of(*HOME, rates=with_stored(m2025_10=HOME_CHARGES))
     assert (text.count("October 2025, the latest on record"), text.count("$0.095")) == (1, 1)
+
+
+def test_only_a_price_that_is_carried_forward_is_cut_to_its_gist():
+    found = [Notice(kind, say("In full."), gist=say("In short.")) for kind in (CARRIED_FORWARD, "example")]
+    assert list(map(str, customer_notices(found))) == ["In short.", "In full."]
 
 
 def test_a_note_about_several_services_stands_once():

@@ -151,7 +151,7 @@ def test_three_columns_that_are_too_wide_go_one_above_the_other():
 
 
 def test_a_figure_that_is_wider_than_the_page_is_set_smaller():
-    [row] = laid(40, line("", "$1,234,567"))
+    [row] = laid(40, line("", "12,345 kWh"))
     assert (row.runs[-1].x, row.runs[-1].face.font.pixelSize()) == (0, 8)
 
 
@@ -181,7 +181,7 @@ def tables(width, *rows):
     ],
 )
 def test_columns_are_dealt_evenly_and_those_that_are_added_up_stay_together(width, label, summed, columns):
-    rows = line(label, *[DOLLAR] * 5), Row("subtotal", ("All", *[DOLLAR] * summed))
+    rows = line(label, *[DOLLAR] * 5), Row("subtotal", ("Sum",)), Row("subtotal", ("All", *[DOLLAR] * summed))
     assert [len(table[0]) - 1 for table in tables(width, *rows)] == columns
 
 

@@ -1,4 +1,4 @@
-"""The head, the foot and the margins of a page, in tenths of a point. A letter is 50 wide, a line 132 high."""
+"""A page's head, foot and margins, in tenths of a point. A letter is 50 wide and a line is 132 high."""
 
 from dataclasses import replace
 from datetime import date
