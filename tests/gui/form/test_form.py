@@ -13,7 +13,7 @@ from bill_estimator.figures import money
 from bill_estimator.gui.state import office_link, session
 from bill_estimator.storage.rates_folder.contents.office import Fee
 from bill_estimator.storage.settings import change_settings
-from tests.support import CASES, DPU, HOME, HOME_CHARGES, PRIVATE, bill_of, store_charges
+from tests.support import CASES, DPU, HOME, HOME_CHARGES, PRIVATE, bill_of, store_charges, write_estimate
 
 NO_TOTAL = "No total yet"
 RATED = [
@@ -166,6 +166,14 @@ def test_wastewater_follows_water_until_it_is_overridden(clerk):
     assert clerk.total == "$50.28"
     clerk.click("Septic tank")
     assert clerk.total == "$18.66"
+
+
+def test_a_files_own_wastewater_follows_water_again_once_it_is_emptied(clerk, tmp_path):
+    water, sewer = {"code": "4A", "tap": "3/4", "ccf": 6}, {"code": "5A", "ccf": 4}
+    clerk.window.files.open(write_estimate(tmp_path / "a.estimate", water, sewer))
+    assert clerk.total == "$45.32"
+    clerk.fill("Wastewater, Usage", "")
+    assert clerk.total == "$50.28"
 
 
 def test_a_motel_is_described_once(clerk):

@@ -1,1 +1,1 @@
-"""The right half of the window: Bill, Compare and Year."""
+"""The right half of the window: Bill, Year and Questions."""

@@ -63,10 +63,7 @@ class BillPage(QStackedWidget):
             self._bill.reveal_service(service)
 
     def first_box(self) -> QWidget | None:
-        return self.empty_box() if self._session.bill else None
-
-    def empty_box(self) -> QWidget | None:
-        return self._bill.empty_box() if self._bill else None
+        return self._bill.empty_box() if self._bill and self._session.bill else None
 
     def refresh(self) -> None:
         is_empty = self._session.outcome.is_empty

@@ -16,7 +16,6 @@ from bill_estimator.gui.state.draft_to_estimate import build_estimate, filled_it
 from bill_estimator.gui.state.form_service import FormService
 from bill_estimator.gui.state.part_month import part_month_of
 from bill_estimator.gui.state.service_types import Menu
-from bill_estimator.homes.services import usage_input
 from bill_estimator.parsing.dates import parse_date
 from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.rating.attempt import Attempt, whole_estimate_problems
@@ -124,12 +123,6 @@ class Outcome:
             (each.message for each in self.attempt.problems if (each.part, each.field) == ("charges", name)),
             "",
         )
-
-
-def is_for_a_home(entry: FormService, outcome: Outcome) -> bool:
-    """Whether describing a home could stand in for this service's usage."""
-    first = next(each for each in outcome.entries if each.draft.utility == entry.draft.utility)
-    return entry is first and bool(usage_input(entry.schedule)) and not outcome.is_business
 
 
 def day_of(draft: Draft, last_read: date) -> tuple[date, str]:

@@ -229,6 +229,8 @@ class ServiceBoxes:
         asked = self._inputs.get(name)
         if asked and asked.monthly and name in (*self._schedule.sheet.required, self._entry.metered):
             self._service.retyped()
+        if name in self._schedule.sheet.follows and is_blank(value):
+            self._service.follows_water = True
         if isinstance(value, str):
             self._service.go_by_boxes()
 
