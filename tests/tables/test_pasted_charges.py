@@ -52,6 +52,9 @@ def test_a_table_reads_the_same_however_it_is_laid_out(text, turned):
     ("text", "values"),
     [
         ("Gas supply|0.8", {(CURSOR, "gas_supply"): "0.8"}),
+        ("Charge|Value|Unit\nGas supply|80|cents", {(CURSOR, "gas_supply"): "80¢"}),
+        ("Gas supply (¢)|80", {(CURSOR, "gas_supply"): "80¢"}),
+        ("Gas supply, ¢ per therm|80¢", {(CURSOR, "gas_supply"): "80¢"}),
         ("January 2026\nGas supply|0.8", {(JANUARY, "gas_supply"): "0.8"}),
         ("January 2026\nCharge|Value\nGas supply|0.8", {(JANUARY, "gas_supply"): "0.8"}),
         ("|Jan 2026\n2E supply|0.08", {(JANUARY, "supply_2e"): "0.08"}),
@@ -60,6 +63,28 @@ def test_a_table_reads_the_same_however_it_is_laid_out(text, turned):
 )
 def test_one_month(text, values, turned):
     assert read(text, turned).values == values
+
+
+def test_a_month_with_no_year_is_the_nearest_to_the_one_before():
+    months = [day for day, _ in read("|Jan|Jul|Feb|Aug|Jan 2027|Dec\nDIMP|1|2|3|4|5|6").values]
+    assert [f"{day:%Y-%m}" for day in months] == [
+        "2026-01",
+        "2026-07",
+        "2026-02",
+        "2026-08",
+        "2027-01",
+        "2026-12",
+    ]
+
+
+def test_ten_years_can_be_pasted_at_once():
+    headings = [f"{month}/{year}" for year in range(2016, 2026) for month in range(1, 13)]
+    assert len(read(f"|{'|'.join(headings)}\nDIMP{'|1' * 120}").values) == 120
+
+
+def test_a_figure_with_no_name_is_left_out_aloud_and_a_title_is_not():
+    pasted = read("Page|1|\n|Jan 2026|Feb 2026\nDIMP|1|2\n||3")
+    assert pasted.left_out == ("figures with no name",)
 
 
 def test_figures_under_other_headings_are_named():
@@ -82,6 +107,9 @@ def test_figures_under_other_headings_are_named():
         ("|1/31/2026|28/2/2026\nGas supply|0.8|0.9", "not in the order of the other dates"),
         ("|Jan 2026\nDIMP|0.1\ndimp|0.2", r"\(DIMP\) is there twice"),
         ("|Jan 2026\nGas supply ($/Dth)|8", r"is kept in \$/therm, not in “\$/Dth”"),
+        ("|Jan 2026\nSales tax (¢)|7", "is kept in %, not in “¢”"),
+        ("|Jan 2026 - Mar 2026\nGas supply|0.8", "cannot be read as a month"),
+        ("|March bills\nGas supply|0.8", "“March bills” cannot be read as a month"),
         ("|Jan 2026\nGas supply|", "no figure beside the names"),
         ("|" + "|".join(["Jan", "Feb"] * 61) + "\nDIMP|1", "limit of 120 months"),
     ],

@@ -43,6 +43,11 @@ def column(heading, cell="45"):
         "From\tTo\tDue date\tkWh\n12/28/25\t1/27/26\t2/20/26\t1,200\n1/27/26\t2/26/26\t3/20/26\t950",
         "1/3/26 - 2/2/26\t1,200\n2/3/26 - 3/2/26\t950",
         "Jan\tFeb\n1,200\t950",
+        "Jan\tFeb\n\n1,200\t950",
+        "Due date\tkWh\n1/20/2026\t1,200\n2/20/2026\t950",
+        "Month\tkWh\tNote\nJan\t1,200\t\nFeb\t950\taway\nThank you",
+        "Month kWh\nJan: 1,200\nFeb: 950\nTotal 2,150",
+        "Jan\t1,200\t\nFeb\t950\taway",
         "My usage\n\tJan 2026\tFeb 2026\tTotal\nkWh\t1,200\t950\t2,150",
         "Usage for 2026\t\t\nMonth\tkWh\tNote\nJan\t1,200\taway\nFeb\t950\t",
     ],
@@ -99,6 +104,12 @@ def test_an_empty_column_holds_its_place():
         ("Meter reading", "45", "other", None, "", True),
         ("Tier 1 kWh", "45", "other", None, "", True),
         ("Total", "45", "unknown", None, "", False),
+        ("Electric usage (blocks)", "45", "usage", "electric", "kwh", False),
+        ("kWh", "45.10", "usage", "electric", "kwh", True),
+        ("Electric", "-", "usage", "electric", "kwh", True),
+        ("", "45 kW", "usage", "electric", "kw", True),
+        ("Max on peak kW", "45", "usage", "electric", "on_peak_kw", True),
+        ("Off peak kWh received", "45", "other", None, "", True),
     ],
 )
 def test_what_a_heading_is_taken_for(heading, cell, taken_for, utility, name, is_sure):
@@ -140,6 +151,9 @@ def test_where_a_column_fits():
         ("Gallons", "6,954", "kgal", "6.954"),
         ("", "10 m3", "m³", "10"),
         ("kWh", "1200E", "kWh", "1200"),
+        ("kWh", "1,200", "kWh", "1,200"),
+        ("kWh", "1.2 MWh", "kWh", "1200"),
+        ("kWh", "3", "hydrants", "3"),
     ],
 )
 def test_figures_are_typed_in_the_grids_unit(heading, cell, unit, typed):
@@ -254,6 +268,58 @@ def test_a_title_gives_the_utility_and_the_unit():
 def test_a_named_month_governs_and_a_bills_date_is_not_its_period():
     assert pasted("From\tTo\tMonth\tkWh\n1/13/26\t2/12/26\tMar 2026\t5").months == (3,)
     assert pasted("Bill date\tFrom\tTo\tkWh\n3/20/26\t1/25/26\t2/24/26\t5").months == (2,)
+
+
+def test_the_comma_in_a_total_parts_nothing():
+    assert [each.figures for each in pasted("1,200\n950\nTotal 2,150").columns] == [("1,200", "950")]
+    assert [each.figures for each in pasted("Total kWh,Therms\n900,450").columns] == [("900",), ("450",)]
+
+
+def test_a_column_of_years_says_which_months_are_the_latest():
+    found = pasted("Year\tMonth\tkWh\n2025\tJan\t4\n2025\tFeb\t5\n2026\tJan\t6")
+    assert (found.months, found.columns[0].figures) == ((2, 1), ("5", "6"))
+
+
+@pytest.mark.parametrize(
+    ("text", "columns"),
+    [
+        ("2026\tJan\t5\t\n2026\tFeb\t6\taway", [("5", "6")]),
+        ("2026\tJan\t\n950\tFeb\t", [("2026", "950"), ("", "")]),
+        ("Jan\t2026\nFeb\t2010", [("2026", "2010")]),
+        ("2026\n2010", [("2026", "2010")]),
+        ("kWh\tMonth\n2026\tJan\n2010\tFeb", [("2026", "2010")]),
+        ("\tJan\t5\n1200\tFeb\t6", [("", "1200"), ("5", "6")]),
+    ],
+)
+def test_only_a_column_of_nothing_but_years_before_the_months_is_no_usage(text, columns):
+    assert [each.figures for each in pasted(text).columns] == columns
+
+
+@pytest.mark.parametrize(
+    ("text", "months"),
+    [
+        ("1/17/2026 - 2/16/2026\t5", (1,)),  # 15 days of each, since the last day is the next bill's
+        ("1/18/2026 - 2/16/2026\t5", (2,)),
+        ("1/25/2026 - 2/24/2026\t5\n3/24/2026\t6", (1, 3)),
+        ("1/25/2026\t2/24/2026\t5\nMar 2026\t3/24/2026\t6", (2, 3)),
+    ],
+)
+def test_two_dates_give_the_month_that_holds_most_of_the_bill(text, months):
+    assert pasted(text).months == months
+
+
+def test_month_first_is_taken_unasked_only_for_a_run_with_no_gap():
+    assert pasted("1/5/2026\t5\n2/5/2026\t6\n3/5/2026\t7").months == (1, 2, 3)
+    assert question("1/5/2026\t5\n2/5/2026\t6\n4/5/2026\t7") == "date_order"
+
+
+def test_a_total_in_one_column_takes_the_last_row_from_all():
+    assert [each.figures for each in pasted("1\t5\n2\t5\n4\t5\n7\t").columns] == [("1", "2", "4"), ("5",) * 3]
+
+
+@pytest.mark.parametrize(("rows", "across"), [(11, 11), (2, 13), (12, 12)])
+def test_only_rows_of_twelve_that_are_fewer_than_twelve_are_turned(rows, across):
+    assert len(pasted("\n".join(["\t".join(["5"] * across)] * rows).replace("5", "4", 2)).columns) == across
 
 
 def test_blank_rows_after_the_twelfth_and_bare_commas():

@@ -76,10 +76,15 @@ def _separator(lines: list[str]) -> str:
     for separator in ";|":  # which can also stand inside a remark
         if any(_is_data(copied_rows(line, separator)[0]) for line in lines if separator in line):
             return separator
-    alone = [_spaced(line)[-1] for line in lines if "," in line]
+    alone = [_spaced(line)[-1] for line in lines if "," in line and not _is_spaced_total(line)]
     parted = [cell for cell in alone if not _ONE_FIGURE.fullmatch(cell) and re.search(r"\d", cell)]
     is_table = parted or (len(alone) > 1 and not _ONE_FIGURE.fullmatch(alone[0]) and "," in lines[0][:-1])
     return "," if is_table else ""
+
+
+def _is_spaced_total(line: str) -> bool:
+    """`Total 2,150`."""
+    return bool(_SUMMARY.match(line.strip()) and _SPACED.fullmatch(" ".join(line.split())))
 
 
 def _cells(text: str, separator: str) -> Rows:

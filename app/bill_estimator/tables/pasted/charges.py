@@ -78,7 +78,7 @@ class _Table:
         for at, row in enumerate(self.rows):
             cell = row[column][:250]
             if name := self._names.get(_plain(cell)):
-                found[at] = name, ""
+                found[at] = name, "¢" if "¢" in cell else ""
             elif (match := _WITH_UNIT.fullmatch(cell)) and (name := self._names.get(_plain(match["label"]))):
                 unit = match["enclosed"] or match["bare"]
                 found[at] = self._of_unit(name, unit), unit
