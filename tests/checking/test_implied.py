@@ -6,7 +6,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bill_estimator.checking.implied.best_price import best_price, places, span, within
+from bill_estimator.checking.implied.best_price import (
+    best_price,
+    is_unlikely_by_chance,
+    places,
+    shortest_price,
+    span,
+    within,
+)
 from bill_estimator.figures import cents
 from tests.checking.exports import CHARGES, JUNE, billed, causes, implied, off_by, passed_off, storing
 
@@ -197,3 +204,111 @@ def test_a_bill_that_needs_two_implied_charges_is_given_both_as_its_cause(check)
     (cause,) = set(causes(check(rows, storing(CHARGES))).values())
     assert "$0.0855 per kWh" in cause
     assert "$4.20 per kW" in cause
+
+
+@pytest.mark.parametrize(
+    ("amount", "quantity", "fitting"),
+    [
+        ("1", 1, (99_500_000, 100_499_999)),
+        ("0", 1, (-499_999, 499_999)),
+        ("1", -1, (-100_499_999, -99_500_000)),
+    ],
+)
+def test_half_a_cent_belongs_to_the_amount_that_is_further_from_zero(amount, quantity, fitting):
+    assert span(Decimal(amount), Decimal(quantity)) == fitting
+
+
+@pytest.mark.parametrize(
+    ("fitting", "price"),
+    [((-9, -1), None), ((-9, 0), "0"), ((7, 7), "7e-8"), ((3, 7), "5e-8"), ((10, 13), "1e-7"),
+     ((7, 10), "1e-7"), ((110, 190), "1.5e-6"), ((111, 119), "1.15e-6")],
+)  # fmt: skip
+def test_a_price_is_the_shortest_that_fits_then_the_middle_one_and_never_negative(fitting, price):
+    assert shortest_price(fitting) == best_price([fitting]) == (price and Decimal(price))
+
+
+@pytest.mark.parametrize(
+    ("both", "longer_only", "longer", "wins"),
+    [(39, 1, "0.101", False), (38, 2, "0.101", True), (39, 1, "0.11", True), (18, 1, "0.10001", True),
+     (3, 1, "0.100001", True), (3, 1, "0.1000001", False), (1, 1, "0.1000001", True)],
+)  # fmt: skip
+def test_more_digits_must_gain_more_than_a_bill_or_two(both, longer_only, longer, wins):
+    short, long = (int(Decimal(each).scaleb(8)) for each in ("0.1", longer))
+    assert best_price([(short, long)] * both + [(long, long)] * longer_only) == Decimal(
+        longer if wins else "0.1"
+    )
+
+
+@pytest.mark.parametrize(("price", "least"), [("0.1", 20), ("0.09", 20), ("0.095", 200)])
+def test_a_price_is_no_chance_where_its_last_digit_is_worth_twenty_cents(price, least):
+    found = [is_unlikely_by_chance(Decimal(price), Decimal(used)) for used in (least - 1, least, -least)]
+    assert found == [False, True, True]
+
+
+@pytest.mark.parametrize(("odd", "found"), [(4, {"supply_small": "0.095"}), (5, {})])
+def test_a_charge_that_is_not_set_needs_a_third_of_its_bills(check, odd, found):
+    rows = homes("0.095", 2 + odd)
+    rows[2:] = [off_by(row, f"{at * at}.13") for at, row in enumerate(rows[2:], 2)]
+    assert implied(check(rows)) == found
+
+
+@pytest.mark.parametrize(("kwh", "found"), [(2000, [(2, 2, False)]), (100, [])])
+def test_bills_of_one_size_overturn_a_stored_charge_only_with_a_round_figure(check, kwh, found):
+    rows = [billed("2A", charges={"supply_small": "0.095"}, kwh=kwh)] * 2
+    assert support(check(rows, storing({"supply_small": "0.09"}))) == found
+
+
+def taxed_sewers(*percents):
+    return [
+        billed("5A", charges={"sales_tax_percent": percent}, ccf=used, taxable=True)
+        for used, percent in enumerate(percents, 11)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("percents", "found"), [("7", [(1, 1, False)]), ("775", [(2, 3, True)]), ("7756", [])]
+)
+def test_the_tax_needs_most_of_the_taxed_bills_and_two_to_confirm_it(check, percents, found):
+    assert support(check(taxed_sewers(*percents))) == found
+
+
+def test_one_bill_overturns_no_stored_tax_and_no_tax_is_above_the_bill(check):
+    assert implied(check(taxed_sewers("7"), storing({"sales_tax_percent": "6"}))) == {}
+    assert implied(check([off_by(row, row["Amount billed"] * 2) for row in taxed_sewers(0, 0)])) == {}
+
+
+def test_bills_that_needed_the_tax_to_show_their_supply_then_bear_the_tax_out(check):
+    rows = [billed("2C", kwh=kwh, taxable=True) for kwh in (1013, 2890, 4100)]
+    checked = check([*taxed_sewers(7, 7), *rows])
+    assert (implied(checked), support(checked)) == (
+        {"supply_medium": "0.0887", "sales_tax_percent": "7"},
+        [(5, 5, True), (3, 3, True)],
+    )
+
+
+def test_a_solar_bill_whose_credit_is_stored_bears_out_the_supply(check):
+    rows = [*homes("0.09513", 5), billed("2A", kwh=900, kwh_exported=411)]
+    assert support(check(rows, storing({"net_metering_credit": "0.0342"}))) == [(6, 6, True)]
+
+
+def test_a_solar_bill_at_the_cap_fits_the_credit_that_the_others_give(check):
+    rows = [billed("2A", kwh=kwh, kwh_exported=sent) for kwh, sent in ((900, 411), (750, 290), (9, 8000))]
+    assert support(check(rows, storing({"supply_small": "0.09513"}))) == [(3, 3, True)]
+
+
+def test_a_charge_per_therm_that_is_found_on_dekatherms_is_given_per_therm(check):
+    stored = storing({name: value for name, value in CHARGES.items() if name != "dimp"})
+    assert implied(check([billed("3D", dth=used) for used in (1201, 2750)], stored)) == {"dimp": "0.0213"}
+
+
+def test_an_optional_charge_that_is_stored_as_zero_is_called_zero(check):
+    rows = [billed("2E", kwh=kwh, kw=kw) for kwh, kw in ((41_003, 180), (9_870, 61), (30_555, 95))]
+    (found,) = check(rows, storing({"supply_2e": "0.0801", "supply_demand_2e": "0"})).implied
+    assert (found.value, found.in_force) == (Decimal("3.15"), 0)
+
+
+def test_a_stored_supply_that_half_the_homes_bear_out_is_kept_for_the_solar_bills(check):
+    solar = [billed("2A", kwh=kwh, kwh_exported=sent) for kwh, sent in ((900, 411), (750, 290))]
+    right, odd = homes("0.09513", 2)
+    checked = check([right, off_by(odd, "7.13"), *solar], storing({"supply_small": "0.09513"}))
+    assert implied(checked) == {"net_metering_credit": "0.0342"}

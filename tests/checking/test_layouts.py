@@ -265,3 +265,58 @@ def test_part_months_have_no_say_in_an_implied_charge(check):
     rows = [f"{DAY},30,2A,{kwh},{amount_of('2A', kwh=kwh)}" for kwh in (613, 1877)]
     rows += [f"{DAY},9,2A,{kwh},{amount_of('2A', kwh=kwh) - 13}" for kwh in range(100, 900, 100)]
     assert implied(check(lines("Date,Days,Code,Usage,Amount", *rows))) == {"supply_small": "0.09513"}
+
+
+def test_a_row_for_each_charge_must_be_the_rule_and_not_half_the_services(check):
+    single = f"2,{DAY},5A,Sewer,6,{SEWER}"
+    assert check(lines(BY_CHARGE, *by_charge(1), single), STORED).rows == 5
+    assert check(lines(BY_CHARGE, *by_charge(1), *by_charge(4), single), STORED).rows == 3
+
+
+def test_a_services_figures_may_stand_on_any_of_its_lines(check):
+    rest = WATER - 10
+    text = lines(
+        "Account,Date,Code,Amount,Usage,Tap,CCF", f"1,{DAY},4A,10.00,0,0,", f"1,{DAY},4A,{rest},6,1,"
+    )
+    assert counts(check(text, STORED)) == (1, 0, 0)
+    short = lines(
+        BY_CHARGE, f"1,{DAY},5A,Note", f"1,{DAY},5A,Base,n/a,10.00", f"1,{DAY},5A,Use,6,{SEWER - 10}"
+    )
+    assert counts(check(short, STORED)) == (1, 0, 0)
+
+
+def test_a_service_with_only_a_total_line_is_that_line(check):
+    text = lines(BY_CHARGE, *by_charge(1), *by_charge(2), f"3,{DAY},5A,Total,6,{SEWER}")
+    assert counts(check(text, STORED)) == (3, 0, 0)
+
+
+def test_an_exports_own_mark_of_tax_is_kept_when_its_lines_are_added_up(check):
+    tax = amount_of("2A", kwh=900, taxable=True) - POWER
+    rows = [f"{row},Y" for row in (*by_charge(1), f"1,{DAY},2A,State levy,,{tax}")]
+    assert counts(check(lines(f"{BY_CHARGE},Taxable", *rows), STORED)) == (1, 0, 0)
+
+
+def test_a_zero_under_the_usages_own_name_gives_way_to_a_figure_in_another_column(check):
+    text = lines("Date,Code,CCF,Usage,Gallons,Amount", f"{DAY},5A,0,0,4488,{SEWER}", f"{DAY},5A,6,9,,{SEWER}")
+    assert counts(check(text, STORED)) == (2, 0, 0)
+
+
+def test_a_cells_own_unit_comes_before_its_headings(check):
+    assert counts(check(lines("Date,Code,Usage (cf),Amount", f"{DAY},5A,6 ccf,{SEWER}"), STORED)) == (1, 0, 0)
+
+
+def test_decimal_commas_hold_for_every_figure_of_a_row(check):
+    amount = str(amount_of("2E", kwh=42000, kw="180.5")).replace(".", ",")
+    text = lines("Date;Code;kWh;kW;Amount", f"{DAY};2E;42.000;180,5;{amount}")
+    assert counts(check(text, STORED)) == (1, 0, 0)
+
+
+def test_one_readings_date_alone_says_nothing_of_a_part_month(check):
+    for heading in ("Prior Read Date", "Read Date"):
+        text = lines(f"Date,{heading},Days,Code,Usage,Amount", f"{DAY},11/12/2025,,5A,6,25.00")
+        assert counts(check(text, STORED)) == (0, 1, 0)
+
+
+def test_the_readings_dates_show_a_part_month_without_a_column_of_days(check):
+    text = lines("Date,From,To,Code,Usage,Amount", f"{DAY},10/28/2025,11/12/2025,5A,6,25.00")
+    assert "part month" in reasons(check(text, STORED))[2]

@@ -115,3 +115,20 @@ def test_dollars_over_and_under_do_not_offset_and_the_largest_come_first(check):
     checked = check([off_by(water("4D", [3])[0], "12"), *inside])
     assert checked.dollars == Dollars(over=22, under=9)
     assert [each.amount for each in checked.differences] == [-9, 8, 2, 12]
+
+
+@pytest.mark.parametrize(("right", "offered"), [(2, True), (3, False)])
+def test_a_charge_may_break_as_many_of_a_codes_bills_as_it_mends(check, right, offered):
+    rows = [
+        *water("4A", range(2, 9), "0.31"),
+        *water("4D", (3, 8), "0.31"),
+        *water("4D", range(11, 11 + right)),
+    ]
+    assert bool(check(rows).implied) == offered
+
+
+def test_three_bills_name_a_sheets_price_unless_one_of_them_is_odd(check):
+    rows, others = water("4D", (4, 9, 13), "0.31"), water("4A", range(1, 9))
+    assert set(causes(check([*rows, *others])).values()) == {"$0.31 per ccf more on Code 4D"}
+    rows[0] = off_by(rows[0], "5.13")
+    assert "$0.31 per ccf more on Code 4D" not in causes(check([*rows, *others])).values()

@@ -179,3 +179,42 @@ def test_amounts_without_a_total_have_a_verdict_for_the_total_bar(billed, captio
     estimate = estimate_of(*HOME)
     bill = rate(estimate, RATES)
     assert BillCheck(estimate, bill, RATES, read_paper_bill(billed, bill, "")).answer.caption == caption
+
+
+def test_a_utility_has_no_estimate_while_one_of_its_services_waits_for_a_charge():
+    text = told(HOME[0], {"code": "2L", "lamps": {"low_standard": 1}}, charges={}, electric="250")
+    assert "for those that are not set" in text
+    assert "more for electric" not in text
+
+
+def test_a_missing_sum_is_in_the_unit_of_its_first_charge():
+    text = told({"code": "3D", "dth": "1000"}, charges={}, gas="9000")
+    assert "SNG interruptible transport + 10 × Pipeline integrity (DIMP) at $" in text
+
+
+def test_only_a_charge_that_changes_by_the_month_is_worked_back_to():
+    assert "This would explain it: Home electric supply at $0.101025 per kWh" in told(electric="190.02")
+    assert "commodity" not in told(water="19.03").lower()
+
+
+def test_the_usage_that_was_typed_is_not_offered_as_another():
+    assert "It is near" not in told(water="19.03")
+
+
+@pytest.mark.parametrize(
+    ("amount", "said"),
+    [
+        ("16.74", "a usage of 0 ccf"),
+        ("19.22", "a usage of 1 ccf"),
+        ("20", "near what 1 ccf"),
+        ("21", "near what 2 ccf"),
+    ],
+)
+def test_the_usage_that_comes_nearest_to_the_amount(amount, said):
+    """Wastewater is $16.74 a month and $2.48 for each ccf."""
+    assert said in told(wastewater=amount)
+
+
+@pytest.mark.parametrize("amount", ["16.03", "999999999999.99"])
+def test_no_usage_is_offered_for_an_amount_that_none_comes_to(amount):
+    assert "meter readings" not in told(wastewater=amount)

@@ -154,3 +154,45 @@ def test_an_order_under_which_nothing_has_rates_is_no_rival(asked):
 def test_dates_that_settle_their_order_overrule_an_earlier_answer(check):
     rows = dated(export("5A"), "11/15/2025")
     assert counts(check(rows, STORED, answers={("date_order", ""): "dmy"})) == (4, 0, 0)
+
+
+def test_one_agreeing_row_confirms_the_sheets_own_unit(asked):
+    rows = export("5A", uses=range(1, 7))
+    rows[1:] = [off_by(row, "0.13") for row in rows[1:]]
+    assert asked(rows, STORED) == {}
+
+
+@pytest.mark.parametrize(
+    ("count", "why"), [(1, "1 of 1 row tried then agrees"), (8, "8 of 8 rows"), (9, "5 of 5 rows")]
+)
+def test_an_answer_is_tried_on_eight_rows_at_most(asked, count, why):
+    assert asked(export("5A", "S", uses=range(1, count + 1)), STORED)["S"].why.startswith(why)
+
+
+def test_other_codes_that_fit_as_well_are_named(asked):
+    question = asked(export("5A", "S", uses=[0]), STORED)["S"]
+    assert (question.answer, "They also fit 5B" in question.why) == ("5A", True)
+    assert question.options["4D"] == "4D  Water, General Service, Outside city"
+
+
+@pytest.mark.parametrize(("odd", "suggested"), [(3, "2A"), (4, None)])
+def test_without_a_supply_charge_most_rows_must_agree_on_one(asked, odd, suggested):
+    rows = export("2A", "ER", uses=(412, 987, 1533, 2890, 640, 1201, 1877, 333)[: 4 + odd])
+    rows[4:] = [off_by(row, f"{at * at}.13") for at, row in enumerate(rows[4:], 3)]
+    assert asked(rows)["ER"].answer == suggested
+
+
+def test_a_size_is_not_asked_about_where_it_is_blank_or_the_code_has_no_tap(asked):
+    rows = [*export("4A", tap="1"), *export("4A", tap="1", size="n/a"), *export("5A", size="X")]
+    assert asked(rows, STORED) == {}
+
+
+def test_a_size_that_was_answered_stays_open_to_change(asked):
+    (question,) = asked(export("4A", tap="1"), STORED, answers={("size", "1"): "1"}).values()
+    assert (question.name, question.answer, question.is_answered) == ("Tap size “1”", "1", True)
+
+
+def test_the_order_of_dates_is_asked_if_any_one_month_would_be_given_a_charge(asked):
+    rows = [*dated(export("2A", uses=(412, 987), day=JUNE), "6/7/2026"), *dated(export("5A"), "8/9/2026")]
+    stored = storing({"wastewater_commodity": CHARGES["wastewater_commodity"]})
+    assert answers(asked(rows, stored)) == {"date_order": None}

@@ -33,6 +33,13 @@ def test_amounts(text, amount):
     assert str(parse_billed(text)) == amount
 
 
+def test_an_amount_is_in_whole_cents_and_has_the_files_decimal_mark():
+    assert parse_billed("18,66", "comma") == parse_billed("18.66001") == Decimal("18.66")
+    for text, mark in (("18.66", "comma"), ("18.66002", "point")):
+        with pytest.raises(Refused):
+            parse_billed(text, mark)
+
+
 def test_a_report_with_titles_pages_and_totals(check):
     header = "Acct No,Name,BILL_DT,Due Date,Rate,RateCode,Cons,Meter Size,Current Charges,Amount Due\n"
     row = '0012,"Total Comfort, Inc.",20251115,20251201,0.68,4a,6,"3/4""",$18.66,$99.00\n'

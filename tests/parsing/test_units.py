@@ -54,6 +54,8 @@ def test_a_box_a_cell_and_a_heading_take_the_same_spellings(name):
         ("5 percent", "%", "5"),
         ("300 ppm", "mg/L", "300"),
         ("1 hydrant", "hydrants", "1"),
+        ("1 therm", "Dth", "0.1"),
+        ("1000 liters", "m³", "1"),
     ],
 )
 def test_a_figure_comes_to_the_unit_of_its_box(typed, unit, meant):
@@ -93,6 +95,10 @@ def test_words_that_only_look_like_a_unit(heading):
         ("Usage in 100 cf", "ccf", "usage"),
         ("Water, tens of gallons", "ten gal", "water"),
         ("Days in period", "", "days in period"),
+        ("Usage, ccf (100 cubic feet)", "ccf", "usage"),
+        ("Usage in hundreds of gallons", "cgal", "usage"),
+        ("Meter 100 kWh", "", "meter 100 kwh"),
+        ("kWh or therms", "", "kwh or therms"),
     ],
 )
 def test_a_heading_with_a_unit_in_it(heading, unit, rest):

@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from bill_estimator.errors import Refused
-from bill_estimator.tables.amounts import decimal_mark, money_in
+from bill_estimator.tables.amounts import amount_in, decimal_mark, money_in
 from bill_estimator.tables.formats.files import tabs_of
 from bill_estimator.tables.formats.rows import trimmer
 from bill_estimator.tables.questions import Question
@@ -51,6 +51,8 @@ def test_what_is_no_money(cell):
         (["1,200", "4,50"], [], "\t", None),
         (["1,200", "4,50", "4.50"], [], ";", None),
         (["1.200"], [], ";", None),
+        (["1,200"], ["4,50", "1,300"], "\t", "comma"),
+        (["1 234,5 kWh", "(2,5)"], [], ",", "comma"),
     ],
 )
 def test_the_decimal_mark_is_proved_or_asked(own, others, separator, mark):
@@ -77,3 +79,19 @@ def test_nuls_among_other_control_bytes_are_no_table(tmp_path):
 def test_cells_are_made_plain():
     cells = ["\uff11\uff19", "\ufeff1\u200b2", "a\tb", "a  b", " a", "a ", "'0012", '="0012"']
     assert [trimmer()([cell])[0] for cell in cells] == ["19", "12", "a b", "a b", "a", "a", "0012", "0012"]
+
+
+@pytest.mark.parametrize(
+    ("cell", "mark", "value", "estimated"),
+    [("1.200", "point", "1.2", False), ("1.200", "comma", "1200", False), ("1 200-", "point", "-1200", False),
+     ("45 kWh (est)", "point", "45", True)],
+)  # fmt: skip
+def test_a_figure_of_usage(cell, mark, value, estimated):
+    amount = amount_in(cell, mark)
+    assert (amount.value, amount.estimated) == (Decimal(value), estimated)
+
+
+@pytest.mark.parametrize("cell", ["45 apples", "many"])
+def test_what_is_no_figure_of_usage(cell):
+    with pytest.raises(Refused):
+        amount_in(cell, "point")
