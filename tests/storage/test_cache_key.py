@@ -76,6 +76,9 @@ def test_every_module_that_checks_the_rates(is_reused, monkeypatch, tmp_path):
     assert loaded <= {Path(file).resolve() for file in office_cache._code()}
     code = copied(monkeypatch, "_PACKAGE", office_cache._PACKAGE / "tariff", tmp_path)
     assert [is_reused(), is_reused()] == [False, True]
+    (code / "gui").mkdir()
+    (code / "gui/window.py").touch()
+    assert is_reused()
     add_comment(code / "book.py")
     assert not is_reused()
 

@@ -1,5 +1,7 @@
 import json
+from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 
 import pytest
 from hypothesis import given
@@ -7,6 +9,7 @@ from hypothesis import given
 from bill_estimator.errors import Refused
 from bill_estimator.rating.bill import Quote
 from bill_estimator.rating.engine import rate
+from bill_estimator.rating.estimate import Customer, Estimate, Home, Readings, Service
 from bill_estimator.storage.estimates import estimate_text, open_estimate, parse_estimate
 from tests.strategies import estimates
 from tests.support import HOME, HOME_CHARGES, RATES, estimate_of, file_of
@@ -14,6 +17,9 @@ from tests.support import HOME, HOME_CHARGES, RATES, estimate_of, file_of
 CLEAN = json.dumps(
     file_of(*HOME, charges=HOME_CHARGES, customer={"name": "Zoë"}), indent=2, ensure_ascii=False
 )
+
+HOUSE = Service("2A", {"kwh": "600"})
+PLAIN = Estimate(date(2026, 1, 2), (HOUSE,))
 
 
 def rated(text):
@@ -26,6 +32,33 @@ def test_an_estimate_and_its_quote_read_back_whole(estimate):
     saved = parse_estimate(estimate_text(estimate, quote))
     assert saved.quote == quote
     assert rate(saved.estimate, RATES) == quote.bill
+
+
+@pytest.mark.parametrize(
+    ("changes", "version"),
+    [
+        ({"example": True}, 1),
+        ({"language": "es"}, 1),
+        ({"home": Home(people=Decimal(2))}, 2),
+        ({"services": (HOUSE, replace(HOUSE, readings=Readings("52300", "52900")))}, 2),
+        ({"services": (HOUSE, replace(HOUSE, answers={"kw": "9"}))}, 2),
+        ({"customer": Customer(kind="motel")}, 3),
+    ],
+)
+def test_an_estimate_is_kept_whole_in_the_oldest_version_that_holds_it(changes, version):
+    text = estimate_text(estimate := replace(PLAIN, **changes))
+    assert (json.loads(text)["version"], parse_estimate(text).estimate) == (version, estimate)
+
+
+def test_each_key_and_each_service_has_a_line_and_what_is_usual_is_left_out():
+    assert estimate_text(PLAIN).splitlines()[-6:] == [
+        '  "services": [',
+        '    {"code": "2A", "kwh": "600"}',
+        "  ],",
+        '  "charges": {},',
+        '  "other_items": []',
+        "}",
+    ]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
@@ -49,6 +82,7 @@ def test_a_file_saved_by_notepad_reads_the_same(encoding, tmp_path):
         ('"1200"', "[" * 100_000 + "]" * 100_000, "nested more than"),
         ('"1200"', '"1200", "kwh": "1"', "“kwh” is given twice"),
         ('"1200"', '"1200", "year": {"kwh": [1]}', "twelve values"),
+        ('"1200"', '"1200", "kWh": "1"', "a key is given twice"),
         ('"0.095"', "NaN", "supply_small"),
         ('"2025-11-15"', '"15/11/2025"', "bill_date"),
         ('"2025-11-15"', r'"\ud800"', "bill_date"),

@@ -35,6 +35,8 @@ def test_no_file_is_replaced_if_another_cannot_be(tmp_path):
 
 def test_a_read_only_file_is_left_alone_but_serves_as_a_lock(tmp_path, monkeypatch):
     (path := tmp_path / ".lock").write_text("old")
+    with files.try_lock(path) as lock:
+        assert lock.writable()  # which a lock on a Linux share needs
     monkeypatch.setattr(files.os, "access", lambda *_: False)
     with pytest.raises(Refused, match="Could not save"):
         save_files({path: b"new"})

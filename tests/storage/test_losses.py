@@ -10,7 +10,7 @@ import pytest
 from bill_estimator.errors import Refused
 from bill_estimator.phrases import long_date
 from bill_estimator.storage.places import local_rates_folder
-from bill_estimator.storage.rates_folder.reading.folder import NO_ANSWER, read_office
+from bill_estimator.storage.rates_folder.reading.folder import NO_ANSWER, read_office, why_read_only
 from bill_estimator.storage.rates_folder.writing import repairs
 from bill_estimator.storage.rates_folder.writing.changes import read_log, undoing
 from bill_estimator.storage.rates_folder.writing.office_edits import set_charges
@@ -147,6 +147,7 @@ def test_a_newer_releases_file_is_never_repaired_away(folder, supervisor, name):
 def test_an_emptied_folder_takes_no_save_and_is_filled_from_this_pc(folder, supervisor, new_pc):
     shutil.rmtree(folder)
     folder.mkdir()
+    assert "could not be read" in str(supervisor.read().office.rates.caution)
     with pytest.raises(Refused, match="it is empty, and was not before"):
         supervisor.store(heat_factor="1.02")
     supervisor.mend(repairs.put_back)
@@ -267,6 +268,19 @@ def test_the_copys_date_is_that_of_the_last_sound_reading_or_a_later_save(folder
     assert "from January 2, 2020," in warning(counter)
 
 
+def test_an_empty_folder_leaves_a_copy_only_if_it_is_a_share(folder, home):
+    read_office(local_rates_folder())
+    assert not (home / "last-good").exists()
+    read_office(folder)
+    folder.rmdir()
+    assert "The last good copy, from" in read_office(folder).trouble
+
+
+def test_trying_a_folder_makes_only_the_local_one(tmp_path):
+    assert why_read_only(local_rates_folder()) == ""
+    assert why_read_only(tmp_path / "gone").startswith("Could not write in")
+
+
 def test_an_emptied_local_folder_is_a_loss_and_not_an_unmounted_share():
     store_charges({"dimp": "0.02"})
     shutil.rmtree(local_rates_folder())
@@ -282,7 +296,9 @@ def test_a_folder_that_has_kept_only_its_log_is_not_taken_for_unmounted(folder, 
 
 def test_the_flag_makes_a_folder_of_books_unless_a_lost_one_must_go_back_there(folder, supervisor):
     shutil.rmtree(folder / "books")
+    charges = (folder / CHARGES).rename(folder / "elsewhere")
     assert not supervisor.read().fetched.is_untidy
+    charges.rename(folder / CHARGES)
     supervisor.mend(repairs.accept)
     shutil.rmtree(folder / "books", ignore_errors=True)
     (folder / CHARGES).unlink()

@@ -38,7 +38,9 @@ def test_a_change_is_to_a_whole_book_or_to_one_value_of_a_table(folder, edit):
 
 @pytest.mark.parametrize(("before", "after"), [("books/a.toml", "books/b.toml"), ("../a.toml", "../a.toml")])
 def test_a_damaged_note_of_a_save_is_not_acted_on(before, after):
-    assert parse_flag(flag_text(Unfinished("entry", {before: ""}, {after: ""}))) is None
+    sound = Unfinished("entry", {CHARGES: None}, {CHARGES: ""})
+    damaged = Unfinished("entry", {CHARGES: "", before: ""}, {CHARGES: "", after: ""})
+    assert [parse_flag(flag_text(each)) for each in (sound, damaged)] == [sound, None]
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """A saved ordinance changes what its review showed, and nothing else. Every figure here is made up."""
 
 import random
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -10,6 +11,8 @@ from bill_estimator.analysis.rate_change import review
 from bill_estimator.errors import Refused
 from bill_estimator.rating.charges.current import doubts
 from bill_estimator.storage.places import local_rates_folder
+from bill_estimator.storage.rates_folder.contents.office import Office
+from bill_estimator.storage.rates_folder.contents.values import values_of, with_values
 from bill_estimator.storage.rates_folder.reading.folder import read_office
 from bill_estimator.storage.rates_folder.writing.changes import commit, read_log, undoing, undoing_in
 from bill_estimator.storage.rates_folder.writing.moving import taking_along
@@ -21,10 +24,13 @@ from bill_estimator.tariff.ordinance.prices import sheet_figures
 from tests.support import DPU, RATES, amounts, bill_of, notices, store_charges
 from tests.tariff.ordinances import (
     TITLE,
+    book_of,
     bundled_text,
     drafted,
     enter,
     office,
+    sheet_of,
+    with_books,
     write_book,
     write_duplicate_book,
 )
@@ -108,6 +114,31 @@ def test_an_ordinance_saved_under_the_wrong_year_is_moved_with_its_confirmation(
     assert list(office().rates.own) == ["books/2026-10-01-orangeburg-dpu-electric.toml"]
     assert office().rates.confirmations[DPU] == {TITLE: date(2063, 12, 31)}
     assert (str(bill(HOUSE).services[0].book), bill(HOUSE).total) == (TITLE, Decimal("20.00"))
+
+
+@pytest.mark.parametrize(
+    ("title", "is_shared", "confirmed"),
+    [(TITLE, False, {TITLE}), ("Other", False, {"Other"}), ("Other", True, {TITLE, "Other"})],
+)
+def test_a_confirmation_follows_a_corrected_title_and_stays_for_another_book_of_the_old(
+    title, is_shared, confirmed
+):
+    rates = with_books(
+        book_of(sheet_of("2A")), *[book_of(sheet_of("2C"), effective=date(2028, 1, 1))] * is_shared
+    )
+    files = {"confirmations.toml": f'version = 1\n[{DPU}]\n"{TITLE}" = "2030-01-01"'}
+    before = Office(replace(rates, confirmations={DPU: {TITLE: date(2030, 1, 1)}}), files=files)
+    change = add_ordinance(before, drafted(rates, corrects="10/1/2026", title=title, unchanged=()))
+    assert change.summary == f"Corrected {title}, effective October 1, 2026"
+    after = with_values(files, {each.place: each.new for each in change.edits})
+    assert {place.key for place in values_of(after) if place.key} == confirmed
+
+
+def test_a_new_book_never_takes_the_name_of_a_file_that_is_there():
+    usual = "books/2026-10-01-orangeburg-dpu-electric"
+    before = Office(RATES, files={f"{usual}.toml": "", f"{usual}-2.toml": ""})
+    change = add_ordinance(before, drafted(RATES, {SERVICE: "20"}, unchanged=()))
+    assert (books_in(change), change.summary) == ([f"{usual}-3.toml"], f"{TITLE}, effective October 1, 2026")
 
 
 def test_the_review_of_a_move_and_of_a_riders_codes():

@@ -2,6 +2,7 @@
 
 import json
 from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 from itertools import count
 
@@ -276,3 +277,55 @@ def test_a_save_of_charges_alone_leaves_no_folder_of_books(folder, new_pc):
         "log",
         "record.json",
     ]
+
+
+def test_a_clash_in_a_book_and_a_value_cannot_be_insisted_on_and_names_the_other_save(folder, supervisor):
+    def both(price):
+        edits = ordinance(seen, gas=price).edits + set_charges(seen, MONTH, {"dimp": Decimal(price)}).edits
+        return Change(price, edits, ())
+
+    seen = supervisor.read().office
+    supervisor.commit(replace(first := both("1"), edits=first.edits + ordinance(seen, electric="21").edits))
+    with pytest.raises(Conflict) as raised:
+        supervisor.commit(both("2"))
+    assert (raised.value.insisting, raised.value.theirs.summary) == (None, "1")
+
+
+def test_a_later_change_blocks_an_undo_only_while_its_book_stands(folder, supervisor):
+    def check():
+        changes.refuse_if_corrected_since(first, read_log(folder), supervisor.read().office)
+
+    first = read_log(folder)[-1]
+    correct(supervisor)
+    with pytest.raises(Refused, match="Undo that change first"):
+        check()
+    supervisor.commit(undoing(read_log(folder)[0]))
+    check()
+
+
+def test_a_first_table_that_is_taken_back_is_left_empty_for_1_0(folder, new_pc):
+    with pytest.raises(Killed), mishaps(folder, kill_at=3):
+        new_pc.store(dimp="0.02")
+    tidy(folder)
+    assert (folder / "current-charges.toml").read_text() == "version = 1\n"
+
+
+def test_a_table_that_is_damaged_after_a_kill_is_reported_as_damaged(folder, supervisor):
+    with pytest.raises(Killed), mishaps(folder, kill_at=3):
+        supervisor.store(dimp=None)
+    (folder / "current-charges.toml").write_text("[[")
+    assert "not valid TOML" in supervisor.read().trouble
+
+
+def test_with_the_record_lost_a_save_counts_once_its_entry_is_written(folder, supervisor, new_pc):
+    with pytest.raises(Killed), mishaps(folder, kill_at=4):
+        supervisor.store(supply_small="0.22")
+    (folder / "record.json").unlink()
+    assert sound_total(new_pc) == NEW
+
+
+def test_a_folder_of_books_that_an_old_listing_lacks_is_asked_for_by_name(folder, new_pc):
+    with stale_listings(folder):
+        (folder / "books").mkdir()
+        (folder / book_name("gas")).write_text(book("gas", "10"))
+        assert list(new_pc.read().office.files) == [book_name("gas")]

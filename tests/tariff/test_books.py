@@ -5,12 +5,13 @@ from decimal import Decimal
 import pytest
 
 from bill_estimator.cli import main
-from bill_estimator.tariff.charges import PriceTable
+from bill_estimator.storage.rates_folder.contents.loading import load_office
+from bill_estimator.tariff.charges import PriceTable, Rate
 from bill_estimator.tariff.loading import by_file, examine_books
 from bill_estimator.tariff.ordinance.next_book import NextOrdinance, sheet_prices, year_end
 from bill_estimator.tariff.ordinance.writing import book_text
 from bill_estimator.tariff.quantities import Use
-from tests.support import DPU, HOME, HOME_CHARGES, RATES, amounts, bill_of, notices
+from tests.support import DPU, HOME, HOME_CHARGES, PRIVATE, RATES, amounts, bill_of, notices
 from tests.tariff.ordinances import book_of, sheet_of
 
 BOOK = """\
@@ -108,14 +109,51 @@ def test_a_fault_is_reported_with_its_place(old, new, fault):
     ("old", "new"),
     [
         ("2027-09-30", "2026-10-01"),
+        ("rate = 20.00", f"rate = 20.00, months = {list(range(1, 13))}"),
         (CHARGES, f"hours = {{ on_peak = [0, 24] }}\n{CHARGES}"),
         (CHARGES, f"quantities = [{{ {DEMAND}, places = 6 }}]\n{CHARGES}"),
         (CHARGES, 'base = "2C"\ncharges = [{ kind = "base", label = "Supply" }]'),
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_what_is_just_within_the_rules(old, new):
-    assert not faults(BOOK.replace(old, new))
+    assert not faults(BOOK.replace("version = 1", "version = 3").replace(old, new))
+
+
+def test_only_a_bundled_providers_book_may_name_another_bundled_providers_area():
+    text = BOOK.replace(CHARGES, 'areas = ["edisto"]\ncharges = [{ ' + SERVICE + " }]")
+    assert not faults(text.replace(DPU, PRIVATE))
+    files = {
+        "providers.toml": 'version = 1\n[ours]\nname = "Ours"',
+        "books/a.toml": text.replace(DPU, "ours"),
+    }
+    (fault,) = load_office(files).faults["books/a.toml"]
+    assert fault.endswith("add it to the provider's areas in providers.toml")
+
+
+@pytest.mark.parametrize(
+    ("host", "quantity", "lacking"),
+    [
+        (("kw",), "used", None),
+        (("kw",), "kw", None),
+        (("kwh",), "kw", "“kw”, which code 2Z"),
+        (("on_peak_kwh", "off_peak_kwh"), "used", "“kwh”, which code 2Z"),
+    ],
+)
+def test_a_rider_that_is_always_billed_needs_its_quantity_on_some_sheet_of_each_code(host, quantity, lacking):
+    fee = Rate(kind="rate", label="Fee", rate=Decimal(1))
+    bare = sheet_of("2A", codes=("2Z",), required=host, charges=(fee,))
+    rider = replace(
+        bare,
+        codes=("rider_a",),
+        required=(),
+        rider_on=("2C", "2Z"),
+        quantities=(Use(kind="use", name="used", unit="kWh", of="kwh"),),
+        charges=(replace(fee, quantity=quantity),),
+    )
+    earlier = [replace(bare, required=("kwh",), effective=date(2026, 1, 1))] * (not lacking)
+    found = faults(book_text(book_of(bare, *earlier, rider)))
+    assert [lacking in fault for fault in found] == ([True] if lacking else [])
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,8 @@ from decimal import Decimal
 import pytest
 
 from bill_estimator.errors import Refused
+from bill_estimator.tariff.book import Note
+from bill_estimator.tariff.charges import Doubt
 from bill_estimator.tariff.ordinance.additions import (
     PERCENT,
     NewCode,
@@ -16,9 +18,10 @@ from bill_estimator.tariff.ordinance.additions import (
 )
 from bill_estimator.tariff.ordinance.draft import TypedFigure, blank_draft
 from bill_estimator.tariff.ordinance.drafting import Drafting
+from bill_estimator.tariff.ordinance.duplicates import duplicate_ordinances
 from bill_estimator.tariff.ordinance.next_book import year_end
 from tests.support import DPU, RATES
-from tests.tariff.ordinances import TITLE, drafted, sheet_of
+from tests.tariff.ordinances import TITLE, book_of, drafted, sheet_of, with_books
 
 SERVICE, END = "2A/Service charge/rate", "2A/Distribution/blocks/0/up_to"
 OCTOBER, BLANK = date(2026, 10, 1), blank_draft(RATES, DPU)
@@ -225,3 +228,49 @@ def test_a_new_ordinance_reprints_every_utility_unless_told_and_a_correction_non
 def test_an_ordinance_on_the_last_confirmed_day_awaits_the_utilities_that_it_leaves_out():
     (book,) = drafted(RATES, {SERVICE: "20"}, day="9/30/2026", unchanged=()).applied_to(RATES).own.values()
     assert book.not_entered == ("gas", "water", "wastewater")
+
+
+def test_a_utility_is_awaited_if_any_of_its_sheets_is_still_confirmed():
+    longer = book_of(sheet_of("3A"), utility="gas", effective=date(2026, 1, 1), title="Longer")
+    (revision,) = drafted(rates := with_books(longer), {SERVICE: "20"}, unchanged=()).revisions(rates)
+    assert revision.book.not_entered == ("gas",)
+
+
+def test_a_sheet_that_the_last_ordinance_left_out_is_not_reprinted():
+    codes = {code for each in drafted(RATES).current_sheets("electric") for code in each.sheet.codes}
+    assert ("2A" in codes, "2J" in codes) == (True, False)
+
+
+def test_correcting_an_ordinances_one_new_code_does_not_reprint_the_utility():
+    rates = drafted(RATES, codes=(SENIOR,), unchanged=()).applied_to(RATES)
+    assert drafted(rates, {"2M/Service charge/rate": "9"}, corrects="10/1/2026").repriced == []
+
+
+def test_each_book_of_a_date_keeps_the_parts_of_its_heading_that_were_not_retyped():
+    gas = book_of(sheet_of("3A"), utility="gas", title="Gas", confirmed_through=date(2027, 1, 1))
+    rates = with_books(gas, book_of(sheet_of("2A")))
+    for typed, expected in (
+        ({"title": "New"}, ("New", date(2027, 1, 1))),
+        ({"through": "1/1/2028"}, ("Gas", date(2028, 1, 1))),
+    ):
+        corrected = drafted(rates, corrects="10/1/2026", unchanged=(), **typed).applied_to(rates)
+        (book,) = (each for each in corrected.own.values() if each.utility == "gas")
+        assert (book.title, book.confirmed_through) == expected
+
+
+def test_a_new_ordinance_keeps_a_sheets_notes_but_not_the_doubts_about_the_old_text():
+    doubted = replace(sheet_of("2A").charges[0], doubt=Doubt(Decimal(1), "Smudged"))
+    sheet = sheet_of("2A", charges=(doubted,), notes=(Note("Plain"), Note("Smudged", "source_conflict")))
+    rates = with_books(book_of(sheet, effective=date(2026, 1, 1), title="Old"))
+    reprinted = drafted(rates).applied_to(rates).by_code(DPU, OCTOBER)["2A"].sheet
+    assert (reprinted.notes, reprinted.charges[0].doubt) == ((Note("Plain"),), None)
+
+
+def test_a_copy_of_a_bundled_ordinance_is_compared_once_all_its_books_have_taken_effect():
+    title = "Ordinance 2025-12"
+    electric = book_of(
+        sheet_of("2A", codes=("2Z",)), sheet_of("2A"), title=title, effective=date(2025, 11, 1)
+    )
+    gas = book_of(sheet_of("3A"), utility="gas", title=title, effective=date(2025, 10, 1))
+    (duplicate,) = duplicate_ordinances(with_books(electric, gas))
+    assert [each.new for each in duplicate.differences[:2]] == ["November 1, 2025", "new code"]

@@ -11,6 +11,7 @@ import pytest
 from bill_estimator.analysis.rate_change import review
 from bill_estimator.errors import Refused
 from bill_estimator.storage.ordinance_drafts import DraftFile
+from bill_estimator.tariff.charges import Decrement
 from bill_estimator.tariff.kinds.common import ALL_YEAR
 from bill_estimator.tariff.ordinance.additions import PERCENT, NewCode, NewRider
 from bill_estimator.tariff.ordinance.draft import TypedFigure, blank_draft
@@ -20,11 +21,13 @@ from bill_estimator.tariff.ordinance.reshaping import (
     Season,
     Step,
     printed_prices,
+    reshaped_sheet,
     season_of,
+    why_no_blocks,
     with_season,
 )
 from tests.support import ALL_CHARGES, DPU, HOME, RATES, SAMPLES, amounts, bill_of, estimate_of
-from tests.tariff.ordinances import drafted, enter, office
+from tests.tariff.ordinances import drafted, enter, office, sheet_of
 from tests.towns import TOWN, TOWN_RATES, town_bill
 
 SUMMER, REST = (6, 7, 8, 9), (1, 2, 3, 4, 5, 10, 11, 12)
@@ -99,6 +102,23 @@ def test_a_season_keeps_the_terms_of_a_single_price():
     assert [each.replaced_by for each in sheet.charges if each.label == "Commodity"] == [
         "water_commodity"
     ] * 2
+
+
+def test_a_new_season_has_the_terms_of_the_price_whose_months_it_reaches_into():
+    rate = sheet_of("3A").charges[1]
+    sheet = sheet_of("3A", charges=(replace(rate, months=(7,)), replace(rate, months=(1,), unit="winter")))
+    for months, unit in (((6, 7), ""), ((1, 2), "winter"), ((3,), "")):
+        new = Reshaped("3A", rate.label, (Season(months, steps("1")),))
+        assert reshaped_sheet(sheet, new).charges[0].unit == unit
+    assert reshaped_sheet(sheet, all_year("3A", rate.label, "1")).charges == (replace(rate, rate=1),)
+
+
+def test_a_shared_label_rules_out_reshaping_and_a_decrement_rules_out_blocks():
+    service, rate, supply = sheet_of("3A").charges[:3]
+    assert printed_prices(sheet_of("3A", charges=(service, rate, replace(supply, label=rate.label)))) == [
+        service
+    ]
+    assert "single price" in why_no_blocks(replace(rate, decrement=Decrement("a", Decimal(1), date.max)))
 
 
 def test_seasons_give_up_months_and_those_of_one_price_become_one():

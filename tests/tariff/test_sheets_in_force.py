@@ -2,10 +2,13 @@
 
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 
 import pytest
 
 from bill_estimator.errors import Refused
+from bill_estimator.tariff.advice import Advice
+from bill_estimator.tariff.charges import PriceTable
 from bill_estimator.tariff.hours import Hours
 from bill_estimator.tariff.rates import NoRates
 from tests.support import DPU, PRIVATE, RATES
@@ -158,3 +161,37 @@ def test_an_upper_limit_on_a_sheet_replaces_the_advices_ceiling():
     for bound, left in (({}, (ceiling,)), ({"at_most": 900}, ()), ({"below": 900}, ())):
         rates = with_books(book_of(sheet_of("3C", limits=(replace(lower, **bound),)), utility="gas"))
         assert rates.schedule(DPU, "3C", OCTOBER).ceilings == left
+
+
+def test_a_tap_size_is_offered_only_if_every_table_prices_it():
+    def tap(*tables):
+        charges = (
+            PriceTable(kind="table", label=str(at), by="tap", rates=dict.fromkeys(sizes, Decimal(1)))
+            for at, sizes in enumerate(tables)
+        )
+        rates = with_books(book_of(sheet_of("4A", charges=tuple(charges)), utility="water"))
+        return rates.schedule(DPU, "4A", OCTOBER).inputs["tap"]
+
+    offered = tap(["1", "2", "3/4"], ["3/4", "1"])
+    assert (list(offered.choices), offered.usual) == (["1", "3/4"], "3/4")
+    assert tap().choices == RATES.catalog.inputs["tap"].choices
+
+
+@pytest.mark.parametrize(
+    ("entry", "is_meant"),
+    [
+        (Advice(inputs=("therms",), customer="home"), True),
+        (Advice(inputs=("therms", "dth")), False),
+        (Advice(without=("therms",)), False),
+        (Advice(codes=("3B",)), False),
+        (Advice(condition="Only on Sundays."), False),
+    ],
+)
+def test_advice_holds_only_for_a_schedule_that_meets_all_its_keys(entry, is_meant):
+    assert RATES.schedule(DPU, "3A", DAY).is_meant_by(entry) == is_meant
+
+
+def test_a_quantity_is_metered_if_any_of_its_parts_is():
+    total = replace(sheet_of("5H").quantities[0], weights={"units": Decimal(1), "ccf": Decimal(1)})
+    rates = with_books(book_of(sheet_of("5H", quantities=(total,)), utility="wastewater"))
+    assert [total.name in rates.schedule(DPU, "5H", day).metered for day in (DAY, OCTOBER)] == [False, True]
