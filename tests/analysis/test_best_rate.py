@@ -195,3 +195,27 @@ def test_gas_supply_cancels_between_two_schedules_that_share_it():
 def test_there_is_no_answer_where_an_unset_charge_does_not_cancel():
     sentence, _ = advice(estimate_of({"code": "2A", "kwh": 1200}), SPLIT)
     assert sentence == "There is no answer until these are set for November 2025: Small general supply."
+
+
+def test_a_service_charge_that_a_firm_contract_waives_is_waived_in_the_ranking_too():
+    estimate = customer("firm-with-excess")
+    [ranking] = best_rates(estimate, RATES).rankings
+    assert ranking.present.cost == rate(estimate, RATES).services[ranking.index].subtotal
+
+
+def test_options_are_in_order_of_what_they_change_in_a_month():
+    """2E is priced for the year and 2F for this month alone, so 2E's difference counts a twelfth."""
+    split = {"on_peak_kwh": 9000, "shoulder_kwh": 0, "off_peak_kwh": 0, "on_peak_kw": 50}
+    shop = on({"code": "2C", "kwh": 9000, "kw": 50, "year": {"kwh": [9000] * 12}, "answers": split})
+    [ranking] = best_rates(shop, RATES).rankings
+    changes = {each.code: each.change.dollars for each in ranking.options}
+    assert changes["2E"] / 12 < changes["2F"] < changes["2E"]
+    assert list(changes).index("2E") < list(changes).index("2F")
+
+
+def test_a_first_year_is_given_apart_only_where_it_differs():
+    [ranking] = best_rates(
+        on({"code": "3B", "therms": 9000, "year": {"therms": [9000] * 12}}), RATES
+    ).rankings
+    moved = ranking.better
+    assert (moved.change.dollars, moved.first_year_cost, moved.first_year_change) == (-345 * 12, None, None)

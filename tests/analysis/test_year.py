@@ -97,3 +97,11 @@ def test_a_typed_weather_adjustment_is_remarked_on_only_where_a_service_pays_it(
 def test_a_year_whose_demand_alone_varies_is_not_flat():
     service = {"code": "2E", "kwh": 9000, "kw": 60, "year": {"kw": [70, *[60] * 11]}}
     assert plan_year(estimate_of(service), RATES).flat == ()
+
+
+@pytest.mark.parametrize(
+    "service", [{"code": "2I", "kwh": 1}, {"code": "4R", "contract_ccf": 1000}, {"code": "5A"}]
+)
+def test_a_year_that_lacks_the_figure_that_a_rule_goes_by_asks_for_it(service):
+    year = plan_year(estimate_of(service, charges=ALL_CHARGES), RATES)
+    assert (year.total, str(next(year.gaps()))[:14]) == (None, "November 2025:")

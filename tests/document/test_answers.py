@@ -123,6 +123,35 @@ def test_a_described_homes_quote_without_seasons_answers_with_its_month_and_rang
     assert on_one_line(bill_document(bill)).count(range_text) == 1
 
 
+def test_a_range_that_is_no_wider_than_its_total_is_not_given():
+    bill, year = rate_home(DESCRIBED, RATES), plan_home_year(SEASONS, RATES)
+    bill = replace(bill, range=replace(bill.range, low=bill.total, high=bill.total))
+    assert said(bill_answer(replace(bill, seasons=None)))[1:] == [money(bill.total)]
+    assert str(bill.range.text) not in on_one_line(bill_document(bill))
+    assert said(year_answer(replace(year, range=bill.range)))[:2] == ["A year would cost", "$4,071.13"]
+
+
+def test_one_estimated_utility_is_enough_for_a_month_to_count_as_estimated():
+    year = plan_home_year(replace(DESCRIBED, services=(SEASONS.services[0], DESCRIBED.services[1])), RATES)
+    assert "Usage is estimated from typical homes." in said(year_answer(year))
+
+
+def test_bulk_water_is_one_job_with_its_deposit_unless_a_monthly_service_is_beside_it():
+    sale = {"code": "4Z", "ccf": 27}
+    job = said(bill_answer(bill_of(sale, other_items=[DEPOSIT])))
+    assert (job[0], len(job)) == ("The job would cost", 3)
+    assert said(bill_answer(bill_of(sale, HOME[2])))[:2] == ["Your bill for November would be", "$292.98"]
+
+
+def test_a_warning_gives_the_whole_bill_after_the_move_only_where_there_is_a_total():
+    services, keys = (HOME[0], {"code": "5B", "ccf": 6}), {"customer": {"kind": "home"}}
+    [priced], [unset] = (
+        bill_answer(bill_of(*services, charges=each, **keys)).warnings for each in (HOME_CHARGES, {})
+    )
+    assert str(priced).endswith("(5A) fits. The bill would then be $214.41.")
+    assert str(unset).endswith("(5A) fits. The service would then cost $31.62 this month.")
+
+
 def test_a_described_home_whose_usage_is_all_typed_gets_its_bill_to_the_cent():
     bill = rate_home(estimate_of(*HOME, charges=HOME_CHARGES, home={"people": 3}), RATES)
     assert said(bill_answer(bill)) == ["Your bill for November would be", "$302.01"]
@@ -130,7 +159,7 @@ def test_a_described_home_whose_usage_is_all_typed_gets_its_bill_to_the_cent():
 
 def test_a_year_with_one_month_known_has_seasons_and_a_range():
     year = plan_home_year(estimate_of(*HOME, charges=HOME_CHARGES, home={}), RATES)
-    sentence, figure, spread, months, estimated = said(year_answer(year))
+    sentence, figure, months, spread, estimated = said(year_answer(year))
     assert (sentence, figure) == ("A year would cost about", dollars(year.total))
     assert f"{dollars(year.range.low)} to {dollars(year.range.high)}" in spread
     assert f"average of {dollars(year.average)} a month. Bills run from" in months

@@ -144,3 +144,33 @@ def test_the_earlier_usage_is_asked_for_only_where_it_would_help():
     assert ask not in told(HOUSEHOLD, paper("340"), paper("210"), usage=LESS)
     assert ask not in told(estimate_of(*HOME), paper("340"), paper("210"))
     assert ask not in told(one(HOME[2]), earlier=paper("12"), day=LAST_MONTH)
+
+
+def test_an_amount_that_covers_two_utilities_is_pointed_out():
+    assert "the same as the estimate for wastewater. Check whether" in told(HOUSEHOLD, paper(water="50.28"))
+    assert "the same as the estimate" not in told(HOUSEHOLD, paper(water="37.32"))
+
+
+def test_a_total_row_stands_under_the_utilities_only_where_it_adds_something():
+    assert "Total $340.00 $302.01 +$37.99" in told(HOUSEHOLD, paper("340", water="18.66"))
+    assert "Total $" not in told(HOUSEHOLD, paper("302.01", water="19.66"))
+    assert "Total $" not in told(one(HOME[2]), paper("20"))
+
+
+def test_one_utility_that_differs_is_enough_for_the_table():
+    text = told(HOUSEHOLD, paper(gas="68.94", water="21.84"))
+    assert "Gas (3A) $68.94 $68.94" in text
+    assert "Water (4A) $21.84 $18.66 +$3.18" in text
+
+
+def test_an_amount_below_the_estimate_is_called_less():
+    assert "the bill is $0.66 less for water." in told(HOUSEHOLD, paper(water="18"))
+    assert ", less $1.00 from being billed below the estimate" in told(
+        HOUSEHOLD, paper("301.01"), paper("210")
+    )
+
+
+def test_a_bill_that_the_known_charges_use_up_leaves_nothing_for_the_rest():
+    service = {"code": "2F", "on_peak_kwh": 400, "shoulder_kwh": 300, "off_peak_kwh": 500, "on_peak_kw": 5}
+    assert "come to $134.34, which is not less than the bill" in told(estimate_of(service), paper("134.34"))
+    assert "That leaves $0.01 for" in told(estimate_of(service), paper("134.35"))

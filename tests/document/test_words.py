@@ -50,6 +50,11 @@ def test_only_a_single_fixed_charge_goes_without_its_multiplication():
     assert all(each in text for each in ("2 units × $16.74", "1 ccf × $0.68", "Service charge $7.08"))
 
 
+def test_sales_tax_is_a_percentage_of_dollars():
+    text = text_of(HOME[0] | TAXED, charges={**HOME_CHARGES, "sales_tax_percent": "7"})
+    assert "$182.79 × 7% $12.80" in text
+
+
 def test_an_ordinance_is_cited_once_unless_there_are_several():
     assert text_of(*HOME).count("Ordinance 2025-12") == 1
     text = text_of(*HOME, {"code": "2J", "kwh": 1, "kw": 20000})

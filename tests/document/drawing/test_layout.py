@@ -2,7 +2,7 @@
 
 import pytest
 
-from bill_estimator.document.drawing.layout import lay_out
+from bill_estimator.document.drawing.layout import Earlier, lay_out
 from bill_estimator.document.model import APART, Chart, Row, Table
 from tests.document.drawing.typewriter import style_of, tidy
 
@@ -255,3 +255,31 @@ def test_what_stands_out_and_what_is_quiet(row, tones):
 
 def test_a_row_with_no_label_is_laid_out_where_its_figures_leave_no_room():
     assert drawn(32, line("", "+16.6%"))[1:] == [("+16.6%", 2, 10), 14]
+
+
+@pytest.mark.parametrize(
+    ("row", "width"),
+    [
+        (line("B", "1", "2"), 200),
+        (line("A", "1", "3"), 200),
+        (line("A", "1", "2222"), 200),
+        (line("A", "1", "2", flagged=True), 200),
+        (line("A", "1", "2", has_working=True), 200),
+        (line("A", "1", "2", aside="b"), 200),
+        (Row("sum", ("A", "1", "2")), 200),
+        (line("A", "1", "2"), 300),
+    ],
+)
+def test_after_a_change_the_rows_are_where_a_fresh_layout_puts_them(row, width):
+    style, earlier, same = style_of(), Earlier(), line("Z", "8", "9")
+    lay_out([Table((line("A", "1", "2"), same))], style, 200, {}, earlier)
+    changed = [Table((row, same))]
+    assert lay_out(changed, style, width, {}, earlier) == lay_out(changed, style, width, {})
+
+
+def test_a_row_that_has_not_changed_is_not_placed_again():
+    style, earlier = style_of(), Earlier()
+    before, after = (
+        lay_out([Table((line("A", typed), line("Z", "9")))], style, 200, {}, earlier) for typed in "12"
+    )
+    assert after[1].runs is before[1].runs
