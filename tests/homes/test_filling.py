@@ -249,3 +249,10 @@ def test_every_home_gets_sane_figures(home):
     assert 1_000 < electric < 70_000
     assert 10 < gas < 2_000
     assert 20 < water < 500
+
+
+def test_a_houses_pool_is_on_its_meter():
+    with_pool, without = (
+        sum(months_of(described(ELECTRIC, home={**GAS_HOUSE, "pool": pool}))[0]) for pool in (True, False)
+    )
+    assert with_pool > without + 1000

@@ -98,7 +98,7 @@ def test_a_known_month_leaves_less_doubt_of_the_other():
 
 @pytest.mark.parametrize(
     ("usual", "usage", "far"),
-    [(100, 258, False), (100, 259, True), (100, 39, False), (100, 38, True), (20, 0, False), (21, 0, True)],
+    [(100, 258, False), (100, 259, True), (100, 39, False), (100, 38, True), (21, 1, False), (21, 0, True)],
 )
 def test_a_month_is_far_off_beyond_three_spreads_and_two_grains(usual, usage, far):
     assert is_far_off(two_months(usual), 0, usage, USE) is far

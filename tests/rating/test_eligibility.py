@@ -10,6 +10,8 @@ from bill_estimator.analysis.year.twelve_bills import plan_year
 from bill_estimator.bundled import TARIFFS
 from bill_estimator.document.answers import total_warnings
 from bill_estimator.document.results import bill_json
+from bill_estimator.phrases import say
+from bill_estimator.rating.eligibility.ranges import Misfit
 from bill_estimator.rating.engine import rate
 from bill_estimator.tariff.advice import combined
 from bill_estimator.tariff.loading import examine_books
@@ -241,3 +243,51 @@ def test_time_of_use_gets_no_caution_within_its_range_or_once_it_is_closed():
 @pytest.mark.parametrize(("kw", "fits"), [(1200, False), ("1200.01", True)])
 def test_a_range_that_lies_above_a_figure_leaves_that_figure_out(kw, fits):
     assert (warned({"code": "2I", "kwh": 9000, "kw": kw}) == "") is fits
+
+
+@pytest.mark.parametrize(
+    ("charges", "ending", "compared"),
+    [
+        (["supply_medium", "supply_2e", "supply_2h"], "(2C) fits. The service would then cost $44.14", True),
+        (["supply_2e"], "(2E) fits. The service would then cost $611.60", False),
+    ],
+)
+def test_of_two_schedules_that_fit_the_cheaper_of_those_with_a_price_is_named(charges, ending, compared):
+    bill = bill_of({"code": "2H", "kwh": 1, "kw": 50}, charges=dict.fromkeys(charges, "0.1"))
+    (notice,) = (each for each in bill.notices if each.kind == "eligibility")
+    assert str(notice.text).endswith(f"{ending} this month.")
+    assert (notice.difference is not None) is compared
+
+
+def test_gas_above_a_contract_with_no_schedule_for_the_rest_is_only_pointed_out():
+    own = with_own_books((', instead = ["3D", "3G"]', ""))
+    assert warned({"code": "3E", "dth": 3001, "contract_dth": 100}, rates=own).endswith("is 3,001 Dth.")
+
+
+def test_a_month_at_a_limit_of_at_most_is_not_a_month_over():
+    own = with_own_books(("below = 1000", "at_most = 1000"))
+    assert (
+        warned({**TIME_OF_USE, "on_peak_kw": 1000, "year": {"on_peak_kw": [1300, *[9] * 11]}}, rates=own)
+        == ""
+    )
+
+
+def test_a_limit_that_a_schedule_overlooks_brings_no_caution():
+    """2E takes whoever fits nothing else."""
+    own = with_own_books(("at_least = 200, at_most = 1200", "at_least = 300, at_most = 1200"))
+    bill = bill_of({"code": "2E", "kwh": 9000, "kw": 250}, rates=own)
+    assert notices(bill, "eligibility") == notices(bill, "note") == []
+
+
+@pytest.mark.parametrize(
+    ("details", "closes"),
+    [
+        ({}, False),
+        ({"instead": ("2E",)}, True),
+        ({"only_if": say("it is a home")}, True),
+        ({"instead": ("3D",), "is_excess": True}, False),
+        ({"instead": ("2C",), "rider": RATES.schedule(DPU, "2A", date(2025, 11, 15)).riders[0]}, False),
+    ],
+)
+def test_neither_a_rider_nor_an_excess_moves_the_whole_service(details, closes):
+    assert Misfit(say("A rule."), **details).closes is closes

@@ -237,3 +237,13 @@ def test_a_doubtful_rate_is_billed_as_printed_and_the_other_is_worked_out():
 def test_a_sheets_note_is_given_only_where_it_applies(given, count):
     bill = bill_of({"code": "residential", **given}, provider=PRIVATE, day="2021-01-15")
     assert sum("may add a tax multiplier" in str(notice.text) for notice in bill.notices) == count
+
+
+def test_a_strictly_residential_building_pays_for_no_monitoring():
+    building = {"code": "5B", "ccf": 9, "monitor_waste": True, "bod": 900}
+    assert len(amounts(bill_of(building))) == 5
+    assert list(amounts(bill_of({**building, "strictly_residential": True}))) == [
+        "Service charge",
+        "Commodity",
+        "Capacity",
+    ]

@@ -186,3 +186,18 @@ def test_a_part_month_of_one_day():
     line = town_bill({**ELECTRIC, "part_month": ["2025-11-15", "2025-11-15"]}).services[0].lines[0]
     assert line.amount == Decimal("0.39")
     assert "for 1 day." in str(line.explanation)
+
+
+def test_rounded_use_keeps_the_working_of_what_it_rounds():
+    share = '{ kind = "total", name = "drained", unit = "kgal", weights = { kgal = 0.8 } },\n'
+    old = '{ kind = "rounded", name = "billed_kgal", unit = "kgal", of = "kgal"'
+    rates = town_with("books/wastewater.toml", old, share + old.replace('of = "kgal"', 'of = "drained"'))
+    line = town_bill({"code": "3S", "kgal": "6"}, rates=rates).services[0].lines[1]
+    assert str(line.explanation) == "6 kgal × 0.8 = 4.8 kgal, rounded to 5 kgal"
+
+
+def test_a_minimum_on_a_charge_that_is_not_set_is_not_set_and_is_never_prorated():
+    old = '{ kind = "percent", label = "Franchise fee", rate = 3,'
+    rates = town_with("books/electric.toml", old, '{ kind = "minimum", label = "Top-up", rate = 200,')
+    assert amounts(town_bill(ELECTRIC, rates=rates, charges={}))["Top-up"] is None
+    assert town_bill({**ELECTRIC, "part_month": TWELVE_DAYS}, rates=rates).total == 200

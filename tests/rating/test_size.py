@@ -41,6 +41,7 @@ def test_use_is_known_in_another_unit_or_from_all_of_its_parts(name, values, fig
         (size({"kw": ["x", " ", "6"]}, kw=5), "kw", 6),
         (size({"kw": [1] * 12}, kw=5), "kw", 5),
         (size({"therms": [900]}, dth=5), "dth", 90),
+        (size({"on_peak_kwh": [10]}, on_peak_kwh=1, shoulder_kwh=2, off_peak_kwh=4), "kwh", 16),
         (size({"year_peak_kw": [900]}, kw=5), "kw", 900),
         (size({"contract_kw": [900]}, kw=5), "kw", 5),
         (size(units=1, guest_rooms=3), "billed_units", Decimal("2.5")),
