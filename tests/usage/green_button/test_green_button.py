@@ -1,4 +1,4 @@
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 
 import pytest
@@ -385,3 +385,33 @@ def test_readings_with_no_times_that_fit_their_block_to_within_an_hour(read, cou
 def test_readings_with_no_times_that_overrun_their_block_are_refused(read):
     with pytest.raises(Refused, match="have no times"):
         read(untimed(4, 7200, intervalLength=3600))
+
+
+def test_bills_with_no_durations_run_to_the_next_unless_one_is_missing(read):
+    def ends(*days):
+        bills = [reading(local(2025, 1, 1) + timedelta(day), 1000, seconds=0) for day in days]
+        return [end[5:] for _, end, _ in spans(read(feed(channel(bills, uom=72))))]
+
+    assert ends(0, 30, 60, 100)[2] == "04-10"
+    assert ends(0, 30, 60, 101)[2] == "03-31"
+
+
+def test_days_that_begin_at_midnight_in_greenwich_keep_their_dates(read):
+    days = [reading(datetime(2025, 6, day, tzinfo=UTC), 1000, DAY) for day in range(1, 31)]
+    assert spans(read(feed(channel(days, uom=72)))) == [("2025-06-01", "2025-06-30", "30")]
+
+
+def test_springs_day_of_23_hours_keeps_its_date_too(read):
+    day = reading(datetime(2025, 3, 9, tzinfo=UTC), 1000, DAY - 3600)
+    assert spans(read(feed(channel([day], uom=72)))) == [("2025-03-09", "2025-03-09", "1")]
+
+
+def test_autumns_day_of_25_hours_is_no_bill(read):
+    assert (
+        read(feed(channel([reading(local(2025, 11, 2), 1000, DAY + 3600)], uom=72))).meters[0].from_intervals
+    )
+
+
+def test_the_kind_of_reading_that_is_not_used_is_named(read):
+    usage = read(feed(channel(hours(1000), uom=72), channel(hours(900), number=2, uom=38)))
+    assert "Not used: the readings of demand." in told(usage)

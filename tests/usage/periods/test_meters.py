@@ -137,3 +137,40 @@ def test_times_of_use_add_their_usage_and_keep_their_greatest_demand_and_any_est
 def test_a_time_of_use_beside_its_whole_is_left_out(read):
     usage = read(by_period("kWh", "On-peak,1", "Off-peak,2", ",4"))
     assert (totals(usage), kinds(usage)) == ([("electric", "4")], {"left_out"})
+
+
+@pytest.mark.parametrize(("count", "is_refused"), [(199, True), (200, False)])
+def test_one_reading_in_a_hundred_may_be_disputed(read, count, is_refused):
+    rows = [f"2025-06-{1 + at // 24:02} {at % 24}:00,1" for at in range(count)]
+    text = table("Start,kWh", [*rows, "2025-06-01 5:00,2", "2025-06-01 7:00,2"])
+    if is_refused:
+        with pytest.raises(Refused, match="disagree"):
+            read(text)
+    else:
+        assert totals(read(text)) == [("electric", "198")]
+
+
+def test_repeats_and_replaced_estimates_are_counted(read):
+    usage = read("Month,kWh\n2025-01,5\n2025-01,5\n2025-02,6E\n2025-02,7\n2025-02,8E")
+    assert told(usage) == (
+        "Exact repeats are counted once: 1 reading left out. "
+        "Actual readings replace 2 estimates for the same times."
+    )
+
+
+@pytest.mark.parametrize(
+    "exports",
+    [
+        [["Start", "Export kWh"], ["2025-01-15 1:00", 2], ["2025-01-15 2:00", 2]],
+        [["Meter", "Month", "Export kWh"], ["M2", "Jan 2025", 2]],
+    ],
+    ids=["by the hour", "another meter's"],
+)
+def test_exports_that_do_not_fit_the_only_meter_are_left_out(read, exports):
+    usage = read(workbook([["Meter", "Month", "kWh"], ["M1", "Jan 2025", 5]], exports))
+    assert (flows(usage), "goes with no meter's usage" in told(usage)) == ((5, 0), True)
+
+
+def test_one_time_of_use_beside_another_months_whole_is_said_to_be_alone(read):
+    usage = read("Month,TOU Period,kWh\n2025-01,,4\n2025-01,On-peak,1\n2025-02,On-peak,2")
+    assert (totals(usage), "of one time of use or tier alone" in told(usage)) == ([("electric", "6")], True)

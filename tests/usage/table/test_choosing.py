@@ -3,7 +3,7 @@
 import pytest
 
 from bill_estimator.errors import Refused
-from tests.usage.files import flows, hourly, kinds, monthly, told, totals
+from tests.usage.files import flows, hourly, kinds, monthly, told, totals, zipped
 
 
 @pytest.mark.parametrize(("therms", "is_same"), [(84, False), (85, True), (120, True), (121, False)])
@@ -89,8 +89,9 @@ def test_generation_is_doubted_unless_the_clerk_calls_it_exports(read):
         ("Usage,Unit,Demand,Unit", "900,kWh,7000,W", 7),
         ("kWh,Demand,Demand unit", "900,0.007,MW", 7),
         ("kWh,Demand,Season", "900,7,W", 7),
+        ("Usage (kWh),Demand,Unit", "900,7,kW", 7),
         ("Usage,Demand,Unit", "900,7,kWh", 7),
-        ("Usage,Unit,Demand", "900,kWh,7", 7),
+        ("Usage,Unit,Demand", "900,MWh,7", 7),
     ],
 )
 def test_a_bills_demand(read, header, row, kw):
@@ -170,7 +171,7 @@ def test_parts_of_one_utility_are_not_added_to_the_usage_of_another(read):
 
 @pytest.mark.parametrize(
     ("cells", "has_gaps"),
-    [("2,,2,,2,", False), ("2,,2,", True), ("2,,2,,,2,,2", True)],
+    [("2,,2,,2,", False), ("2,,2,", True), ("2,2,2,", True), ("2,,2,,,2,,2", True)],
 )
 def test_three_figures_evenly_spaced_cover_the_blank_rows_between(read, cells, has_gaps):
     assert ("blank" in kinds(read(hourly("kWh", *cells.split(","))))) == has_gaps
@@ -217,3 +218,102 @@ def test_a_bare_duration_is_minutes_or_seconds_if_it_is_a_usual_one(read, cell, 
 def test_rows_of_nothing_that_is_billed_are_no_usage(read):
     with pytest.raises(Refused, match="no usage under it"):
         read(monthly("Service,Usage,Unit", "Sewer,5,ccf"))
+
+
+@pytest.mark.parametrize(
+    ("header", "wanted"),
+    [("Gas ccf,Water ccf", [("gas", "1"), ("water", "2")]), ("kWh,Electric extra", [("electric", "3")])],
+)
+def test_a_part_is_added_to_the_usage_of_its_own_utility(read, header, wanted):
+    assert totals(read(monthly(header, "1,2"), roles=("usage=B", "part=C"), heat_factor="1")) == wanted
+
+
+@pytest.mark.parametrize(("second", "warned"), [("2,2", True), ("2,3", False)])
+def test_parts_that_the_clerk_adds_are_doubted_if_they_are_alike(read, second, warned):
+    usage = read(monthly("Peak kWh,Site kWh", "1,1", second), roles=("part=B", "part=C"))
+    assert ("same usage twice" in told(usage)) == warned
+
+
+def test_a_meter_with_no_figure_at_all_is_mentioned(read):
+    assert "not counted as zero (line 3)" in told(read("Month,Meter,kWh\nJan 2025,A,5\nJan 2025,B,"))
+
+
+def test_exports_with_no_unit_do_not_take_that_of_the_demand(ask):
+    assert ask(hourly("kW,Export", "5,1", "6,2")).field == "unit"
+
+
+def test_a_sparse_row_counts_though_one_of_its_figures_is_blank(read):
+    assert flows(read(hourly("kWh,Export kWh", "2,1", ",", "2,1", ",", "2,1", ",", "2,"))) == (8, 3)
+
+
+def test_a_title_of_a_utility_that_the_unit_cannot_measure_is_passed_over(ask):
+    assert ask(f"Service,Electric\n{monthly('ccf', 5)}").field == "utility"
+
+
+def test_a_column_that_is_left_out_is_named_as_one(read):
+    assert "Not used: column C “kW”." in told(read(hourly("kWh,kW", "5,6", "7,8")))
+
+
+def test_two_columns_that_the_clerk_calls_usage_are_two_meters_though_they_agree(read):
+    assert (
+        totals(read(monthly("A kWh,B kWh", "5,5"), roles=("usage=B", "usage=C"))) == [("electric", "5")] * 2
+    )
+
+
+def test_net_usage_is_said_to_be_net_though_none_is_below_zero(read):
+    assert kinds(read(monthly("Net kWh", 5))) == {"net"}
+
+
+@pytest.mark.parametrize(
+    ("text", "said", "wanted"),
+    [
+        (monthly("kWh,Export kWh,Other", "5,1,2"), ["exported=D"], "month usage unused exported"),
+        (monthly("kWh,kW,Other", "5,1,2"), ["demand=D"], "month usage unused demand"),
+        (monthly("Usage,Unit,Other", "5,kWh,therms"), ["unit=D"], "month usage unused unit"),
+        (monthly("kWh,Unit", "5,therms"), ["unused=C"], "month usage unused"),
+        (monthly("kWh,Meter no", "5,A"), ["unused=C"], "month usage unused"),
+        (monthly("kWh,Meter no,Other", "5,,x"), [], "month usage unused unused"),
+        (monthly("kWh,Meter", "5,A", "6,B"), [], "month usage meter"),
+        (monthly("kWh,Meter", "5,1", "6,A"), [], "month usage meter"),
+        (monthly("kWh,Net kWh,Unit", "5,4,therms"), [], "month usage unused unused"),
+        (monthly("Usage,Unit,Demand,Unit", "5,kWh,7,kVA"), [], "month usage unit demand unused"),
+        (monthly("kWh,Other", "5,Actual", "6,Estimated"), [], "month usage estimated"),
+        (monthly("Usage,Other", "5,kWh"), [], "month usage service"),
+        (monthly("Usage units,Other", "5,9"), [], "month usage unused"),
+        (hourly("Grid kW,House kW", "5,9", "6,9"), [], "start usage unused"),
+    ],
+    ids=range(14),
+)
+def test_the_role_of_each_column(read, text, said, wanted):
+    tables = []
+    read(text, tables=tables, roles=tuple(said), unit="kWh")
+    assert [each.role for each in tables[0].columns] == wanted.split()
+
+
+def test_each_answer_to_the_question_of_the_column_shows_its_roles(ask):
+    tables = []
+    ask(monthly("House use,Unit,Shop use,Unit", "1,kWh,2,kWh"), tables=tables)
+    assert [each.role for each in tables[0].columns] == ["month", "unused", "unit", "unused", "unit"]
+    assert tables[0].choices == {"B": {1: "usage"}, "D": {3: "usage"}, "sum": {1: "part", 3: "part"}}
+
+
+def test_a_question_about_one_file_of_a_zip_names_it(ask):
+    files = {"a": monthly("kWh", 5), "b": monthly("House kWh,Shop kWh", "1,2")}
+    assert ask(zipped(files)).text.startswith("File 2 of 2: More than one column")
+
+
+def test_a_column_with_some_plain_figures_among_dollars_can_be_the_usage(read):
+    usage = read(monthly("kWh", 1, 2, "$3", 4, 5))
+    assert (totals(usage), "Line 4 has no usable number" in told(usage)) == ([("electric", "12")], True)
+
+
+def test_a_word_after_only_the_first_figure_is_no_unit(read):
+    assert "Line 2 has no usable number" in told(read(monthly("kWh", "1 cords", 2, 4)))
+
+
+def test_a_blank_unit_is_the_one_that_the_other_rows_name(read):
+    assert totals(read(monthly("Usage,Unit", "5,therms", "7,"))) == [("gas", "12")]
+
+
+def test_a_blank_service_is_not_the_one_that_the_other_rows_name(read):
+    assert totals(read(monthly("Therms,Service", "5,Steam", "7,"))) == [("gas", "7")]

@@ -170,3 +170,32 @@ def test_unused_columns_are_named_with_their_table_unless_every_table_has_them(r
 def test_with_no_usage_anywhere_each_part_gives_its_cause(read):
     with pytest.raises(Refused, match=r"^Tab “A”: It has no table.* Tab “B”: It has dates, but no column"):
         read(workbook(A=[["Hello"]], B=[["Month", "Cost"], ["Jan 2025", 5]]))
+
+
+@pytest.mark.parametrize("dates", [5, 6])
+def test_a_bills_own_row_of_dates_is_no_header_of_months(read, dates):
+    header = ",".join(["Start", "End", *["Due"] * (dates - 2), "kWh"])
+    rows = (
+        ",".join([f"2025-0{at}-10", f"2025-0{at + 1}-09", *["2025-04-20"] * (dates - 2), "6"])
+        for at in (1, 2)
+    )
+    assert totals(read(table(header, rows))) == [("electric", "12")]
+
+
+def test_a_second_table_is_found_though_its_first_row_is_bad(read):
+    usage = read(monthly("kWh", 5, 7) + "Month,Therms\nunknown,1\n2025-02,2\n2025-03,4")
+    assert totals(usage) == [("electric", "12"), ("gas", "6")]
+
+
+def test_a_table_is_found_by_its_heading_of_usage_under_other_dates(read):
+    assert totals(read("Printed,2025-03-20,77\nFecha,Therms\n2025-01,5\n2025-02,7")) == [("gas", "12")]
+
+
+def test_a_row_of_figures_above_the_first_with_a_date_is_no_part_of_the_table(read):
+    usage = read("Cliente,77\n2025-01,5\n2025-02,7", unit="kWh")
+    assert (totals(usage), usage.notices) == ([("electric", "12")], ())
+
+
+def test_blocks_whose_years_and_months_begin_again_are_two_tables(read):
+    blocks = (table("Year,Month,kWh", [f"2025,{month},{kwh}" for month in (1, 2)]) for kwh in (5, 7))
+    assert totals(read("".join(blocks))) == [("electric", "10"), ("electric", "14")]

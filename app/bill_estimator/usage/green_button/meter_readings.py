@@ -75,8 +75,8 @@ def _why_passed_over(reading: MeterReading, series: Series, wanted: Sequence[Met
         each.kind.get("uom") in codes.UNITS for each in wanted
     ):
         return f"readings in {series.unit_text}, which is not known"
-    others = [each.kind for each in wanted if each.meter == reading.meter and each is not reading]
-    alike = [each for each in others if each.get("uom", "") == uom]
+    kinds = [each.kind for each in wanted if each.meter == reading.meter]
+    alike = [each for each in kinds if each.get("uom", "") == uom]
     if flow in codes.BOTH_WAYS and any(each.get("flowDirection") not in codes.BOTH_WAYS for each in alike):
         return "the total of both directions"
     beside = {each.get("dataQualifier", "") for each in alike if each.get("flowDirection") == flow}
@@ -84,7 +84,7 @@ def _why_passed_over(reading: MeterReading, series: Series, wanted: Sequence[Met
 
 
 def _why_not_usage(kind: Fields, series: Series, beside: set[str]) -> str:
-    """`beside` are the qualifiers of the meter's other series of the same unit and direction."""
+    """`beside` are the qualifiers of the meter's series of the same unit and direction."""
     could_be_dials = kind.get("accumulationBehaviour") in codes.MOMENTARY and len(series.readings) > 2
     if could_be_dials and only_rises([each.value for each in series.readings]):
         return "the numbers on the meter's dials"
@@ -117,7 +117,7 @@ def _series(reading: MeterReading, job: Job) -> Iterator[Series]:
         readings=[],
         zone=job.zone,
         source=f"the readings of {'demand' if unit == units.WATT else _NAMES[codes.FLOWS[flow]]}",
-        unit_text="" if unit else unknown,
+        unit_text=unknown,
     )
     time, tier = part_of(kind)
     tier = f"{tier} quadrant {flow}" if flow in codes.QUADRANTS else tier

@@ -129,7 +129,7 @@ def _series(table: MeterTable, label: Label, rows: list[Row], job: Job) -> Itera
                 readings=readings,
                 zone=spans.zone,
                 source=figure.name,
-                unit_text="" if unit else _unit_text(table, label, figure),
+                unit_text=_unit_text(table, label, figure),
                 part=label.part,
                 by_clock=spans.by_clock,
             )
