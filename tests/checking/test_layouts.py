@@ -225,6 +225,11 @@ def test_two_meters_on_an_account_are_two_services(check):
     assert counts(check(lines(BY_CHARGE, *rows), STORED)) == (2, 0, 0)
 
 
+def test_two_meters_show_in_any_one_column_of_usage(check):
+    rows = [f"1,{DAY},5A,,{ccf},{amount_of('5A', ccf=ccf)}" for ccf in (6, 9)]
+    assert counts(check(lines("Account,Date,Code,kWh,CCF,Amount", *rows), STORED)) == (2, 0, 0)
+
+
 def test_a_bill_stands_twice_only_if_all_of_it_is_the_same(check):
     same = ("1", "A", DAY, SEWER)
     others = [("2", "A", DAY, SEWER), ("1", "B", DAY, SEWER), ("1", "A", "11/16/2025", SEWER)]
@@ -283,6 +288,18 @@ def test_a_services_figures_may_stand_on_any_of_its_lines(check):
         BY_CHARGE, f"1,{DAY},5A,Note", f"1,{DAY},5A,Base,n/a,10.00", f"1,{DAY},5A,Use,6,{SEWER - 10}"
     )
     assert counts(check(short, STORED)) == (1, 0, 0)
+
+
+@pytest.mark.parametrize("uses", [("2", "6", "4"), ("-", "2", "6"), ("0", "6", "")])
+def test_a_service_has_the_greatest_usage_of_its_lines_and_the_first_of_its_other_figures(check, uses):
+    charges = zip(("Base", "Use", "Use"), uses, ("1", "2", "2"), ("5.00", "5.00", WATER - 10), strict=True)
+    rows = ["1,{},4A,{},{},{},{}".format(DAY, *each) for each in charges]
+    assert counts(check(lines("Account,Date,Code,Item,CCF,Tap,Amount", *rows), STORED)) == (1, 0, 0)
+
+
+def test_a_service_whose_lines_all_lack_a_usage_is_not_rated(check):
+    text = lines(BY_CHARGE, f"1,{DAY},5A,Base,-,10.00", f"1,{DAY},5A,Use,-,5.00")
+    assert reasons(check(text, STORED)) == {2: "Code 5A needs “Usage”, which the row does not give."}
 
 
 def test_a_service_with_only_a_total_line_is_that_line(check):

@@ -132,6 +132,30 @@ def test_columns_that_only_some_codes_use_may_be_blank_or_zero(check):
     assert counts(check("\n".join(rows), STORED)) == (6, 0, 0)
 
 
+def test_one_zero_where_a_column_does_not_apply_shows_that_zeros_are_blanks(check):
+    amount = amount_of("3D", dth=2000, taxable=True)
+    text = f"Date,Code,Usage,kW,Tap,Negotiated supply,Taxable,Amount\n11/15/2025,3D,2000,0,,0,Y,{amount}"
+    assert counts(check(text, STORED)) == (1, 0, 0)
+
+
+def test_a_usage_that_is_not_the_codes_is_passed_over_and_an_unknown_unit_is_not(check):
+    lights = amount_of("2L", lamps={"low_standard": 2})
+    rows = [
+        "Date,Code,Usage,UOM,Therms,Gallons,low_standard,Amount",
+        f"11/15/2025,2L,120,,,,2,{lights}",
+        f"11/15/2025,5A,,,41,4488,,{amount_of('5A', ccf=6)}",
+        f"11/15/2025,5A,6,barrels,,,,{amount_of('5A', ccf=6)}",
+    ]
+    checked = check("\n".join(rows), STORED)
+    assert (counts(checked), "barrels" in reasons(checked)[4]) == ((2, 0, 1), True)
+    assert list(checked.agreeing[0].estimate().services[0].inputs) == ["lamps"]
+
+
+def test_an_answer_about_one_size_leaves_the_others_as_they_are(check):
+    checked = check(HEADER + WATER + WATER.replace("3/4", "A"), answers={("size", "A"): "3/4"})
+    assert counts(checked) == (2, 0, 0)
+
+
 def test_a_zero_that_means_something_is_kept(check):
     assert counts(check([billed("3G", dth=900, receipts_dth=0), billed("2A", kwh=0)], STORED)) == (2, 0, 0)
 
@@ -191,6 +215,7 @@ def test_a_firm_contract_on_the_same_account_waives_the_service_charge(check):
         (",,6,3/4,18.66", "The bill date is blank."),
         (",4A,6,3/4,", "The bill date is blank."),
         ("11/15/2025,4A,,3/4,18.66", "Code 4A needs “Usage”, which the row does not give."),
+        ("11/15/2025,2L,,,18.66", "Code 2L needs “Lamps” or “Extra poles”, which the row does not give."),
         ("11/15/2025,4A,6", "Code 4A needs “Tap size”, which the row does not give."),
         ("11/15/2025,4A,-6,3/4,18.66", "Usage cannot be negative."),
         ("11/15/2025,4A,6,5/8,18.66", "Tap size “5/8” is not offered on Code 4A"),

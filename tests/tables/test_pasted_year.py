@@ -47,7 +47,7 @@ def column(heading, cell="45"):
         "Due date\tkWh\n1/20/2026\t1,200\n2/20/2026\t950",
         "Month\tkWh\tNote\nJan\t1,200\t\nFeb\t950\taway\nThank you",
         "Month kWh\nJan: 1,200\nFeb: 950\nTotal 2,150",
-        "Jan\t1,200\t\nFeb\t950\taway",
+        "Jan\t1,200\t\tcold\nFeb\t950\taway\t",
         "My usage\n\tJan 2026\tFeb 2026\tTotal\nkWh\t1,200\t950\t2,150",
         "Usage for 2026\t\t\nMonth\tkWh\tNote\nJan\t1,200\taway\nFeb\t950\t",
     ],
@@ -109,6 +109,7 @@ def test_an_empty_column_holds_its_place():
         ("Electric", "-", "usage", "electric", "kwh", True),
         ("", "45 kW", "usage", "electric", "kw", True),
         ("Max on peak kW", "45", "usage", "electric", "on_peak_kw", True),
+        ("On peak demand", "45", "usage", "electric", "year_peak_kw", True),
         ("Off peak kWh received", "45", "other", None, "", True),
     ],
 )
@@ -120,6 +121,12 @@ def test_what_a_heading_is_taken_for(heading, cell, taken_for, utility, name, is
         name,
         is_sure,
     )
+
+
+def test_a_doubt_names_its_column_and_one_figure_with_cents_raises_none():
+    assert column("Water").doubt == "“Water” names no unit that is known here."
+    assert column("", "45 ccf").doubt == "What you copied does not say which utility it is for."
+    assert pasted("Electric\n45.10\n46").columns[0].doubt == ""
 
 
 def test_where_a_column_fits():
@@ -172,7 +179,7 @@ def test_a_total_with_no_label_is_left_out_aloud(text):
     assert "sum of those above" in found.doubts[0]
 
 
-@pytest.mark.parametrize("text", ["4\n4\n8", "4\n4\n4\n13", "Jan\t4\nFeb\t4\nMar\t4\nApr\t12"])
+@pytest.mark.parametrize("text", ["4\n4\n8", "0\n4\n0\n4", "4\n4\n4\n13", "Jan\t4\nFeb\t4\nMar\t4\nApr\t12"])
 def test_a_last_month_is_not_taken_for_a_total(text):
     found = pasted(text)
     assert (len(found.columns[0].figures), found.doubts) == (len(text.split("\n")), ())
