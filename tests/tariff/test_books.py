@@ -8,7 +8,7 @@ from bill_estimator.cli import main
 from bill_estimator.storage.rates_folder.contents.loading import load_office
 from bill_estimator.tariff.charges import PriceTable, Rate
 from bill_estimator.tariff.loading import by_file, examine_books
-from bill_estimator.tariff.ordinance.next_book import NextOrdinance, sheet_prices, year_end
+from bill_estimator.tariff.ordinance.next_book import NextOrdinance, sheet_prices, year_after, year_end
 from bill_estimator.tariff.ordinance.writing import book_text
 from bill_estimator.tariff.quantities import Use
 from tests.support import DPU, HOME, HOME_CHARGES, PRIVATE, RATES, amounts, bill_of, notices
@@ -282,3 +282,8 @@ def test_a_confirmation_removes_the_notice_through_its_date():
     assert (
         "December 31, 2026" in notices(bill_of(*HOME, rates=rates, day="2027-01-01"), "rates_unconfirmed")[0]
     )
+
+
+def test_the_next_ordinance_is_due_once_the_confirmation_ends():
+    confirmed = replace(RATES, confirmations={DPU: {"Ordinance 2025-12": date(2026, 12, 31)}})
+    assert (year_after(RATES, DPU), year_after(confirmed, DPU)) == (date(2026, 10, 1), date(2027, 1, 1))

@@ -12,7 +12,7 @@ from bill_estimator.tariff.kinds.common import ALL_YEAR, season_name
 from bill_estimator.tariff.loading import by_file
 from bill_estimator.tariff.ordinance.writing import book_text
 from bill_estimator.tariff.providers import parse_days_in_month
-from tests.support import DPU, RATES, SAMPLES
+from tests.support import DPU, RATES, SAMPLES, notices
 from tests.tariff.test_books import BOOK
 from tests.towns import (
     TOWN,
@@ -235,3 +235,25 @@ def test_a_stored_charge_that_looks_like_a_slip_fails_the_check(capsys):
     for named in ([], [folder], [folder / "current-charges.toml"]):
         assert main(["rates", "check", *map(str, named)]) == 2
         assert "current-charges.toml: [2025-11] supply_small" in capsys.readouterr().err
+
+
+def test_a_month_that_no_season_has_is_named_on_the_bill():
+    name = "books/electric.toml"
+    rates = rates_of({**TOWN_FILES, name: TOWN_FILES[name].replace("10, 11, 12, 1", "10, 11, 1")})
+    said = {
+        day: notices(town_bill(rates=rates, day=day), "source_conflict")
+        for day in ("2026-11-15", "2026-12-15")
+    }
+    assert said == {
+        "2026-11-15": [],
+        "2026-12-15": [
+            "Electric (1R): The rates give no price for Energy in December, so it is not in this bill."
+        ],
+    }
+
+
+def test_a_gas_book_that_was_copied_from_electric_is_told_what_to_change():
+    copied = TOWN_FILES["books/electric.toml"].replace('= "electric"', '= "gas"').replace('"kwh"', '"therms"')
+    faults = str(load_office({**TOWN_FILES, "books/gas.toml": copied}).faults)
+    assert "give each utility codes of its own" in faults
+    assert "prices therms with “power_cost”, which is per kWh" in faults

@@ -38,13 +38,14 @@ def bill_answer(bill: Bill) -> Answer:
 
 def _one_month(bill: Bill, total: Decimal) -> Answer:
     month, shares = month_name(bill.bill_date), bill_shares(bill)
-    caption = f"{month}'s bill"
+    is_part = any(notice.kind == "part_month" for notice in bill.notices)
+    caption = "Part of a month" if is_part else f"{month}'s bill"
     if bill.range and bill.range.is_wide:
         sentence = say("Your bill for {month} would be about", month=month)
+        sentence = say("Your bill for part of a month would be about") if is_part else sentence
         return Answer(sentence, dollars(total), (bill.range.text,), (), shares, caption, is_rough=True)
     sentence = say("Your bill for {month} would be", month=month)
-    if any(notice.kind == "part_month" for notice in bill.notices):
-        sentence, caption = say("Your bill for part of a month would be"), "Part of a month"
+    sentence = say("Your bill for part of a month would be") if is_part else sentence
     return Answer(sentence, money(total), (), (), shares, caption)
 
 

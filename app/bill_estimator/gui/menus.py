@@ -148,7 +148,7 @@ class Menus(QMenuBar):
         _action(menu, "&Charges on this estimate", window.form.show_charges, "Ctrl+5")
         menu.addSeparator()
         self._describe = _action(menu, "&Describe the home", window.form.describe_home, "Ctrl+D")
-        _action(menu, "Show an e&xample", window.files.open_example)
+        self._example = _action(menu, "Show an e&xample", window.files.open_example)
         _action(menu, "Save as a &starting point…", window.save_starting_point)
         _action(menu, "&Remove a starting point…", window.remove_starting_point)
         providers = menu.addMenu("&Provider")
@@ -193,6 +193,7 @@ class Menus(QMenuBar):
         self._in_spanish.setChecked(self._spanish.isChecked())
         self._large.setChecked(session.visit.large_print)
         self._large_print.setChecked(session.visit.large_print)
+        self._example.setEnabled(session.outcome.customer.provider.is_bundled)
         self._describe.setEnabled(can_describe(session.draft.provider, session.rates))
         for output in self._outputs:
             output.setEnabled(self._window.results.page.is_printable or bool(session.reopened_paper))

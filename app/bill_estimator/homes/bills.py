@@ -125,6 +125,8 @@ class Bills:
         """Only a bill that is itself an estimate has them: a typed one is the customer's own."""
         if not any(THE_BILL in forecast.estimated for forecast in self._forecasts):
             return None
+        if any(service.part_month for service in self.estimate.services):  # they asked about those days
+            return None
         try:
             year = self._year_without_ranges
         except Unratable:

@@ -54,6 +54,9 @@ class Ranges:
             low=dollars(low),
             high=dollars(high),
         )
+        if any(service.part_month for service in month.estimate.services):
+            ends = {"low": dollars(low), "high": dollars(high)}
+            text = say("{homes} pay {low} to {high} for those days.", homes=self._most_homes(), **ends)
         if low == high:
             text = say("This bill rests on the usage that was given, so it has no range.")
         return Range(low, high, text)

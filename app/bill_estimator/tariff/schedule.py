@@ -1,5 +1,6 @@
 """A code's schedule as it stands on one date: its sheet, with its base sheet and riders folded in."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -12,6 +13,7 @@ from bill_estimator.tariff.book import Book, Limit, Sheet
 from bill_estimator.tariff.catalog import SALES_TAX, TAP, Area, Catalog, Input, Provider, Utility
 from bill_estimator.tariff.charges import FromBase, Priced, PriceTable, current_charges
 from bill_estimator.tariff.checks.references import quantity_references
+from bill_estimator.tariff.kinds.common import ALL_YEAR
 from bill_estimator.tariff.quantities import Quantity
 from bill_estimator.tariff.slips import Slip
 
@@ -139,6 +141,14 @@ class Schedule:
     def terms_in(self, month: int) -> tuple[Term, ...]:
         """Those that are in season on a bill of this month, 1 to 12."""
         return tuple(term for term in self.terms if term.charge.is_billed_in(month))
+
+    @cached_property
+    def season_gaps(self) -> dict[int, list[str]]:
+        """By month, the labels that have a price for each of several seasons, and none for that month."""
+        counts = Counter(term.charge.label for term in self.terms if term.charge.months)
+        seasonal = [label for label, count in counts.items() if count > 1]
+        priced = {month: {term.charge.label for term in self.terms_in(month)} for month in ALL_YEAR}
+        return {month: [label for label in seasonal if label not in priced[month]] for month in ALL_YEAR}
 
     @cached_property
     def metered(self) -> frozenset[str]:

@@ -41,6 +41,12 @@ def test_a_home_is_typed_as_anywhere_else(in_town, files):
     assert not any(map(clerk.has, ("Gas", "Inside city", "Describe the home")))
 
 
+def test_nothing_of_orangeburgs_is_offered_on_the_empty_bill(in_town):
+    clerk = in_town()
+    clerk.click("New")
+    assert not any(map(clerk.has, ("I don't know my usage", "Show an example")))
+
+
 def test_a_business_gets_the_sheets_that_are_for_one_and_no_tax_unasked(in_town):
     clerk = in_town()
     clerk.click("Business")

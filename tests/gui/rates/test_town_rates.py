@@ -51,6 +51,8 @@ def test_a_block_is_added_removed_and_taken_back(supervisor, dialogs):
         "Distribution, 500 to 1,000 kWh": "0.04",
         "Distribution, over 1,000 kWh": "0.03",
     }
+    now = {row[1]: row[3] for row in supervisor.table("Figures")}
+    assert (now["Service charge"], now["Distribution, over 1,000 kWh"]) == ("18.50", "none")
     supervisor.click("Add or remove a block…")
     assert prices(supervisor, "2A") == {
         "Distribution, 0 to 500 kWh": "0.06",

@@ -119,7 +119,7 @@ class _Survey:
         questions = []
         for topic, rows in by_topic.items():
             own, utility = billed_in[topic], topic[1]
-            options = {AS_BILLED: f"As on the rate sheets: {' or '.join(sorted(own, reverse=True))}"}
+            options = {AS_BILLED: f"{' or '.join(sorted(own, reverse=True))}, as on the rate sheets"}
             options |= {unit: label for unit, label in UNITS[utility].items() if {unit} != own}
             best, why = self._best(topic, list(options), samples[topic])
             if rows and (topic in self._given or best != [AS_BILLED]):

@@ -179,7 +179,9 @@ def _charges_added_up(rows: ServiceRows) -> ServiceRows:
         return Row(lines[0].line, ["yes" if taxed else "", *_merged(charges or lines, rows)])
 
     columns = {role: at + 1 for role, at in rows.columns.items() if role not in (CHARGE, METER)}
-    remark = "The export has a row for each charge. Each service's were added up, and go by its first line."
+    remark = (
+        "The export has a row for each charge. A service's rows were added up, and are listed as its first."
+    )
     return replace(
         rows,
         header=["Taxed", *rows.header],

@@ -90,10 +90,11 @@ class ResultsPage(QWidget):
             "Listed twice": len(checked.repeated),
             "Agree": len(checked.agreeing),
         }
+        # First, because Qt would otherwise keep the widths that the tabs had before.
+        self.tabs.setTabVisible(self.tabs.indexOf(self._repeated), bool(checked.repeated))
         for at, (name, count) in enumerate(counts.items()):
             self.tabs.setTabText(at, f"{name} ({count:,})")
             self.tabs.setTabEnabled(at, bool(count))
-        self.tabs.setTabVisible(self.tabs.indexOf(self._repeated), bool(checked.repeated))
         # Until the charges are right, the differences mostly repeat that they are not.
         if any(each.confirmed and len(each.charges) == 1 for each in checked.implied):
             self.tabs.setCurrentWidget(self._charges)

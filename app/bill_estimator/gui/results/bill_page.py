@@ -1,6 +1,5 @@
 """The Bill tab: a welcome, until there is something to rate."""
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
@@ -32,7 +31,10 @@ class BillPage(QStackedWidget):
         self._session = session
         self._bill: LiveBill | None = None  # all that lays out a bill is loaded when there first is one
         self._below = column()
-        welcome = _welcome(self.description_wanted.emit, self.example_wanted.emit)
+        describe = button("I don't know my usage", self.description_wanted.emit)
+        example = button("Show an example", self.example_wanted.emit)
+        self._ways_in = holder(row(None, describe, example, None, margins=(0, 8, 0, 0)))
+        welcome = _welcome(self._ways_in)
         self._welcome = scrolling(
             column(None, welcome, None, self._below, spacing=12, margins=(10, 10, 10, 10))
         )
@@ -72,12 +74,13 @@ class BillPage(QStackedWidget):
 
             self._bill = LiveBill(self._session, self.store_charge.emit)
             self._above.addWidget(self._bill, 1)
+        self._ways_in.setVisible(self._session.outcome.customer.provider.describes_homes)
         if self._bill:
             self._bill.refresh()
         self.setCurrentWidget(self._welcome if is_empty else self._page)
 
 
-def _welcome(describe_home: Callable[[], None], show_example: Callable[[], None]) -> QWidget:
+def _welcome(ways_in: QWidget) -> QWidget:
     hint = "Enter moves on to the next box. A utility that is left blank is not on the estimate."
     texts = (
         label("Say who it is for and where, then type the usage.", "caption", wrap=True),
@@ -85,5 +88,4 @@ def _welcome(describe_home: Callable[[], None], show_example: Callable[[], None]
     )
     for text in texts:
         text.setAlignment(Qt.AlignmentFlag.AlignCenter)
-    buttons = button("I don't know my usage", describe_home), button("Show an example", show_example)
-    return holder(column(*texts, row(None, *buttons, None, margins=(0, 8, 0, 0))))
+    return holder(column(*texts, ways_in))

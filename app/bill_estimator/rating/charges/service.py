@@ -7,7 +7,7 @@ from typing import NamedTuple, assert_never
 
 from bill_estimator.figures import added, cents, money
 from bill_estimator.parsing.numbers import EXACT
-from bill_estimator.phrases import say
+from bill_estimator.phrases import month_name, say
 from bill_estimator.rating.bill import Line, ServiceBill
 from bill_estimator.rating.charges import adjustments, unit_charges
 from bill_estimator.rating.charges.current import CurrentCharges
@@ -145,6 +145,13 @@ def _due_at_request(work: Worksheet) -> Decimal | None:
 
 
 def _add_notes(work: Worksheet) -> None:
+    for label in work.schedule.season_gaps[work.bill_date.month]:
+        text = say(
+            "The rates give no price for {charge} in {month}, so it is not in this bill.",
+            charge=say(label),
+            month=month_name(work.bill_date),
+        )
+        work.notify("source_conflict", text)
     for edition in (work.schedule.edition, *work.schedule.riders):
         for note in edition.sheet.notes:
             if (not note.when or work.values.get(note.when)) and note.unless not in work.values:

@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from difflib import get_close_matches
 
+from bill_estimator.figures import singular
 from bill_estimator.tariff.book import RIDER_PREFIX, Book, Sheet
 from bill_estimator.tariff.catalog import Catalog
-from bill_estimator.tariff.charges import Charge, FromBase
+from bill_estimator.tariff.charges import Charge, FromBase, Priced, current_charges
 from bill_estimator.tariff.checks.lines import Keys
 from bill_estimator.tariff.checks.references import charge_references, quantity_references, sheet_references
 from bill_estimator.tariff.hours import Hours
@@ -81,7 +82,8 @@ def _clashes(book: Book, beside: Sequence[Book]) -> Iterator[Placed]:
         yield place(code), f"code {code} has two sheets (a duplicate): take one of them out"
     for other in beside:
         for _, code, day in sorted(set(own) & set(_dated_codes(other))):
-            yield place(code), f"code {code} also has a sheet effective {day} in {other.title}: keep only one"
+            cure = "keep only one" if other.utility == book.utility else "give each utility codes of its own"
+            yield place(code), f"code {code} also has a sheet effective {day} in {other.title}: {cure}"
 
 
 def _cure(name: str, known: Collection[str]) -> str:
@@ -117,7 +119,7 @@ class _SheetCheck:
         self, sheet: Sheet, provider: str, catalog: Catalog, sheets: list[Sheet], unreadable: Collection[str]
     ) -> None:
         self.sheet, self.catalog = sheet, catalog
-        self.areas = _areas(provider, catalog)
+        self.areas, self.own_charges = _areas(provider, catalog), catalog.providers[provider].charges
         self.bases = [each for each in sheets if sheet.base in each.codes]
         self.hosts = [each for each in sheets if set(each.codes) & set(sheet.rider_on)]
         self.known: dict[Need, set[str]] = {need: set() for need in _DESCRIPTIONS}
@@ -218,6 +220,16 @@ class _SheetCheck:
             if not set(charge.months) <= set(ALL_YEAR):
                 yield "has a month outside 1 to 12"
             yield from charge.faults(self.sheet.charges, self.catalog)
+            yield from self._unlike_units(charge)
+
+    def _unlike_units(self, charge: Priced) -> Iterator[str]:
+        """A sheet that was copied from another utility's would bill therms at the price of a kWh."""
+        usage_units = {singular(each.unit) for each in self.catalog.inputs.values() if each.monthly}
+        billed = self.catalog.inputs.get(charge.quantity)
+        for name in current_charges(charge):
+            per = self.own_charges[name].unit.removeprefix("$/") if name in self.own_charges else ""
+            if billed and singular(per) in usage_units - {singular(billed.unit)}:
+                yield f"prices {billed.unit} with “{name}”, which is per {per}: add another to providers.toml"
 
     def _unmeasured_hosts(self) -> Iterator[str]:
         """A rider that is always billed would silently bill nothing on a code that lacks its quantity."""

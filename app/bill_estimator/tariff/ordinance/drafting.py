@@ -104,6 +104,16 @@ class Drafting:
         except Refused as refusal:
             raise Refused(f"{figure.place} {refusal}.") from refusal
 
+    def is_reshaped(self, figure: SheetPrice) -> bool:
+        """Whether it came with a new block or season, so that no bill is priced with it now."""
+        code = figure.edition.sheet.codes[0]
+        if code not in self.starting or all(
+            each.code not in figure.edition.sheet.codes for each in self.draft.reshaped
+        ):
+            return False
+        now = sheet_figures(self.starting[code], self.rates.catalog)
+        return all((each.label, each.value) != (figure.label, figure.value) for each in now)
+
     def label(self, figure: SheetPrice) -> str:
         """A block's price is named by its bounds as they have been moved."""
         return self._moved_labels.get(figure.key, figure.label)

@@ -191,9 +191,13 @@ def books_of(rates: Rates, provider: str, day: date | None) -> list[Book]:
 
 
 def year_after(rates: Rates, provider: str) -> date:
-    """When the next ordinance is due: a year after the newest one."""
-    days = (book.effective for book in rates.books if book.provider == provider)
-    return add_months(max(days, default=date.today()), 12)
+    """When the next ordinance is due: a year after the newest, or once the office's confirmation ends."""
+    books = [book for book in rates.books if book.provider == provider]
+    if not books:
+        return add_months(date.today(), 12)
+    newest = max(books, key=lambda book: book.effective)
+    confirmed = rates.confirmations.get(provider, {}).get(newest.title, date.min)
+    return max(add_months(newest.effective, 12), confirmed + timedelta(1))
 
 
 def year_end(start: date) -> date:

@@ -100,19 +100,21 @@ class FiguresPage(QWidget):
 
     def _row(self, drafting: Drafting, figure: SheetPrice) -> list[Cell]:
         written = number if figure.is_bound else "{:f}".format
-        text, tone, change = written(figure.value), "muted", Cell("")
+        is_new = drafting.is_reshaped(figure)
+        text, tone, change = written(figure.value), "ink" if is_new else "muted", Cell("")
         if typed := drafting.draft.figures.get(figure.key):
             try:
                 new = drafting.new_value(figure)
                 text, tone = written(new), "ink"
                 change = Cell(figure.change_to(new), "alert" if figure.is_jump(new) else "ink")
+                change = Cell("") if is_new else change
             except Refused:
                 text, tone, change = typed.text, "error", Cell("check this", "error")
         return [
             Cell(sheet_title(figure.edition), left=True),
             Cell(drafting.label(figure), left=True),
             Cell(figure.per, "muted", left=True),
-            Cell(written(figure.value)),
+            Cell("none", "muted") if is_new else Cell(written(figure.value)),
             Cell(text, tone, self._editable, bold=tone != "muted"),
             change,
         ]
