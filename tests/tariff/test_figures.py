@@ -133,7 +133,7 @@ def test_what_a_sheet_says_of_a_charge_besides_its_figures(priced, price, notes)
 
 
 SERVICE, *REST = sheet_of("3A").charges
-ANOTHER_WAY = ("3A: how the bill is worked out", "one way", "another")
+ANOTHER_WAY = ("3A: how the bill is worked out", "the old method", "a changed method")
 
 
 @pytest.mark.parametrize(

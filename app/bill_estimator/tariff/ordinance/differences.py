@@ -102,7 +102,7 @@ def _changed(name: str, was: Edition, now: Edition, before: InForce, after: InFo
             absent = NO if YES in said else NONE
             yield SheetChange(_place(name, label), said[0] or absent, said[1] or absent)
     if _method(was, list(old.values())) != _method(now, list(new.values())):
-        yield SheetChange(f"{name}: how the bill is worked out", "one way", "another")
+        yield SheetChange(f"{name}: how the bill is worked out", "the old method", "a changed method")
 
 
 def _place(name: str, label: str) -> str:
