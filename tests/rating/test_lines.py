@@ -126,6 +126,15 @@ def test_billing_demand_has_a_working_only_where_it_is_not_the_meters(service, b
                 "(Last year's monthly average 1,000 ccf × 0.65 × $0.68)",
             ),
         ),
+        (
+            {"code": "4R", "ccf": 0, "contract_ccf": 700, "prior_year_average_ccf": 1000},
+            "Top-up to the minimum",
+            (
+                "210.99",
+                "The minimum of $476.00, less $265.01 above (Initial contract demand 700 ccf × $0.68)",
+            ),
+        ),
+        ({"code": "3C", "dth": 0}, "Supply", None),
         ({"code": "residential", "decrement": 0}, "Monthly charge", ("59.87", None)),
         (
             {"code": "residential", "decrement": "4.94"},
