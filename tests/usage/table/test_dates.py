@@ -259,3 +259,40 @@ def test_a_clock_with_no_daylight_saving_is_on_standard_time(read):
 def test_a_missing_day_among_daily_times_is_a_gap(read):
     usage = read(table("Start,kWh", (f"2025-06-{day} 0:00,1" for day in (14, 15, 16, 18))))
     assert "1 gap, of 24 hours" in told(usage)
+
+
+@pytest.mark.parametrize(
+    "others",
+    [
+        ["Zone 1", "Zone 2", *["Other"] * 21],
+        [*(f"Zone {at}" for at in range(1, 24)), "Alarm 5:00"],
+        [*MONTHS, *["Other"] * 4],
+    ],
+    ids=["too few numbers", "not all times", "too few months"],
+)
+def test_other_columns_that_only_look_like_times_or_months(read, others):
+    text = across("Date,kWh", others, "2025-01,5" + ",1" * len(others))
+    assert spans(read(text)) == [("2025-01-01", "2025-01-31", "5")]
+
+
+def test_the_total_beside_a_days_columns_names_their_unit(read):
+    text = across("Usage date,Total therms", [f"{at}:00" for at in range(24)], f"{DAY},24" + ",1" * 24)
+    assert totals(read(text)) == [("gas", "24")]
+
+
+def test_six_months_across_with_nothing_beside_them(read):
+    text = table(",".join(f"{each} 2025" for each in MONTHS), ["1,2,3,4,5,6"])
+    assert totals(read(text, unit="kWh")) == [("electric", "21")]
+
+
+def test_months_across_for_each_of_two_meters(read):
+    text = across("Meter", [f"{each} 2025" for each in MONTHS], "A,1,1,1,1,1,1\nB,2,2,2,2,2,2")
+    assert totals(read(text, unit="kWh")) == [("electric", "6"), ("electric", "12")]
+
+
+def test_too_many_readings_across_are_refused(read, monkeypatch):
+    monkeypatch.setattr("bill_estimator.usage.table.wide.MAX_ROWS", 12)
+    text = across("Year", MONTHS, "2024,1,1,1,1,1,1\n2025,1,1,1,1,1,1")
+    assert totals(read(text, unit="kWh")) == [("electric", "12")]
+    with pytest.raises(Refused, match="more than the limit"):
+        read(f"{text}\n2026,1,1,1,1,1,1", unit="kWh")

@@ -90,13 +90,15 @@ def _intervals(header: Sequence[str]) -> dict[int, re.Match[str]]:
     labels = {
         column: match for column, text in enumerate(header) if (match := _LABEL.fullmatch(text.lower()))
     }
+    if len(labels) < 23:
+        return {}
     times = [match["time"] for match in labels.values()]
     if all(time.isdigit() for time in times):
         numbers = [int(time[:5]) for time in times]
-        fits = len(numbers) > 1 and numbers[0] <= 1 and numbers == list(range(numbers[0], numbers[-1] + 1))
+        fits = numbers[0] <= 1 and numbers == list(range(numbers[0], numbers[-1] + 1))
     else:
         fits = all(stamps_in(time, "") for time in times)
-    return labels if fits and len(labels) >= 23 else {}
+    return labels if fits else {}
 
 
 def _months(header: Sequence[str]) -> list[int]:
