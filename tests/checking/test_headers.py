@@ -68,6 +68,7 @@ def test_a_roles_label_has_the_unit_of_a_figure():
         (["When,What,Paid", "Cycle 2", "11/15/2025,5A,31.62"], "When,What,Paid", 2),
         (["When,What,Paid", "today,S,some", "today,W,more"], "When,What,Paid", 2),
         (["5A,11/30/2025", "5A,6,7", "11/30/2025,6,7", HEADER, BILL], HEADER, 5),
+        (["11/15/2025,5A,31.62"] * 2, ",,", 1),
         (["Register,November", BILL, f"{BILL},x"], ",,,,", 2),
     ],
 )
@@ -103,6 +104,12 @@ def test_the_tab_with_bills_under_the_usual_headings_is_read(opened):
 def test_the_files_of_a_zip_go_by_number(opened):
     export = opened(zipped(dict.fromkeys("ab", f"{HEADER}\n{BILL}")))
     assert [table.name for table in export.tables] == ["File 1 of 2", "File 2 of 2"]
+    assert export.remarks == ()
+
+
+def test_a_table_of_nothing_but_headings_gives_way_to_one_with_bills(opened):
+    export = opened(zipped({"a": HEADER, "b": f"When,What,Used,Paid\n{BILL}"}))
+    assert export.header[0] == "When"
 
 
 def test_the_sample_shows_something_in_every_column_that_it_can(opened):
