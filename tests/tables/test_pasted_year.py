@@ -8,6 +8,7 @@ from bill_estimator.analysis.year.twelve_bills import plan_year
 from bill_estimator.document.printouts.year import year_csv
 from bill_estimator.errors import Refused
 from bill_estimator.rating.estimate import Estimate, Service
+from bill_estimator.tables.pasted.cells import block_of
 from bill_estimator.tables.pasted.year import read_pasted
 from bill_estimator.tables.questions import Question
 from tests.usage.files import rates
@@ -333,3 +334,8 @@ def test_blank_rows_after_the_twelfth_and_bare_commas():
     assert pasted("\n".join(TWELVE) + "\n\n\n").columns[0].figures == TWELVE
     assert pasted("5\n\n\n").columns[0].figures == ("5", "", "")
     assert "commas" in pasted("5,6\n7,8").doubts[0]
+
+
+def test_the_lines_over_a_single_column_are_all_its_heading():
+    block = block_of("Water\ngallons\n4500\n5200")
+    assert (block.title, block.header) == ("", ["Water gallons"])

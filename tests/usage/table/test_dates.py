@@ -199,6 +199,11 @@ def test_a_tab_named_for_energy_overrules_times_across_that_say_power(read, name
     ]
 
 
+def test_a_tab_named_for_energy_leaves_a_column_of_power_as_power(read):
+    rows = [[f"{DAY} {at // 2}:{at % 2 * 3}0", 1] for at in range(48)]
+    assert totals(read(workbook(kWh=[["Start", "kW"], *rows], Notes=[["Thank you"]]))) == [("electric", "24")]
+
+
 def test_a_reading_that_runs_over_the_months_end_spoils_it(read):
     days = [f"2025-06-{day:02} {hour}:00,1" for day in range(1, 31) for hour in (6, 18)]
     (june,) = read(table("Start,kWh", days)).meters[0].periods
