@@ -17,7 +17,7 @@ from bill_estimator.storage.estimates import parse_estimate
 from bill_estimator.storage.places import local_rates_folder
 from bill_estimator.storage.rates_folder.reading.folder import read_office
 from bill_estimator.storage.rates_folder.writing.changes import commit
-from bill_estimator.storage.rates_folder.writing.office_edits import set_charges
+from bill_estimator.storage.rates_folder.writing.office_edits import set_months
 from bill_estimator.tariff.loading import bundled_rates
 
 ROOT = Path(__file__).parents[1]
@@ -90,7 +90,7 @@ def python(*arguments, wait=True, **environment):
 def store_charges(values, month=None, folder=None):
     folder = folder or local_rates_folder()
     figures = {name: Decimal(value) for name, value in values.items()}
-    commit(folder, set_charges(read_office(folder).office, month or date.today(), figures))
+    commit(folder, set_months(read_office(folder).office, {month or date.today(): figures}))
 
 
 def pdf_text(data):

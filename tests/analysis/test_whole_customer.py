@@ -126,7 +126,7 @@ def test_a_shrunken_plant_is_offered_2c_if_its_contract_demand_is_released():
 @pytest.mark.parametrize(("months", "contract"), [([40] * 11 + [None], 600), ([40] * 11 + [600], 600)])
 def test_no_release_is_offered_unless_all_twelve_months_are_lower(months, contract):
     plant = on({"code": "2H", "kwh": 9000, "kw": 40, "contract_kw": contract, "year": {"kw": months}})
-    assert "2C" in best_rates(plant, RATES).rankings[0].ruled_out
+    assert "2C" in [each.code for each in best_rates(plant, RATES).rankings[0].closed]
 
 
 def test_a_pump_goes_by_its_later_years_and_is_told_of_the_first():

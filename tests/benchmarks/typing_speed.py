@@ -20,7 +20,7 @@ from bill_estimator.gui.window import MainWindow
 from bill_estimator.storage.places import local_rates_folder
 from bill_estimator.storage.rates_folder.reading.folder import read_office
 from bill_estimator.storage.rates_folder.writing.changes import commit
-from bill_estimator.storage.rates_folder.writing.office_edits import set_charges
+from bill_estimator.storage.rates_folder.writing.office_edits import set_months
 from tests.benchmarks.result import Result, megabytes, milliseconds
 from tests.gui.clerk import Clerk
 
@@ -39,7 +39,9 @@ _KEYS = {"\n": Qt.Key.Key_Return, "\b": Qt.Key.Key_Backspace}
 def measure(folder: Path) -> Iterator[Result]:
     os.environ["BILL_ESTIMATOR_HOME"] = str(folder / "counter")
     charges = {name: Decimal(value) for name, value in _MADE_UP_CHARGES.items()}
-    commit(local_rates_folder(), set_charges(read_office(local_rates_folder()).office, date.today(), charges))
+    commit(
+        local_rates_folder(), set_months(read_office(local_rates_folder()).office, {date.today(): charges})
+    )
     start_qt()
     window = open_window()
     QTest.qWaitForWindowExposed(window)

@@ -13,7 +13,7 @@ from bill_estimator.storage.rates_folder.contents.loading import load_office
 from bill_estimator.storage.rates_folder.contents.values import with_values
 from bill_estimator.storage.rates_folder.reading.folder import fetch, settle
 from bill_estimator.storage.rates_folder.writing.changes import Change, commit, edit
-from bill_estimator.storage.rates_folder.writing.office_edits import set_charges
+from bill_estimator.storage.rates_folder.writing.office_edits import set_months
 from tests.support import bill_of
 
 MONTH = date(2027, 1, 1)
@@ -92,7 +92,7 @@ class Pc:
 
     def store(self, month=MONTH, **values):
         figures = {name: value and Decimal(value) for name, value in values.items()}
-        self.commit(set_charges(self.read().office, month, figures))
+        self.commit(set_months(self.read().office, {month: figures}))
 
     def enact(self, year=2027, **prices):
         self.commit(ordinance(self.read().office, year, **prices))

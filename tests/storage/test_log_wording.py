@@ -97,12 +97,12 @@ def test_a_months_charges_name_only_those_that_change():
     change = office_edits.set_months(office, {MONTH: values, date(2027, 2, 1): {}}, confirming=True)
     assert change.summary == "Current charges for January 2027"
     assert said(change) == [("Gas supply", "$0.80 per therm", "not set"), ("Sales tax", "not set", "7%")]
-    assert office_edits.set_charges(office, MONTH, {}).summary == change.summary
+    assert office_edits.set_months(office, {MONTH: {}}).summary == change.summary
 
 
 def test_a_later_releases_charge_that_was_put_in_the_usual_file_is_changed_there():
     office = office_with(CHARGES, "2027-01", 'heat_factor = "1.02"')
-    (edit,) = office_edits.set_charges(office, MONTH, {"heat_factor": Decimal("1.03")}).edits
+    (edit,) = office_edits.set_months(office, {MONTH: {"heat_factor": Decimal("1.03")}}).edits
     assert edit.file == CHARGES
 
 

@@ -13,7 +13,7 @@ from bill_estimator.storage.places import local_rates_folder
 from bill_estimator.storage.rates_folder.reading.folder import NO_ANSWER, read_office, why_read_only
 from bill_estimator.storage.rates_folder.writing import repairs
 from bill_estimator.storage.rates_folder.writing.changes import read_log, undoing
-from bill_estimator.storage.rates_folder.writing.office_edits import set_charges
+from bill_estimator.storage.rates_folder.writing.office_edits import set_months
 from tests.storage.share import (
     MONTH,
     SERVICES,
@@ -330,7 +330,7 @@ def test_two_spellings_on_a_share_that_can_hold_both(folder, supervisor, spelled
 
 
 def test_a_clock_behind_the_log_says_so_and_its_changes_still_come_last(folder, supervisor):
-    change = set_charges(supervisor.read().office, MONTH, {"dimp": Decimal("0.03")})
+    change = set_months(supervisor.read().office, {MONTH: {"dimp": Decimal("0.03")}})
     save_as_1_0(folder, change, datetime.now(UTC) + timedelta(days=2))
     supervisor.enact(gas="11")
     assert read_log(folder)[0].summary == "Ordinance of 2027"

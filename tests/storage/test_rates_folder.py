@@ -21,7 +21,7 @@ from bill_estimator.storage.rates_folder.reading.folder import (
 )
 from bill_estimator.storage.rates_folder.writing.changes import Change, Edit, commit, read_log, undoing
 from bill_estimator.storage.rates_folder.writing.cut_short import save_cut_short
-from bill_estimator.storage.rates_folder.writing.office_edits import set_charges
+from bill_estimator.storage.rates_folder.writing.office_edits import set_months
 from tests.support import HOME, bill_of, notices, python
 
 NOVEMBER = date(2025, 11, 1)
@@ -32,7 +32,7 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from bill_estimator.storage.rates_folder.writing.changes import commit
-from bill_estimator.storage.rates_folder.writing.office_edits import set_charges
+from bill_estimator.storage.rates_folder.writing.office_edits import set_months
 from bill_estimator.storage.rates_folder.reading.folder import read_office
 
 folder, name = Path(sys.argv[1]), sys.argv[2]
@@ -41,7 +41,7 @@ print("ready", flush=True)
 sys.stdin.readline()
 {before}
 for month in {months}:
-    commit(folder, set_charges(office, date(2025, month, 1), {{name: Decimal("0.5")}}))
+    commit(folder, set_months(office, {{date(2025, month, 1): {{name: Decimal("0.5")}}}}))
 """
 
 DIE_AT = """
@@ -71,7 +71,7 @@ def share(tmp_path):
 
 def store(folder, office=None, **values):
     office = office or read_office(folder).office
-    commit(folder, set_charges(office, NOVEMBER, {name: Decimal(value) for name, value in values.items()}))
+    commit(folder, set_months(office, {NOVEMBER: {name: Decimal(value) for name, value in values.items()}}))
 
 
 def stored(folder):
@@ -148,7 +148,7 @@ def test_a_process_killed_while_saving_has_saved_all_or_nothing(share, step, lef
 
 @pytest.mark.skipif(os.name != "posix", reason="sets POSIX permissions")
 def test_the_folders_permissions_decide_who_may_edit(share):
-    change = set_charges(read_office(share).office, NOVEMBER, {"dimp": Decimal(1)})
+    change = set_months(read_office(share).office, {NOVEMBER: {"dimp": Decimal(1)}})
     assert not why_read_only(share)
     with tempfile.TemporaryDirectory() as name:
         folder, account = shutil.copytree(share, Path(name), dirs_exist_ok=True), os.geteuid()

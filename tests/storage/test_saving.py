@@ -17,7 +17,6 @@ from bill_estimator.storage.rates_folder.writing import changes
 from bill_estimator.storage.rates_folder.writing.changes import Change, Conflict, Detail, read_log, undoing
 from bill_estimator.storage.rates_folder.writing.cut_short import save_cut_short
 from bill_estimator.storage.rates_folder.writing.office_edits import (
-    set_charges,
     set_months,
     set_starting_point,
 )
@@ -106,7 +105,9 @@ def test_what_1_0_saves_after_a_kill_is_kept(folder, supervisor, new_pc):
     values = {"supply_small": Decimal("0.2"), "dimp": Decimal("0.03")}
     with pytest.raises(Killed), mishaps(folder, kill_at=3):
         supervisor.store(**values)
-    change = set_charges(supervisor.read().office, MONTH, {"dimp": Decimal("0.03"), "gas_supply": Decimal(1)})
+    change = set_months(
+        supervisor.read().office, {MONTH: {"dimp": Decimal("0.03"), "gas_supply": Decimal(1)}}
+    )
     save_as_1_0(folder, change)
     tidy(folder)
     kept = {"supply_small": Decimal("0.1"), "dimp": Decimal("0.03"), "gas_supply": Decimal(1)}
@@ -139,7 +140,7 @@ def test_a_clash_shows_both_values_and_who_saved_the_other(folder, supervisor, c
     seen = counter.read().office
     supervisor.store(supply_small="0.11")
     with pytest.raises(Conflict) as raised:
-        counter.commit(set_charges(seen, MONTH, {"supply_small": Decimal("0.12"), "dimp": Decimal("0.03")}))
+        counter.commit(set_months(seen, {MONTH: {"supply_small": Decimal("0.12"), "dimp": Decimal("0.03")}}))
     conflict = raised.value
     clash = Detail("Small general supply, January 2027", "$0.11 per kWh", "$0.12 per kWh")
     assert (conflict.clashes, conflict.theirs) == ((clash,), read_log(folder)[0])
@@ -164,7 +165,7 @@ def test_a_clash_in_a_book_is_shown_by_figure_and_cannot_be_insisted_on(supervis
 
 
 def test_the_same_value_from_two_supervisors_is_logged_once(folder, supervisor, counter):
-    change = set_charges(counter.read().office, MONTH, {"dimp": Decimal("0.03")})
+    change = set_months(counter.read().office, {MONTH: {"dimp": Decimal("0.03")}})
     supervisor.commit(change)
     counter.commit(change)
     assert len(read_log(folder)) == 3
@@ -242,7 +243,7 @@ def test_a_clash_names_its_one_value_and_nobody_for_a_hand_edit(folder, supervis
         (["supply_small", "dimp"], "More than one"),
     ):
         with pytest.raises(Conflict, match=what) as raised:
-            supervisor.commit(set_charges(seen, MONTH, dict.fromkeys(names)))
+            supervisor.commit(set_months(seen, {MONTH: dict.fromkeys(names)}))
         assert raised.value.theirs is None
 
 
@@ -281,7 +282,7 @@ def test_a_save_of_charges_alone_leaves_no_folder_of_books(folder, new_pc):
 
 def test_a_clash_in_a_book_and_a_value_cannot_be_insisted_on_and_names_the_other_save(folder, supervisor):
     def both(price):
-        edits = ordinance(seen, gas=price).edits + set_charges(seen, MONTH, {"dimp": Decimal(price)}).edits
+        edits = ordinance(seen, gas=price).edits + set_months(seen, {MONTH: {"dimp": Decimal(price)}}).edits
         return Change(price, edits, ())
 
     seen = supervisor.read().office

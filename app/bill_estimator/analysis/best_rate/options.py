@@ -71,10 +71,6 @@ class Ranking:
         return not self.must_leave and not self.warnings
 
     @property
-    def ruled_out(self) -> tuple[str, ...]:
-        return tuple(each.code for each in self.closed)
-
-    @property
     def others(self) -> list[Option]:
         """Without those that a household could have priced only from figures that its bill does not show."""
         return [each for each in self.options if each is not self.present and each not in self.passed_over]

@@ -23,10 +23,6 @@ from bill_estimator.tariff.loading import bundled_rates
 _ADDED_SINCE_1_0 = {"heat_factor"}
 
 
-def set_charges(office: Office, month: date, values: Mapping[str, Decimal | None]) -> Change:
-    return set_months(office, {month: values})
-
-
 def set_months(
     office: Office, months: Mapping[date, Mapping[str, Decimal | None]], *, confirming: bool = False
 ) -> Change:
