@@ -1,9 +1,9 @@
 """The customer's answers: their limits, and how the printout repeats them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from bill_estimator.errors import Refused
 from bill_estimator.figures import number
@@ -48,8 +48,7 @@ _WATER_HEATERS = {
 }
 
 
-@dataclass(frozen=True)
-class _Figure:
+class _Figure(NamedTuple):
     label: str
     unit: str
     most: int
@@ -95,12 +94,16 @@ def readable(home: Home) -> Home:
     return replace(home, **unknown)
 
 
-def cautions(home: Home) -> tuple[Phrase, ...]:
-    unusual = tuple(
-        _figure_in_words(name, value)
+def unusual_answers(home: Home) -> dict[str, Phrase]:
+    return {
+        name: _figure_in_words(name, value)
         for name, value in _figures(home).items()
         if not _FIGURES[name].usual[0] <= value <= _FIGURES[name].usual[1]
-    )
+    }
+
+
+def cautions(home: Home) -> tuple[Phrase, ...]:
+    unusual = tuple(unusual_answers(home).values())
     text = say(
         "Few surveyed homes are like this one ({answers}), so its figures are less certain.",
         answers=unusual,

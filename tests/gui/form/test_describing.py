@@ -4,6 +4,8 @@ import json
 import re
 
 import pytest
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QApplication
 
 from bill_estimator.cli import main
 from bill_estimator.document.plain_text import as_text
@@ -71,13 +73,29 @@ def test_gas_comes_and_goes_with_the_answers_until_it_is_typed(clerk):
         ("1,800 sq ft", "Read as 1,800 square feet."),
         ("3 bedrooms", "not only the bedrooms"),
         ("18,00", "misplaced comma"),
-        ("10000", "Few surveyed homes are like this one"),
+        ("10000", "Few surveyed homes have 10,000 square feet"),
     ],
 )
 def test_the_size_is_square_feet_or_rooms(clerk, size, message):
     describe(clerk, f"\n{size}")
     assert message in clerk.says()
-    assert (clerk.window.session.bill is None) == ("Read as" not in clerk.says())
+    assert (clerk.window.session.bill is not None) == message.startswith(("Read as", "Few"))
+
+
+def test_an_unusual_answer_is_questioned_at_its_own_box(clerk):
+    describe(clerk, "h\n1800\n12")
+    assert clerk.find("People").accessibleDescription().startswith("Few surveyed homes have 12 people")
+    assert clerk.find("Size").accessibleDescription() == "Read as 1,800 square feet."
+
+
+def test_the_form_holds_still_while_a_size_is_typed(clerk):
+    describe(clerk, "h\n")
+    tops = set()
+    for digit in "1800":  # rooms, too many rooms, too few square feet, and a usual size
+        clerk.keys(digit)
+        QApplication.processEvents()
+        tops.add(clerk.find("Electric, Usage").mapTo(clerk.window, QPoint()).y())
+    assert len(tops) == 1
 
 
 def test_typical_usage_looks_unlike_typed_usage(clerk):

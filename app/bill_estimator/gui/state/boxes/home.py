@@ -6,7 +6,7 @@ from bill_estimator.figures import number
 from bill_estimator.gui.state.boxes.box import FormBox
 from bill_estimator.gui.state.draft import HomeDraft
 from bill_estimator.gui.state.outcome import Outcome
-from bill_estimator.homes.description import CHOICES, cautions
+from bill_estimator.homes.description import CHOICES, unusual_answers
 from bill_estimator.rating.estimate import Home
 
 _UNKNOWN = "Don't know"
@@ -36,5 +36,7 @@ def home_boxes(draft: HomeDraft, home: Home, outcome: Outcome) -> list[FormBox]:
         boxes["size"].note = f"Read as {number(home.square_feet)} square feet."
     elif home.rooms:
         boxes["size"].note = f"Read as {number(home.rooms)} rooms."
-    boxes["size"].doubt = " ".join(map(str, cautions(home)))
+    for name, answer in unusual_answers(home).items():
+        box = boxes["people" if name == "people" else "size"]
+        box.doubt, box.note = f"Few surveyed homes have {answer}, so the figures are less certain.", ""
     return list(boxes.values())
