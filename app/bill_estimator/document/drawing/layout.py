@@ -6,7 +6,6 @@ label takes a line of its own above its figures, and at last the columns are dea
 
 import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
@@ -32,8 +31,7 @@ class Run(NamedTuple):
     tone: str  # the name of a colour in `Colors`
 
 
-@dataclass(frozen=True)
-class Placed:
+class Placed(NamedTuple):
     content: Row | Chart
     height: float
     runs: tuple[Run, ...] = ()
@@ -179,7 +177,7 @@ class _TableLayout:
                     len(row.cells),
                     render(row.aside, self.translation),
                 )
-                key = (*looks, label, tuple(own), tuple(widths))
+                key = (*looks, label, tuple(own), tuple(widths[len(widths) - len(own) :]))
                 same = self.earlier.placed(key, partial(self._row, row, label, own, widths))
                 over = None if row.look in ("columns", "answer") else headings
                 placed.append(Placed(row, same.height, same.runs, over, same.texts))

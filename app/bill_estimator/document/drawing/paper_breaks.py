@@ -1,7 +1,6 @@
 """Where one page ends and the next begins."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 
 from bill_estimator.document.drawing.layout import Placed
 from bill_estimator.document.model import Row
@@ -40,7 +39,7 @@ def _pieces(row: Placed, height: float) -> Iterator[Placed]:
         runs = [run for run in row.runs if run.baseline == baseline]
         face = max((run.face for run in runs), key=lambda each: each.height)
         lifted = tuple(run._replace(baseline=face.ascent) for run in runs)
-        yield replace(row, content=Row("line", ()), height=face.height, runs=lifted)
+        yield row._replace(content=Row("line", ()), height=face.height, runs=lifted)
 
 
 def _on_new_page(rows: list[Placed]) -> list[Placed]:

@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPixmap
@@ -68,8 +68,7 @@ class Face:
                     yield from f" {word}"
 
 
-@dataclass(frozen=True)
-class Colors:
+class Colors(NamedTuple):
     ink: QColor
     muted: QColor
     rule: QColor
@@ -78,8 +77,7 @@ class Colors:
     fills: Mapping[Utility | None, QColor]
 
 
-@dataclass(frozen=True)
-class RowStyle:
+class RowStyle(NamedTuple):
     face: Face
     above: float
     below: float

@@ -1,9 +1,8 @@
 """What an office has to do before its estimates can be relied on, and how far it has got. No Qt here."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import date
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from bill_estimator.parsing.dates import MONTHS, month_of
 from bill_estimator.phrases import long_date
@@ -18,8 +17,7 @@ Where = Literal["charges", "sheets", "ordinance", "letterhead", "folder", "check
 CHECK = "check"
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(NamedTuple):
     key: str  # what a dismissal is kept under. A step that comes back has a new key each time
     title: str
     where: Where

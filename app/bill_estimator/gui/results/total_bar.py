@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QMoveEvent, QPainter, QPaintEvent, QResizeEvent
@@ -30,8 +29,7 @@ _WIDTH_STEP = 40
 _Room = Literal["plenty", "little", "least"]
 
 
-@dataclass(frozen=True)
-class _Shown:
+class _Shown(NamedTuple):
     caption: str
     figure: str  # or the words that stand where there is none
     is_answered: bool = False

@@ -1,7 +1,7 @@
 """Who the customer is and where, and what follows from that: the usual service types and the sales tax."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from bill_estimator.gui.state.draft import Draft, HomeDraft, ServiceDraft
 from bill_estimator.gui.state.service_types import Menu, Types, listing_of
@@ -11,8 +11,7 @@ from bill_estimator.tariff.customers import KINDS, CustomerKind, Kind, UsualRate
 from bill_estimator.tariff.schedule import TAXABLE
 
 
-@dataclass(frozen=True)
-class FormCustomer:
+class FormCustomer(NamedTuple):
     kind: Kind
     asked: CustomerKind
     provider: Provider

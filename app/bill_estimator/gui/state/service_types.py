@@ -1,8 +1,9 @@
 """The service types that the form offers, and the code that a service's type and location come to."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
+from typing import NamedTuple
 
 from bill_estimator.gui.state.draft import ServiceDraft
 from bill_estimator.tariff.book import Sheet
@@ -14,8 +15,7 @@ Types = dict[str, list[Sheet]]  # by name, a sheet for each area
 Menu = dict[Utility, Types]
 
 
-@dataclass(frozen=True)
-class Chosen:
+class Chosen(NamedTuple):
     type: str
     code: str
     offered: bool  # if not, the code is another area's
@@ -56,8 +56,11 @@ def sheet_in(sheets: list[Sheet], area: Area) -> Sheet | None:
 
 
 def listing_of(code: str, types: Types) -> tuple[str, Sheet] | None:
-    listed = ((name, sheet) for name, sheets in types.items() for sheet in sheets)
-    return next(((name, sheet) for name, sheet in listed if code in sheet.codes), None)
+    for name, sheets in types.items():
+        for sheet in sheets:
+            if code in sheet.codes:
+                return name, sheet
+    return None
 
 
 def chosen_for(service: ServiceDraft, types: Types, area: Area, usual: Collection[str]) -> Chosen:

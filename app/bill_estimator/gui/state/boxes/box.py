@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from bill_estimator.rating.problems import Problem
 
@@ -46,8 +47,7 @@ class FormBox:
         return self.error or self.doubt or f"{self.prompt} {self.note or self.hint}".strip()
 
 
-@dataclass(frozen=True)
-class Remark:
+class Remark(NamedTuple):
     """What there is to say of a row as a whole."""
 
     trouble: str = ""

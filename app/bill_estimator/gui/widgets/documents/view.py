@@ -84,6 +84,7 @@ class DocumentView(Scroller):
         self.setAccessibleName(name)
         self.canvas = Canvas()
         self.setWidget(self.canvas)
+        self._arranged_for = 0  # a width
         self._blocks: Sequence[Block] = ()
         self._boxes: Mapping[str, QWidget] = {}
         theme.look.changed.connect(self._arrange)
@@ -142,8 +143,12 @@ class DocumentView(Scroller):
                 area = area.parentWidget()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        """Also for the viewport alone, as when the scroll bar comes or goes. That moves no row."""
         super().resizeEvent(event)
-        self._arrange()
+        if self.width() == self._arranged_for:
+            self.canvas.resize(self.viewport().width(), self.canvas.full_height)
+        else:
+            self._arrange()
 
     def _rows(self) -> list[tuple[int, Row]]:
         return [
@@ -152,7 +157,7 @@ class DocumentView(Scroller):
 
     def _arrange(self) -> None:
         """The scroll bar takes its room from the margin, so the figures hold still when it appears."""
-        canvas = self.canvas
+        canvas, self._arranged_for = self.canvas, self.width()
         canvas.arrange(self._blocks, self.width())
         canvas.resize(self.viewport().width(), canvas.full_height)
         if self._fitted:
