@@ -28,6 +28,16 @@ def added(amounts: Iterable[Decimal | None]) -> Decimal:
     return reduce(EXACT.add, filter(None, amounts), NO_CENTS)
 
 
+def all_added(amounts: Iterable[Decimal | None]) -> Decimal | None:
+    """None if any of them is not set."""
+    total = NO_CENTS
+    for amount in amounts:
+        if amount is None:
+            return None
+        total = EXACT.add(total, amount)
+    return total
+
+
 def plain(value: Decimal) -> str:
     """`1200.5`: for files, so with no commas, exponent or trailing zeros."""
     return f"{value.normalize(EXACT):f}"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -14,7 +14,7 @@ from bill_estimator.phrases import Phrase, Wording, joined, month_name, say
 from bill_estimator.rating.bill import Bill, Seasons
 from bill_estimator.rating.notes import ELIGIBILITY, TAX_LEFT_OUT
 from bill_estimator.rating.wording.fragments import all_of
-from bill_estimator.tariff.catalog import UTILITIES
+from bill_estimator.tariff.catalog import Utility
 
 if TYPE_CHECKING:
     from bill_estimator.analysis.year.twelve_bills import Year
@@ -37,7 +37,7 @@ def bill_answer(bill: Bill) -> Answer:
 
 
 def _one_month(bill: Bill, total: Decimal) -> Answer:
-    month, shares = month_name(bill.bill_date), bill_shares(bill)
+    month, shares = month_name(bill.bill_date), _shares(bill.parts)
     is_part = any(notice.kind == "part_month" for notice in bill.notices)
     caption = "Part of a month" if is_part else f"{month}'s bill"
     if bill.range and bill.range.is_wide:
@@ -58,12 +58,11 @@ def _average_month(bill: Bill, total: Decimal, seasons: Seasons) -> Answer:
         "{month} would be about {total}.", month=month_name(bill.bill_date), total=dollars(total)
     )
     is_named = bill.bill_date.month in (seasons.lowest_in.month, seasons.highest_in.month)
-    shares = [Share(utility, amount) for utility, amount in seasons.by_utility.items()]
     return Answer(
         say("An average month would be about"),
         dollars(seasons.average),
         (spread if is_named else joined([spread, this_month]),),
-        shares=(*shares, *_other_items(bill)),
+        shares=_shares(bill.parts | seasons.by_utility),
         caption="An average month",
         is_rough=True,
     )
@@ -115,19 +114,8 @@ def more_or_less(change: Decimal, written: Callable[[Decimal], str]) -> Wording:
     return say("{amount} less", amount=amount) if change < 0 else say("{amount} more", amount=amount)
 
 
-def bill_shares(bill: Bill) -> tuple[Share, ...]:
-    """Of a bill that has a total."""
-    shares = [
-        Share(utility, added(subtotals))
-        for utility in UTILITIES
-        if (subtotals := [service.subtotal for service in bill.services if service.utility == utility])
-    ]
-    return (*shares, *_other_items(bill))
-
-
-def _other_items(bill: Bill) -> list[Share]:
-    amounts = [line.amount for line in bill.other_items if not line.one_time]
-    return [Share(None, added(amounts))] if amounts else []
+def _shares(parts: Mapping[Utility | None, Decimal | None]) -> tuple[Share, ...]:
+    return tuple(Share(part, amount) for part, amount in parts.items() if amount is not None)
 
 
 def left_out(bill: Bill) -> Phrase:

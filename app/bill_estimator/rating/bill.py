@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from bill_estimator.figures import added
+from bill_estimator.figures import added, all_added
 from bill_estimator.parsing.fields import Record
 from bill_estimator.phrases import Phrase
 from bill_estimator.rating.estimate import Customer
 from bill_estimator.rating.notes import ChargeUsed, Notice
-from bill_estimator.tariff.catalog import Utility
+from bill_estimator.tariff.catalog import UTILITIES, Utility
 
 # Programs written for 1.0.0 import `ChargeUsed` and `Notice` from here.
 __all__ = [
@@ -81,8 +81,7 @@ class ServiceBill(Record):
 
     @property
     def subtotal(self) -> Decimal | None:
-        amounts = [line.amount for line in self.lines if not line.one_time]
-        return None if any(amount is None for amount in amounts) else added(amounts)
+        return all_added([line.amount for line in self.lines if not line.one_time])
 
 
 @dataclass(frozen=True)
@@ -140,12 +139,21 @@ class Bill(Record):
 
     @property
     def priced_so_far(self) -> Decimal:
-        return added(line.amount for line in self.lines if not line.one_time)
+        return added([line.amount for line in self.lines if not line.one_time])
 
     @property
     def total(self) -> Decimal | None:
         """The monthly total, without the one-time lines."""
         return self.priced_so_far if self.complete else None
+
+    @property
+    def parts(self) -> dict[Utility | None, Decimal | None]:
+        """What each of its utilities costs, if that is known, and under None any other monthly items."""
+        subtotals: dict[Utility | None, list[Decimal | None]] = {each: [] for each in (*UTILITIES, None)}
+        for service in self.services:
+            subtotals[service.utility].append(service.subtotal)
+        subtotals[None] += [line.amount for line in self.other_items if not line.one_time]
+        return {part: all_added(amounts) for part, amounts in subtotals.items() if amounts}
 
     @property
     def one_time_total(self) -> Decimal:

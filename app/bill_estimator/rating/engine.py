@@ -100,10 +100,7 @@ class _Rating:
         question_slips(work)
         tell_of_part_month(work)
         self.notices += work.notices
-        if not service.basis:
-            return rated
-        after_usage = max(len(set(work.schedule.monthly).intersection(work.schedule.sheet.required)), 1)
-        return replace(rated, facts=(*rated.facts[:after_usage], service.basis, *rated.facts[after_usage:]))
+        return rated
 
     def _worksheet(self, service: Service) -> Worksheet:
         try:

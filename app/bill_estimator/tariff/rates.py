@@ -84,9 +84,11 @@ class Rates:
         return (book, missing) if missing else None
 
     def schedule(self, provider: str, code: str, day: date) -> Schedule:
-        """The newest sheet for `code` that is in effect on `day`."""
+        """The newest sheet for `code` that is in effect on `day`. Days with the same sheets share one."""
         if (provider, code, day) not in self._by_day:
-            self._by_day[provider, code, day] = self._resolved(provider, code, day)
+            found = self._resolved(provider, code, day)
+            sheets = self.in_force(provider, day)
+            self._by_day[provider, code, day] = self._by_sheets.setdefault((code, sheets), found)
         return self._by_day[provider, code, day]
 
     def _resolved(self, provider: str, code: str, day: date) -> Schedule:
@@ -250,6 +252,10 @@ class Rates:
 
     @cached_property
     def _by_day(self) -> dict[tuple[str, str, date], Schedule]:
+        return {}
+
+    @cached_property
+    def _by_sheets(self) -> dict[tuple[str, tuple[Edition, ...]], Schedule]:
         return {}
 
     @cached_property

@@ -119,8 +119,13 @@ class Schedule:
 
     @cached_property
     def monthly(self) -> tuple[str, ...]:
-        """The inputs that vary by month: the usage."""
+        """The inputs that vary by month."""
         return tuple(name for name, asked in self.inputs.items() if asked.monthly)
+
+    @cached_property
+    def usage(self) -> tuple[str, ...]:
+        """Those of them that every bill needs."""
+        return tuple(name for name in self.sheet.required if name in self.monthly)
 
     @cached_property
     def quantities(self) -> tuple[Quantity, ...]:
@@ -140,7 +145,13 @@ class Schedule:
 
     def terms_in(self, month: int) -> tuple[Term, ...]:
         """Those that are in season on a bill of this month, 1 to 12."""
-        return tuple(term for term in self.terms if term.charge.is_billed_in(month))
+        return self._seasons[month]
+
+    @cached_property
+    def _seasons(self) -> dict[int, tuple[Term, ...]]:
+        return {
+            month: tuple(term for term in self.terms if term.charge.is_billed_in(month)) for month in ALL_YEAR
+        }
 
     @cached_property
     def season_gaps(self) -> dict[int, list[str]]:

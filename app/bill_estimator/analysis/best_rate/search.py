@@ -8,7 +8,7 @@ from bill_estimator.analysis.best_rate.answers import answered_months, read_answ
 from bill_estimator.analysis.best_rate.options import Closed, Option, Ranking
 from bill_estimator.analysis.comparison import Difference, exact_difference
 from bill_estimator.analysis.year.twelve_bills import Year, later_year, plan_year
-from bill_estimator.figures import ZERO, added
+from bill_estimator.figures import ZERO, all_added
 from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.charges.current import CurrentCharges, read_charges
@@ -171,8 +171,7 @@ def _twelve(year: Year) -> list[Bill]:
 
 
 def _cost(bills: Sequence[Bill]) -> Decimal | None:
-    costs = [each.services[0].subtotal for each in bills]
-    return None if None in costs else added(costs)
+    return all_added(each.services[0].subtotal for each in bills)
 
 
 def _own(notices: Sequence[Notice]) -> tuple[Notice, ...]:

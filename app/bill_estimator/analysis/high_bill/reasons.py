@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from bill_estimator.analysis.high_bill.brought import Brought
 from bill_estimator.analysis.high_bill.steps import CAUSES, Cause, Steps
-from bill_estimator.figures import NO_CENTS, added
+from bill_estimator.figures import NO_CENTS, added, all_added
 from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.charges.current import read_charges
 from bill_estimator.rating.engine import distinct
@@ -52,7 +52,7 @@ def find_reasons(estimate: Estimate, bill: Bill, rates: Rates, brought: Brought)
     steps = _compared(estimate, bill, rates, brought)
     is_whole = len(steps) == len({service.utility for service in bill.services})
     items = _monthly_items(bill) if is_whole else NO_CENTS
-    billed = _sum([*(this.by_utility.get(utility, each.cost) for utility, each in steps.items()), items])
+    billed = all_added([*(this.by_utility.get(utility, each.cost) for utility, each in steps.items()), items])
     after = this.total if is_whole and this.total is not None else billed
     if after is None:
         return None
@@ -103,7 +103,7 @@ def _monthly_items(bill: Bill) -> Decimal:
 
 def _overage(whole: Decimal, billed: Mapping[Utility, Decimal], steps: Mapping[Utility, Steps]) -> Decimal:
     """Of the whole bill, or else of the utilities that can be checked by themselves."""
-    if (cost := _sum([each.cost for each in steps.values()])) is not None:
+    if (cost := all_added([each.cost for each in steps.values()])) is not None:
         return whole - cost
     costs = {utility: each.cost for utility, each in steps.items() if each.cost is not None}
     return added(billed.get(utility, cost) - cost for utility, cost in costs.items())
@@ -138,7 +138,3 @@ def _unknown(steps: Iterable[Steps]) -> tuple[Cause, ...]:
 
 def _in_order(causes: Iterable[Cause]) -> tuple[Cause, ...]:
     return tuple(sorted(set(causes), key=CAUSES.index))
-
-
-def _sum(amounts: list[Decimal | None]) -> Decimal | None:
-    return None if None in amounts else added(amounts)

@@ -62,7 +62,7 @@ class Steps:
         if any(typed):
             self._question_slips(bill)
         for schedule, usage_given in zip(self._schedules, typed, strict=True):
-            if set(schedule.monthly).intersection(schedule.sheet.required) - usage_given.keys():
+            if set(schedule.usage) - usage_given.keys():
                 self.unknown.add("use")
         return estimate, bill
 

@@ -28,7 +28,6 @@ class ServiceYear:
         months = {name: self._typed_months(name) for name in service.year}
         self._ledger = Ledger(self.schedule, days, values, months)
         self._effects = list(self._ledger.effects())
-        self._usage = [name for name in self.schedule.sheet.required if name in self.schedule.monthly]
         self._repeatable = [
             name for name in self.schedule.monthly if name in values and name not in self.schedule.from_year
         ]
@@ -38,12 +37,13 @@ class ServiceYear:
     @property
     def is_flat(self) -> bool:
         """Whether its usage is the same in every month. A described home's is meant to be what it is."""
-        return self._has_own_usage and all(len(set(self._ledger.billed(name))) == 1 for name in self._usage)
+        billed = map(self._ledger.billed, self.schedule.usage)
+        return self._has_own_usage and all(len(set(months)) == 1 for months in billed)
 
     @property
     def _has_own_usage(self) -> bool:
         is_one_sale = any(effect.without_service for effect in self._effects)
-        return bool(self._usage) and not self._service.estimated and not is_one_sale
+        return bool(self.schedule.usage) and not self._service.estimated and not is_one_sale
 
     def in_month(self, offset: int) -> Service | None:
         if any(offset in effect.without_service for effect in self._effects):
@@ -74,7 +74,7 @@ class ServiceYear:
         """Each month keeps the whole year, since eligibility goes by the customer's size."""
         service, month = self._service, self._days[offset].month
         inputs = given({**service.inputs, **changes})
-        if not changes.keys() & self._usage:
+        if changes.keys().isdisjoint(self.schedule.usage):
             return replace(service, inputs=inputs, year=self._year)
         # Its usage is its own: a whole month's, and not what the bill's meter readings showed.
         estimated = {

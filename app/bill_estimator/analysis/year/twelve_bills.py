@@ -1,5 +1,6 @@
 """Twelve bills, from the estimate's month on, with the months bearing on each other as the ordinances say."""
 
+from bisect import bisect
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -9,7 +10,7 @@ from functools import cached_property
 from bill_estimator.analysis.year.months import NotOwn, YearColumn, following_water, repeat_remarks
 from bill_estimator.analysis.year.service_year import ServiceYear
 from bill_estimator.errors import Refused
-from bill_estimator.figures import ZERO, added, cents
+from bill_estimator.figures import NO_CENTS, ZERO, all_added, cents
 from bill_estimator.parsing.dates import add_months, days_in_month
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.phrases import Phrase, month_and_year, say
@@ -40,7 +41,7 @@ class Month:
         """The year's service of that index, as it is in this month."""
         if index in self.absent:
             return None
-        return self.estimate.services[index - sum(each < index for each in self.absent)]
+        return self.estimate.services[index - bisect(self.absent, index)]
 
     def used(self, column: YearColumn) -> Decimal | None:
         service = self.service(column.index)
@@ -64,12 +65,11 @@ class Month:
 
     def part(self, utility: Utility | None) -> Decimal | None:
         """What one utility costs, or with None the other monthly items."""
-        if not self.bill:
-            return None
-        if utility is None:
-            return added(line.amount for line in self.bill.other_items if not line.one_time)
-        subtotals = [service.subtotal for service in self.bill.services if service.utility == utility]
-        return None if None in subtotals else added(subtotals)
+        return self._parts.get(utility, NO_CENTS) if self.bill else None
+
+    @cached_property
+    def _parts(self) -> dict[Utility | None, Decimal | None]:
+        return self.bill.parts if self.bill else {}
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,7 @@ class Year:
 
     @cached_property
     def total(self) -> Decimal | None:
-        return _all_added([month.total for month in self.months])
+        return all_added(month.total for month in self.months)
 
     @property
     def average(self) -> Decimal | None:
@@ -98,7 +98,7 @@ class Year:
         return None if self.total is None else min(self.months, key=lambda month: month.total or ZERO)
 
     def part(self, utility: Utility | None) -> Decimal | None:
-        return _all_added([month.part(utility) for month in self.months])
+        return all_added(month.part(utility) for month in self.months)
 
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
@@ -249,7 +249,3 @@ def _flat(services: Sequence[ServiceYear]) -> tuple[Utility, ...]:
     return tuple(
         dict.fromkeys(each.schedule.utility for each in metered if each.schedule.utility not in varied)
     )
-
-
-def _all_added(amounts: Sequence[Decimal | None]) -> Decimal | None:
-    return None if any(amount is None for amount in amounts) else added(amounts)

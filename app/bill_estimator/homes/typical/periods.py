@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date, timedelta
+from functools import lru_cache
 
 from bill_estimator.analysis.year.twelve_bills import year_days
 
@@ -21,6 +22,7 @@ def period(first: date, last: date) -> Period:
     return tuple(days)
 
 
+@lru_cache(maxsize=8)
 def bill_periods(bill_date: date) -> tuple[Period, ...]:
     """The 30 days before each of the year's twelve bills, January's bill first."""
     days = sorted(year_days(bill_date), key=lambda day: day.month)

@@ -52,14 +52,22 @@ def typical(
     """A home that `has_gas` most likely heats with it, and one that has none cannot."""
     use = model.uses[utility]
     means, covariance = _parts(home, use, has_gas, model)
-    by_period = list(zip(*(shares(part.months, periods) for part in use.parts), strict=True))
+    by_period = _shares_by_period(model, utility, periods)
     months = [_dot(own, means) for own in by_period]
     weights = [[share / total for share in own] for own, total in zip(by_period, months, strict=True)]
     weighted = [[_dot(row, own) for row in covariance] for own in weights]
-    between = [[_dot(one, other) for other in weights] for one in weighted]
+    between = _symmetric(
+        [[_dot(one, other) for other in weights[: at + 1]] for at, one in enumerate(weighted)]
+    )
     for at, row in enumerate(between):
         row[at] += use.month_spread**2
     return log_normal(months, between, use)
+
+
+@lru_cache(maxsize=32)  # they are the same for every home
+def _shares_by_period(model: Model, utility: Metered, periods: tuple[Period, ...]) -> Matrix:
+    """For each period, its share of each part of the year's use."""
+    return list(zip(*(shares(part.months, periods) for part in model.uses[utility].parts), strict=True))
 
 
 def _parts(home: Home, use: Use, has_gas: bool, model: Model) -> tuple[list[float], Matrix]:
@@ -77,8 +85,12 @@ def _parts(home: Home, use: Use, has_gas: bool, model: Model) -> tuple[list[floa
         return expected(one, other) + means[one] * means[other] * (alike - 1)
 
     means = [expected(part) for part in numbers]
-    lower = [[covariance(one, other) for other in range(one + 1)] for one in numbers]
-    return means, [[lower[max(one, other)][min(one, other)] for other in numbers] for one in numbers]
+    return means, _symmetric([[covariance(one, other) for other in range(one + 1)] for one in numbers])
+
+
+def _symmetric(lower: Matrix) -> list[list[float]]:
+    """The whole matrix, from each row as far as the diagonal."""
+    return [[*row, *(below[at] for below in lower[at + 1 :])] for at, row in enumerate(lower)]
 
 
 def _questions(home: Home, name: str, parts: Sequence[Part], has_gas: bool, model: Model) -> list[_Possible]:

@@ -7,7 +7,7 @@ from typing import NamedTuple, assert_never
 
 from bill_estimator.figures import added, cents, money
 from bill_estimator.parsing.numbers import EXACT
-from bill_estimator.phrases import month_name, say
+from bill_estimator.phrases import Phrase, month_name, say
 from bill_estimator.rating.bill import Line, ServiceBill
 from bill_estimator.rating.charges import adjustments, unit_charges
 from bill_estimator.rating.charges.current import CurrentCharges
@@ -54,7 +54,7 @@ def price_service(
 
 def rate_service(work: Worksheet) -> ServiceBill:
     schedule = work.schedule
-    assumed, given = facts(schedule, work.values), tuple(name for name in work.values if work.values[name])
+    assumed, given = _facts(work), tuple(name for name in work.values if work.values[name])
     usage = {name: used for name in schedule.monthly if (used := work.given(name)) is not None}
     lines = _price_lines(work)
     billed = tuple(work.lines)
@@ -75,6 +75,15 @@ def rate_service(work: Worksheet) -> ServiceBill:
         area=area(schedule),
         meanings=meanings(schedule, billed, given),
     )
+
+
+def _facts(work: Worksheet) -> tuple[Phrase, ...]:
+    """Where the usage came from is said straight after it."""
+    found = facts(work.schedule, work.values)
+    if not work.service.basis:
+        return found
+    after_usage = max(len(work.schedule.usage), 1)
+    return (*found[:after_usage], work.service.basis, *found[after_usage:])
 
 
 def _price_lines(work: Worksheet) -> tuple[Line, ...]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
+from functools import lru_cache
 
 from bill_estimator.figures import NO_CENTS, ZERO, cents, measure, money, number
 from bill_estimator.phrases import Phrase, long_date, say
@@ -98,6 +99,7 @@ def blocks(charge: kinds.Blocks, pricing: Pricing) -> Iterator[Line]:
             yield pricing.line(rest, block.rate, part=part)
 
 
+@lru_cache(maxsize=256)
 def _block_name(block: kinds.Block, unit: str) -> Phrase:
     if block.up_to is None:
         return say("over {size}", size=measure(block.above, unit))

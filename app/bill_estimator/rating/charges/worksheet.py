@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from bill_estimator.figures import ZERO, added, cents
+from bill_estimator.figures import ZERO, all_added, cents
 from bill_estimator.phrases import Phrase, say
 from bill_estimator.rating.bill import Line
 from bill_estimator.rating.charges.current import CurrentCharges
@@ -61,4 +61,4 @@ def product(quantity: Decimal | None, rate: Decimal | None) -> Decimal | None:
 
 def subtotal(lines: Collection[Line]) -> Decimal | None:
     """None if any of the lines is not set."""
-    return None if any(line.amount is None for line in lines) else added(line.amount for line in lines)
+    return all_added(line.amount for line in lines)

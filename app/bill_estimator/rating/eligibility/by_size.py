@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.fields import parse_amount
@@ -19,8 +19,7 @@ from bill_estimator.tariff.schedule import Schedule
 TAP = "tap"
 
 
-@dataclass(frozen=True)
-class Fit:
+class Fit(NamedTuple):
     code: str
     why: str = ""  # "for demand of 50 to 200 kW". Empty where the code is the usual one
 

@@ -21,7 +21,7 @@ def answers_for(estimate: Estimate, service: Service, catalog: Catalog) -> dict[
     if kind := estimate.customer.kind:
         return answers | {PREMISES: "home" if kind == "home" else "business"}
     for each in estimate.services:
-        if premises := choices_in(each.answers, catalog).get(PREMISES):
+        if each.answers and (premises := choices_in(each.answers, catalog).get(PREMISES)):
             return {PREMISES: premises} | answers
     return answers
 

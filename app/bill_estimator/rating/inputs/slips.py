@@ -35,10 +35,11 @@ def question_slips(work: Worksheet) -> None:
 
 def doubts(schedule: Schedule, values: Values, in_form_for: Kind | None = None) -> Iterator[tuple[str, str]]:
     """Each input whose figure is questioned, with the question."""
-    for slip in (each for each in schedule.slips if each.only_in_form_for in (None, in_form_for)):
-        figure, limit = _figure(values, slip.of), _limit(slip, values)
-        is_high = figure is not None and limit is not None and figure > limit
-        if figure and (is_high or (slip.below is not None and figure < slip.below)):
+    for slip in schedule.slips:
+        if slip.only_in_form_for not in (None, in_form_for) or not (figure := _figure(values, slip.of)):
+            continue
+        limit = _limit(slip, values)
+        if (limit is not None and figure > limit) or (slip.below is not None and figure < slip.below):
             asked = schedule.catalog.inputs[slip.of]
             question = f"{asked.label} of {measure(figure, asked.unit)} is {slip.reason}."
             if slip.extra_zero and limit and (likely := _without_zeros(figure, limit)):

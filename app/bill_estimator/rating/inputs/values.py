@@ -94,7 +94,8 @@ def _power_factor(value: object, unit: str) -> Decimal:
 
 
 def _choice(value: object, choices: Mapping[str, str], code: str) -> str:
-    text = parse_text(value)
+    if (text := parse_text(value)) in choices:
+        return text
     for spelling in (tap_size(text), text.lower().replace(" ", "_")):
         if spelling in choices:
             return spelling
