@@ -60,15 +60,15 @@ class Schedule:
     riders: tuple[Edition, ...]
     catalog: Catalog
 
-    @property
+    @cached_property
     def sheet(self) -> Sheet:
         return self.edition.sheet
 
-    @property
+    @cached_property
     def utility(self) -> Utility:
         return self.edition.book.utility
 
-    @property
+    @cached_property
     def provider(self) -> Provider:
         return self.catalog.providers[self.edition.book.provider]
 

@@ -77,11 +77,10 @@ def confirmation_key(month: date, name: str) -> str:
 def unconfirmed_slip(rates: Rates, name: str, month: date) -> str | None:
     """The question about the value that is stored for `month`, unless a supervisor has confirmed it."""
     value = rates.stored.get(month, {}).get(name)
-    if value is None or rates.confirmed_charges.get(confirmation_key(month, name)) == confirmation_text(
-        value
-    ):
+    if value is None or not (slip := likely_slip(rates.catalog.charges[name], value)):
         return None
-    return likely_slip(rates.catalog.charges[name], value)
+    confirmed = rates.confirmed_charges.get(confirmation_key(month, name))
+    return None if confirmed == confirmation_text(value) else slip
 
 
 def confirmation_text(value: Decimal) -> str:
