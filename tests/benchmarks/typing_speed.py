@@ -59,7 +59,7 @@ def measure(folder: Path) -> Iterator[Result]:
             slow <= target,
         )
     _open(window, folder, homes=1)
-    first, *later = (milliseconds(partial(window.handouts.write_pdf, folder / "a.pdf")) for _ in range(10))
+    first, *later = (milliseconds(partial(Clerk(window).save_pdf, folder / "a.pdf")) for _ in range(10))
     yield Result(
         "Save PDF, one page",
         f"{first:.0f} ms the first time, then {median(later):.0f} ms",

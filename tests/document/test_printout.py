@@ -22,10 +22,11 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 from bill_estimator.commands.window import open_window
 from bill_estimator.gui.actions import printing
+from tests.gui.clerk import Clerk
 
 printing.QPrinter = printing.QPrinterInfo = None
 application = QApplication([])
-open_window(Path(sys.argv[1])).handouts.write_pdf(Path(sys.argv[2]))
+Clerk(open_window(Path(sys.argv[1]))).save_pdf(sys.argv[2])
 """
 
 

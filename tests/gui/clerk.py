@@ -1,9 +1,20 @@
 """Drives the real widgets as a clerk would, finding each by the name that a screen reader says."""
 
+from unittest.mock import patch
+
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QLabel, QLineEdit, QMessageBox, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QComboBox,
+    QFileDialog,
+    QLabel,
+    QLineEdit,
+    QMessageBox,
+    QWidget,
+)
 
 
 class Hands:
@@ -142,6 +153,11 @@ class Clerk(Hands):
         tabs = self.find("Result")
         index = [tabs.tabText(at) for at in range(tabs.count())].index(name)
         QTest.mouseClick(tabs, Qt.MouseButton.LeftButton, pos=tabs.tabRect(index).center())
+
+    def save_pdf(self, path):
+        """The system's own file chooser cannot be typed in, so it is stood in for."""
+        with patch.object(QFileDialog, "getSaveFileName", return_value=(str(path), "")):
+            self.menu("Save PDF…")
 
     def code(self, code):
         self.shortcut("Alt+T")

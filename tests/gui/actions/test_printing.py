@@ -25,7 +25,7 @@ from tests.gui.clerk import Clerk, Dialogs
 
 application = QApplication([])
 clerk, dialogs = Clerk(open_window(Path(sys.argv[1]))), Dialogs()
-clerk.window.handouts.write_pdf(Path(sys.argv[2]))
+clerk.save_pdf(Path(sys.argv[2]))
 dialogs.expect(lambda dialog: dialog.window.accept())
 clerk.shortcut("Ctrl+P")
 dialogs.finish()

@@ -133,7 +133,7 @@ def test_a_loss_is_told_on_screen_and_on_paper_until_it_is_mended(
     clerk.keys("100")
     remove(qtbot, other.folder / book_name("electric", 2026))
     wait_for(clerk, "2026-electric.toml: it is missing")
-    clerk.window.handouts.write_pdf(tmp_path / "a.pdf")
+    clerk.save_pdf(tmp_path / "a.pdf")
     assert "have gone missing" in pdf_text((tmp_path / "a.pdf").read_bytes())[0]
     assert clerk.total == "$30.00"
     hands = open_tab(tab_names.CHARGES)

@@ -160,7 +160,7 @@ def test_trouble_with_the_share_is_told_on_screen_and_on_the_sheet(
     wait_for(qtbot, clerk, "The last good copy")
     clerk.keys("1200")
     assert clerk.total == "$182.79"
-    clerk.window.handouts.write_pdf(tmp_path / "a.pdf")
+    clerk.save_pdf(tmp_path / "a.pdf")
     assert "last good copy" in pdf_text((tmp_path / "a.pdf").read_bytes())[0]
     shutil.copytree(tmp_path / "copy", share, dirs_exist_ok=True)
     answer.set()
@@ -182,12 +182,12 @@ def test_the_letterhead_is_the_providers_own(share, clerk, qtbot, dialogs, choos
     dialogs.expect(fill_in)
     clerk.menu("Settings…")
     clerk.household()
-    clerk.window.handouts.write_pdf(tmp_path / "a.pdf")
+    clerk.save_pdf(tmp_path / "a.pdf")
     assert "Sample <i>Office</i>" in pdf_text(data := (tmp_path / "a.pdf").read_bytes())[0]
     assert b"/Image" in data
     assert load_settings()[0].theme == "light"
     clerk.window.use_provider(PRIVATE)
-    clerk.window.handouts.write_pdf(tmp_path / "b.pdf")
+    clerk.save_pdf(tmp_path / "b.pdf")
     text = pdf_text((tmp_path / "b.pdf").read_bytes())[0]
     assert "Private sewer utility" in text
     assert "Sample" not in text

@@ -102,7 +102,7 @@ def test_a_part_month_says_so_until_the_usage_is_retyped(open_window, dialogs, c
 
     dialogs.expect(answer)
     clerk.shortcut("Ctrl+I")
-    clerk.window.handouts.write_pdf(tmp_path / "a.pdf")
+    clerk.save_pdf(tmp_path / "a.pdf")
     assert "from June 1, 2026 to June 9, 2026" in pdf_text((tmp_path / "a.pdf").read_bytes())[0]
     clerk.fill("Usage", "900")
     assert "whole month" not in clerk.says()

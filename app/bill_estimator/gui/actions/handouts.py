@@ -69,9 +69,6 @@ class Handouts(QObject):
         path = file_to_save(self._window, "Save PDF", name, ".pdf")
         return path is not None and self._save(path, partial(pdf_bytes, printout))
 
-    def write_pdf(self, path: Path) -> None:
-        self._hand_over(lambda printout: self._save(path, partial(pdf_bytes, printout)), "PDF saved")
-
     def copy_text(self) -> None:
         if self._is_approved():
             self._hand_over(_copy, "Copied as text")
