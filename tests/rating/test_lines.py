@@ -256,3 +256,9 @@ def test_a_strictly_residential_building_pays_for_no_monitoring():
         "Commodity",
         "Capacity",
     ]
+
+
+def test_a_bill_s_parts_are_in_the_usual_order_and_one_that_is_not_set_has_no_figure():
+    items = [{"label": "Pole", "amount": "5"}, {"label": "Deposit", "amount": "100", "one_time": True}]
+    bill = bill_of(HOME[2], HOME[0], HOME[2], other_items=items)
+    assert list(bill.parts.items()) == [("electric", None), ("water", Decimal("37.32")), (None, Decimal(5))]

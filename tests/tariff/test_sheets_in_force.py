@@ -1,7 +1,7 @@
 """Which sheet governs a code on a day, and what it brings along. The office's figures here are made up."""
 
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
@@ -195,3 +195,23 @@ def test_a_quantity_is_metered_if_any_of_its_parts_is():
     total = replace(sheet_of("5H").quantities[0], weights={"units": Decimal(1), "ccf": Decimal(1)})
     rates = with_books(book_of(sheet_of("5H", quantities=(total,)), utility="wastewater"))
     assert [total.name in rates.schedule(DPU, "5H", day).metered for day in (DAY, OCTOBER)] == [False, True]
+
+
+def sheets_of(rates, code, day):
+    try:
+        schedule = rates.schedule(DPU, code, day)
+    except Refused as refusal:
+        return str(refusal)
+    editions = (schedule.edition, schedule.base, *schedule.riders)
+    return [each and (each.book.title, each.sheet.codes) for each in editions]
+
+
+def test_a_day_has_its_own_sheets_whichever_days_were_asked_for_before():
+    firsts = {sheet.effective or book.effective for book in RATES.books for sheet in book.sheets}
+    days = sorted(first + timedelta(shift) for first in firsts for shift in (-1, 0, 1))
+    used = replace(RATES)
+    for day in days:
+        fresh = replace(RATES)
+        for code in RATES.codes(DPU):
+            assert sheets_of(used, code, day) == sheets_of(fresh, code, day)
+    assert used.schedule(DPU, "2A", DAY) is used.schedule(DPU, "2A", DAY + timedelta(1))

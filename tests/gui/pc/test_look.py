@@ -105,3 +105,19 @@ def test_an_unticked_box_in_a_list_shows_in_a_contrast_theme(qtbot, monkeypatch)
     picture = codes.viewport().grab(codes.visualItemRect(codes.item(1))).toImage()
     points = [(x, y) for x in range(picture.width()) for y in range(picture.height())]
     assert colors.text in {picture.pixelColor(*point).name() for point in points}
+
+
+def test_a_bill_s_figures_hold_still_for_a_scroll_bar_and_follow_the_window_s_width(clerk):
+    def first_figure_at(width, height):
+        clerk.window.resize(width, height)
+        QApplication.processEvents()
+        QApplication.processEvents()
+        view = clerk.find("Itemized bill")
+        assert view.canvas.width() == view.viewport().width()
+        return view.canvas.rows[0].runs[-1].x, view.verticalScrollBar().isVisible()
+
+    clerk.household()
+    clerk.window.showNormal()
+    (place, scrolls), (lower, lower_scrolls) = first_figure_at(1300, 900), first_figure_at(1300, 420)
+    assert (place, scrolls, lower_scrolls) == (lower, False, True)
+    assert first_figure_at(1340, 420)[0] == pytest.approx(place + 40)
