@@ -1,7 +1,5 @@
 """Where a page that is 100 high ends."""
 
-from dataclasses import replace
-
 import pytest
 
 from bill_estimator.document.drawing.layout import Placed, Run
@@ -19,7 +17,7 @@ def rows_of(text):
         placed = Placed(Chart((), (), ()) if look == "chart" else row, int(height), texts=(word,))
         if look not in ("gap", "chart"):
             runs = (Run(0, 8, word, face, "ink"),)
-            placed = replace(placed, runs=runs, columns=None if look == "columns" else columns)
+            placed = placed._replace(runs=runs, columns=None if look == "columns" else columns)
         columns = placed if look == "columns" else columns
         rows.append(placed)
     return rows

@@ -52,7 +52,8 @@ class _Drawing:
             )
             x = self.plot.left() - self.style.em * 0.4 - self.style.small.width(label)
             self._text(x, y + self.style.em * 0.3, label)
-        self._bars()
+        for at in range(len(self.stacks)):
+            self._bar(at)
 
     @property
     def _hair(self) -> float:
@@ -68,32 +69,27 @@ class _Drawing:
             label = render(series.label, self.words)
             if x > self.plot.left() and x + em * 1.7 + self.style.small.width(label) > self.plot.right():
                 x, y = self.plot.left(), y + em * 1.2
-            self._fill([QRectF(x, y + em * 0.3, em * 1.3, em * 0.9)], series.utility)
+            self._fill(QRectF(x, y + em * 0.3, em * 1.3, em * 0.9), series.utility)
             self._text(x + em * 1.7, y + em * 1.05, label)
             x += self.style.small.width(label) + em * 3
         return y + em * 1.2
 
-    def _bars(self) -> None:
-        slot, bottom = max(self.plot.width(), 1) / len(self.stacks), self.plot.bottom()
+    def _bar(self, at: int) -> None:
+        slot = max(self.plot.width(), 1) / len(self.stacks)
+        middle, y = self.plot.left() + slot * (at + 0.5), self.plot.bottom()
         bars_to_a_label = math.ceil((max(map(self.style.small.width, self.labels)) + self._hair * 3) / slot)
-        boxes: list[list[QRectF]] = [[] for _ in self.chart.series]
-        for at, stack in enumerate(self.stacks):
-            middle, y = self.plot.left() + slot * (at + 0.5), bottom
-            if at % bars_to_a_label == 0:
-                self._centered(middle, bottom + self.style.em * 1.2, self.labels[at])
-            if not self.chart.known[at]:
-                self._centered(middle, bottom - self.style.em * 0.5, "?")
-            for own, height in zip(boxes, map(self._height, stack), strict=False):
-                y -= height
-                own.append(QRectF(middle - slot * 0.32, y, slot * 0.64, height))
-        for series, own in zip(self.chart.series, boxes, strict=True):
-            self._fill(own, series.utility)
+        if at % bars_to_a_label == 0:
+            self._centered(middle, y + self.style.em * 1.2, self.labels[at])
+        if not self.chart.known[at]:
+            self._centered(middle, y - self.style.em * 0.5, "?")
+        for series, dollars in zip(self.chart.series, self.stacks[at], strict=False):
+            y -= self._height(dollars)
+            self._fill(QRectF(middle - slot * 0.32, y, slot * 0.64, self._height(dollars)), series.utility)
 
-    def _fill(self, boxes: list[QRectF], utility: Utility | None) -> None:
+    def _fill(self, box: QRectF, utility: Utility | None) -> None:
         self.painter.setPen(QPen(self.style.colors.outline, self._hair))
         self.painter.setBrush(self.style.colors.fills[utility])
-        for box in boxes:
-            self.painter.drawRect(box)
+        self.painter.drawRect(box)
 
     def _centered(self, middle: float, baseline: float, text: str) -> None:
         self._text(middle - self.style.small.width(text) / 2, baseline, text)
