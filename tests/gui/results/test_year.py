@@ -154,3 +154,9 @@ def test_a_missing_charge_leaves_the_year_without_a_total(clerk):
     clerk.view("Year")
     assert clerk.total == "No total yet"
     assert "Not set for any of these months: Small general supply" in clerk.says()
+
+
+def test_enter_after_the_last_month_types_over_no_other(seasons):
+    seasons.keys("".join(f"{kwh}\n" for kwh in KWH))
+    rows = seasons.table(GRID)
+    assert [row[1] for row in rows] == [str(kwh) for kwh in (KWH[-1], *KWH[:-1])]

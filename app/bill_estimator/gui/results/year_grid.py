@@ -61,6 +61,18 @@ class YearGrid(Grid):
         if not 1 <= self.currentColumn() <= len(self._columns):
             self.setCurrentCell(1, 1)
 
+    def step_down(self) -> None:
+        """After the last month, to the first that is still to be typed, so that none is typed over."""
+        if self.currentRow() < self.rowCount() - 1:
+            super().step_down()
+            return
+        for column in range(max(self.currentColumn(), 1), len(self._columns) + 1):
+            for row, day in enumerate(self._days):
+                if not self._typed_in(self._columns[column - 1], day):
+                    self.setCurrentCell(row, column)
+                    return
+        self.setCurrentCell(self.currentRow(), len(self._columns) + 1)
+
     def row_top(self, row: int) -> int:
         return px(_HEADER_HEIGHT) + row * px(_ROW_HEIGHT)
 
@@ -96,14 +108,17 @@ class YearGrid(Grid):
 
     def _cell(self, of: YearColumn, day: date, month: Month | None) -> Cell:
         """A month with no figure of its own shows the one that it is rated on, and a mark."""
-        months = self._session.outcome.rated[of.index].draft.year.get(of.name)
-        if months and (typed := months[day.month - 1]):
+        if typed := self._typed_in(of, day):
             return Cell(typed, "ink" if _can_be_read(typed, of) else "error", editable=True, bold=True)
         if not month or of.asked.from_year or (used := month.used(of)) is None:
             return Cell("", editable=True)
         if mark := ESTIMATED if month.is_estimated(of) else REPEATED if month.is_repeated(of) else "":
             return Cell(f"{mark} {number(used)}", "muted", editable=True, italic=True)
         return Cell(number(used), editable=True)
+
+    def _typed_in(self, of: YearColumn, day: date) -> str:
+        months = self._session.outcome.rated[of.index].draft.year.get(of.name)
+        return months[day.month - 1] if months else ""
 
     def _typed(self, typed: Typed) -> None:
         days = self._days
@@ -142,11 +157,8 @@ class YearGrid(Grid):
 
     def fill_from_month(self) -> None:
         """A column with nothing typed in that month keeps what it has."""
-        day, entries = self._days[max(self.currentRow(), 0)], self._session.outcome.rated
-        cells = (
-            (of, entries[of.index].draft.year.get(of.name, [""] * 12)[day.month - 1]) for of in self._columns
-        )
-        if typed := [(of, text) for of, text in cells if text]:
+        day = self._days[max(self.currentRow(), 0)]
+        if typed := [(of, text) for of in self._columns if (text := self._typed_in(of, day))]:
             self._put([(of, month, text) for of, text in typed for month in range(1, 13)])
         else:
             tell(

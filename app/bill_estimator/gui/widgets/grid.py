@@ -122,7 +122,7 @@ class Grid(QTableWidget):
             self.typed.emit(self._selection_as(""))
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             if self.state() != QTableWidget.State.EditingState:
-                self._step_down()
+                self.step_down()
         elif starts_a_figure(event) and not self._is_editable(self.currentRow(), self.currentColumn()):
             event.ignore()  # the window says that it was not taken
         else:
@@ -150,7 +150,7 @@ class Grid(QTableWidget):
         if is_tab:
             self._step_along(hint == hints.EditNextItem)
         elif hint == hints.SubmitModelCache:  # Enter
-            self._step_down()
+            self.step_down()
 
     def _step_along(self, forward: bool) -> bool:
         here = self.currentRow(), self.currentColumn()
@@ -168,7 +168,7 @@ class Grid(QTableWidget):
         for (row, column), (cell, _) in shown.items():
             self._show(row, column, cell, theme.current())
 
-    def _step_down(self) -> None:
+    def step_down(self) -> None:
         self.setCurrentCell(min(self.currentRow() + 1, self.rowCount() - 1), self.currentColumn())
 
     def _is_editable(self, row: int, column: int) -> bool:
