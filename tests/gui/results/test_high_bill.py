@@ -147,3 +147,12 @@ def test_a_towns_water_is_asked_for_in_its_own_unit(open_window, tmp_path):
     clerk.fill("Earlier water usage", "3000 gal")
     assert clerk.total == "$42.26"
     assert "Water: 6.9 kgal, against 3" in clerk.says()
+
+
+@pytest.mark.parametrize(("billed", "is_asked"), [("302.01", True), ("182.79", False), ("150", False)])
+def test_a_total_that_may_hold_other_utilities_is_asked_about(clerk, tmp_path, billed, is_asked):
+    electric = {"code": "2A", "kwh": 1200}
+    clerk.window.files.open(write_estimate(tmp_path / "a.estimate", electric, charges=HOME_CHARGES))
+    clerk.view("Questions")
+    clerk.keys(billed)
+    assert ("leaves out gas, water and wastewater. Check first" in clerk.says()) == is_asked

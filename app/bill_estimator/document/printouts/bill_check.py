@@ -15,7 +15,7 @@ from bill_estimator.phrases import Phrase, Wording, joined, say
 from bill_estimator.rating.bill import Bill
 from bill_estimator.rating.estimate import Estimate
 from bill_estimator.rating.wording.fragments import all_of
-from bill_estimator.tariff.catalog import Utility
+from bill_estimator.tariff.catalog import UTILITIES, Utility
 from bill_estimator.tariff.rates import Rates
 
 
@@ -29,6 +29,8 @@ class BillCheck:
         checks = check_bill(estimate, bill, rates, paper)
         self._checks = [each for each in checks if each.utility not in self._guessed]
         self._is_itemized = bool(paper.by_utility)
+        offered = {each.book.utility for each in rates.in_force(bill.provider, bill.bill_date)}
+        self._left_off = [each for each in UTILITIES if each in offered and each not in bill.parts]
         self._overage = None  # of the whole bill
         if paper.total is not None and bill.total is not None and not self._guessed:
             self._overage = paper.total - bill.total
@@ -105,6 +107,11 @@ class BillCheck:
                 yield say("This bill cannot be checked until these are set: {charges}.", charges=missing)
         elif self._overage > 0:
             yield say("This bill is {gap} above what its usage comes to.", gap=money(self._overage))
+            if self._left_off and not self._is_itemized and not any(each.causes for each in self._checks):
+                yield say(
+                    "The estimate leaves out {utilities}. Check first whether the bill includes any.",
+                    utilities=all_of(map(say, self._left_off)),
+                )
         elif self._overage < 0:
             yield say("This bill is {gap} below what its usage comes to.", gap=money(-self._overage))
         else:
