@@ -202,3 +202,18 @@ def test_a_description_counts_only_for_a_home_and_comes_back_with_it(clerk):
     assert (clerk.codes, clerk.has("Heating")) == ("", False)
     clerk.shortcut("Ctrl+D")
     assert (clerk.total, clerk.find("Home").isChecked()) == (described, True)
+
+
+def test_a_business_is_not_offered_a_home_s_usage(clerk):
+    clerk.click("Business")
+    assert not clerk.has("I don't know my usage")
+    clerk.click("Home")
+    assert clerk.has("I don't know my usage")
+
+
+def test_a_tenant_on_a_landlord_s_meter_is_quoted_the_service_charges(clerk):
+    describe(clerk)
+    clerk.shortcut("Ctrl+3")
+    assert "On a landlord's meter, type 0" in clerk.says()
+    clerk.keys("0")
+    assert [str(each.subtotal) for each in clerk.window.session.bill.services[2:]] == ["7.08", "16.74"]

@@ -74,7 +74,8 @@ class BillPage(QStackedWidget):
 
             self._bill = LiveBill(self._session, self.store_charge.emit)
             self._above.addWidget(self._bill, 1)
-        self._ways_in.setVisible(self._session.outcome.customer.provider.describes_homes)
+        customer = self._session.outcome.customer
+        self._ways_in.setVisible(customer.provider.describes_homes and customer.kind == "home")
         if self._bill:
             self._bill.refresh()
         self.setCurrentWidget(self._welcome if is_empty else self._page)

@@ -121,9 +121,9 @@ class ServiceBoxes:
             box.unit = f"{box.unit}, as water" if box.unit else "as water"
             box.hint = "The same as water, unless you type another figure."
         if typical := self._outcome.typical(entry, name):
-            box.placeholder, box.hint = (
-                f"about {typical}",
-                "Typical of the home. Type over it if they have a bill.",
+            box.placeholder = f"about {typical}"
+            box.hint = self._outcome.customer.hints.get(
+                name, "Typical of the home. Type over it if they have a bill."
             )
         return box
 
