@@ -195,9 +195,9 @@ def test_what_a_low_power_factor_costs():
         (
             [HOME[0], HOME[2]],
             [HOME[0], {**HOME[2], "ccf": 7}],
-            "With the change, the bill is $1.93 more a month.",
+            "With the change, the bill is $1.93 more this month.",
         ),
-        ([{**HOME[0], "taxable": True}, HOME[2]], [{**HOME[0], "taxable": True}], "$18.66 less a month."),
+        ([{**HOME[0], "taxable": True}, HOME[2]], [{**HOME[0], "taxable": True}], "$18.66 less this month."),
         ([HOME[0]], [{**HOME[0], "kwh": 900}], "There is no answer"),
         ([HOME[0]], [{"code": "2C", "kwh": 1200}], "There is no answer"),
         (

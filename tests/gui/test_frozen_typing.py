@@ -21,8 +21,8 @@ def recovered(open_window, home):
     return opened
 
 
-def sample(release):
-    return json.loads((SAMPLES / release / "unsaved.json").read_text(encoding="utf-8"))
+def sample(release, name="unsaved.json"):
+    return json.loads((SAMPLES / release / name).read_text(encoding="utf-8"))
 
 
 def test_a_motel_of_1_2_with_the_units_that_were_set_aside(recovered):
@@ -32,6 +32,13 @@ def test_a_motel_of_1_2_with_the_units_that_were_set_aside(recovered):
     assert (clerk.codes, clerk.total) == ("2C 3B 4D 5I", "$7,079.25")
     clerk.click("Apartments")
     assert clerk.find("Water, Units").text() == "12"
+
+
+def test_a_what_if_of_1_2_with_the_customer_s_own_figures(recovered):
+    clerk = recovered(sample("release-1.2", "unsaved-what-if.json"))
+    assert clerk.find("Water, Usage").text() == "6"
+    clerk.click("Put theirs back")
+    assert clerk.find("Water, Usage").text() == "30"
 
 
 def test_a_bad_figure_of_1_0(recovered):

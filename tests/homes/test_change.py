@@ -99,9 +99,3 @@ def test_only_the_usage_is_left_out_of_a_typical_home():
     )
     assert given.difference == blank.difference
     assert (len(given.remarks), len(blank.remarks)) == (2, 1)
-
-
-def test_a_side_with_no_description_keeps_its_usage():
-    plain = estimate_of({**GAS, "therms": "90"}, day="2026-01-15", charges=HOME_CHARGES)
-    change = compare_homes(plain, described({**GAS, "therms": "90"}), RATES)
-    assert change.pinned.year.total == plan_home_year(plain, RATES).total

@@ -33,6 +33,10 @@ class Side:
     def services(self) -> Mapping[Hashable, ServiceBill]:
         return dict(zip(self.slots, self.bill.services, strict=True))
 
+    @property
+    def utilities(self) -> set[Utility]:
+        return {service.utility for service in self.bill.services}
+
 
 @dataclass(frozen=True)
 class Difference:
@@ -98,6 +102,7 @@ class Comparison:
     split: Split | None = None
     left_out: tuple[Utility, ...] = ()  # of every side, so that none is the whole bill
     assumed: tuple[Cause, ...] = ()  # the parts of the split that are nothing only by assumption
+    period: Period = "month"  # "this month", where the difference goes with the season
 
     @property
     def complete(self) -> bool:
@@ -117,6 +122,11 @@ class Comparison:
 
     def other_items(self) -> list[Matched]:
         return _matched([side.bill.other_items for side in self.sides])
+
+
+def whole_side(title: Phrase, bill: Bill) -> Side:
+    """Each of its services is set beside the other side's of the same utility."""
+    return Side(title, bill, tuple(numbered(service.utility for service in bill.services)))
 
 
 def difference(first: Side, other: Side) -> Difference | None:

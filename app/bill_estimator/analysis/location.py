@@ -3,7 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from bill_estimator.analysis.comparison import Comparison, Side, difference, not_set
+from bill_estimator.analysis.comparison import (
+    Comparison,
+    Side,
+    difference,
+    not_set,
+    services_changed,
+    whole_side,
+)
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.text import quoted
 from bill_estimator.phrases import Phrase, joined, say
@@ -44,6 +51,16 @@ def compare_locations(estimate: Estimate, rates: Rates, locations: Sequence[Area
             say("Wastewater is not on this estimate, and would be extra where there is a sewer.")
         )
     return Comparison(question, joined(sentences), (first, *others), tuple(_without_a_rate(first, others)))
+
+
+def compare_move(estimate: Estimate, moved: Estimate, rates: Rates, places: tuple[str, str]) -> Comparison:
+    """Where the two addresses do not have the same services, as with a sewer at only one."""
+    first, second = (
+        whole_side(say(place), rate(each, rates))
+        for place, each in zip(places, (estimate, moved), strict=True)
+    )
+    sentence = joined([_sentence(first, [second]), *services_changed(first.utilities, second.utilities)])
+    return Comparison(say("What if I lived somewhere else?"), sentence, (first, second))
 
 
 def _without_a_rate(first: Side, others: Sequence[Side]) -> Iterator[Phrase]:

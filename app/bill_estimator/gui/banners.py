@@ -8,6 +8,7 @@ from datetime import date
 from functools import partial
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame
 
 from bill_estimator.figures import money
@@ -41,6 +42,8 @@ class _Strip(QFrame):
         self._announcer = Announcer(self)
         self._actions: list[Callable[[], object]] = []
         self._buttons = [button("", partial(self._press, at)) for at in range(2)]
+        for each in self._buttons:
+            each.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the cursor in its box
         layout = row(self.text, *self._buttons, margins=(14, 4, 12, 4))
         layout.setStretch(0, 1)
         self.setLayout(layout)
@@ -76,9 +79,8 @@ class Banners(QFrame):
         self._session, self._link, self._show_rates, self._new = session, link, show_rates, new
         self._edit_settings = edit_settings
         self._trouble, self._strip = _Strip(), _Strip()
-        self.about_charges = (
-            _Strip()
-        )  # it stands over the bill, so that the form stays still under the cursor
+        # These two stand beside the form, so that it stays still under the cursor.
+        self.about_charges, self.about_what_if = _Strip(), _Strip()
         self.setLayout(column(self._trouble, self._strip, spacing=0))
         self._announcement = self._cut_short = ""
         session.cleared.connect(partial(self.announce, ""))
@@ -107,6 +109,12 @@ class Banners(QFrame):
         self._trouble.show_banner(Banner(trouble, repair, "warning") if trouble else None)
         self._strip.show_banner(next(self._due(), None))
         self.about_charges.show_banner(None if self._session.quote else self._about_charges())
+        self.about_what_if.show_banner(self._about_what_if() if self._session.before else None)
+
+    def _about_what_if(self) -> Banner:
+        session = self._session
+        buttons: Buttons = {"Put theirs back": session.put_back, "Keep these": session.keep_what_if}
+        return Banner("The form has a what-if, not the customer's own figures.", buttons, "warning")
 
     def _due(self) -> Iterator[Banner]:
         session = self._session

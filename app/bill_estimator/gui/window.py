@@ -65,6 +65,7 @@ class MainWindow(QWidget):
         self.undo = Undo(self, self.session, self.form)
         self.banners = Banners(self.session, self.link, self.show_rates, self.new, self.edit_settings)
         self.results.bill.head_with(self.banners.about_charges)
+        self.results.foot_with(self.banners.about_what_if)
         self.toast = Toast(self)
         self.menus = Menus(self)
         self._keyboard = Keyboard(

@@ -19,7 +19,7 @@ from bill_estimator.tariff.rates import Rates
 @dataclass(frozen=True)
 class HomeSide:
     title: Phrase
-    home: Home | None
+    home: Home
     year: Year
 
 
@@ -45,7 +45,7 @@ class HomeChange:
             return say("There is no answer for the year. {reasons}", reasons=joined(list(gaps.values())))
         before, after = (list(filter(None, side.year.parts)) for side in self.sides)
         sentences = [self._in_dollars(change), *services_changed(before, after)]
-        if "gas" in after and self.changed.home and burns_gas(self.changed.home) is False:
+        if "gas" in after and burns_gas(self.changed.home) is False:
             sentences.append(say("It keeps a gas meter, as for a stove."))
         return joined(sentences)
 
@@ -61,12 +61,13 @@ class HomeChange:
     @property
     def notices(self) -> tuple[Notice, ...]:
         """Without the two descriptions, which stand with their sides."""
-        descriptions = [as_described(side.home) for side in self.sides if side.home]
+        descriptions = [as_described(side.home) for side in self.sides]
         notices = distinct(notice for side in self.sides for notice in side.year.notices)
         return tuple(notice for notice in notices if notice.text not in descriptions)
 
 
 def compare_homes(pinned: Estimate, estimate: Estimate, rates: Rates) -> HomeChange:
+    """Both are described, so that both years have seasons."""
     for each in (pinned, estimate):
         rate_home(each, rates)  # what is wrong with an estimate itself is a refusal, not twelve gaps
     remarks = [
@@ -76,7 +77,7 @@ def compare_homes(pinned: Estimate, estimate: Estimate, rates: Rates) -> HomeCha
         )
     ]
     before, after = pinned, estimate
-    if pinned.home and estimate.home and pinned.home != estimate.home:
+    if pinned.home != estimate.home:
         before, after = _as_typical(pinned, estimate, rates), _as_typical(estimate, pinned, rates)
     if (before, after) != (pinned, estimate):
         remarks.append(say("The usage that was given is left out, since it is of only one of the two homes."))
@@ -90,7 +91,7 @@ def compare_homes(pinned: Estimate, estimate: Estimate, rates: Rates) -> HomeCha
 
 
 def _side(title: Phrase, estimate: Estimate, rates: Rates) -> HomeSide:
-    return HomeSide(title, estimate.home, plan_home_year(estimate, rates))
+    return HomeSide(title, estimate.home or Home(), plan_home_year(estimate, rates))
 
 
 def _as_typical(estimate: Estimate, other: Estimate, rates: Rates) -> Estimate:

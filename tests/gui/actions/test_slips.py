@@ -26,9 +26,8 @@ def before_a_change(clerk):
     on_the_bill(clerk)
     clerk.view("Questions")
     clerk.click("What if I used less, or changed something?")
-    clerk.view("Bill")
-    clerk.fill("Small general supply", "0.095")
-    clerk.view("Questions")
+    clerk.shortcut("Ctrl+5")
+    clerk.fill("This estimate, Small general supply", "0.095")
 
 
 def in_the_usage(clerk):

@@ -109,6 +109,18 @@ def a_change(clerk):
     clerk.fill("Electric, Usage", "900")
 
 
+def test_a_what_if_comes_back_with_the_customer_s_own_figures(counter, dialogs):
+    counter.household(charges=False)
+    name_the_customer(counter, "María Peña")
+    a_change(counter)
+    counter.click("New")
+    assert "what-if" not in counter.says()
+    bring_back(counter, dialogs, "maria pena")
+    assert counter.find("Electric, Usage").text() == "900"
+    counter.click("Put theirs back")
+    assert (counter.total, counter.window.session.draft.name) == ("$302.01", "María Peña")
+
+
 @pytest.mark.parametrize("ask", [year, a_change])
 def test_a_year_or_an_answer_prints_again_as_it_was_handed_over(counter, dialogs, open_window, ask):
     counter.household(charges=False)

@@ -10,6 +10,7 @@ from tests.towns import NO_AREAS_FILES, TOWN, TOWN_CHARGES, TOWN_HOME, write_tow
 
 ELSEWHERE, BEST = "What if I lived somewhere else?", "Am I on the best rate?"
 CHANGE = "What if I used less, or changed something?"
+SEPTIC_THERE, WHAT_IF = "Septic tank there", "The form has a what-if"
 
 
 def total(*services, **keys):
@@ -47,12 +48,31 @@ def test_somewhere_else_gives_the_difference_for_the_place(clerk, asked):
     assert clerk.total == "$302.01"
 
 
-def test_moving_to_town_says_that_wastewater_would_be_extra(clerk, asked):
+def test_moving_to_town_counts_its_sewer(clerk, asked):
     asked.click(ELSEWHERE)
     asked.click("Moving to Rural")
     clerk.click("Rural")
     assert asked.find("Moving to Inside city").isChecked()
-    assert "Wastewater is not on this estimate" in asked.says()
+    assert "Inside city: $5.50 more a month (1.9%). It now includes wastewater." in asked.says()
+    asked.tick(SEPTIC_THERE)
+    assert clerk.total == "$26.12 less"
+
+
+def test_a_septic_tank_at_one_address_is_not_taken_for_both(clerk, asked):
+    asked.click(ELSEWHERE)
+    asked.tick(SEPTIC_THERE)
+    assert clerk.total == f"{money(total(*HOME) - total(*HOME[:2], {**HOME[2], 'code': '4D'}))} less"
+    assert (clerk.total, "It no longer includes wastewater." in asked.says()) == ("$12.96 less", True)
+    clerk.click("Outside city")
+    clerk.tick("Wastewater, Septic tank")
+    assert clerk.total == "$18.66 less"
+    asked.tick(SEPTIC_THERE, False)
+    assert clerk.total == "$12.96 more"
+    clerk.shortcut("Ctrl+N")
+    clerk.household()
+    clerk.view("Questions")
+    asked.click(ELSEWHERE)
+    assert clerk.total == "$50.22 more"
 
 
 @pytest.mark.parametrize(
@@ -118,9 +138,59 @@ def test_a_change_is_set_beside_the_estimate_as_it_was(clerk, asked, choose_file
     asked.click(ELSEWHERE)
     asked.click(CHANGE)
     assert clerk.total.endswith("less")
-    asked.click("Start from the estimate as it is now")
+    asked.click("Keep these")
     clerk.fill("Electric, Usage", "1200")
     assert clerk.total == f"{money(total(*HOME) - less)} more"
+
+
+def test_every_view_says_that_the_form_has_a_what_if_until_it_is_put_back(clerk, asked):
+    asked.click(CHANGE)
+    clerk.fill("Electric, Usage", "900")
+    asked.click("Why is my bill so high?")
+    asked.fill("This bill", "302.01")
+    for view in ("Bill", "Year", "Questions"):
+        clerk.view(view)
+        assert WHAT_IF in asked.says()
+    asked.click("Put theirs back")
+    assert (WHAT_IF in asked.says(), "This bill is right" in asked.says()) == (False, True)
+    clerk.shortcut("Ctrl+Z")
+    assert (WHAT_IF in asked.says(), clerk.find("Electric, Usage").text()) == (True, "900")
+    clerk.fill("Electric, Usage", "1200")
+    assert WHAT_IF not in asked.says()
+
+
+@pytest.mark.parametrize("leave", [lambda clerk: clerk.view("Bill"), lambda clerk: clerk.click(BEST)])
+def test_a_correction_after_the_question_is_left_is_no_what_if(clerk, asked, leave):
+    asked.click(CHANGE)
+    leave(clerk)
+    clerk.fill("Electric, Usage", "900")
+    assert WHAT_IF not in asked.says()
+    clerk.view("Questions")
+    asked.click(CHANGE)
+    clerk.fill("Electric, Usage", "1200")
+    assert clerk.total.endswith("more")
+
+
+def test_keeping_a_change_can_be_undone_and_redone(clerk, asked):
+    asked.click(CHANGE)
+    clerk.fill("Electric, Usage", "900")
+    asked.click("Keep these")
+    for keys, is_what_if in (("Ctrl+Z", True), ("Ctrl+Y", False)):
+        clerk.shortcut(keys)
+        assert (WHAT_IF in asked.says(), clerk.total.endswith("less")) == (is_what_if, is_what_if)
+
+
+def test_describing_the_home_is_no_change_to_it(clerk, asked):
+    asked.click(CHANGE)
+    clerk.click("Describe the home")
+    clerk.choose("Heating", "Gas")
+    assert (clerk.total, WHAT_IF in asked.says()) == ("No answer yet", False)
+    assert "Describe the home as it is now" in asked.says()
+    asked.click("Start from the estimate as it is now")
+    clerk.choose("Heating", "Heat pump")
+    assert "a typical home pays about" in asked.says()
+    asked.click("Put theirs back")
+    assert clerk.find("Heating").currentText() == "Gas"
 
 
 def test_a_change_that_is_asked_about_before_the_estimate_starts_from_a_click(clerk):
@@ -136,7 +206,7 @@ def test_a_change_that_is_asked_about_before_the_estimate_starts_from_a_click(cl
 def test_a_change_that_drops_a_utility_says_so_in_its_headline(clerk, asked):
     asked.click(CHANGE)
     clerk.click("Rural")
-    assert "$5.50 less a month (1.8%). It no longer includes wastewater." in asked.says()
+    assert "$5.50 less this month (1.8%). It no longer includes wastewater." in asked.says()
 
 
 def test_the_cost_of_a_low_power_factor(clerk):

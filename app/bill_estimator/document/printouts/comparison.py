@@ -55,7 +55,11 @@ def comparison_answer(comparison: Comparison) -> Answer:
     change = difference(first, others[0]) if len(others) == 1 and others[0].slots else None
     figure = more_or_less(change.dollars, money) if change else ""
     warned = tuple(warnings(_by_side(comparison)))
-    return Answer(comparison.sentence, figure, warnings=warned, caption="Each month")
+    return Answer(comparison.sentence, figure, warnings=warned, caption=str(_period(comparison)))
+
+
+def _period(comparison: Comparison) -> Phrase:
+    return say("Each month") if comparison.period == "month" else say("This month")
 
 
 def _by_side(comparison: Comparison) -> Iterator[Notice]:
@@ -77,7 +81,7 @@ class _SideBySide:
 
     def table(self) -> Table:
         heads = self._cells([side.title for side in self.sides], lambda _: (say("Difference"), "%"))
-        rows = [Row("columns", (say("Each month"), *heads), keep=True)]
+        rows = [Row("columns", (_period(self.comparison), *heads), keep=True)]
         for slot in self.comparison.slots:
             rows += together(list(self._service(slot)))
         if items := self.comparison.other_items():

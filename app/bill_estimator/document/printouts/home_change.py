@@ -70,9 +70,7 @@ def _rows(change: HomeChange) -> Iterator[Row]:
 def _description(side: HomeSide) -> Phrase:
     """With the rate codes, which differ after a move."""
     codes = tuple(service.code for service in side.year.months[0].estimate.services)
-    return say(
-        "{answers}; {codes}", answers=in_words(side.home) if side.home else say("usage as given"), codes=codes
-    )
+    return say("{answers}; {codes}", answers=in_words(side.home), codes=codes)
 
 
 def _amounts(before: Decimal | None, after: Decimal | None) -> tuple[Wording, ...]:

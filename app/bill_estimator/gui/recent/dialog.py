@@ -1,6 +1,7 @@
 """The list of recent estimates, searched by typing."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from pathlib import Path
@@ -124,5 +125,5 @@ def _file_row(path: Path) -> _Row:
 
 
 def _bare(text: str) -> str:
-    """So that `1221k7f` finds No. 1221-K7F, and `1204.50` finds $1,204.50."""
-    return re.sub(r"[-,$#'’]", "", text.casefold())
+    """So that `1221k7f` finds No. 1221-K7F, `1204.50` finds $1,204.50, and `pena` finds Peña."""
+    return re.sub(r"[-,$#'’\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.casefold()))

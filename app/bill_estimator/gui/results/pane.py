@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QAbstractButton, QFrame, QTabWidget
+from PySide6.QtWidgets import QAbstractButton, QFrame, QTabWidget, QWidget
 
 from bill_estimator.gui.results.bill_page import BillPage
 from bill_estimator.gui.results.total_bar import TotalBar
@@ -39,13 +39,17 @@ class ResultsPane(QFrame):
             self.tabs.addTab(holder(slot), name)
         self.tabs.currentChanged.connect(self._follow_view)
         self.tabs.tabBarClicked.connect(self.show_view)
-        layout = column(self.tabs, self.total_bar, spacing=0, margins=(0, 2, 0, 0))
-        layout.setStretch(0, 1)
-        self.setLayout(layout)
+        self._layout = column(self.tabs, self.total_bar, spacing=0, margins=(0, 2, 0, 0))
+        self._layout.setStretch(0, 1)
+        self.setLayout(self._layout)
         session.cleared.connect(lambda: self._turn_to(BILL))
         session.replaced.connect(self._refresh_hidden)
         session.rated.connect(self._refresh)
         self._refresh()
+
+    def foot_with(self, widget: QWidget) -> None:
+        """It shows over the total, whichever view is open."""
+        self._layout.insertWidget(1, widget)
 
     @property
     def page(self) -> "BillPage | YearPage | QuestionsPage":

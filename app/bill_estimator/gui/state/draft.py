@@ -1,6 +1,7 @@
 """The form exactly as typed, including whatever the present service types do not use. No Qt here."""
 
-from dataclasses import dataclass, field
+from copy import deepcopy
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from bill_estimator.parsing.dates import us_date
@@ -8,6 +9,11 @@ from bill_estimator.parsing.fields import Record
 from bill_estimator.phrases import Language
 from bill_estimator.tariff.catalog import UTILITIES, Area, Utility
 from bill_estimator.tariff.customers import Kind
+
+_WHAT_IF_CAN_CHANGE = (
+    *("kind", "has_kind", "location", "bill_date", "first_day", "last_day"),
+    *("taxed", "services", "items", "charges"),
+)
 
 
 @dataclass
@@ -100,12 +106,20 @@ class Draft(Record):
     taxed: bool | None = False  # None: as is usual for the kind
     first_day: str = ""  # of a part month
     last_day: str = ""
+    before: "Draft | None" = None  # the customer's own figures, while the form holds a what-if
 
     @property
     def is_whole(self) -> bool:
         """Whether a draft that was read back from disk has the shape that the form relies on."""
         years = (months for service in self.services for months in service.year.values())
-        return all(map(self.of, UTILITIES)) and all(len(each) == 12 for each in years)
+        is_whole = all(map(self.of, UTILITIES)) and all(len(each) == 12 for each in years)
+        return is_whole and (self.before is None or self.before.is_whole)
+
+    def as_it_was(self, before: "Draft") -> "Draft":
+        """Without a what-if. To describe the home, or to stop, changes nothing about it, so that stays."""
+        changed = {name: getattr(before, name) for name in _WHAT_IF_CAN_CHANGE}
+        home = before.home if before.home and self.home else self.home
+        return deepcopy(replace(self, **changed, home=home, before=None))
 
     @property
     def codes(self) -> frozenset[str]:

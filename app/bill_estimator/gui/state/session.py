@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from copy import deepcopy
 from dataclasses import asdict, dataclass, replace
 from datetime import date
 from pathlib import Path
@@ -16,7 +17,7 @@ from bill_estimator.gui.state.outcome import Outcome, day_of, outcome_of
 from bill_estimator.gui.state.service_types import Menu, service_menu
 from bill_estimator.homes.services import usage_input
 from bill_estimator.parsing.dates import us_date
-from bill_estimator.rating.estimate import Customer, Estimate
+from bill_estimator.rating.estimate import Customer
 from bill_estimator.storage.rates_folder.contents.office import Office
 from bill_estimator.tariff.book import Sheet
 from bill_estimator.tariff.catalog import UTILITIES, Utility
@@ -38,7 +39,6 @@ class Visit:
     kept: tuple[Kept, ...] = ()  # what Recent has of it: each paper, or the unfinished form
     reopened: Kept | None = None  # from Recent, while its view stays in front
     usage_files: tuple[Path, ...] = ()  # those that its usage was read from
-    pinned: tuple[Estimate, Bill] | None = None
 
 
 def _priced_part(outcome: Outcome) -> object:
@@ -65,7 +65,9 @@ class Session(QObject):
         self.visit = Visit()
         self._menu: Menu = {}
         self._listed_for: object = None
-        self.outcome = self._rate(date.today())
+        self.before: Outcome | None = None  # of the customer's own figures, while the form holds a what-if
+        self.what_if_from: Draft | None = None  # while that question is open, what a change is set beside
+        self._rate(date.today())
 
     @property
     def rates(self) -> Rates:
@@ -105,8 +107,9 @@ class Session(QObject):
 
     def edited(self, typed: str | None = None) -> None:
         """`typed` is what the box now says, where the change was a keystroke."""
-        before, self.outcome = self.outcome, self._rate(self.outcome.day)
-        if self.quote and _priced_part(before) == _priced_part(self.outcome):
+        last = self.outcome
+        self._rate(last.day)
+        if self.quote and _priced_part(last) == _priced_part(self.outcome):
             self.quote = replace(
                 self.quote, bill=replace(self.quote.bill, customer=self.outcome.estimate.customer)
             )
@@ -118,8 +121,25 @@ class Session(QObject):
     def refill(self) -> None:
         """After the program, not the clerk, has changed the draft."""
         self.quote = None
+        self._rate(self.outcome.day)
         self.changed.emit(None)
         self._show()
+
+    def expect_what_if(self, is_expected: bool) -> None:
+        """While one is expected, a change to the form is a what-if and not a correction."""
+        self.what_if_from = (self.draft.before or deepcopy(self.draft)) if is_expected else None
+
+    def put_back(self) -> None:
+        """The customer's own figures, in place of a what-if."""
+        if self.draft.before:
+            self.draft = self.draft.as_it_was(self.draft.before)
+            self.refill()
+
+    def keep_what_if(self) -> None:
+        """The form's figures are the customer's own after all."""
+        self.draft.before = None
+        self.expect_what_if(bool(self.what_if_from))
+        self.edited()
 
     def start(self, draft: Draft, quote: Quote | None = None) -> None:
         self.restore(draft, quote, Visit())
@@ -128,8 +148,9 @@ class Session(QObject):
         if is_another := visit is not self.visit:
             self.leaving.emit()
         self.draft, self.quote, self.visit = draft, quote, visit
+        self.expect_what_if(bool(self.what_if_from) and not is_another)
+        self._rate(date.today() if is_another else self.outcome.day)
         if is_another:
-            self.outcome = self._rate(date.today())
             self.cleared.emit()
         self._show()
 
@@ -183,16 +204,25 @@ class Session(QObject):
         if yesterday != self._today and self.outcome.is_empty and self.draft.bill_date == us_date(yesterday):
             self.draft.bill_date = us_date(self._today)
             self.overnight.emit()
-        self.outcome = self._rate(self.outcome.day)
+        self._rate(self.outcome.day)
         self.rated.emit()
 
+    def outcome_of(self, draft: Draft, day: date) -> Outcome:
+        """`day` stands in for a date that cannot be read."""
+        day, date_problem = day_of(draft, day)
+        if (listed_for := (draft.provider, day, draft.codes)) != self._listed_for:
+            self._listed_for, self._menu = listed_for, service_menu(self.rates, *listed_for)
+        return outcome_of(draft, self.rates, self._menu, day, date_problem)
+
     def _show(self) -> None:
-        self.outcome = self._rate(self.outcome.day)
         self.replaced.emit()
         self.rated.emit()
 
-    def _rate(self, day: date) -> Outcome:
-        day, date_problem = day_of(self.draft, day)
-        if (listed_for := (self.draft.provider, day, self.draft.codes)) != self._listed_for:
-            self._listed_for, self._menu = listed_for, service_menu(self.rates, *listed_for)
-        return outcome_of(self.draft, self.rates, self._menu, day, date_problem)
+    def _rate(self, day: date) -> None:
+        """A what-if lasts for as long as the form differs from what it started from."""
+        draft = self.draft
+        start = draft.before or self.what_if_from
+        before = self.outcome_of(draft.as_it_was(start), day) if start else None
+        self.outcome: Outcome = self.outcome_of(draft, day)
+        is_changed = before and _priced_part(before) != _priced_part(self.outcome)
+        draft.before, self.before = (start, before) if is_changed else (None, None)

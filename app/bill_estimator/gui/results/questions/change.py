@@ -17,34 +17,35 @@ from bill_estimator.rating.bill import Bill
 class Change(Question):
     title = "What if I used less, or changed something?"
 
-    def __init__(self, session: Session, pinned: Callable[[], object]) -> None:
+    def __init__(self, session: Session, started: Callable[[], object]) -> None:
         super().__init__(session)
-        self._pinned = pinned
-        self._start = button("Start from the estimate as it is now", self._start_again, "link")
+        self._started = started
+        self._start = button("Start from the estimate as it is now", self._start_from_here, "link")
         self.setLayout(row(self._start, None))
 
     def opened(self) -> None:
-        if not self.session.visit.pinned:
-            self._pin()
+        self.session.expect_what_if(bool(self.session.before or self.session.outcome.bill))
+
+    def closed(self) -> None:
+        self.session.expect_what_if(False)
 
     def answer(self, bill: Bill) -> Document | str:
-        outcome, rates, pinned = self.session.outcome, self.session.rates, self.session.visit.pinned
-        is_unchanged = pinned is not None and pinned[0] == outcome.typed
-        self._start.setVisible(not is_unchanged)
-        if not pinned:
+        session, outcome, before = self.session, self.session.outcome, self.session.before
+        start = session.what_if_from
+        is_newly_described = bool(start and session.draft.home and not start.home)
+        self._start.setVisible(not before.bill if before else is_newly_described or not start)
+        if before and before.bill:
+            if before.typed.home and outcome.typed.home:
+                return home_change_document(compare_homes(before.typed, outcome.typed, session.rates))
+            return comparison_document(compare_with_pinned(before.bill, outcome.estimate, session.rates))
+        if is_newly_described:
+            return "Describe the home as it is now. Then click the link above, and make the change."
+        if before or not start:
             return "When the estimate is as things are now, click the link above and make the change."
-        if is_unchanged:
-            costs = map(str, power_factor_costs(outcome.estimate, rates))
-            return " ".join(["Make the change in the form, and the difference appears here.", *costs])
-        if pinned[0].home or outcome.typed.home:
-            return home_change_document(compare_homes(pinned[0], outcome.typed, rates))
-        return comparison_document(compare_with_pinned(pinned[1], outcome.estimate, rates))
+        costs = map(str, power_factor_costs(outcome.estimate, session.rates))
+        return " ".join(["Make the change in the form, and the difference appears here.", *costs])
 
-    def _pin(self) -> None:
-        outcome = self.session.outcome
-        if outcome.bill:
-            self.session.visit.pinned = outcome.typed, outcome.bill
-
-    def _start_again(self) -> None:
-        self._pin()
-        self._pinned()
+    def _start_from_here(self) -> None:
+        self.session.keep_what_if()
+        self.opened()
+        self._started()

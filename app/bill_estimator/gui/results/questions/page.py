@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from bill_estimator.document.model import Answer, Block, Document, Row, Table, prose
@@ -70,6 +70,12 @@ class QuestionsPage(QWidget):
             each.setVisible(is_asking and each is self._question)
         self._fit_controls()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self._question.opened()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._question.closed()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_controls()
 
@@ -103,6 +109,7 @@ class QuestionsPage(QWidget):
         return (*answer, *prose("warning", result.slips), *result.blocks)
 
     def _choose(self, title: str) -> None:
+        self._question.closed()
         self._question = self._questions[title]
         self._question.opened()
         self.asked.emit()

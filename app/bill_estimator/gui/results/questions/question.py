@@ -19,7 +19,10 @@ class Question(QWidget):
         self.session = session
 
     def opened(self) -> None:
-        """The clerk has just chosen this question."""
+        """It has come into view."""
+
+    def closed(self) -> None:
+        """Another question or another view has taken its place."""
 
     def answer(self, bill: Bill) -> Document | str:
         """Brings the controls up to date. A text says what is still wanted. Bad input raises `Refused`."""
