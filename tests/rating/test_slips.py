@@ -1,8 +1,11 @@
+from decimal import Decimal
+
 import pytest
 
 from bill_estimator.rating.engine import rate
 from bill_estimator.rating.inputs.readings import with_usage_read_off
 from tests.support import CASES, RATES, bill_of, estimate_of, notices
+from tests.towns import TOWN_FILES, rates_of, town_bill
 
 
 def slips(service):
@@ -90,3 +93,54 @@ def test_a_part_month_says_that_the_service_charge_is_whole():
 )
 def test_the_limit_grows_with_the_units_on_the_meter(service, count):
     assert len(slips(service)) == count
+
+
+def town_slips(service, *changes):
+    """In the made-up town, with each `(old, new)` changed in its books."""
+    files = TOWN_FILES
+    for old, new in changes:
+        files = {name: text.replace(old, new) for name, text in files.items()}
+    return notices(town_bill(service, rates=rates_of(files)), "likely_slip")
+
+
+FOR_HOMES = ('type = "Home or business"', 'type = "Home"\ncustomer = "home"')
+
+
+@pytest.mark.parametrize("changes", [(), (FOR_HOMES,)])
+@pytest.mark.parametrize(
+    "service", [{"code": "2N", "tap": "5/8"}, {"code": "2N", "tap": "2"}, {"code": "3S"}]
+)
+def test_gallons_typed_as_kgal_are_questioned_once_with_the_likely_figure(service, changes):
+    (question,) = town_slips({**service, "kgal": 6900}, *changes)
+    assert question.endswith("Did you mean 6.9 kgal?")
+    assert town_slips({**service, "kgal": "6900 gal"}, *changes) == []
+
+
+def test_no_figure_is_suggested_that_would_be_questioned_too():
+    (question,) = town_slips({"code": "2N", "tap": "5/8", "kgal": 6900000})
+    assert question.endswith("is likely to carry.")
+
+
+@pytest.mark.parametrize(("unit", "share"), [("ccf", 1), ("kgal", Decimal("0.75"))])
+@pytest.mark.parametrize(
+    ("tap", "ccf"), [("5/8", 1000), ("5/8x3/4", 1000), ("1-1/4", 3600), ("2-1/2", 15000), ("16", 220000)]
+)
+def test_a_tap_that_is_not_listed_has_the_limit_of_the_next_size(unit, share, tap, ccf):
+    changes = ('"5/8" =', f'"{tap}" ='), ('"kgal"', f'"{unit}"')
+    services = ({"code": "2N", "tap": tap, unit: str(ccf * share + more)} for more in (0, 1))
+    assert [len(town_slips(service, *changes)) for service in services] == [0, 1]
+
+
+@pytest.mark.parametrize(("name", "twin", "share"), [("ccf", "kgal", "0.75"), ("therms", "dth", "0.1")])
+def test_a_doubt_holds_in_each_unit_that_a_meter_is_billed_in(name, twin, share):
+    def limits(of, times):
+        return {
+            (slip.reason, slip.customer, slip.only_in_form_for, slip.each, size, limit * times)
+            for slip in RATES.catalog.slips
+            if slip.of == of
+            for size, limit in (slip.limits or {"": slip.above}).items()
+        }
+
+    assert limits(name, Decimal(share)) <= limits(twin, 1)
+    metered = {key for key, asked in RATES.catalog.inputs.items() if asked.metered}
+    assert metered == {"kwh", "therms", "dth", "ccf", "kgal"}

@@ -9,7 +9,7 @@ from bill_estimator.tariff.customers import Kind
 
 @dataclass(frozen=True)
 class Slip(Record):
-    """A month's `of` is questioned above a limit: `above`, or the one in `limits` for the choice `by`."""
+    """A month's `of` is questioned above a limit: `above`, or the one in `limits` for the size `by`."""
 
     of: str
     reason: str  # completes "Usage of 5,000 ccf is …"
@@ -19,6 +19,8 @@ class Slip(Record):
     each: tuple[str, ...] = ()  # counts of homes or rooms: the limit is for each one of them
     by: str = ""
     limits: dict[str, Amount] = field(default_factory=dict)
+    unless: str = ""  # an input that gives a better limit, where the service has it
     customer: Literal["home", "any"] = "any"  # the sheets that it is for
     extra_zero: Flag = False  # the likeliest slip, so the question suggests the figure without it
+    divided_by: Amount | None = None  # the question suggests the figure ÷ this, as if typed in a smaller unit
     only_in_form_for: Kind | None = None  # a mild doubt: shown at this kind's box, and never asked again

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from bill_estimator.errors import Refused
@@ -29,12 +30,12 @@ def question_slips(work: Worksheet) -> None:
     if work.service.readings:
         for question in _about_readings(work.service.readings, work.schedule.catalog):
             work.notify(LIKELY_SLIP, verbatim(question))
-    for _, question in doubts(work.schedule, work.values):
+    for question in dict(doubts(work.schedule, work.values)).values():
         work.notify(LIKELY_SLIP, verbatim(question))
 
 
 def doubts(schedule: Schedule, values: Values, in_form_for: Kind | None = None) -> Iterator[tuple[str, str]]:
-    """Each input whose figure is questioned, with the question."""
+    """Each input whose figure is questioned, with the question. Of several for one input, the last is asked."""
     for slip in schedule.slips:
         if slip.only_in_form_for not in (None, in_form_for) or not (figure := _figure(values, slip.of)):
             continue
@@ -42,7 +43,7 @@ def doubts(schedule: Schedule, values: Values, in_form_for: Kind | None = None) 
         if (limit is not None and figure > limit) or (slip.below is not None and figure < slip.below):
             asked = schedule.catalog.inputs[slip.of]
             question = f"{asked.label} of {measure(figure, asked.unit)} is {slip.reason}."
-            if slip.extra_zero and limit and (likely := _without_zeros(figure, limit)):
+            if limit and (likely := _likely(slip, figure, limit)):
                 question += f" Did you mean {measure(likely, asked.unit)}?"
             yield slip.of, question
 
@@ -63,17 +64,28 @@ def _figure(values: Values, name: str) -> Decimal | None:
 
 def _limit(slip: Slip, values: Values) -> Decimal | None:
     """None where the rule has nothing to say of this service."""
-    limit = slip.limits.get(str(values.get(slip.by))) if slip.by else slip.above
+    limit = _for_size(slip.limits, str(values[slip.by])) if slip.by in values else slip.above
     times = _figure(values, slip.times) if slip.times else 1
-    if limit is None or times is None:
+    if limit is None or times is None or slip.unless in values:
         return None
     return limit * times * max(sum(_figure(values, name) or ZERO for name in slip.each), 1)
 
 
-def _without_zeros(figure: Decimal, limit: Decimal) -> Decimal | None:
-    """The figure less as few of its last zeros as bring it within the limit. None if they do not."""
-    while figure > limit:
-        if figure % 10:
-            return None
+def _for_size(limits: dict[str, Decimal], size: str) -> Decimal:
+    """A size that is not listed has the limit of the next one up, or else of the largest."""
+    large_enough = (limit for listed, limit in limits.items() if _inches(listed) >= _inches(size))
+    return limits.get(size) or min(large_enough, default=max(limits.values()))
+
+
+def _inches(size: str) -> Fraction:
+    """Of `1-1/2`. `5/8x3/4` goes by its connection, the second figure."""
+    return sum(map(Fraction, size.rpartition("x")[2].split("-")), Fraction())
+
+
+def _likely(slip: Slip, figure: Decimal, limit: Decimal) -> Decimal | None:
+    """The figure that was probably meant, if the usual slip would bring it within the limit."""
+    if slip.divided_by:
+        figure /= slip.divided_by
+    while slip.extra_zero and figure > limit and not figure % 10:
         figure //= 10
-    return figure
+    return figure if (slip.divided_by or slip.extra_zero) and figure <= limit else None
