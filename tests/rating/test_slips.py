@@ -4,8 +4,8 @@ import pytest
 
 from bill_estimator.rating.engine import rate
 from bill_estimator.rating.inputs.readings import with_usage_read_off
-from tests.support import CASES, RATES, bill_of, estimate_of, notices
-from tests.towns import TOWN_FILES, rates_of, town_bill
+from tests.support import CASES, HOME, RATES, bill_of, estimate_of, notices
+from tests.towns import TOWN_FILES, TOWN_HOME, rates_of, town_bill
 
 
 def slips(service):
@@ -144,3 +144,11 @@ def test_a_doubt_holds_in_each_unit_that_a_meter_is_billed_in(name, twin, share)
     assert limits(name, Decimal(share)) <= limits(twin, 1)
     metered = {key for key, asked in RATES.catalog.inputs.items() if asked.metered}
     assert metered == {"kwh", "therms", "dth", "ccf", "kgal"}
+
+
+@pytest.mark.parametrize(("billed", "home"), [(bill_of, HOME), (town_bill, TOWN_HOME)])
+@pytest.mark.parametrize(("first", "days"), [("2025-11-10", []), ("2025-11-09", [46]), ("2025-07-09", [169])])
+def test_a_part_month_far_longer_than_a_month_is_questioned_once(billed, home, first, days):
+    bill = billed(*({**service, "part_month": [first, "2025-12-24"]} for service in home), day="2025-12-24")
+    asked = [text.partition(",")[0] for text in notices(bill, "likely_slip")]
+    assert asked == [f"A part month of {count} days" for count in days]

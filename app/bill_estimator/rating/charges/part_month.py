@@ -1,12 +1,14 @@
 """A part month's fixed charges, where the office has set a rule for them."""
 
 from dataclasses import replace
+from datetime import date
 
 from bill_estimator.figures import cents, measure, money
 from bill_estimator.parsing.fields import Ratio
-from bill_estimator.phrases import Phrase, joined, long_date, say
+from bill_estimator.phrases import Phrase, joined, long_date, say, verbatim
 from bill_estimator.rating.bill import Line
 from bill_estimator.rating.charges.worksheet import Worksheet
+from bill_estimator.rating.notes import LIKELY_SLIP, Notice
 from bill_estimator.tariff import charges as kinds
 
 _FOLLOW_OTHER_LINES = kinds.Minimum | kinds.Percent
@@ -17,7 +19,11 @@ def prorated(lines: list[Line], charge: kinds.Priced, work: Worksheet) -> list[L
     rule, span = work.schedule.provider.days_in_month, work.service.part_month
     if not rule or not span or not _is_fixed(charge, work):
         return lines
-    return [_for_days(line, (span[1] - span[0]).days + 1, rule) for line in lines]
+    return [_for_days(line, _days(span), rule) for line in lines]
+
+
+def _days(span: tuple[date, date]) -> int:
+    return (span[1] - span[0]).days + 1
 
 
 def _is_fixed(charge: kinds.Priced, work: Worksheet) -> bool:
@@ -51,3 +57,9 @@ def tell_of_part_month(work: Worksheet) -> None:
             work.notify("part_month", joined([span, say("Fixed monthly charges are billed by the day.")]))
         else:
             work.notify("part_month", joined([span, say("The service charge is not prorated.")]))
+        days = _days(work.service.part_month)
+        for slip in work.schedule.catalog.slips:
+            if slip.of == "part_month" and slip.above and days > slip.above:
+                question = f"A part month of {days:,} days, from {first} to {last}, is {slip.reason}."
+                # It names no service, so that it is asked once of all that share the days.
+                work.notices.append(Notice(LIKELY_SLIP, verbatim(question)))
