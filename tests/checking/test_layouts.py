@@ -6,6 +6,7 @@ from random import Random
 
 import pytest
 
+from bill_estimator.checking.export.shapes import AddedUp
 from bill_estimator.errors import Refused
 from bill_estimator.parsing.fields import Ratio
 from tests.checking.exports import CHARGES, FAULTS, JUNE, billed, causes, counts, implied, reasons, storing
@@ -337,3 +338,54 @@ def test_one_readings_date_alone_says_nothing_of_a_part_month(check):
 def test_the_readings_dates_show_a_part_month_without_a_column_of_days(check):
     text = lines("Date,From,To,Code,Usage,Amount", f"{DAY},10/28/2025,11/12/2025,5A,6,25.00")
     assert "part month" in reasons(check(text, STORED))[2]
+
+
+def tiered(charges, total, code="5A"):
+    """One service. Each charge is `name;usage`, and the first has the rest of the amount."""
+    amounts = [total - len(charges), *[1] * len(charges)]
+    rows = zip(["Base;", *charges], amounts, strict=True)
+    return lines(BY_CHARGE.replace(",", ";"), *(f"1;{DAY};{code};{row};{amount}" for row, amount in rows))
+
+
+NAMED_TIERS = [
+    ["Sewer tier 1;2", "Sewer tier 2;4"],
+    ["Sewer;2", "Sewer;2", "Sewer;1.5", "Sewer;0.5"],
+    ["First 2 ccf;2", "Over 2 ccf;4", "Meter;1"],
+    ["1st block;200 cf", "2nd block;400 cf"],
+    ["Collection I;2", "Collection II;4", "Treatment I;1", "Treatment II;5"],
+]
+
+
+@pytest.mark.parametrize("charges", [*NAMED_TIERS, ["Lifeline;2", "Excess;4"], ["Tier 1;3", "Tier 2;3"]])
+def test_the_usage_of_a_services_tiers_is_added_up(check, charges):
+    checked = check(tiered(charges, SEWER), STORED)
+    assert counts(checked) == (1, 0, 0)
+    assert "Line 2: the usage was taken to be the sum of the tiers on its rows." in checked.remarks
+
+
+def test_tiers_may_have_decimal_commas(check):
+    text = tiered(["Tier 1;2.25", "Tier 2;4.25"], amount_of("5A", ccf="6.5")).replace(".", ",")
+    assert counts(check(text, STORED)) == (1, 0, 0)
+
+
+@pytest.mark.parametrize(
+    "charges",
+    [
+        *NAMED_TIERS,
+        ["Tier 1;6", "Tier 2;6", "Tier 3;0"],
+        ["Tier 1;2", "Tier 2;4", "Commodity;6"],
+        ["Meter;1", "Sewer;6"],
+    ],
+)
+def test_a_wrong_bill_differs_by_its_fault_alone_however_its_rows_hold_the_usage(check, charges):
+    assert causes(check(tiered(charges, SEWER + 3), STORED)) == {2: "a fixed $3.00 more"}
+
+
+def test_a_charge_is_implied_from_the_sum_of_the_tiers(check):
+    text = tiered(["Energy 1;500", "Energy 2;1377"], amount_of("2A", kwh=1877), "2A")
+    assert implied(check(text)) == {"supply_small": "0.09513"}
+
+
+def test_the_tiers_of_a_bill_that_agrees_are_not_looked_at(check, monkeypatch):
+    monkeypatch.delattr(AddedUp, "with_tiers_added")
+    assert counts(check(lines(BY_CHARGE, *by_charge(1)), STORED)) == (1, 0, 0)

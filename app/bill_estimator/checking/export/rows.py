@@ -10,7 +10,7 @@ from bill_estimator.checking.export.answers import DATE_ORDER, NO_RATE, Answers,
 from bill_estimator.checking.export.cells import code_in, day_in, says_total
 from bill_estimator.checking.export.roles import AMOUNT, CODE, DATE, DAYS, EARLIER_READ, LATER_READ
 from bill_estimator.checking.export.services import NotRatable, ServiceReader
-from bill_estimator.checking.export.shapes import ServiceRows
+from bill_estimator.checking.export.shapes import AddedUp, ServiceRows
 from bill_estimator.checking.export.tables import ExportTable
 from bill_estimator.checking.model import Billed, NotRated, Source, places
 from bill_estimator.checking.repricing import Pricer
@@ -42,6 +42,7 @@ class RowReader:
         self._days: dict[str, date | None] = {}
         self._readers: dict[tuple[str, date, int], ServiceReader] = {}
         self._passed_over: dict[tuple[str, int], Source] = {}
+        self._tiered: list[Source] = []
         self._foot: set[int] = set()
 
     def read(self, progress: Callable[[float], None]) -> Iterator[Billed | NotRated]:
@@ -60,6 +61,8 @@ class RowReader:
         example = next(((cell, day) for cell, day in self._days.items() if day), None)
         if example and (self._rows.date_question or self._order != "mdy"):
             yield f"A date such as {example[0]} was read as {long_date(example[1])}."
+        if self._tiered:
+            yield f"{places(self._tiered)}: the usage was taken to be the sum of the tiers on its rows."
         if self._passed_over:
             lines = places(list(self._passed_over.values()))
             yield f"{lines}: passed over as a total, a title or the headings again."
@@ -73,6 +76,22 @@ class RowReader:
 
     def bill_in(self, row: Row, tab: str = "") -> Billed | NotRated | None:
         """None for a total, a title or the headings again."""
+        bill = self._as_it_stands(row, tab)
+        if not isinstance(row, AddedUp) or not isinstance(bill, Billed) or bill.agrees:
+            return bill
+        likeliest = bill
+        for by_name in (True, False):
+            other = self._as_it_stands(row.with_tiers_added(by_name), tab)
+            # Where the names show no tiers, only the amount can.
+            if isinstance(other, Billed) and (by_name or other.agrees):
+                likeliest = other
+            if likeliest.agrees or likeliest.rated_service.total is None:
+                break
+        if likeliest.rated_service is not bill.rated_service:
+            self._tiered.append(bill.source)
+        return likeliest
+
+    def _as_it_stands(self, row: Row, tab: str) -> Billed | NotRated | None:
         cells = (
             row.cells if len(row.cells) >= self._width else row.cells + [""] * (self._width - len(row.cells))
         )

@@ -1,5 +1,6 @@
 """Bringing an export to one row for each service, from a row for each charge or for each account."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -26,8 +27,9 @@ from bill_estimator.checking.export.roles import (
 )
 from bill_estimator.checking.export.tables import Export, ExportTable
 from bill_estimator.errors import Refused
-from bill_estimator.figures import added
-from bill_estimator.tables.amounts import amount_in, decimal_mark, is_missing
+from bill_estimator.figures import added, plain
+from bill_estimator.parsing.units import name_of
+from bill_estimator.tables.amounts import Amount, amount_in, decimal_mark, is_missing
 from bill_estimator.tables.date_order import date_order
 from bill_estimator.tables.formats.rows import Row, column_of
 from bill_estimator.tables.questions import Question
@@ -45,6 +47,8 @@ _USAGE_OF: dict[Utility, tuple[str, ...]] = {
     "water": ("ccf", "kgal", "gallons"),
     "wastewater": (of_utility("water", USAGE), "ccf", "kgal", "gallons"),
 }
+# What tells the tiers of one charge apart: "Water tier 2", "Energy, over 500 kWh".
+_OF_A_TIER = re.compile(r"(?i)\d+(st|nd|rd|th)?|\b(first|second|third|next|over|above|up|to|i+|iv)\b|\W")
 
 
 @dataclass(frozen=True, repr=False)
@@ -67,6 +71,32 @@ class ServiceRows:
     def cells(self, role: str) -> Iterator[str]:
         for table in self.tables:
             yield from column_of(table.rows, self.columns[role])
+
+
+class AddedUp(Row):
+    """A service of several lines. Its usage is the greatest of theirs, which may be only one tier's."""
+
+    lines: Sequence[Row]
+    rows: ServiceRows  # as the lines stand in the file
+
+    def with_tiers_added(self, by_name: bool) -> Row:
+        """The tiers are all of its lines, or else those that are named alike and differ in usage."""
+        columns, mark, cells = self.rows.columns, self.rows.decimal_mark, self.cells.copy()
+        for at in (at for role, at in columns.items() if role == USAGE or role in USAGE_UNITS):
+            charges: dict[object, list[Amount]] = defaultdict(list)
+            for line in self.lines:
+                name = _OF_A_TIER.sub("", line.cell(columns[CHARGE])) if CHARGE in columns else line.line
+                with suppress(Refused):  # a fixed charge has no usage
+                    if (used := amount_in(line.cell(at), mark)).value > 0:
+                        charges[name if by_name else "", used.unit].append(used)
+            most = max((each.value for tiers in charges.values() for each in tiers), default=0)
+            for tiers in charges.values():
+                if (total := added(each.value for each in tiers)) > most and (
+                    len(set(tiers)) > 1 or not by_name
+                ):
+                    figure = plain(most := total).replace(".", "," if mark == "comma" else ".")
+                    cells[at + 1] = f"{figure} {name_of(unit)}" if (unit := tiers[0].unit) else figure
+        return Row(self.line, cells)
 
 
 def one_row_per_service(export: Export, roles: Mapping[int, str]) -> ServiceRows:
@@ -176,7 +206,9 @@ def _charges_added_up(rows: ServiceRows) -> ServiceRows:
         names = column_of(lines, rows.columns[CHARGE]) if CHARGE in rows.columns else [""] * len(lines)
         charges = [line for line, name in zip(lines, names, strict=True) if not says_total([name])]
         taxed = marks_tax and any(words_of(name) in ("tax", "sales tax") for name in names)
-        return Row(lines[0].line, ["yes" if taxed else "", *_merged(charges or lines, rows)])
+        row = AddedUp(lines[0].line, ["yes" if taxed else "", *_merged(charges or lines, rows)])
+        row.lines, row.rows = charges or lines, rows
+        return row
 
     columns = {role: at + 1 for role, at in rows.columns.items() if role not in (CHARGE, METER)}
     remark = (
@@ -195,7 +227,7 @@ def _charges_added_up(rows: ServiceRows) -> ServiceRows:
 
 
 def _merged(lines: Sequence[Row], rows: ServiceRows) -> list[str]:
-    """A block's line may show only its own part of the usage, so the greatest usage is the service's."""
+    """A tier's line may show only its own part of the usage, so the greatest usage is tried first."""
     if len(lines) == 1:
         return lines[0].cells
     cells = max((line.cells for line in lines), key=len).copy()
