@@ -152,3 +152,9 @@ def test_a_part_month_far_longer_than_a_month_is_questioned_once(billed, home, f
     bill = billed(*({**service, "part_month": [first, "2025-12-24"]} for service in home), day="2025-12-24")
     asked = [text.partition(",")[0] for text in notices(bill, "likely_slip")]
     assert asked == [f"A part month of {count} days" for count in days]
+
+
+@pytest.mark.parametrize(("first", "count"), [("2025-11-09", 0), ("2025-11-10", 1), ("2025-11-30", 1)])
+def test_a_part_month_that_ends_before_it_begins_is_questioned(first, count):
+    asked = town_slips({"code": "1R", "kwh": 300, "part_month": [first, "2025-11-09"]})
+    assert [text.endswith("its dates may be swapped.") for text in asked] == [True] * count

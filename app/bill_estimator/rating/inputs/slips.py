@@ -35,7 +35,7 @@ def question_slips(work: Worksheet) -> None:
 
 
 def doubts(schedule: Schedule, values: Values, in_form_for: Kind | None = None) -> Iterator[tuple[str, str]]:
-    """Each input whose figure is questioned, with the question. Of several for one input, the last is asked."""
+    """Each input whose figure is questioned, with the question. Of several, the last is asked."""
     for slip in schedule.slips:
         if slip.only_in_form_for not in (None, in_form_for) or not (figure := _figure(values, slip.of)):
             continue
