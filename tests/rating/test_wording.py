@@ -14,7 +14,7 @@ from bill_estimator.rating.wording.fragments import all_of, mid_sentence
 from bill_estimator.tariff.book import Limit
 from tests.analysis.customers import on
 from tests.support import DPU, HOME, PRIVATE, RATES, bill_of, notices
-from tests.towns import town_bill
+from tests.towns import TOWN_FILES, TOWN_HOME, rates_of, town_bill
 
 DAY = date(2025, 11, 15)
 SHOP, SHOP_GAS = {"code": "2C", "kwh": 900}, {"code": "3B", "therms": 90}
@@ -41,7 +41,22 @@ def test_a_service_is_named_with_its_one_area_and_its_code(given, title, kind):
 def test_a_code_that_is_a_word_is_not_printed():
     schedule = RATES.schedule(PRIVATE, "residential", DAY)
     (sewer,) = bill_of({"code": "residential"}, provider=PRIVATE).services
-    assert str(sewer.title) == str(short_title(schedule)) == "Residential Sewer"
+    assert str(sewer.title) == "Residential Sewer"
+    assert str(short_title(schedule)) == "Wastewater (home)"
+
+
+def test_a_note_names_the_utility_of_a_sheet_whose_code_is_letters():
+    files = {name: text.replace('"1R"', '"RS"').replace('"2N"', '"W"') for name, text in TOWN_FILES.items()}
+    services = (
+        {**service, "code": code, "part_month": ["2025-11-01", "2025-11-09"]}
+        for service, code in zip(TOWN_HOME, ("RS", "W", "3S"), strict=True)
+    )
+    notes = notices(town_bill(*services, rates=rates_of(files)), "part_month")
+    assert [note.partition(":")[0] for note in notes] == [
+        "Electric (home)",
+        "Water (home or business)",
+        "Wastewater (3S)",
+    ]
 
 
 def test_pieces_of_sentences():

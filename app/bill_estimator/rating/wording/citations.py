@@ -37,10 +37,9 @@ def _with_code(name: Phrase, schedule: Schedule) -> Phrase:
 
 @lru_cache(maxsize=256)
 def short_title(schedule: Schedule) -> Phrase:
-    """`Electric (2E)`: which service a sentence is about, for a reader who knows no rate code."""
-    if not is_numbered(schedule.code):
-        return say(schedule.sheet.name)
-    return say("{name} ({code})", name=say(schedule.utility.capitalize()), code=schedule.code)
+    """`Electric (2E)`, or `Gas (home)` where the code is not printed: which service a sentence is about."""
+    code = schedule.code if is_numbered(schedule.code) else service_type(schedule)
+    return say("{name} ({code})", name=say(schedule.utility.capitalize()), code=code)
 
 
 @lru_cache(maxsize=256)
