@@ -1,7 +1,7 @@
 """`bill-estimator rates check [FILE]` and `bill-estimator rates new FOLDER`."""
 
 from argparse import Namespace
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from pathlib import Path
 
 from bill_estimator.bundled import RESOURCES
@@ -16,6 +16,7 @@ from bill_estimator.storage.rates_folder.contents.office import BOOKS, CHARGES, 
 from bill_estimator.storage.rates_folder.reading.folder import LoadedOffice, fetch_patiently, this_pcs_office
 from bill_estimator.storage.settings import load_settings
 from bill_estimator.tariff.book import MAX_BOOK_BYTES
+from bill_estimator.tariff.checks.book import months_left_out
 from bill_estimator.tariff.loading import Faults, bundled_rates, by_file
 
 _EXAMPLE = RESOURCES / "example-town"
@@ -64,7 +65,14 @@ def _own_folder_faults(loaded: LoadedOffice) -> Faults:
     warn(loaded.harmless)
     if loaded.fetched.audit.lost:
         warn("A supervisor can put back what is lost, or accept it, under Rates, Backup and repair.")
+    _warn_of_seasons(loaded.office, loaded.office.files)
     return _with_slips(loaded.causes, loaded.office)
+
+
+def _warn_of_seasons(office: Office, checked: Container[str]) -> None:
+    for name, book in office.rates.own.items():
+        for gap in months_left_out(book) if name in checked else ():
+            warn(f"Check this: {name}: {gap}")
 
 
 def _with_slips(faults: Mapping[str, list[str]], office: Office) -> Faults:
@@ -80,6 +88,7 @@ def _named_folder_faults(folder: Path) -> Faults:
     if not fetched.files and not fetched.unreadable:
         raise Refused(f"{folder} holds no rates. Name the folder that has {PROVIDERS} or {BOOKS} in it.")
     office = load_office(fetched.files)
+    _warn_of_seasons(office, office.files)
     return _with_slips({**office.faults, **fetched.unreadable}, office)
 
 
@@ -93,6 +102,7 @@ def _file_faults(path: Path) -> Faults:
         folder = rates_folder(load_settings()[0].rates_folder)
     name = path.name.lower() if path.name.lower() in NAMED_FILES else f"{BOOKS}/{path.name.lower()}"
     office = load_office({**(fetch_patiently(folder).files or {}), name: text})
+    _warn_of_seasons(office, [name])
     faults = _with_slips(office.faults, office)
     # No book is checked while the providers have a fault.
     shown = {PROVIDERS: PROVIDERS, name: path.name}

@@ -1,6 +1,6 @@
 """Faults that a book can have although each of its values is well formed."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from difflib import get_close_matches
 
@@ -11,7 +11,7 @@ from bill_estimator.tariff.charges import Charge, FromBase, Priced, current_char
 from bill_estimator.tariff.checks.lines import Keys
 from bill_estimator.tariff.checks.references import charge_references, quantity_references, sheet_references
 from bill_estimator.tariff.hours import Hours
-from bill_estimator.tariff.kinds.common import ALL_YEAR, Need, References
+from bill_estimator.tariff.kinds.common import ALL_YEAR, Need, References, season_name
 from bill_estimator.tariff.quantities import Demand, Quantity, Rounded, Use
 
 _MOST_PLACES, _MOST_OFFERED, _LONGEST_NAME = 6, 8, 100
@@ -57,6 +57,22 @@ def book_faults(
     for at, sheet in enumerate(book.sheets):
         for keys, fault in _SheetCheck(sheet, book.provider, catalog, sheets, unreadable).faults():
             yield ("sheets", at, *keys), f"code {next(iter(sheet.codes), sheet.name)}: {fault}"
+
+
+def months_left_out(book: Book) -> Iterator[str]:
+    """No fault, since a price may lapse. Seasons share a label, or else the quantity that they price."""
+    for sheet in book.sheets:
+        seasonal = [each for each in sheet.charges if not isinstance(each, FromBase) and each.months]
+        labels = Counter(each.label for each in seasonal)
+        seasons: dict[tuple[str, str], list[Priced]] = defaultdict(list)
+        for each in seasonal:
+            seasons[(each.label, "") if labels[each.label] > 1 else ("", each.quantity)].append(each)
+        for charges in seasons.values():
+            months = {frozenset(each.months) for each in charges}
+            if len(months) > 1 and (gap := season_name(set(ALL_YEAR).difference(*months))):
+                names = " or ".join(dict.fromkeys(f"“{each.label}”" for each in charges))
+                cure = "if that is a slip, add to a season's months"
+                yield f"code {sheet.codes[0]}: bills of {gap} will have no {names} line: {cure}"
 
 
 def _heading_faults(book: Book) -> Iterator[Placed]:
