@@ -7,6 +7,7 @@ import pytest
 from bill_estimator.cli import main
 from bill_estimator.errors import Refused
 from bill_estimator.storage.rates_folder.contents.loading import load_office
+from bill_estimator.tariff.checks.book import months_left_out
 from bill_estimator.tariff.checks.lines import TomlLines
 from bill_estimator.tariff.kinds.common import ALL_YEAR, season_name
 from bill_estimator.tariff.loading import by_file
@@ -252,8 +253,51 @@ def test_a_month_that_no_season_has_is_named_on_the_bill():
     }
 
 
+WINTER = 'label = "Energy", quantity = "kwh", months = [10, 11, 12, 1, 2, 3, 4, 5]'
+
+
+@pytest.mark.parametrize(
+    ("winter", "said"),
+    [
+        (WINTER, ""),
+        (WINTER.replace("10, ", ""), "bills of October will have no “Energy” line"),
+        (WINTER.replace("12, 1, ", ""), "bills of December to January will have no “Energy” line"),
+        (WINTER.replace("10, ", "").replace("Energy", "Winter"), "no “Energy” or “Winter” line"),
+        ('label = "Delivery", quantity = "kwh"', ""),
+        ('label = "Summer rider", quantity = "kwh", months = [6, 7, 8, 9]', ""),
+    ],
+)
+def test_the_check_names_a_month_that_no_season_has_and_still_passes(winter, said, capsys):
+    name = "books/electric.toml"
+    folder = write_town(files={**TOWN_FILES, name: TOWN_FILES[name].replace(WINTER, winter)})
+    for named in ([], [folder], [folder / name]):
+        assert main(["rates", "check", *map(str, named)]) == 0
+        out, err = capsys.readouterr()
+        assert out.startswith("No faults in ")
+        assert said in err
+        assert err.count(f"Check this: {name}: code 1R: ") == err.count("\n") == bool(said)
+    assert main(["rates", "check", str(folder / WATER)]) == 0
+    assert not capsys.readouterr().err
+
+
+def test_no_bundled_book_leaves_a_month_out():
+    assert not [gap for book in TOWN_RATES.bundled for gap in months_left_out(book)]
+
+
 def test_a_gas_book_that_was_copied_from_electric_is_told_what_to_change():
     copied = TOWN_FILES["books/electric.toml"].replace('= "electric"', '= "gas"').replace('"kwh"', '"therms"')
     faults = str(load_office({**TOWN_FILES, "books/gas.toml": copied}).faults)
     assert "give each utility codes of its own" in faults
     assert "prices therms with “power_cost”, which is per kWh" in faults
+
+
+def test_the_starters_monthly_price_takes_a_credit_or_a_dearer_unit_as_its_comments_say():
+    def doubts(value, old="", new=""):
+        rates = rates_of({**TOWN_FILES, PROVIDERS: TOWN_FILES[PROVIDERS].replace(old, new)})
+        return notices(town_bill(rates=rates, charges={"power_cost": value}), "likely_slip")
+
+    with pytest.raises(Refused, match="cannot be negative"):
+        doubts("-0.004")
+    assert not doubts("-0.004", "signed = false", "signed = true")
+    assert doubts("0.85")
+    assert not doubts("0.85", "slip_above = 0.5", "slip_above = 4")
