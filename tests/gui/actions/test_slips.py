@@ -6,7 +6,9 @@ import pytest
 from PySide6.QtGui import QGuiApplication
 
 from bill_estimator.cli import main
+from bill_estimator.storage.settings import change_settings
 from tests.support import write_estimate
+from tests.towns import TOWN, write_town
 
 WAYS_OUT = ["Print…", "Print preview…", "Save PDF…", "Copy as text"]
 
@@ -79,3 +81,13 @@ def test_the_command_line_gives_a_notice_and_a_warning(tmp_path, capsys, command
     assert '"kind": "likely_slip"' in json.dumps(json.loads(capsys.readouterr().out))
     main([command[0], str(path), *command[1:]])
     assert "5,000 ccf is more than a tap" in capsys.readouterr().err
+
+
+def test_gallons_in_a_towns_kgal_box_are_asked_about(open_window, dialogs):
+    write_town()
+    change_settings(provider=TOWN)
+    clerk = open_window()
+    clerk.keys("1000\n6900\n0.06")
+    dialogs.expect("Go back")
+    clerk.menu("Save PDF…")
+    assert "Did you mean 6.9 kgal?" in dialogs.seen[0]
