@@ -14,6 +14,7 @@ from bill_estimator.storage.ordinance_drafts import DraftFile
 from bill_estimator.tariff.charges import Decrement
 from bill_estimator.tariff.kinds.common import ALL_YEAR
 from bill_estimator.tariff.ordinance.additions import PERCENT, NewCode, NewRider
+from bill_estimator.tariff.ordinance.changes import changes_made
 from bill_estimator.tariff.ordinance.draft import TypedFigure, blank_draft
 from bill_estimator.tariff.ordinance.drafting import Drafting
 from bill_estimator.tariff.ordinance.reshaping import (
@@ -80,9 +81,52 @@ def test_a_seasons_figures_can_be_typed_over_and_the_review_names_it():
     assert priced(HOME[0], "2027-05-15", rates)["Distribution, over 500 kWh"] == "28.00"
     found = review(ordinance, RATES, estimate_of(HOME[0]))
     new = {each.what: each.new for each in found.differences}
-    assert new["2A 2B: Distribution (Jun to Sep)"] == "$0.10 per kWh"
+    assert new["2A 2B: Distribution (Jun to Sep)"] == "$0.10"
     assert any("1.1.0 or 1.0.0" in remark for remark in found.remarks)
     assert found.effect_in_words.endswith("The typical home has no gas or water or wastewater.")
+
+
+@pytest.mark.parametrize(
+    ("shape", "expected"),
+    [
+        (
+            Reshaped("3A", "Distribution", (Season(SUMMER, steps("5.10")), Season(REST, steps("0.4230")))),
+            {"(Jun to Sep)": ("$0.4230", "+1,105.7%", True), "(Oct to May)": ("$0.4230", "+0.0%", False)},
+        ),
+        (
+            all_year("2A", "Distribution", "0.04743", "500", "0.03795", "1500", "0.35"),
+            {", over 1,500 kWh": ("$0.03795", "+822.3%", True)},
+        ),
+        (
+            all_year("2A", "Distribution", "0.04743", "200", "0.05", "500", "0.03795"),
+            {
+                ", 200 to 500 kWh": ("$0.04743", "+5.4%", False),
+                ", over 500 kWh": ("$0.03795", "+0.0%", False),
+            },
+        ),
+        (all_year("2A", "Distribution", "0.05"), {"": ("$0.04743", "+5.4%", False)}),
+        (all_year("2A", "Distribution", "0.06"), {"": ("$0.03795", "+58.1%", True)}),
+    ],
+    ids=["season", "last block", "block put between", "one price", "one price, far from the last block's"],
+)
+def test_a_new_price_is_held_against_what_that_use_paid_in_those_months(shape, expected):
+    found = changes_made(drafted(RATES, reshaped=(shape,)), RATES)
+    assert {
+        each.what.partition("Distribution")[2].strip(): (each.old, each.change, each.is_jump)
+        for each in found
+        if each.change and "end of block" not in each.what
+    } == expected
+
+
+def test_a_season_is_held_against_its_own_months_and_against_nothing_where_they_paid_nothing():
+    def olds(rates, *seasons):
+        shape = Reshaped("3A", "Distribution", seasons)
+        found = changes_made(drafted(rates, corrects="10/1/2026", reshaped=(shape,)), rates)
+        return [each.old for each in found if "Distribution" in each.what and each.new != "none"]
+
+    saved = Reshaped("3A", "Distribution", (Season(SUMMER, steps("1")), Season((1, 2), steps("2"))))
+    rates = drafted(RATES, reshaped=(saved,)).applied_to(RATES)
+    assert olds(rates, *(Season((month,), steps("1.1")) for month in (1, 4, 7))) == ["$2.00", "none", "$1.00"]
 
 
 def test_a_sheet_that_is_priced_from_another_follows_its_seasons():

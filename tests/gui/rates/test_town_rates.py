@@ -52,7 +52,7 @@ def test_a_block_is_added_removed_and_taken_back(supervisor, dialogs):
         "Distribution, over 1,000 kWh": "0.03",
     }
     now = {row[1]: row[3] for row in supervisor.table("Figures")}
-    assert (now["Service charge"], now["Distribution, over 1,000 kWh"]) == ("18.50", "none")
+    assert (now["Service charge"], now["Distribution, over 1,000 kWh"]) == ("18.50", "0.03795")
     supervisor.click("Add or remove a block…")
     assert prices(supervisor, "2A") == {
         "Distribution, 0 to 500 kWh": "0.06",
@@ -93,7 +93,7 @@ def test_a_summer_price_and_a_fee_reach_the_bills(supervisor, dialogs):
     supervisor.fill("Title", "Ordinance 2026-9")
     supervisor.fill("Find", "2A")
     unchanged = answering(gas="Unchanged", water="Unchanged", wastewater="Unchanged")
-    review = reviewing("Distribution (Jun to Aug)", "$0.08 per kWh", "City fee", "5%", "1.1.0")
+    review = reviewing("Distribution (Jun to Aug)", "$0.08", "City fee", "5%", "1.1.0")
     dialogs.expect(give_a_summer_price, add_a_fee("2A"), unchanged, review)
     supervisor.click("Give a price a season…")
     supervisor.click("Codes and riders")

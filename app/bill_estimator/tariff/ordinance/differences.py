@@ -86,15 +86,16 @@ def _changed(name: str, was: Edition, now: Edition, before: InForce, after: InFo
     old = {figure.slot: figure for figure in sheet_figures(was, before.rates.catalog)}
     new = {figure.slot: figure for figure in sheet_figures(now, after.rates.catalog)}
     for slot, figure in (old | new).items():
-        what, first, second = _place(name, figure.label), old.get(slot), new.get(slot)
+        what, second = _place(name, figure.label), new.get(slot)
+        first = (second and second.paid_before(old.values())) or old.get(slot)
         if not (first and second) or first.per != second.per:
             yield SheetChange(what, _with_unit(first), _with_unit(second))
-        elif first.value != second.value:
+        elif (first.value, first.slot) != (second.value, slot):
             shown, change = (
-                (first.shown(each.value) for each in (first, second)),
+                (first.shown(first.value), first.shown(second.value)),
                 first.change_to(second.value),
             )
-            yield SheetChange(what, next(shown), next(shown), change, first.is_jump(second.value), first)
+            yield SheetChange(what, *shown, change, first.is_jump(second.value), old.get(slot))
     old_terms, new_terms = _terms(was, before), _terms(now, after)
     for label in old_terms | new_terms:
         said = old_terms.get(label), new_terms.get(label)

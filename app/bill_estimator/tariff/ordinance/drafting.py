@@ -43,6 +43,7 @@ class Drafting:
                 self.sheets[addition.code] = self.edition_of(addition)
             except Refused as refusal:
                 self.faults[addition.code] = str(refusal)
+        self._unshaped = dict(self.sheets)
         for each in draft.reshaped:
             try:
                 self._reshape(each)
@@ -104,15 +105,10 @@ class Drafting:
         except Refused as refusal:
             raise Refused(f"{figure.place} {refusal}.") from refusal
 
-    def is_reshaped(self, figure: SheetPrice) -> bool:
-        """Whether it came with a new block or season, so that no bill is priced with it now."""
-        code = figure.edition.sheet.codes[0]
-        if code not in self.starting or all(
-            each.code not in figure.edition.sheet.codes for each in self.draft.reshaped
-        ):
-            return False
-        now = sheet_figures(self.starting[code], self.rates.catalog)
-        return all((each.label, each.value) != (figure.label, figure.value) for each in now)
+    def old_figure(self, figure: SheetPrice) -> SheetPrice | None:
+        """Itself, or with new blocks or seasons what that use paid in those months."""
+        old = self._unshaped[figure.edition.sheet.codes[0]]
+        return figure if old is figure.edition else figure.paid_before(sheet_figures(old, self.rates.catalog))
 
     def label(self, figure: SheetPrice) -> str:
         """A block's price is named by its bounds as they have been moved."""

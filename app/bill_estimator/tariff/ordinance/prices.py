@@ -11,8 +11,8 @@ from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.tariff import quantities as measures
 from bill_estimator.tariff.book import Sheet
 from bill_estimator.tariff.catalog import UTILITIES, Catalog
-from bill_estimator.tariff.charges import FromBase, Priced
-from bill_estimator.tariff.kinds.common import Printed, Steps, season_name
+from bill_estimator.tariff.charges import Blocks, FromBase, Priced
+from bill_estimator.tariff.kinds.common import ALL_YEAR, Printed, Steps, season_name
 from bill_estimator.tariff.schedule import Edition
 
 
@@ -37,6 +37,17 @@ class SheetPrice:
         """The same for this figure on a later sheet of the code."""
         return f"{self.edition.sheet.codes[0]}/{self.slot}"
 
+    @property
+    def charge(self) -> Priced | None:
+        """A floor or a cap belongs to none."""
+        found = self.edition.sheet.charges[int(self.path[1])] if self.path[0] == "charges" else None
+        return None if isinstance(found, FromBase) else found
+
+    def paid_before(self, old: Iterable["SheetPrice"]) -> "SheetPrice | None":
+        """What its use paid in its months. Of several prices: its own place's, or one that it jumps from."""
+        found = (each for each in old if _overlap(each, self))
+        return max(found, key=lambda each: (each.slot == self.slot, each.is_jump(self.value)), default=None)
+
     def shown(self, value: Decimal) -> str:
         """A price keeps the zeros that the ordinance prints, for proofreading."""
         if self.is_bound or self.per == "%":
@@ -56,11 +67,32 @@ class SheetPrice:
         return f"{rounded((new - self.value) * 100 / self.value, 1):+,f}%".replace("-", "−")
 
     def is_jump(self, new: Decimal) -> bool:
-        return not self.is_bound and abs(new - self.value) * 2 >= self.value
+        return not self.is_bound and new != self.value and abs(new - self.value) * 2 >= self.value
 
     def raised(self, percent: Decimal) -> Decimal:
         """Rounded to as many places as the sheet prints."""
         return rounded(EXACT.multiply(self.value, 1 + percent / 100), min(_places(self.value), 10))
+
+
+def _overlap(one: SheetPrice, other: SheetPrice) -> bool:
+    """Whether they price some of the same use in some of the same months."""
+    first, second = one.charge, other.charge
+    if one.is_bound or other.is_bound or not first or not second:
+        return one.slot == other.slot
+    parts, starts, ends = zip(_span(one), _span(other), strict=True)
+    return (
+        (first.label, one.per, parts[0]) == (second.label, other.per, parts[1])
+        and max(starts) < min(ends)
+        and any(first.is_billed_in(month) and second.is_billed_in(month) for month in ALL_YEAR)
+    )
+
+
+def _span(price: SheetPrice) -> tuple[Steps, Decimal, Decimal]:
+    """Which of its charge's prices it is, blocks apart, and the use at which it starts and ends."""
+    if isinstance(charge := price.charge, Blocks):
+        block = charge.blocks[int(price.path[3])]
+        return ("rate",), block.above, block.up_to or Decimal("inf")
+    return price.path[2:], Decimal(0), Decimal("inf")
 
 
 def _places(price: Decimal) -> int:

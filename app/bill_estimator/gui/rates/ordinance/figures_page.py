@@ -100,21 +100,19 @@ class FiguresPage(QWidget):
 
     def _row(self, drafting: Drafting, figure: SheetPrice) -> list[Cell]:
         written = number if figure.is_bound else "{:f}".format
-        is_new = drafting.is_reshaped(figure)
-        text, tone, change = written(figure.value), "ink" if is_new else "muted", Cell("")
-        if typed := drafting.draft.figures.get(figure.key):
-            try:
-                new = drafting.new_value(figure)
-                text, tone = written(new), "ink"
-                change = Cell(figure.change_to(new), "alert" if figure.is_jump(new) else "ink")
-                change = Cell("") if is_new else change
-            except Refused:
-                text, tone, change = typed.text, "error", Cell("check this", "error")
+        old, change = drafting.old_figure(figure), Cell("")
+        try:
+            new = drafting.new_value(figure)
+            text, tone = written(new), "muted" if old and old.value == new else "ink"
+            if old and old.value != new:
+                change = Cell(old.change_to(new), "alert" if old.is_jump(new) else "ink")
+        except Refused:
+            text, tone, change = drafting.draft.figures[figure.key].text, "error", Cell("check this", "error")
         return [
             Cell(sheet_title(figure.edition), left=True),
             Cell(drafting.label(figure), left=True),
             Cell(figure.per, "muted", left=True),
-            Cell("none", "muted") if is_new else Cell(written(figure.value)),
+            Cell(written(old.value)) if old else Cell("none", "muted"),
             Cell(text, tone, self._editable, bold=tone != "muted"),
             change,
         ]
