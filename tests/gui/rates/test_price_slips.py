@@ -44,3 +44,25 @@ def test_a_tenfold_slip_in_a_season_is_marked_in_the_table_and_the_review(superv
     supervisor.click(SEASON)
     assert distribution(supervisor) == [["0.4230", "5.10", "+1,105.7%"], ["0.4230", "0.4230", ""]]
     supervisor.click("Review and save…")
+
+
+def take_back(supervisor):
+    supervisor.click("Codes and riders")
+    supervisor.find("Added and withdrawn").selectRow(0)
+    supervisor.click("Take back the selected row")
+    supervisor.click("Prices")
+
+
+def test_a_price_typed_before_a_season_is_back_when_that_is_taken_back(open_window, qtbot, dialogs):
+    supervisor = Supervisor(open_window(), qtbot, ORDINANCE)
+    supervisor.type_figure("3B", "Distribution", "0.4444")
+    select(supervisor, "3B", "Distribution")
+    dialogs.expect(in_january("0.5"))
+    supervisor.click(SEASON)
+    supervisor.type_figure("3B", "Distribution (Jan)", "0.51")
+    supervisor.window.hide()
+
+    supervisor = Supervisor(open_window(), qtbot, ORDINANCE)
+    take_back(supervisor)
+    supervisor.fill("Find", "3B")
+    assert distribution(supervisor) == [["0.3700", "0.4444", "+20.1%"]]

@@ -42,8 +42,8 @@ def remove_the_middle_block(dialog):
 
 
 def test_a_block_is_added_removed_and_taken_back(supervisor, dialogs):
-    before = prices(supervisor, "2A")
     supervisor.type_figure("2A", "Distribution, 0 to 500 kWh", "0.06")
+    before = prices(supervisor, "2A")
     dialogs.expect(add_a_block, remove_the_middle_block)
     supervisor.click("Add or remove a block…")
     assert prices(supervisor, "2A") == {

@@ -13,6 +13,8 @@ from bill_estimator.tariff.ordinance.next_book import books_of, year_after, year
 from bill_estimator.tariff.ordinance.reshaping import Reshaped
 from bill_estimator.tariff.rates import Rates
 
+SET_ASIDE = "/set aside"  # ends the key of a figure that was typed before its charge was reshaped
+
 
 @dataclass(frozen=True)
 class TypedFigure(Record):
@@ -66,13 +68,14 @@ class OrdinanceDraft(Record):
         )
 
     def reshaping(self, key: str, new: Reshaped | None) -> "OrdinanceDraft":
-        """With this shape for the charge, or its saved one. Figures typed over the last shape are dropped."""
-        figures = {
-            place: each
-            for place, each in self.figures.items()
-            if not place.startswith((f"{key}/", f"{key} ("))
-        }
+        """With this shape for the charge, or with its saved one and what was typed over that."""
         others = tuple(each for each in self.reshaped if each.key != key)
+        figures = {}
+        for place, each in self.figures.items():
+            if not place.startswith((f"{key}/", f"{key} (")):
+                figures[place] = each
+            elif others == self.reshaped or place.endswith(SET_ASIDE):
+                figures[place.removesuffix(SET_ASIDE) + (SET_ASIDE if new else "")] = each
         return replace(self, figures=figures, reshaped=(*others, new) if new else others)
 
     def dated(self, text: str, rates: Rates) -> "OrdinanceDraft":
