@@ -1,9 +1,13 @@
 """Slips and second thoughts among an ordinance's prices, in the window. Every new figure is made up."""
 
+from decimal import Decimal
+
 import pytest
 
 from bill_estimator.gui.rates.tab_names import ORDINANCE
+from bill_estimator.tariff.ordinance.additions import PERCENT, NewRider
 from tests.gui.rates.supervisor import Supervisor, answering, reviewing
+from tests.tariff.ordinances import enter
 
 BLOCKS, SEASON = "Add or remove a block…", "Give a price a season…"
 
@@ -66,3 +70,46 @@ def test_a_price_typed_before_a_season_is_back_when_that_is_taken_back(open_wind
     take_back(supervisor)
     supervisor.fill("Find", "3B")
     assert distribution(supervisor) == [["0.3700", "0.4444", "+20.1%"]]
+
+
+def raise_all(supervisor, percent):
+    supervisor.find("Figures").selectAll()
+    supervisor.fill("Percentage", percent)
+    supervisor.click("Raise the selected rows")
+
+
+def add_a_third_block(dialog):
+    dialog.click("Add a block")
+    dialog.keys("1500\t")
+    dialog.fill("Price of block 3", "0.035")
+    dialog.click("Change the price")
+
+
+def test_a_rise_is_corrected_from_the_old_prices_and_leaves_a_new_blocks_own(supervisor, dialogs):
+    select(supervisor, "2A", "Distribution")
+    raise_all(supervisor, "4")
+    dialogs.expect(add_a_third_block)
+    supervisor.click(BLOCKS)
+    for percent in ("6", "5"):
+        raise_all(supervisor, percent)
+    assert [row[4] for row in supervisor.table("Figures")] == ["19.43", "0.04980", "0.03985", "0.035"]
+    assert "typed for a new block or season were not raised" in supervisor.says()
+    take_back(supervisor)
+    assert [row[1] for row in distribution(supervisor)] == ["0.04980", "0.03985"]
+
+
+def test_a_rise_after_a_season_reaches_the_other_months(supervisor, dialogs):
+    select(supervisor, "3A", "Distribution")
+    dialogs.expect(in_january("0.51"))
+    supervisor.click(SEASON)
+    raise_all(supervisor, "10")
+    assert [row[1] for row in distribution(supervisor)] == ["0.51", "0.4653"]
+
+
+def test_a_rise_leaves_a_percentage(open_window, qtbot):
+    enter(riders=(NewRider("Franchise fee", "electric", ("2A",), PERCENT, Decimal(3)),))
+    supervisor = Supervisor(open_window(), qtbot, ORDINANCE)
+    raise_all(supervisor, "5")
+    rows = supervisor.table("Figures")
+    assert (rows[0][4], [row[4] for row in rows if row[2] == "%"]) == ("19.43", ["3"])
+    assert "Percentages were not raised" in supervisor.says()

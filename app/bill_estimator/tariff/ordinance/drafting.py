@@ -15,7 +15,7 @@ from bill_estimator.tariff.book import Sheet
 from bill_estimator.tariff.catalog import Utility
 from bill_estimator.tariff.charges import Blocks
 from bill_estimator.tariff.ordinance.additions import NewCode, NewRider, code_edition, rider_edition
-from bill_estimator.tariff.ordinance.draft import OrdinanceDraft, TypedFigure
+from bill_estimator.tariff.ordinance.draft import SET_ASIDE, OrdinanceDraft, TypedFigure
 from bill_estimator.tariff.ordinance.next_book import NextOrdinance, books_of
 from bill_estimator.tariff.ordinance.prices import (
     SheetPrice,
@@ -108,7 +108,9 @@ class Drafting:
     def old_figure(self, figure: SheetPrice) -> SheetPrice | None:
         """Itself, or with new blocks or seasons what that use paid in those months."""
         old = self._unshaped[figure.edition.sheet.codes[0]]
-        return figure if old is figure.edition else figure.paid_before(sheet_figures(old, self.rates.catalog))
+        if not figure.charge or any(each is figure.charge for each in old.sheet.charges):
+            return figure
+        return figure.paid_before(sheet_figures(old, self.rates.catalog))
 
     def label(self, figure: SheetPrice) -> str:
         """A block's price is named by its bounds as they have been moved."""
@@ -132,6 +134,28 @@ class Drafting:
                 if not text or _read(figure, text) == figure.value:
                     del figures[figure.key]
         return replace(self.draft, figures=figures)
+
+    def raised(self, figures: Iterable[SheetPrice], percent: Decimal) -> tuple[OrdinanceDraft, list[str]]:
+        """Each from its old price, so that no rise compounds. With the reasons why any were left."""
+        typed, left = [], []
+        for figure in figures:
+            if figure.per == "%":
+                left.append("Percentages were not raised: they grow with the prices under them.")
+            elif old := self._carried_on(figure):
+                typed += [(each, f"{old.raised(percent):f}") for each in (figure, old)]
+            else:
+                left.append("Prices that you typed for a new block or season were not raised.")
+        return self.with_figures(typed), list(dict.fromkeys(left))
+
+    def _carried_on(self, figure: SheetPrice) -> SheetPrice | None:
+        """The old figure, unless a new block or season has been given a price of its own."""
+        old = self.old_figure(figure)
+        if not old or old is figure:
+            return old
+        old = replace(old, slot=old.slot + SET_ASIDE)
+        with suppress(Refused):
+            return old if self.new_value(figure) in (old.value, self.new_value(old)) else None
+        return None
 
     def taken_back(self, code: str) -> OrdinanceDraft:
         """Without what this ordinance does to the code or charge, in the draft or as it was saved."""

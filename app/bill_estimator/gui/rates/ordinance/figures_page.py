@@ -16,7 +16,6 @@ from bill_estimator.gui.widgets.grid import Cell, Grid, Typed
 from bill_estimator.gui.widgets.sizing import fix_width
 from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.tariff.catalog import UTILITIES
-from bill_estimator.tariff.ordinance.draft import OrdinanceDraft
 from bill_estimator.tariff.ordinance.drafting import Drafting
 from bill_estimator.tariff.ordinance.prices import SheetPrice, sheet_title
 
@@ -24,7 +23,8 @@ NEW_COLUMN = 4
 
 
 class FiguresPage(QWidget):
-    def __init__(self, changed: Callable[[OrdinanceDraft], None], report: Callable[[str, str], None]) -> None:
+    def __init__(self, changed: Callable[..., None], report: Callable[[str, str], None]) -> None:
+        """`changed` is given the new draft, and any remarks on it."""
         super().__init__()
         self._changed, self._report = changed, report
         self._drafting: Drafting | None = None
@@ -65,9 +65,13 @@ class FiguresPage(QWidget):
             shaper.setEnabled(editable and ShapeDialog.has_prices(drafting, season=season))
         self._refresh()
 
+    @property
+    def _selected(self) -> list[SheetPrice]:
+        return [self._shown[at] for at in self.grid.selected_rows()]
+
     def _reshape(self, *, season: bool) -> None:
         finish_typing(self)
-        selected = [self._shown[at] for at in self.grid.selected_rows()]
+        selected = self._selected
         code = next((each.edition.sheet.codes[0] for each in selected or self._shown), "")
         start = code, selected[0].slot if selected else ""
         if self._drafting and run_dialog(dialog := ShapeDialog(self, self._drafting, start, season=season)):
@@ -145,7 +149,7 @@ class FiguresPage(QWidget):
         except Refused as refusal:
             self._report(f"The percentage {refusal}.", "error")
             return
-        if selected := self.grid.selected_rows():
-            self._take([(at, NEW_COLUMN, f"{self._shown[at].raised(percent):f}") for at in selected])
+        if self._drafting and self._selected:
+            self._changed(*self._drafting.raised(self._selected, percent))
         else:
             self._report("Select some rows first. Ctrl+A selects all that are shown.", "alert")

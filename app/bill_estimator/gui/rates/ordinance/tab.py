@@ -1,5 +1,6 @@
 """The next ordinance, or a correction of a saved one. It is a draft on this PC until it is saved."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -104,10 +105,12 @@ class OrdinanceTab(RatesTab):
             self.report(str(refusal), "error")
         self.refresh()
 
-    def _change(self, draft: OrdinanceDraft) -> None:
+    def _change(self, draft: OrdinanceDraft, remarks: Sequence[str] = ()) -> None:
         try:
             self._open_draft.change(draft, self.rates)
-            self.report(self._open_draft.progress(self.rates))
+            self.report(
+                " ".join(remarks) or self._open_draft.progress(self.rates), "alert" if remarks else "muted"
+            )
         except Refused as refusal:
             self.report(str(refusal), "error")
         self.refresh()
