@@ -188,7 +188,10 @@ def test_a_price_is_offered_as_it_stands():
         (all_year("2A", "Distribution", "1", "500", "1", "500", "1"), "Block 2 must end above 500"),
         (all_year("2A", "Distribution", "1", "0", "1"), "Block 1 must end above 0"),
         (all_year("2A", "Service charge", "1", "5", "1"), "does not go by use"),
-        (all_year("4A", "Commodity", "1", "5", "1"), "hold only for a single price"),
+        (
+            all_year("4A", "Commodity", "1", "5", "1"),
+            "replaced by a current charge, so it must stay a single price",
+        ),
         (all_year("2A", "Supply", "1"), "no printed price called “Supply”"),
         (all_year("9Z", "Supply", "1"), "Code 9Z has no rates"),
     ],

@@ -113,3 +113,33 @@ def test_a_rise_leaves_a_percentage(open_window, qtbot):
     rows = supervisor.table("Figures")
     assert (rows[0][4], [row[4] for row in rows if row[2] == "%"]) == ("19.43", ["3"])
     assert "Percentages were not raised" in supervisor.says()
+
+
+@pytest.mark.parametrize(
+    ("schedule", "label", "link", "why"),
+    [
+        ("4A", "Commodity", BLOCKS, "Commodity may be replaced by a current charge"),
+        ("2A", "Service charge", BLOCKS, "Service charge does not go by use"),
+        ("4A", "Service charge", SEASON, "cannot be given a season"),
+        ("2L", "Lamp", BLOCKS, "cannot be given blocks"),
+    ],
+)
+def test_a_price_that_cannot_be_reshaped_says_why_and_opens_no_other(supervisor, schedule, label, link, why):
+    select(supervisor, schedule, label)
+    supervisor.click(link)
+    assert why in supervisor.says()
+
+
+@pytest.mark.parametrize(
+    ("schedule", "label", "link"),
+    [("4D", "Commodity", SEASON), ("4D", "Capacity", BLOCKS), ("3B", "Service charge", SEASON)],
+)
+def test_the_dialog_opens_on_the_selected_price(supervisor, dialogs, schedule, label, link):
+    def look(dialog):
+        assert dialog.find("Schedule").currentText().startswith(schedule)
+        assert dialog.find("Charge").currentText() == label
+        dialog.click("Cancel")
+
+    select(supervisor, schedule, label)
+    dialogs.expect(look)
+    supervisor.click(link)

@@ -10,6 +10,7 @@ from bill_estimator.parsing.text import quoted
 from bill_estimator.tariff.book import Sheet
 from bill_estimator.tariff.charges import Block, Blocks, Charge, Rate
 from bill_estimator.tariff.kinds.common import ALL_YEAR, AnyCharge
+from bill_estimator.tariff.ordinance.prices import SheetPrice
 
 
 @dataclass(frozen=True)
@@ -92,18 +93,29 @@ def _charge(model: Rate | Blocks, season: Season) -> Rate | Blocks:
     return Blocks(kind="blocks", blocks=_blocks(season.steps), negotiated=model.negotiated, **shared)
 
 
+def why_no_shape(figure: SheetPrice, *, season: bool) -> str:
+    """Nothing, if its charge can be given a season, or else blocks."""
+    for charge in printed_prices(figure.edition.sheet):
+        if charge is figure.charge:
+            return "" if season else why_no_blocks(charge)
+    wanted = "a season" if season else "blocks"
+    return f"{figure.place} cannot be given {wanted} here: only a single price or a price in blocks can."
+
+
 def why_no_blocks(charge: Rate | Blocks) -> str:
     """Nothing, if it can have them."""
     if not charge.quantity:
         return f"{charge.label} does not go by use, so it has no blocks."
-    if isinstance(charge, Rate) and (
-        charge.credit
-        or charge.replaced_by
-        or charge.waived_with
-        or charge.to_tenants_when
-        or charge.decrement
-    ):
-        return f"{charge.label} has terms that hold only for a single price, so it has no blocks."
+    if isinstance(charge, Rate):
+        for term, words in (
+            (charge.credit, "is a credit"),
+            (charge.replaced_by, "may be replaced by a current charge"),
+            (charge.waived_with, "may be waived"),
+            (charge.to_tenants_when, "may be billed to tenants"),
+            (charge.decrement, "has a rider decrement"),
+        ):
+            if term:
+                return f"{charge.label} {words}, so it must stay a single price, with no blocks."
     return ""
 
 

@@ -18,6 +18,7 @@ from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.tariff.catalog import UTILITIES
 from bill_estimator.tariff.ordinance.drafting import Drafting
 from bill_estimator.tariff.ordinance.prices import SheetPrice, sheet_title
+from bill_estimator.tariff.ordinance.reshaping import why_no_shape
 
 NEW_COLUMN = 4
 
@@ -40,10 +41,10 @@ class FiguresPage(QWidget):
         self._raising = holder(
             row(label("Raise the selected rows by"), self._percent, label("%"), self._raise)
         )
-        self._shapers = {
-            season: button(text, partial(self._reshape, season=season), "link")
+        self._shapers = [
+            button(text, partial(self._reshape, season=season), "link")
             for season, text in ((False, "Add or remove a block…"), (True, "Give a price a season…"))
-        }
+        ]
         self.grid = Grid("Figures")
         self.grid.typed.connect(self._take)
         self.grid.pasted.connect(self._paste)
@@ -51,7 +52,7 @@ class FiguresPage(QWidget):
             column(
                 row(self._utilities, self._find, None, self._raising),
                 self.grid,
-                row(*self._shapers.values(), None),
+                row(*self._shapers, None),
             )
         )
 
@@ -61,8 +62,8 @@ class FiguresPage(QWidget):
         self._drafting, self._bounds, self._editable = drafting, bounds, editable
         self._raising.setVisible(not bounds)
         self._raise.setEnabled(editable)
-        for season, shaper in self._shapers.items():
-            shaper.setEnabled(editable and ShapeDialog.has_prices(drafting, season=season))
+        for shaper in self._shapers:
+            shaper.setEnabled(editable and bool(drafting.figures))
         self._refresh()
 
     @property
@@ -71,10 +72,14 @@ class FiguresPage(QWidget):
 
     def _reshape(self, *, season: bool) -> None:
         finish_typing(self)
-        selected = self._selected
-        code = next((each.edition.sheet.codes[0] for each in selected or self._shown), "")
-        start = code, selected[0].slot if selected else ""
-        if self._drafting and run_dialog(dialog := ShapeDialog(self, self._drafting, start, season=season)):
+        figures = self._selected or self._shown
+        able = [each for each in figures if not why_no_shape(each, season=season)]
+        start = max(able, key=lambda each: bool(each.charge and each.charge.quantity), default=None)
+        if not start:
+            self._report(
+                why_no_shape(figures[0], season=season) if figures else "Select a price first.", "alert"
+            )
+        elif self._drafting and run_dialog(dialog := ShapeDialog(self, self._drafting, start, season=season)):
             self._changed(dialog.draft)
 
     def _refresh(self) -> None:

@@ -8,11 +8,11 @@ from bill_estimator.gui.rates.ordinance.form_dialog import FormDialog
 from bill_estimator.gui.widgets.choices import Choice
 from bill_estimator.gui.widgets.controls import check_box, holder, label, named
 from bill_estimator.parsing.dates import MONTHS
-from bill_estimator.tariff.charges import Blocks, Rate
+from bill_estimator.tariff.charges import Blocks, Priced, Rate
 from bill_estimator.tariff.kinds.common import ALL_YEAR
 from bill_estimator.tariff.ordinance.draft import OrdinanceDraft
 from bill_estimator.tariff.ordinance.drafting import Drafting
-from bill_estimator.tariff.ordinance.prices import charge_name, sheet_title, unit_of
+from bill_estimator.tariff.ordinance.prices import SheetPrice, charge_name, sheet_title, unit_of
 from bill_estimator.tariff.ordinance.reshaping import (
     Reshaped,
     Season,
@@ -33,16 +33,14 @@ _OTHER_MONTHS = {"keep": "Keep their present price", "drop": "Do not have this c
 
 
 class ShapeDialog(FormDialog):
-    """`start` is the code to start on, and the slot of its figure that is selected, if one is."""
-
-    def __init__(self, parent: QWidget, drafting: Drafting, start: tuple[str, str], *, season: bool) -> None:
+    def __init__(self, parent: QWidget, drafting: Drafting, start: SheetPrice, *, season: bool) -> None:
         title, hint = (
             ("Give a price a season", _SEASON_HINT) if season else ("Add or remove a block", _BLOCKS_HINT)
         )
         super().__init__(parent, title, hint, "Change the price", 520 if season else 400)
         self._drafting, self._is_season = drafting, season
         self._editions = {each.sheet.codes[0]: each for each in drafting.editions if self._prices(each)}
-        self._code = Choice("Schedule", lambda _: self._offer_charges(""))
+        self._code = Choice("Schedule", lambda _: self._offer_charges())
         self._charge = Choice("Charge", lambda _: self._show_charge())
         self._months = {month: check_box(MONTHS[month - 1], lambda _: None) for month in ALL_YEAR}
         self._others = Choice("The other months")
@@ -59,26 +57,18 @@ class ShapeDialog(FormDialog):
         self.add(self._others)
         for control in (months, self._others):
             self.form.setRowVisible(control, season)
-        self._start_on(*start)
-
-    @staticmethod
-    def has_prices(drafting: Drafting, *, season: bool) -> bool:
-        prices = (charge for each in drafting.editions for charge in printed_prices(each.sheet))
-        return any(season or not why_no_blocks(charge) for charge in prices)
+        titles = {code: sheet_title(each) for code, each in self._editions.items()}
+        self._code.offer(titles, start.edition.sheet.codes[0])
+        self._offer_charges(start.charge)
 
     def _prices(self, edition: Edition) -> list[Rate | Blocks]:
         prices = printed_prices(self._drafting.as_typed(edition))
         return [each for each in prices if self._is_season or not why_no_blocks(each)]
 
-    def _start_on(self, code: str, slot: str) -> None:
-        titles = {key: sheet_title(each) for key, each in self._editions.items()}
-        self._code.offer(titles, code if code in titles else next(iter(titles)))
-        self._offer_charges(slot)
-
-    def _offer_charges(self, slot: str) -> None:
+    def _offer_charges(self, start: Priced | None = None) -> None:
         prices = self._prices(self._edition)
         names = [charge_name(each) for each in prices]
-        selected = [name for name in names if slot.startswith(f"{name}/")]
+        selected = [charge_name(start)] if start else []
         by_use = [charge_name(each) for each in prices if each.quantity]
         self._charge.offer({name: name for name in names}, [*selected, *by_use, *names][0])
         self._show_charge()
