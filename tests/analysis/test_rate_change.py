@@ -88,7 +88,8 @@ def test_a_moved_ordinance_is_not_the_last_one_before_itself():
             [
                 "Bills dated September 1, 2026 to September 30, 2026 come under it.",
                 f"It now comes before {TITLE}, so bills from October 1, 2027 on take that one's prices.",
-                f"{TITLE} comes later, and keeps the codes and figures that it has.",
+                f"{TITLE} comes later, and keeps the codes and figures that it has. "
+                "Correct it too, if it was built on any that change here.",
             ],
         ),
         (
@@ -105,7 +106,5 @@ def test_a_moved_date_says_which_bills_change_hands(corrects, moved_to, said):
     enter({SERVICE: "21"}, unchanged=())
     enter({SERVICE: "25"}, unchanged=(), day="10/1/2027", title="Ordinance 2027-5")
     rates = office().rates
-    found = review(
-        drafted(rates, corrects=corrects, effective=moved_to, through="9/30/2028"), rates, None
-    ).remarks
-    assert [each for each in found if "come" in each] == said
+    found = review(drafted(rates, corrects=corrects, effective=moved_to, through="9/30/2028"), rates, None)
+    assert [each for each in (*found.remarks, *found.warnings) if "come" in each] == said

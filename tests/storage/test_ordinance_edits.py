@@ -194,10 +194,12 @@ def test_the_review_says_that_a_stored_commodity_rate_ends_and_that_a_later_ordi
     store_charges({"water_commodity": "0.75"}, date(2026, 3, 1))
     enter(day="10/1/2027", title="Ordinance 2027-4")
     rates = office().rates
-    assert review(drafted(rates, unchanged=["water"]), rates, None).remarks[-2:] == (
+    found = review(drafted(rates, unchanged=["water"]), rates, None)
+    assert (found.remarks[-1], *found.warnings) == (
         "Water commodity of $0.75 per ccf, stored for March 2026, ends. "
         "Bills use the new sheets' own rate until another is stored.",
-        "Ordinance 2027-4 comes later, and keeps the codes and figures that it has.",
+        "Ordinance 2027-4 comes later, and keeps the codes and figures that it has. "
+        "Correct it too, if it was built on any that change here.",
     )
 
 

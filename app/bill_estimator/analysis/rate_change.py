@@ -15,7 +15,7 @@ from bill_estimator.rating.estimate import Estimate
 from bill_estimator.tariff.catalog import UTILITIES
 from bill_estimator.tariff.ordinance import differences as ordinance_differences
 from bill_estimator.tariff.ordinance.changes import changes_made
-from bill_estimator.tariff.ordinance.next_book import NextOrdinance, books_of
+from bill_estimator.tariff.ordinance.next_book import NextOrdinance, books_of, later_ordinances
 from bill_estimator.tariff.ordinance.prices import SheetPrice, sheet_codes
 from bill_estimator.tariff.rates import Rates
 
@@ -40,6 +40,7 @@ class Review:
     saves_anything: bool
     home_lacks: tuple[str, ...] = ()  # the provider's utilities that the typical home does not have
     not_entered: tuple[str, ...] = ()  # those that it has, and whose new rates are still to come
+    warnings: tuple[str, ...] = ()
 
     @property
     def effect_in_words(self) -> str:
@@ -89,6 +90,7 @@ def review(ordinance: NextOrdinance, rates: Rates, home: Estimate | None) -> Rev
         bool(ordinance.revisions(rates)),
         tuple(each for each in UTILITIES if each in served - at_home),
         tuple(each for each in UTILITIES if each in awaited & at_home),
+        tuple(_warnings(ordinance, rates)),
     )
 
 
@@ -113,6 +115,13 @@ def effect_on(estimate: Estimate, ordinance: NextOrdinance, rates: Rates) -> Bil
     left_out = tuple(each.label for each in after.charges if each.value is None and each.name not in known)
     whole = Difference(before.priced_so_far, after.priced_so_far)
     return BillEffect(whole, by_figure, before.complete and after.complete, left_out)
+
+
+def _warnings(ordinance: NextOrdinance, rates: Rates) -> Iterator[str]:
+    changed = [book or rates.own[file] for file, book in ordinance.revisions(rates)]
+    yield from later_ordinances(
+        changed, (each for each in rates.books if each.effective != ordinance.saved_on)
+    )
 
 
 def _about_utilities(ordinance: NextOrdinance, rates: Rates, after: Rates) -> Iterator[str]:
@@ -166,15 +175,6 @@ def _about_other_ordinances(ordinance: NextOrdinance, rates: Rates) -> Iterator[
     if others and (years := ordinance.effective.year - max(others).year) > _USUAL_YEARS_APART:
         yield f"It takes effect {years} years after the last ordinance. Check the year."
     books = [each.book for each in ordinance.revisions(rates) if each.book]
-    later = {
-        book.title: None
-        for book in rates.books
-        if (book.provider, book.utility) in {(each.provider, each.utility) for each in books}
-        and book.effective > ordinance.effective
-        and book.effective != ordinance.saved_on
-    }
-    for title in later:
-        yield f"{title} comes later, and keeps the codes and figures that it has."
     if too_old := _TOO_OLD.get(max((book.version for book in books), default=1)):
         yield f"A PC that still has version {too_old} cannot use all of this, and warns until it is updated."
 

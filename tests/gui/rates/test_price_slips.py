@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from bill_estimator.gui.rates.tab_names import ORDINANCE
+from bill_estimator.gui.rates.tab_names import LOG, ORDINANCE
 from bill_estimator.tariff.ordinance.additions import PERCENT, NewRider
 from tests.gui.rates.supervisor import Supervisor, answering, reviewing
 from tests.tariff.ordinances import enter
@@ -143,3 +143,30 @@ def test_the_dialog_opens_on_the_selected_price(supervisor, dialogs, schedule, l
     select(supervisor, schedule, label)
     dialogs.expect(look)
     supervisor.click(link)
+
+
+@pytest.mark.parametrize(("code", "is_named"), [("2A", True), ("3A", False)])
+def test_undoing_or_saving_a_correction_names_a_later_ordinance_of_its_utility(
+    open_window, qtbot, dialogs, code, is_named
+):
+    def look(dialog):
+        assert (later in dialog.says()) == is_named
+        dialog.click("Go back")
+
+    later = "Ordinance 2027-9 comes later"
+    enter({"2A/Service charge/rate": "20"})
+    enter({"2A/Service charge/rate": "200"}, corrects="10/1/2026")
+    enter({f"{code}/Service charge/rate": "21"}, day="10/1/2027", title="Ordinance 2027-9", unchanged=())
+    supervisor = Supervisor(open_window(), qtbot, LOG)
+    qtbot.waitUntil(lambda: len(supervisor.table("Changes")) == 3)
+    supervisor.find("Changes").setCurrentCell(1, 0)
+    dialogs.expect("Undo it")
+    supervisor.click("Undo this change")
+    supervisor.wait_for("Undone.")
+    assert [later in dialogs.seen[-1], later in supervisor.says()] == [is_named] * 2
+
+    supervisor.go_to(ORDINANCE)
+    supervisor.choose("Ordinance", "Correct Ordinance 2026-9")
+    supervisor.type_figure("2A", "Service charge", "20.50")
+    dialogs.expect(look)
+    supervisor.click("Review and save…")

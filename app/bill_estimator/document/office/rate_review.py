@@ -31,7 +31,7 @@ def review_document(review: Review, provider: str, cautions: Iterable[str] = ())
     columns = Row("columns", ("Figure", "Now", "New", "Typical home", "Change"), keep=True)
     blocks = (
         *prose("lead", [review.effect_in_words]),
-        *prose("warning", cautions),
+        *prose("warning", [*cautions, *review.warnings]),
         *prose("notice", review.remarks),
         Table((columns, *rows) if rows else (Row("line", ("No figure changes.",)),)),
     )

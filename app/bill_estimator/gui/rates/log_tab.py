@@ -18,6 +18,7 @@ from bill_estimator.storage.rates_folder.writing.changes import (
     refuse_if_corrected_since,
     undoing_in,
 )
+from bill_estimator.storage.rates_folder.writing.ordinance_edits import left_by_undoing
 
 
 class LogTab(RatesTab):
@@ -78,10 +79,11 @@ class LogTab(RatesTab):
         except Refused as refusal:
             self._refused(refusal)
             return
-        if ask(self, f"Undo “{change.summary}” at every counter?", "Undo it"):
+        later = left_by_undoing(self.link.office, change)
+        if ask(self, "\n\n".join([f"Undo “{change.summary}” at every counter?", *later]), "Undo it"):
             self.save(
                 partial(undoing_in, self.link.office, change),
-                "Undone. The undo is in the log too.",
+                " ".join(["Undone. The undo is in the log too.", *later]),
                 self._show_newest,
             )
 

@@ -1,7 +1,7 @@
 """An ordinance, new or corrected: the sheets that it prints, and what becomes of the office's books."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
@@ -188,6 +188,21 @@ class NextOrdinance:
 def books_of(rates: Rates, provider: str, day: date | None) -> list[Book]:
     """The books of the ordinance that takes effect on `day`, the office's last."""
     return [book for book in rates.books if (book.provider, book.effective) == (provider, day)]
+
+
+def later_ordinances(changed: Collection[Book], others: Iterable[Book]) -> list[str]:
+    """A warning for each of `others` that was made from what `changed` said, or may have been."""
+    later = {
+        book.title: None
+        for book in sorted(others, key=lambda book: book.effective)
+        for each in changed
+        if (book.provider, book.utility) == (each.provider, each.utility) and book.effective > each.effective
+    }
+    return [
+        f"{title} comes later, and keeps the codes and figures that it has. "
+        "Correct it too, if it was built on any that change here."
+        for title in later
+    ]
 
 
 def year_after(rates: Rates, provider: str) -> date:

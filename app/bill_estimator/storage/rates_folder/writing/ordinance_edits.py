@@ -8,9 +8,10 @@ from bill_estimator.storage.rates_folder.contents.office import CHOICES, CONFIRM
 from bill_estimator.storage.rates_folder.writing.changes import Change, Detail, Edit, books_in, edit
 from bill_estimator.storage.rates_folder.writing.office_edits import book_file
 from bill_estimator.tariff.book import Book
+from bill_estimator.tariff.loading import examine_books
 from bill_estimator.tariff.ordinance.changes import changes_made
 from bill_estimator.tariff.ordinance.duplicates import DuplicateOrdinance, duplicate_ordinances, unsettled
-from bill_estimator.tariff.ordinance.next_book import NextOrdinance, books_of
+from bill_estimator.tariff.ordinance.next_book import NextOrdinance, books_of, later_ordinances
 from bill_estimator.tariff.ordinance.writing import book_text
 
 
@@ -40,6 +41,14 @@ def use_release(office: Office, duplicate: DuplicateOrdinance) -> Change:
     edits = tuple(edit(office.files, file, "", "", None) for file in duplicate.own)
     details = tuple(Detail(each.what, each.new, each.old) for each in duplicate.differences)
     return Change(f"Took the release's copy of {duplicate.release.title}", edits, details)
+
+
+def left_by_undoing(office: Office, change: Change) -> list[str]:
+    """Warnings of the later ordinances that the undo does not reach."""
+    texts = {each.file: each.old or each.new or "" for each in change.edits if not each.key}
+    changed, _ = examine_books(office.rates, texts)
+    others = (book for file, book in office.rates.own.items() if file not in texts)
+    return later_ordinances(changed.values(), others)
 
 
 def _book_edits(office: Office, ordinance: NextOrdinance) -> Iterator[Edit]:
