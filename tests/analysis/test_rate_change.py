@@ -1,5 +1,6 @@
 """What the review of a made-up ordinance remarks on, and what it does to a typical home."""
 
+from datetime import date
 from decimal import Decimal
 
 import pytest
@@ -108,3 +109,10 @@ def test_a_moved_date_says_which_bills_change_hands(corrects, moved_to, said):
     rates = office().rates
     found = review(drafted(rates, corrects=corrects, effective=moved_to, through="9/30/2028"), rates, None)
     assert [each for each in (*found.remarks, *found.warnings) if "come" in each] == said
+
+
+def test_an_ordinance_that_starts_before_today_is_warned_of():
+    assert [review(drafted(RATES), RATES, None, date(2026, 10, day)).warnings for day in (1, 2)] == [
+        (),
+        ("It starts before today. Once saved, it applies at once to bills dated from October 1, 2026.",),
+    ]

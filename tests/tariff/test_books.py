@@ -13,6 +13,7 @@ from bill_estimator.tariff.ordinance.writing import book_text
 from bill_estimator.tariff.quantities import Use
 from tests.support import DPU, HOME, HOME_CHARGES, PRIVATE, RATES, amounts, bill_of, notices
 from tests.tariff.ordinances import book_of, sheet_of
+from tests.towns import TOWN, TOWN_FILES, rates_of
 
 BOOK = """\
 version = 1
@@ -286,4 +287,20 @@ def test_a_confirmation_removes_the_notice_through_its_date():
 
 def test_the_next_ordinance_is_due_once_the_confirmation_ends():
     confirmed = replace(RATES, confirmations={DPU: {"Ordinance 2025-12": date(2026, 12, 31)}})
-    assert (year_after(RATES, DPU), year_after(confirmed, DPU)) == (date(2026, 10, 1), date(2027, 1, 1))
+    due = [year_after(each, DPU, date(2026, 12, 24)) for each in (RATES, confirmed)]
+    assert due == [date(2026, 10, 1), date(2027, 1, 1)]
+
+
+@pytest.mark.parametrize(
+    ("through", "today", "due"),
+    [
+        ("2030-12-31", "2025-06-01", "2026-01-01"),
+        ("2030-12-31", "2026-12-24", "2027-01-01"),
+        ("2030-12-31", "2027-01-01", "2027-01-01"),
+        ("2030-12-31", "2033-06-01", "2031-01-01"),
+        ("2026-06-30", "2026-12-24", "2026-07-01"),
+    ],
+)
+def test_a_past_date_is_due_only_if_the_ordinance_has_run_out(through, today, due):
+    rates = rates_of({name: text.replace("2030-12-31", through) for name, text in TOWN_FILES.items()})
+    assert str(year_after(rates, TOWN, date.fromisoformat(today))) == due

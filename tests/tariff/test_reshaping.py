@@ -235,6 +235,7 @@ def test_a_fee_is_a_percentage(percent):
 def test_the_towns_next_ordinance_has_its_own_monthly_rider():
     storm = NewRider("Storm", "electric", ("1R",), "kwh")
     draft = replace(blank_draft(TOWN_RATES, TOWN), title="Resolution 26-1", riders=(storm,))
+    draft = draft.dated("1/1/2026", TOWN_RATES)
     rates = Drafting(draft, TOWN_RATES, draft.day).ordinance().applied_to(TOWN_RATES)
     name = "rider_electric_storm_per_kwh"
     assert [name in rates.catalog.charges_of(each) for each in (TOWN, DPU)] == [True, False]

@@ -68,7 +68,7 @@ class Review:
         return ""
 
 
-def review(ordinance: NextOrdinance, rates: Rates, home: Estimate | None) -> Review:
+def review(ordinance: NextOrdinance, rates: Rates, home: Estimate | None, today: date = date.min) -> Review:
     corrects = books_of(rates, ordinance.provider, ordinance.saved_on)
     span = f"from {long_date(ordinance.effective)} through {long_date(ordinance.confirmed_through)}"
     after = ordinance.applied_to(rates)
@@ -90,7 +90,7 @@ def review(ordinance: NextOrdinance, rates: Rates, home: Estimate | None) -> Rev
         bool(ordinance.revisions(rates)),
         tuple(each for each in UTILITIES if each in served - at_home),
         tuple(each for each in UTILITIES if each in awaited & at_home),
-        tuple(_warnings(ordinance, rates)),
+        tuple(_warnings(ordinance, rates, today)),
     )
 
 
@@ -117,7 +117,10 @@ def effect_on(estimate: Estimate, ordinance: NextOrdinance, rates: Rates) -> Bil
     return BillEffect(whole, by_figure, before.complete and after.complete, left_out)
 
 
-def _warnings(ordinance: NextOrdinance, rates: Rates) -> Iterator[str]:
+def _warnings(ordinance: NextOrdinance, rates: Rates, today: date) -> Iterator[str]:
+    if ordinance.effective < today:
+        since = long_date(ordinance.effective)
+        yield f"It starts before today. Once saved, it applies at once to bills dated from {since}."
     changed = [book or rates.own[file] for file, book in ordinance.revisions(rates)]
     yield from later_ordinances(
         changed, (each for each in rates.books if each.effective != ordinance.saved_on)

@@ -147,9 +147,13 @@ def test_the_towns_supervisor_sets_its_charges_and_enters_its_next_ordinance(ope
             word for word in ORANGEBURGS if word in supervisor.says() + supervisor.window.windowTitle()
         ]
     supervisor.go_to(ORDINANCE)
+    assert supervisor.find("Takes effect").text() != "1/1/2026"
+    supervisor.fill("Takes effect", "1/1/2026")
     supervisor.fill("Title", "Resolution 26-1")
     supervisor.type_figure("1R", "Franchise fee", "4")
-    dialogs.expect(answering(water="Unchanged", wastewater="Unchanged"), reviewing("3%", "4%"))
+    dialogs.expect(
+        answering(water="Unchanged", wastewater="Unchanged"), reviewing("3%", "4%", "It starts before today")
+    )
     supervisor.click("Review and save…")
     supervisor.wait_for("is saved for every counter")
     bill = town_bill(rates=office().rates, day="2026-01-15", charges={})

@@ -100,5 +100,5 @@ def blank_draft(rates: Rates, provider: str, corrects: date | None = None) -> Or
         return OrdinanceDraft(
             provider, us_date(saved.effective), us_date(saved.confirmed_through), saved.title, corrects
         )
-    start = year_after(rates, provider)
+    start = year_after(rates, provider, date.today())
     return OrdinanceDraft(provider, us_date(start), us_date(year_end(start)))

@@ -205,14 +205,18 @@ def later_ordinances(changed: Collection[Book], others: Iterable[Book]) -> list[
     ]
 
 
-def year_after(rates: Rates, provider: str) -> date:
+def year_after(rates: Rates, provider: str, today: date) -> date:
     """When the next ordinance is due: a year after the newest, or once the office's confirmation ends."""
     books = [book for book in rates.books if book.provider == provider]
     if not books:
-        return add_months(date.today(), 12)
+        return add_months(today, 12)
     newest = max(books, key=lambda book: book.effective)
     confirmed = rates.confirmations.get(provider, {}).get(newest.title, date.min)
-    return max(add_months(newest.effective, 12), confirmed + timedelta(1))
+    due = max(add_months(newest.effective, 12), confirmed + timedelta(1))
+    run_out = rates.confirmed_through(newest) + timedelta(1)
+    while due < min(today, run_out):  # that date went by, and the same rates went on
+        due = min(add_months(due, 12), run_out)
+    return due
 
 
 def year_end(start: date) -> date:

@@ -164,7 +164,8 @@ class OrdinanceTab(RatesTab):
             return
         if not ordinance:
             return
-        found = review(ordinance, office.rates, office.starting_points.get(self.provider, {}).get(TYPICAL))
+        home = office.starting_points.get(self.provider, {}).get(TYPICAL)
+        found = review(ordinance, office.rates, home, date.today())
         document = review_document(found, self.provider, drafting.overtaken())
         if not found.saves_anything:
             self.report("Nothing has changed, so there is nothing to save.", "alert")
