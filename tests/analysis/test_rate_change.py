@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 
 from bill_estimator.analysis.rate_change import effect_on, review
-from bill_estimator.tariff.ordinance.additions import NewRider
+from bill_estimator.tariff.ordinance.additions import PERCENT, NewRider
 from tests.support import HOME, HOME_CHARGES, RATES, estimate_of, with_stored
 from tests.tariff.ordinances import TITLE, drafted, enter, office
 
@@ -116,3 +116,10 @@ def test_an_ordinance_that_starts_before_today_is_warned_of():
         (),
         ("It starts before today. Once saved, it applies at once to bills dated from October 1, 2026.",),
     ]
+
+
+def test_a_percentage_typed_over_as_a_fraction_is_questioned():
+    fee = NewRider("Fee", "electric", ("2A",), PERCENT, Decimal(3))
+    ordinance = drafted(RATES, {f"{fee.code}/Fee/rate": "0.04", SERVICE: "20"}, riders=(fee,))
+    (warning,) = review(ordinance, RATES, None).warnings
+    assert warning.endswith("Fee of 0.04% is unusually low. Did you mean 4%?")

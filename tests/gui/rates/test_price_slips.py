@@ -6,7 +6,7 @@ import pytest
 
 from bill_estimator.gui.rates.tab_names import LOG, ORDINANCE
 from bill_estimator.tariff.ordinance.additions import PERCENT, NewRider
-from tests.gui.rates.supervisor import Supervisor, answering, reviewing
+from tests.gui.rates.supervisor import Supervisor, answering, reviewing, tick_codes
 from tests.tariff.ordinances import enter
 
 BLOCKS, SEASON = "Add or remove a block…", "Give a price a season…"
@@ -170,3 +170,20 @@ def test_undoing_or_saving_a_correction_names_a_later_ordinance_of_its_utility(
     supervisor.type_figure("2A", "Service charge", "20.50")
     dialogs.expect(look)
     supervisor.click("Review and save…")
+
+
+@pytest.mark.parametrize(("answer", "kept"), [("Use 3%", "3"), ("0.03% is right", "0.03")])
+def test_a_fee_typed_as_a_fraction_is_questioned(supervisor, dialogs, answer, kept):
+    def add(dialog):
+        dialog.fill("Name", "Franchise fee")
+        tick_codes(dialog, "On the codes", "2A")
+        dialog.fill("Percentage", "0.03")
+        dialog.click("Add the fee")
+        assert "Check the percentage" in dialog.says()
+        dialog.click("Add the fee")
+
+    supervisor.click("Codes and riders")
+    dialogs.expect(add, "Go back", answer)
+    supervisor.click("Add a percentage fee…")
+    assert dialogs.seen[-1] == "Franchise fee of 0.03% is unusually low. Did you mean 3%?"
+    assert supervisor.table("Added and withdrawn")[0][2] == f"Starts at {kept}%, on 2A"

@@ -7,13 +7,15 @@ from typing import cast
 from PySide6.QtWidgets import QWidget
 
 from bill_estimator.errors import Refused
-from bill_estimator.figures import singular
+from bill_estimator.figures import measure, number, singular
 from bill_estimator.gui.rates.ordinance.form_dialog import CodeList, FormDialog
 from bill_estimator.gui.widgets.choices import Choice
 from bill_estimator.gui.widgets.controls import button, text_box
+from bill_estimator.gui.widgets.dialogs import ask
 from bill_estimator.parsing.fields import parse_text
 from bill_estimator.parsing.numbers import parse_number
-from bill_estimator.tariff.catalog import UTILITIES, Utility
+from bill_estimator.rating.charges.current import likely_meant, likely_slip
+from bill_estimator.tariff.catalog import SALES_TAX, UTILITIES, Utility
 from bill_estimator.tariff.ordinance.additions import (
     MONTH,
     PERCENT,
@@ -152,3 +154,16 @@ class PercentageFeeDialog(RiderDialog):
     @property
     def _units(self) -> dict[str, str]:
         return {PERCENT: "%"}
+
+    def check(self) -> None:
+        """A fee is questioned as a sales tax of its size would be."""
+        super().check()
+        new = self._new()
+        like_tax = replace(self._drafting.rates.catalog.charges[SALES_TAX], label=new.name)
+        if new.rate and (question := likely_slip(like_tax, new.rate)):
+            meant = likely_meant(like_tax, new.rate)
+            answers = {f"Use {measure(meant, '%')}": meant} if meant else {}
+            answers[f"{measure(new.rate, '%')} is right"] = new.rate
+            if not (answer := ask(self, question, *answers, cancel="Go back")):
+                raise Refused("Check the percentage: 3 means 3%.")
+            self._rate.setText(number(answers[answer]))
