@@ -148,8 +148,8 @@ def test_the_review_of_a_move_and_of_a_riders_codes():
     assert "Bills dated October 1, 2026 to October 31, 2026 no longer come under it." in found.remarks
     assert [(each.what, each.old, each.new) for each in found.differences] == [
         ("Takes effect", "October 1, 2026", "November 1, 2026"),
-        ("Storm: billed on 2C", "yes", "no"),
-        ("Storm: billed on 2B", "no", "yes"),
+        ("Storm (Electric): billed on 2C", "yes", "no"),
+        ("Storm (Electric): billed on 2B", "no", "yes"),
     ]
 
 

@@ -173,7 +173,11 @@ def test_a_review_names_each_difference(changes, expected):
         ({"withdrawn": ("2B",)}, [("2B: Small General Service", "in force", "withdrawn")]),
         (
             {"riders": (NewRider("Fee", "electric", ("2C", "2A"), PERCENT, Decimal(3)),)},
-            [("Fee", "none", "new rider"), ("Fee: billed on 2A 2C", "", "yes"), ("Fee", "", "3%")],
+            [
+                ("Fee (Electric)", "none", "new rider"),
+                ("Fee (Electric): billed on 2A 2C", "", "yes"),
+                ("Fee (Electric)", "", "3%"),
+            ],
         ),
         (
             {"codes": (NewCode("2M", "2A", "Senior", "Home, senior", riders=("2NM",)),)},

@@ -16,7 +16,7 @@ from bill_estimator.tariff.catalog import SALES_TAX, UTILITIES
 from bill_estimator.tariff.ordinance import differences as ordinance_differences
 from bill_estimator.tariff.ordinance.changes import changes_made
 from bill_estimator.tariff.ordinance.next_book import NextOrdinance, books_of, later_ordinances
-from bill_estimator.tariff.ordinance.prices import SheetPrice, sheet_codes
+from bill_estimator.tariff.ordinance.prices import SheetPrice, sheet_name
 from bill_estimator.tariff.rates import Rates
 
 _USUAL_YEARS_APART = 3
@@ -137,7 +137,7 @@ def _about_utilities(ordinance: NextOrdinance, rates: Rates, after: Rates) -> It
         names = ", ".join(reprinted).capitalize()
         yield f"{names}: the figures that are not listed carry over, and bills cite {ordinance.title}."
     older = [
-        sheet_codes(each.sheet)
+        sheet_name(each)
         for each in after.in_force(ordinance.provider, ordinance.effective)
         if each.book.utility in reprinted and each.effective < ordinance.effective
     ]

@@ -85,7 +85,7 @@ def test_a_whole_ordinance_is_entered_across_a_restart(open_window, qtbot, dialo
             "2A 2B: Distribution, end of block 1 500 kWh 600 kWh +$0.95 +20.0%",
             "2M: Service charge $12.00 per meter",
             "in force withdrawn",
-            "Storm recovery: billed on 2A 2M yes",
+            "Storm recovery (Electric): billed on 2A 2M yes",
             "Water is not yet entered",
         ),
     )

@@ -171,3 +171,27 @@ def test_a_provider_that_has_no_books_yet_opens(open_window, qtbot):
     assert not supervisor.find("Give a price a season…").isEnabled()
     supervisor.go_to(SHEETS)
     assert "No rates are at hand" in supervisor.says()
+
+
+def test_sheets_of_one_name_whose_codes_are_letters_are_told_apart(open_window, qtbot, dialogs):
+    files = {}
+    for name, text in TOWN_FILES.items():
+        for code, letters in (("1R", "RS"), ("2N", "WN"), ("2T", "WT")):
+            text = text.replace(f'"{code}"', f'"{letters}"')
+        files[name] = text.replace('name = "Water"', 'name = "Residential"')
+    write_town(files=files)
+    change_settings(provider=TOWN)
+    clerk = open_window()
+    qtbot.waitUntil(lambda: clerk.window.session.draft.provider == TOWN, timeout=20_000)
+    supervisor = Supervisor(clerk, qtbot, ORDINANCE)
+    supervisor.fill("Title", "Resolution 26-1")
+    supervisor.fill("Find", "Residential")
+    names = ["Residential (Electric)", "Residential (Water), In town", "Residential (Water), Out of town"]
+    assert sorted({row[0] for row in supervisor.table("Figures")}) == names
+    supervisor.find("Figures").selectAll()
+    supervisor.fill("Percentage", "5")
+    supervisor.click("Raise the selected rows")
+    dialogs.expect(
+        answering(wastewater="Unchanged"), reviewing(*(f"{name}: " for name in names), then="Go back")
+    )
+    supervisor.click("Review and save…")

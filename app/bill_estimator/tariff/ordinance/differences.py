@@ -11,8 +11,8 @@ from bill_estimator.tariff.catalog import UTILITIES
 from bill_estimator.tariff.charges import Rate
 from bill_estimator.tariff.ordinance.prices import (
     SheetPrice,
-    sheet_codes,
     sheet_figures,
+    sheet_name,
     sheet_title,
     with_figure,
 )
@@ -59,7 +59,7 @@ def differences(before: InForce, after: InForce) -> list[SheetChange]:
     for (was, now), codes in groups.items():
         sheet = replace(editions[codes[0]].sheet, codes=tuple(codes))
         if was and now:
-            found += _changed(sheet_codes(sheet), was, now, before, after)
+            found += _changed(sheet_name(now, *codes), was, now, before, after)
         elif now:
             found += _added(sheet, now, after)
         else:
@@ -68,7 +68,7 @@ def differences(before: InForce, after: InForce) -> list[SheetChange]:
 
 
 def _added(sheet: Sheet, edition: Edition, side: InForce) -> Iterator[SheetChange]:
-    name, catalog = sheet_codes(sheet), side.rates.catalog
+    name, catalog = sheet_name(edition, *sheet.codes), side.rates.catalog
     yield SheetChange(sheet_title(edition, *sheet.codes), NONE, "new rider" if sheet.rider_on else "new code")
     if sheet.rider_on:
         yield SheetChange(f"{name}: billed on {' '.join(side.hosts(sheet))}", "", YES)
@@ -107,7 +107,13 @@ def _changed(name: str, was: Edition, now: Edition, before: InForce, after: InFo
 
 
 def _place(name: str, label: str) -> str:
-    return label if label.partition(",")[0] == name else f"{name}: {label}"
+    """A rider's one charge has the rider's own name."""
+    charge = label.partition(",")[0]
+    return (
+        name + label.removeprefix(charge)
+        if charge in (name, name.rpartition(" (")[0])
+        else f"{name}: {label}"
+    )
 
 
 def _with_unit(figure: SheetPrice | None) -> str:

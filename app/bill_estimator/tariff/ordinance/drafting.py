@@ -20,8 +20,8 @@ from bill_estimator.tariff.ordinance.next_book import NextOrdinance, books_of
 from bill_estimator.tariff.ordinance.prices import (
     SheetPrice,
     in_order,
-    sheet_codes,
     sheet_figures,
+    sheet_name,
     with_figure,
 )
 from bill_estimator.tariff.ordinance.reshaping import Reshaped, reshaped_sheet
@@ -259,5 +259,5 @@ def _check_blocks(ordinance: NextOrdinance, rates: Rates) -> None:
     for edition in {figure.edition for figure in ordinance.changes if figure.is_bound}:
         for charge in ordinance.sheet(edition).charges:
             if isinstance(charge, Blocks) and any(charge.faults((), rates.catalog)):
-                place = f"{sheet_codes(edition.sheet)}: {charge.label}"
+                place = f"{sheet_name(edition)}: {charge.label}"
                 raise Refused(f"{place} has a block that does not end above the one before it.")

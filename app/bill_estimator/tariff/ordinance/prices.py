@@ -30,7 +30,7 @@ class SheetPrice:
 
     @property
     def place(self) -> str:
-        return f"{sheet_codes(self.edition.sheet)}: {self.label}"
+        return f"{sheet_name(self.edition)}: {self.label}"
 
     @property
     def key(self) -> str:
@@ -79,10 +79,10 @@ def _overlap(one: SheetPrice, other: SheetPrice) -> bool:
     first, second = one.charge, other.charge
     if one.is_bound or other.is_bound or not first or not second:
         return one.slot == other.slot
-    parts, starts, ends = zip(_span(one), _span(other), strict=True)
+    (part, start, end), (other_part, other_start, other_end) = _span(one), _span(other)
     return (
-        (first.label, one.per, parts[0]) == (second.label, other.per, parts[1])
-        and max(starts) < min(ends)
+        (first.label, one.per, part) == (second.label, other.per, other_part)
+        and max(start, other_start) < min(end, other_end)
         and any(first.is_billed_in(month) and second.is_billed_in(month) for month in ALL_YEAR)
     )
 
@@ -103,11 +103,19 @@ def sheet_codes(sheet: Sheet) -> str:
     return " ".join(sheet.codes) if is_numbered(sheet.codes[0]) else sheet.name
 
 
+def sheet_name(edition: Edition, *codes: str) -> str:
+    """Its codes, or those given. Words are not printed, and two utilities may both have a Residential."""
+    codes, name, utility = codes or edition.sheet.codes, edition.sheet.name, edition.book.utility
+    if is_numbered(codes[0]):
+        return " ".join(codes)
+    name = name if utility in name.lower().split() else f"{name} ({utility.capitalize()})"
+    return ", ".join([name, *edition.areas])
+
+
 def sheet_title(edition: Edition, *codes: str) -> str:
     """For all of the sheet's codes, unless some are given."""
-    sheet = replace(edition.sheet, codes=codes) if codes else edition.sheet
-    name = ", ".join([sheet.name, *edition.areas])
-    return f"{sheet_codes(sheet)}: {name}" if is_numbered(sheet.codes[0]) else name
+    short, name = sheet_name(edition, *codes), ", ".join([edition.sheet.name, *edition.areas])
+    return f"{short}: {name}" if is_numbered((codes or edition.sheet.codes)[0]) else short
 
 
 def in_order(editions: Iterable[Edition]) -> list[Edition]:
