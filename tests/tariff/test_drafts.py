@@ -83,6 +83,13 @@ def test_a_figure_that_has_changed_since_it_was_typed_over_is_pointed_out():
     ]
 
 
+def test_a_rise_leaves_the_rate_that_a_new_rider_was_given():
+    typed = drafting(riders=(replace(STORM, rate=Decimal("0.200")),))
+    draft, left = typed.raised(typed.figures, Decimal(5))
+    assert (draft.figures[SERVICE].text, len(left)) == ("19.43", 1)
+    assert not [key for key in draft.figures if key.startswith(STORM.code)]
+
+
 def test_a_floor_may_be_nothing_and_a_fee_no_more_than_all():
     assert list(drafted(RATES, {"2E/billing_kw/floor": "0"}).changes.values()) == [0]
     fee = NewRider("Fee", "electric", ("2A",), PERCENT, Decimal(100))

@@ -93,7 +93,7 @@ def test_a_rise_is_corrected_from_the_old_prices_and_leaves_a_new_blocks_own(sup
     for percent in ("6", "5"):
         raise_all(supervisor, percent)
     assert [row[4] for row in supervisor.table("Figures")] == ["19.43", "0.04980", "0.03985", "0.035"]
-    assert "typed for a new block or season were not raised" in supervisor.says()
+    assert "typed for a new block, season or rider were not raised" in supervisor.says()
     take_back(supervisor)
     assert [row[1] for row in distribution(supervisor)] == ["0.04980", "0.03985"]
 

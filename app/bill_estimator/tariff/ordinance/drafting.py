@@ -144,11 +144,13 @@ class Drafting:
             elif old := self._carried_on(figure):
                 typed += [(each, f"{old.raised(percent):f}") for each in (figure, old)]
             else:
-                left.append("Prices that you typed for a new block or season were not raised.")
+                left.append("Prices that you typed for a new block, season or rider were not raised.")
         return self.with_figures(typed), list(dict.fromkeys(left))
 
     def _carried_on(self, figure: SheetPrice) -> SheetPrice | None:
-        """The old figure, unless a new block or season has been given a price of its own."""
+        """The old figure, unless a new block, season or rider has been given a price of its own."""
+        if any(each.code in figure.edition.sheet.codes for each in self.draft.riders):
+            return None
         old = self.old_figure(figure)
         if not old or old is figure:
             return old
