@@ -154,7 +154,15 @@ def test_a_part_month_far_longer_than_a_month_is_questioned_once(billed, home, f
     assert asked == [f"A part month of {count} days" for count in days]
 
 
-@pytest.mark.parametrize(("first", "count"), [("2025-11-09", 0), ("2025-11-10", 1), ("2025-11-30", 1)])
-def test_a_part_month_that_ends_before_it_begins_is_questioned(first, count):
-    asked = town_slips({"code": "1R", "kwh": 300, "part_month": [first, "2025-11-09"]})
-    assert [text.endswith("its dates may be swapped.") for text in asked] == [True] * count
+def test_a_part_month_s_days_may_come_in_either_order():
+    days = ["2025-11-09", "2025-11-20"]
+    forward, backward = (
+        town_bill({"code": "1R", "kwh": 0, "part_month": each}) for each in (days, days[::-1])
+    )
+    assert forward.total == backward.total > 0
+
+
+@pytest.mark.parametrize(("kind", "count"), [("home", 1), ("business", 0), (None, 0)])
+def test_a_home_with_no_sewer_is_questioned_on_the_water_sheet_that_is_for_all(kind, count):
+    bill = bill_of({"code": "4T", "tap": "3/4", "ccf": 600}, customer={"kind": kind})
+    assert len(notices(bill, "likely_slip")) == count

@@ -97,7 +97,7 @@ class _Rating:
             self.problems += [replace(problem, index=index) for problem in error.problems]
             return None
         check_eligibility(work, self.rates, self.estimate)
-        question_slips(work)
+        question_slips(work, self.estimate.customer.kind)
         tell_of_part_month(work)
         self.notices += work.notices
         return rated

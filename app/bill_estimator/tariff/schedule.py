@@ -105,11 +105,8 @@ class Schedule:
 
     @cached_property
     def slips(self) -> tuple[Slip, ...]:
-        """The catalog's that concern its inputs and its customers."""
-        customers = ("any", self.sheet.customer)
-        return tuple(
-            each for each in self.catalog.slips if each.of in self.inputs and each.customer in customers
-        )
+        """The catalog's that concern its inputs."""
+        return tuple(each for each in self.catalog.slips if each.of in self.inputs)
 
     @cached_property
     def from_year(self) -> dict[str, FromYear]:

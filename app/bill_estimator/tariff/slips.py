@@ -20,7 +20,7 @@ class Slip(Record):
     by: str = ""
     limits: dict[str, Amount] = field(default_factory=dict)
     unless: str = ""  # an input that gives a better limit, where the service has it
-    customer: Literal["home", "any"] = "any"  # the sheets that it is for
+    customer: Literal["home", "any"] = "any"  # as its sheet says, or else as the estimate does
     extra_zero: Flag = False  # the likeliest slip, so the question suggests the figure without it
     divided_by: Amount | None = None  # the question suggests the figure ÷ this, as if typed in a smaller unit
     only_in_form_for: Kind | None = None  # a mild doubt: shown at this kind's box, and never asked again

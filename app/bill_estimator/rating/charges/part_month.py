@@ -23,7 +23,8 @@ def prorated(lines: list[Line], charge: kinds.Priced, work: Worksheet) -> list[L
 
 
 def _days(span: tuple[date, date]) -> int:
-    return (span[1] - span[0]).days + 1
+    """A file may give the two days in either order."""
+    return abs(span[1] - span[0]).days + 1
 
 
 def _is_fixed(charge: kinds.Priced, work: Worksheet) -> bool:
@@ -59,7 +60,7 @@ def tell_of_part_month(work: Worksheet) -> None:
             work.notify("part_month", joined([span, say("The service charge is not prorated.")]))
         days = _days(work.service.part_month)
         for slip in work.schedule.catalog.slips:
-            if slip.of == "part_month" and not (slip.below or days) <= days <= (slip.above or days):
+            if slip.of == "part_month" and slip.above and days > slip.above:
                 question = f"A part month of {days:,} days, from {first} to {last}, is {slip.reason}."
                 # It names no service, so that it is asked once of all that share the days.
                 work.notices.append(Notice(LIKELY_SLIP, verbatim(question)))

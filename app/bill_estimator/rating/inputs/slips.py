@@ -25,19 +25,23 @@ if TYPE_CHECKING:  # the form questions a figure before there is anything to rat
     from bill_estimator.rating.charges.worksheet import Worksheet
 
 
-def question_slips(work: Worksheet) -> None:
+def question_slips(work: Worksheet, kind: Kind | None) -> None:
     """These notices are for the clerk, who is asked about them before anything is handed over."""
     if work.service.readings:
         for question in _about_readings(work.service.readings, work.schedule.catalog):
             work.notify(LIKELY_SLIP, verbatim(question))
-    for question in dict(doubts(work.schedule, work.values)).values():
+    for question in dict(doubts(work.schedule, work.values, kind)).values():
         work.notify(LIKELY_SLIP, verbatim(question))
 
 
-def doubts(schedule: Schedule, values: Values, in_form_for: Kind | None = None) -> Iterator[tuple[str, str]]:
+def doubts(
+    schedule: Schedule, values: Values, kind: Kind | None, *, in_form: bool = False
+) -> Iterator[tuple[str, str]]:
     """Each input whose figure is questioned, with the question. Of several, the last is asked."""
+    customer = kind if schedule.sheet.customer == "any" else schedule.sheet.customer
     for slip in schedule.slips:
-        if slip.only_in_form_for not in (None, in_form_for) or not (figure := _figure(values, slip.of)):
+        applies = slip.customer in ("any", customer) and slip.only_in_form_for in (None, in_form and kind)
+        if not applies or not (figure := _figure(values, slip.of)):
             continue
         limit = _limit(slip, values)
         if (limit is not None and figure > limit) or (slip.below is not None and figure < slip.below):

@@ -204,9 +204,8 @@ class ServiceBoxes:
     def _find_doubts(self) -> dict[str, str]:
         found: dict[str, str] = {}
         for each in (self._entry, *self._drains) if self._entry.included else ():
-            for name, text in doubts(
-                each.schedule, read_each(each.schedule, each.inputs)[0], self._outcome.customer.kind
-            ):
+            values = read_each(each.schedule, each.inputs)[0]
+            for name, text in doubts(each.schedule, values, self._outcome.customer.kind, in_form=True):
                 if (name in each.followed) == (each is not self._entry):
                     found[name] = text
         return found
