@@ -89,6 +89,27 @@ def test_a_dropped_history_with_no_unit_is_asked_about_and_fills_the_year(clerk,
     assert Hands(clerk.window.form).find("Gas, Usage").text() == "90"
 
 
+@pytest.mark.parametrize(("use", "month"), [("Fill the year", 1), (USE_MONTH, 12)])
+def test_a_history_of_three_utilities_goes_in_whole_and_by_its_bill_dates(
+    clerk, dialogs, choose_file, qtbot, tmp_path, use, month
+):
+    rows = (f"{at}/15/2025,{1000 + at},{50 + at},{at}" for at in range(1, 13))
+    (path := tmp_path / "all.csv").write_text(
+        "\n".join(["Bill Date,Electric kWh,Gas therms,Water ccf", *rows])
+    )
+    clerk.fill("Bill date", "1/20/2026")
+    choose_file(path)
+
+    def answer(dialog):
+        qtbot.waitUntil(lambda: "The file's gas and water will be filled in too." in dialog.says())
+        dialog.click(use)
+
+    dialogs.expect(answer)
+    clerk.shortcut("Ctrl+I")
+    typed = [Hands(clerk.window.form).find(f"{each}, Usage").text() for each in ("Electric", "Gas", "Water")]
+    assert typed == [str(1000 + month), str(50 + month), str(month)]
+
+
 def test_a_part_month_says_so_until_the_usage_is_retyped(open_window, dialogs, choose_file, qtbot, tmp_path):
     store_charges(HOME_CHARGES)
     clerk = open_window()

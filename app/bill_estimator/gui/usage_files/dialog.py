@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from bill_estimator.errors import Refused
 from bill_estimator.gui.state.draft import ServiceDraft
 from bill_estimator.gui.state.session import Session
 from bill_estimator.gui.usage_files.answers_bar import AnswersBar
-from bill_estimator.gui.usage_files.fill import fill_bill, fill_year, whole_months
+from bill_estimator.gui.usage_files.fill import beside, by_month_billed, fill_bill, fill_year, whole_months
 from bill_estimator.gui.usage_files.meter_panel import MeterPanel, summary
 from bill_estimator.gui.usage_files.tables_panel import TablesPanel
 from bill_estimator.gui.widgets.accessibility import announce
@@ -38,7 +39,7 @@ from bill_estimator.tables.progress import Cancelled
 from bill_estimator.tables.questions import Question
 from bill_estimator.tariff.catalog import Utility
 from bill_estimator.usage.job import NoUsage
-from bill_estimator.usage.model import SeenTable, Usage, answers_from
+from bill_estimator.usage.model import Meter, Period, SeenTable, Usage, answers_from
 from bill_estimator.usage.reader import read_usage
 
 _ORDERS = {"": "As they fall evenly", "mdy": "Month first", "dmy": "Day first", "ymd": "Year first"}
@@ -164,7 +165,8 @@ class UsageDialog(QDialog):
             (each for each in tables if each.trouble and not isinstance(each.trouble, NoUsage)), None
         )
         self._tables.show_tables(tables, troubled)
-        self._usage = outcome if isinstance(outcome, Usage) else None
+        if isinstance(outcome, Usage):
+            self._usage = replace(outcome, meters=tuple(map(by_month_billed, outcome.meters)))
         question = outcome if isinstance(outcome, Question) else None
         is_typed = bool(question and not question.options)
         for each in (self._result, self._year, self._month):
@@ -243,6 +245,8 @@ class UsageDialog(QDialog):
             texts.append(
                 f"It has {months} of the 12 months whole. The Year view fills in the rest, and marks them."
             )
+        if others := [each.utility for each in self._other_meters()]:
+            texts.insert(0, f"The file's {' and '.join(others)} will be filled in too.")
         offered = meter.utility in self._session.outcome.menu
         if not offered:
             texts.insert(0, f"This provider has no {meter.utility} service.")
@@ -253,15 +257,29 @@ class UsageDialog(QDialog):
     def _use(self, *, year: bool = False) -> None:
         if self._answers.finish_typing() or not self._usage:
             return
-        meter, outcome = self._usage.meters[self._meter_at], self._session.outcome
-        service = self._service_of(meter.utility)
-        schedule = outcome.entry(service).schedule
-        if not any(asked.monthly for asked in schedule.inputs.values()):
-            service.choose("", "")  # lamps and hydrants have no usage
-        if year:
-            fill_year(service, schedule, meter, outcome.day)
-        else:
-            fill_bill(service, schedule, meter, self._result.period)
+        meter, period = self._usage.meters[self._meter_at], self._result.period
+        self._fill(meter, None if year else period)
+        for other in self._other_meters():
+            if year and whole_months(other):
+                self._fill(other, None)
+            elif not year and (same := [each for each in other.periods if each.month == period.month]):
+                self._fill(other, same[-1])
         self.utility, self.filled_year = meter.utility, year
         self._session.refill()
         self.accept()
+
+    def _other_meters(self) -> list[Meter]:
+        meters = self._usage.meters if self._usage else ()
+        others = beside(meters[self._meter_at], meters)
+        return [each for each in others if each.utility in self._session.outcome.menu]
+
+    def _fill(self, meter: Meter, period: Period | None) -> None:
+        """The bill from that period, or else the year."""
+        outcome, service = self._session.outcome, self._service_of(meter.utility)
+        schedule = outcome.entry(service).schedule
+        if not any(asked.monthly for asked in schedule.inputs.values()):
+            service.choose("", "")  # lamps and hydrants have no usage
+        if period:
+            fill_bill(service, schedule, meter, period)
+        else:
+            fill_year(service, schedule, meter, outcome.day)

@@ -1,18 +1,36 @@
 """A usage file's periods into a service of the form. No Qt here."""
 
-from collections.abc import Collection
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from statistics import mode
 
 from bill_estimator.figures import plain
 from bill_estimator.gui.state.draft import ServiceDraft
-from bill_estimator.parsing.dates import add_months
+from bill_estimator.parsing.dates import add_months, month_of
 from bill_estimator.parsing.numbers import parse_number
 from bill_estimator.rating.eligibility.notice import known_figure
 from bill_estimator.tariff.schedule import Schedule
 from bill_estimator.usage.model import Meter, Period
 
 _WEEKDAY_PEAK, _YEAR_PEAK = "weekday_peak_kw", "year_peak_kw"
+
+
+def by_month_billed(meter: Meter) -> Meter:
+    """The form goes by bill dates, so days from December 16 to January 15 are January's there."""
+    if mode(month_of(period.end) > period.month for period in meter.periods):
+        return replace(
+            meter, periods=tuple(replace(each, month=add_months(each.month, 1)) for each in meter.periods)
+        )
+    return meter
+
+
+def beside(chosen: Meter, meters: Sequence[Meter]) -> list[Meter]:
+    """The file's other utilities, where there is no doubt which meter is meant."""
+    counts = Counter(meter.utility for meter in meters)
+    return [each for each in meters if each.utility != chosen.utility and counts[each.utility] == 1]
 
 
 def whole_months(meter: Meter) -> list[Period]:
