@@ -148,6 +148,7 @@ def test_every_view_says_that_the_form_has_a_what_if_until_it_is_put_back(clerk,
     clerk.fill("Electric, Usage", "900")
     asked.click("Why is my bill so high?")
     asked.fill("This bill", "302.01")
+    assert (clerk.total, clerk.find("Print").isEnabled()) == ("No answer yet", False)
     for view in ("Bill", "Year", "Questions"):
         clerk.view(view)
         assert WHAT_IF in asked.says()
@@ -180,6 +181,43 @@ def test_keeping_a_change_can_be_undone_and_redone(clerk, asked):
         assert (WHAT_IF in asked.says(), clerk.total.endswith("less")) == (is_what_if, is_what_if)
 
 
+def test_what_is_learnt_during_a_what_if_stays_when_it_is_put_back(clerk, asked):
+    asked.click(CHANGE)
+    clerk.fill("Electric, Usage", "900")
+    clerk.view("Year")
+    clerk.cell("Usage by month", 3, 1, "1700")
+    clerk.click("Deposit or fee")
+    clerk.keys("Deposit\n150")
+    asked.click("Put theirs back")
+    assert [row[1] for row in clerk.table("Usage by month")[:4:3]] == ["1,200", "1700"]
+    assert clerk.window.session.bill.one_time_total == 150
+
+
+def test_a_described_home_s_leak_is_one_month_s(clerk, asked):
+    clerk.click("Describe the home")
+    clerk.fill("Water, Usage", "30")
+    asked.click(CHANGE)
+    clerk.fill("Water, Usage", "6")
+    assert "$68.64 less this month" in asked.says()
+
+
+def test_a_change_that_costs_nothing_says_so(clerk, asked):
+    asked.click(CHANGE)
+    clerk.fill("Bill date", "11/16/2025")
+    assert clerk.total == "No difference"
+
+
+@pytest.mark.parametrize(("demand", "is_warned"), [("150", True), ("45", True), ("190", False)])
+def test_a_lower_demand_may_not_be_billed(clerk, demand, is_warned):
+    charges = {"supply_2e": "0.075", "supply_medium": "0.09"}
+    service = {"code": "2E", "kwh": 22000, "kw": 180}
+    clerk.enter({"bill_date": "11/15/2025", "services": [service], "charges": charges})
+    clerk.view("Questions")
+    clerk.click(CHANGE)
+    clerk.fill("Electric, Demand", demand)
+    assert ("The old demand may still be billed" in clerk.says()) == is_warned
+
+
 def test_describing_the_home_is_no_change_to_it(clerk, asked):
     asked.click(CHANGE)
     clerk.click("Describe the home")
@@ -206,7 +244,8 @@ def test_a_change_that_is_asked_about_before_the_estimate_starts_from_a_click(cl
 def test_a_change_that_drops_a_utility_says_so_in_its_headline(clerk, asked):
     asked.click(CHANGE)
     clerk.click("Rural")
-    assert "$5.50 less this month (1.8%). It no longer includes wastewater." in asked.says()
+    assert "$5.50 less this month (1.8%). The place changes from Inside city to Rural." in asked.says()
+    assert "Rural. It no longer includes wastewater." in asked.says()
 
 
 def test_the_cost_of_a_low_power_factor(clerk):

@@ -55,7 +55,8 @@ def comparison_answer(comparison: Comparison) -> Answer:
     change = difference(first, others[0]) if len(others) == 1 and others[0].slots else None
     figure = more_or_less(change.dollars, money) if change else ""
     warned = tuple(warnings(_by_side(comparison)))
-    return Answer(comparison.sentence, figure, warnings=warned, caption=str(_period(comparison)))
+    caption = str(_period(comparison)) if figure else "No difference" if change else "No answer yet"
+    return Answer(comparison.sentence, figure, warnings=warned, caption=caption)
 
 
 def _period(comparison: Comparison) -> Phrase:

@@ -43,7 +43,8 @@ def home_change_answer(change: HomeChange) -> Answer:
     """The figure is the difference between the two years' whole dollars, as they are printed."""
     years = change.difference
     figure = more_or_less(rounded(years.after, 0) - rounded(years.before, 0), dollars) if years else ""
-    return Answer(change.sentence, figure, warnings=tuple(warnings(change.notices)), caption="Over a year")
+    caption = "Over a year" if figure else "No difference" if years else "No answer yet"
+    return Answer(change.sentence, figure, warnings=tuple(warnings(change.notices)), caption=caption)
 
 
 def _span(year: Year) -> Phrase:

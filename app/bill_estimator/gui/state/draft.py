@@ -11,8 +11,14 @@ from bill_estimator.tariff.catalog import UTILITIES, Area, Utility
 from bill_estimator.tariff.customers import Kind
 
 _WHAT_IF_CAN_CHANGE = (
-    *("kind", "has_kind", "location", "bill_date", "first_day", "last_day"),
-    *("taxed", "services", "items", "charges"),
+    "kind",
+    "has_kind",
+    "location",
+    "bill_date",
+    "first_day",
+    "last_day",
+    "taxed",
+    "charges",
 )
 
 
@@ -116,10 +122,14 @@ class Draft(Record):
         return is_whole and (self.before is None or self.before.is_whole)
 
     def as_it_was(self, before: "Draft") -> "Draft":
-        """Without a what-if. To describe the home, or to stop, changes nothing about it, so that stays."""
+        """Without a what-if. What has been learnt since stays: a description, a deposit, other months."""
         changed = {name: getattr(before, name) for name in _WHAT_IF_CAN_CHANGE}
         home = before.home if before.home and self.home else self.home
-        return deepcopy(replace(self, **changed, home=home, before=None))
+        draft = deepcopy(replace(self, **changed, services=before.services, home=home, before=None))
+        for utility in UTILITIES:
+            for old, new in zip(draft.of(utility), self.of(utility), strict=False):
+                old.year, old.then = deepcopy(new.year), dict(new.then)
+        return draft
 
     @property
     def codes(self) -> frozenset[str]:

@@ -35,7 +35,7 @@ class Change(Question):
         is_newly_described = bool(start and session.draft.home and not start.home)
         self._start.setVisible(not before.bill if before else is_newly_described or not start)
         if before and before.bill:
-            if before.typed.home and outcome.typed.home:
+            if before.typed.home and outcome.typed.home and before.typed.home != outcome.typed.home:
                 return home_change_document(compare_homes(before.typed, outcome.typed, session.rates))
             return comparison_document(compare_with_pinned(before.bill, outcome.estimate, session.rates))
         if is_newly_described:

@@ -49,6 +49,10 @@ class HighBill(Question):
         self._totals.offer(self._total_boxes())
         self._details.offer(details if shows_details else [])
         self._more.setHidden(shows_details)
+        if session.before:
+            return (
+                "A bill is checked against the customer's own figures. Put theirs back first, or keep these."
+            )
         if faults:
             raise Unratable(faults)
         brought = Brought(
