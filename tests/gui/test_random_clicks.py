@@ -91,6 +91,9 @@ class Walk:
     def code(self):
         self.clerk.code(self.random.choice(RATES.codes(DPU)))
 
+    def move(self):
+        self.clerk.click(self.random.choice(["Home", "Motel", "Industry", "Outside city", "Rural"]))
+
     def key(self):
         self.clerk.shortcut(
             self.random.choice(["Tab", "Shift+Tab", "Down", "7", "Ctrl+Z", "Ctrl+Z", "Ctrl+Y"])
@@ -152,3 +155,20 @@ def test_the_window_never_crashes_or_shows_another_total(open_window, tmp_path, 
             assert walk.clerk.total == (total or "No total yet")
         totals.add(total)
     assert len(totals) > 10
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2])
+def test_any_what_if_can_be_put_back(open_window, tmp_path, seed):
+    store_charges(ALL_CHARGES, date(2026, 1, 1))
+    clerk = open_window()
+    walk, session = Walk(clerk, seed, tmp_path), clerk.window.session
+    for _ in range(4):
+        walk.new()
+        clerk.household("1/15/2026", charges=False)
+        own = session.bill.services
+        clerk.view("Questions")
+        clerk.click("What if I used less, or changed something?")
+        for _ in range(12):
+            walk.random.choice([walk.type, walk.type, walk.code, walk.move])()
+        clerk.click("Put theirs back")
+        assert (session.bill.services, session.before) == (own, None)
