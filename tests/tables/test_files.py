@@ -142,6 +142,10 @@ def test_a_pages_cells_stand_where_excel_would_put_them(tabs, rows, cells):
     assert cells_in(tabs(f"<table>{rows}</table>")[0]) == cells
 
 
+def test_a_page_may_have_a_picture_written_into_a_tag(tabs):
+    assert cells_in(tabs(f"<table><tr><td><img src='{'a' * 1_500_000}'>5</table>")[0]) == [["5"]]
+
+
 def test_a_page_may_open_with_a_long_style_sheet_and_a_feed_may_hold_a_table(tabs, tmp_path):
     table = "<table><tr><td>5</table>"
     assert cells_in(tabs(f"<style>{' ' * 5000}</style>{table}")[0]) == [["5"]]

@@ -222,8 +222,10 @@ def _unit(table: MeterTable, label: Label, figure: Figure, rows: list[Row]) -> U
     titled = table.preamble.unit
     if own == GALLON and titled and titled.measure == own.measure:
         return titled  # a column headed Gallons is often in the thousands that its title names
-    if own or isinstance(beside, Unit):
-        return own or (beside if isinstance(beside, Unit) else None)
+    if own:
+        return own
+    if isinstance(beside, Unit):
+        return beside
     is_named = beside or table.read(first).unknown_unit
     return None if is_named else label.unit or table.preamble.unit
 

@@ -177,12 +177,7 @@ def _dated(rows: list[Row], columns: Sequence[int], width: int, job: Job) -> tup
     """Less the remarks and footers. Also the bad lines, which count only if the table is used."""
     if not columns:
         return rows, []
-
-    def has_date(row: Row) -> bool:
-        cells = [row.cell(column) for column in columns]
-        return any(cell[:1].isdigit() or _DATE_IN_WORDS.match(cell) or month_number(cell) for cell in cells)
-
-    last = next((index for index in reversed(range(len(rows))) if has_date(rows[index])), -1)
+    last = next((index for index in reversed(range(len(rows))) if _has_date(rows[index], columns)), -1)
     if footers := [str(row.line) for row in rows[last + 1 :] if any(map(is_figure, row.cells))]:
         lines = some(list(dict.fromkeys(footers)))
         job.notice("left_out", f"Figures with no date, under the table, are left out (line {lines}).")
@@ -190,7 +185,7 @@ def _dated(rows: list[Row], columns: Sequence[int], width: int, job: Job) -> tup
     for row in job.each(rows[: last + 1]):
         cells = row.cells
         filled = len(cells) - cells.count("")
-        if filled > 1 and ((first < len(cells) and cells[first][:1].isdigit()) or has_date(row)):
+        if filled > 1 and ((first < len(cells) and cells[first][:1].isdigit()) or _has_date(row, columns)):
             if len(cells) > width and any(cells[width:]):
                 faults.append(BadLine(row.line, TOO_MANY_IN_ROW))
             else:
@@ -200,3 +195,8 @@ def _dated(rows: list[Row], columns: Sequence[int], width: int, job: Job) -> tup
         elif filled > 1 and any(map(is_figure, row.cells)):
             faults.append(BadLine(row.line, "has a figure but no date that can be read"))
     return kept, faults
+
+
+def _has_date(row: Row, columns: Sequence[int]) -> bool:
+    cells = [row.cell(column) for column in columns]
+    return any(cell[:1].isdigit() or _DATE_IN_WORDS.match(cell) or month_number(cell) for cell in cells)

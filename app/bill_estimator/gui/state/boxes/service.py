@@ -110,22 +110,24 @@ class ServiceBoxes:
             box.value = str(entry.typed.get(name, "")) if typed is None else typed
             box.hint = box.hint or ("Type it, such as 1.5 or 3/4, or click the arrow." if asked.usual else "")
             box.width = FIGURE if asked.usual else LIST + 64
-            return box
+        else:
+            self._fit_to_a_figure(box, name, asked)
+        return box
+
+    def _fit_to_a_figure(self, box: FormBox, name: str, asked: Input) -> None:
+        entry, hints = self._entry, self._outcome.customer.hints
         box.unit = "" if asked.kind == "count" else asked.unit
         box.width = FIGURE if asked.monthly and name not in self._kind.asks else SHORT_FIGURE
         box.placeholder = str(entry.followed.get(name) or self._schedule.sheet.defaults.get(name, ""))
         if name in self._kind.in_view and not (box.placeholder or box.is_stop):
             box.placeholder = "if known"
         box.note = self._reading_of(name, asked)
-        if name in self._schedule.sheet.follows and "water" in self._outcome.menu and is_blank(typed):
+        if name in self._schedule.sheet.follows and "water" in self._outcome.menu and is_blank(box.value):
             box.unit = f"{box.unit}, as water" if box.unit else "as water"
             box.hint = "The same as water, unless you type another figure."
         if typical := self._outcome.typical(entry, name):
             box.placeholder = f"about {typical}"
-            box.hint = self._outcome.customer.hints.get(
-                name, "Typical of the home. Type over it if they have a bill."
-            )
-        return box
+            box.hint = hints.get(name, "Typical of the home. Type over it if they have a bill.")
 
     def _count_boxes(self, name: str, asked: Input) -> list[FormBox]:
         boxes: list[FormBox] = []
