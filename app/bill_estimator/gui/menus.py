@@ -195,5 +195,6 @@ class Menus(QMenuBar):
         self._large_print.setChecked(session.visit.large_print)
         self._example.setEnabled(session.outcome.customer.provider.is_bundled)
         self._describe.setEnabled(can_describe(session.draft.provider, session.rates))
+        is_printable = self._window.results.page.is_printable or bool(session.reopened_paper)
         for output in self._outputs:
-            output.setEnabled(self._window.results.page.is_printable or bool(session.reopened_paper))
+            output.setEnabled(is_printable)

@@ -96,11 +96,13 @@ def _suggested_kind(draft: Draft, menu: Menu, catalog: Catalog) -> Kind:
     """The kind that the picked types suit best. With none picked, it is a home."""
     firsts = (draft.of(utility)[0] for utility in menu)
     picked = [service for service in firsts if service.type in menu[service.utility]]
+    sheets = [menu[each.utility][each.type] for each in picked]
+    misfits = {kind: sum(_is_for_others(each, kind) for each in sheets) for kind in KINDS}
+    possible = [kind for kind in KINDS if misfits[kind] == min(misfits.values())]
 
-    def suits(kind: Kind) -> tuple[int, int, int]:
+    def suits(kind: Kind) -> tuple[int, int]:
         usual, asks = _usual_types(kind, draft.provider, menu, catalog), catalog.customers[kind].asks
         return (
-            -sum(_is_for_others(menu[each.utility][each.type], kind) for each in picked),
             sum(each.type == usual[each.utility] for each in picked),
             sum(
                 catalog.inputs[name].kind == "count" and bool(each.values.get(name))
@@ -109,4 +111,4 @@ def _suggested_kind(draft: Draft, menu: Menu, catalog: Catalog) -> Kind:
             ),
         )
 
-    return max(KINDS, key=suits) if picked else "home"
+    return max(possible, key=suits) if picked and len(possible) > 1 else possible[0]

@@ -48,8 +48,8 @@ class History(Generic[State, Customer, Place]):
         """A run of keystrokes in one box is one step, until it turns from adding to erasing."""
         erasing = typed is not None and self._typed is not None and len(typed) <= len(self._typed)
         goes_on = typed is not None and self._typed is not None and (self._erasing or not erasing)
-        earlier = self._steps[: self._at if goes_on else self._at + 1]
-        own = [step for step in earlier if step.customer is self.now.customer]
+        earlier, customer = self._steps[: self._at if goes_on else self._at + 1], self.now.customer
+        own = [step for step in earlier if step.customer is customer]
         self._end_with(own, replace(self.now, state=state, place=place))
         self._typed, self._erasing = typed, erasing
 

@@ -98,7 +98,7 @@ class Outcome:
     def is_business(self) -> bool:
         return self.customer.kind != "home"
 
-    @property
+    @cached_property
     def bill(self) -> Bill | None:
         return None if self.problems else self.attempt.bill
 

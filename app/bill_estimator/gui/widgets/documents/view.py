@@ -18,6 +18,7 @@ from bill_estimator.gui.widgets.sizing import px
 from bill_estimator.phrases import ENGLISH
 
 _SIDE, _TOP = 20, 6
+_OVERHANG = 2  # how far a row's ink can reach into the next
 _NARROW, _SCROLL_BAR = 520, 14  # a narrow view's margins are only as wide as its scroll bar
 
 
@@ -35,35 +36,35 @@ class Canvas(QWidget):
         return theme.screen_style(theme.current(), self.devicePixelRatioF())
 
     def arrange(self, blocks: Sequence[Block], width: int) -> None:
-        """Only the rows that differ are painted again, since a keystroke changes few of them."""
+        """Only the stretch in which rows differ is painted again, since a keystroke changes few of them."""
         before = list(zip(self.rows, self.tops, strict=False))
         self.side = max(_SIDE if width > _NARROW else 0, px(_SCROLL_BAR))
         self.text_width = max(width - 2 * self.side, 200)
         self.rows = lay_out(blocks, self.look, self.text_width, ENGLISH, self._earlier)
         self.tops = list(accumulate((round(row.height) for row in self.rows), initial=_TOP))
         self.lines.keep(len(self.rows))
+        stale: list[tuple[Placed, float]] = []
         for at, (old, new) in enumerate(zip_longest(before, zip(self.rows, self.tops, strict=False))):
             if old != new:
-                for placed, top in filter(None, (old, new)):
-                    self.update(self._strip(placed, top))
+                stale += filter(None, (old, new))
                 if new:
                     self.lines.show(at, new[0], QRect(0, int(new[1]), width, round(new[0].height)))
-
-    def _strip(self, placed: Placed, top: float) -> QRect:
-        return QRect(0, int(top) - 2, self.width(), int(placed.height) + 4)
+        if stale:
+            top, bottom = min(top for _, top in stale), max(top + placed.height for placed, top in stale)
+            self.update(0, int(top) - _OVERHANG, self.width(), int(bottom - top) + 2 * _OVERHANG)
 
     @property
     def full_height(self) -> int:
         return round(self.tops[-1]) + _TOP
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        look, stale = self.look, event.region()
+        look, first, last = self.look, event.rect().top() - _OVERHANG, event.rect().bottom() + _OVERHANG
         with QPainter(self) as painter:
             if line := self.lines.focused():
                 _ring(painter, QRect(self.side // 2, line.y(), self.text_width + self.side, line.height()))
             painter.translate(self.side, 0)
             for placed, top in zip(self.rows, self.tops, strict=False):
-                if stale.intersects(self._strip(placed, top)):
+                if first <= top + placed.height and top <= last:
                     paint(painter, placed, top, self.text_width, look, ENGLISH)
 
 
