@@ -9,10 +9,10 @@ from bill_estimator.analysis.comparison import Difference
 from bill_estimator.figures import measure, money, signed_money
 from bill_estimator.phrases import long_date, month_and_year
 from bill_estimator.rating.bill import Bill
-from bill_estimator.rating.charges.current import likely_slip, sheets_using, stored_charge
+from bill_estimator.rating.charges.current import fee_as_charge, likely_slip, sheets_using, stored_charge
 from bill_estimator.rating.engine import attempt
 from bill_estimator.rating.estimate import Estimate
-from bill_estimator.tariff.catalog import SALES_TAX, UTILITIES
+from bill_estimator.tariff.catalog import UTILITIES
 from bill_estimator.tariff.ordinance import differences as ordinance_differences
 from bill_estimator.tariff.ordinance.changes import changes_made
 from bill_estimator.tariff.ordinance.next_book import NextOrdinance, books_of, later_ordinances
@@ -122,8 +122,7 @@ def _warnings(ordinance: NextOrdinance, rates: Rates, today: date) -> Iterator[s
         since = long_date(ordinance.effective)
         yield f"It starts before today. Once saved, it applies at once to bills dated from {since}."
     for figure, new in ordinance.changes.items():
-        like_tax = replace(rates.catalog.charges[SALES_TAX], label=figure.place)
-        if figure.per == "%" and (question := likely_slip(like_tax, new)):
+        if figure.per == "%" and (question := likely_slip(fee_as_charge(rates.catalog, figure.place), new)):
             yield question
     changed = [book or rates.own[file] for file, book in ordinance.revisions(rates)]
     yield from later_ordinances(

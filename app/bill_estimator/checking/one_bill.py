@@ -13,7 +13,7 @@ from bill_estimator.checking.input_for_amount import nearest_value
 from bill_estimator.checking.model import Billed, Cause, Source
 from bill_estimator.checking.repricing import Pricer, RatedService
 from bill_estimator.errors import Refused
-from bill_estimator.figures import added, measure
+from bill_estimator.figures import added, all_added, measure
 from bill_estimator.parsing.fields import parse_whole
 from bill_estimator.parsing.numbers import EXACT
 from bill_estimator.phrases import Phrase
@@ -60,7 +60,7 @@ class UtilityCheck:
 
     @property
     def estimated(self) -> Decimal | None:
-        return None if any(service.subtotal is None for service in self.services) else self.priced_so_far
+        return all_added(service.subtotal for service in self.services)
 
     @property
     def difference(self) -> Decimal | None:

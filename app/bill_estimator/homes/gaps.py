@@ -1,6 +1,7 @@
 """How far each home service's cost is from typical when it is rated at its low or its high usage."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -44,20 +45,20 @@ class Gaps:
         # Months that are alike in usage and in cost, as water's are, have the same gap.
         key = (service.code, typical, repr(service.inputs), repr(ends))
         if key not in self._known:
-            low, high = (self._cost(month.estimate, bill, service, inputs) for inputs in ends)
+            low, high = (
+                self._cost(month.estimate, bill, replace(service, inputs={**service.inputs, **inputs}))
+                for inputs in ends
+            )
             self._known[key] = abs(float(typical - low)), abs(float(high - typical))
         return self._known[key]
 
-    def _cost(
-        self, estimate: Estimate, bill: Bill, typical: Service, changes: Mapping[str, object]
-    ) -> Decimal:
+    def _cost(self, estimate: Estimate, bill: Bill, service: Service) -> Decimal:
         """At the current charges that the typical bill had, however it came by them."""
         day = estimate.bill_date
         if day not in self._charges:
             typed, _ = read_charges(self._rates.catalog, estimate.charges)
             used = {charge.name: charge.value for charge in bill.charges if charge.value is not None}
             self._charges[day] = CurrentCharges(self._rates, {**typed, **used}, day)
-        service = Service(typical.code, {**typical.inputs, **changes}, part_month=typical.part_month)
         schedule = self._rates.schedule(estimate.provider, service.code, day)
         beside = [each.code for each in estimate.services]
         return price_service(schedule, service, self._charges[day], day, beside).priced_so_far

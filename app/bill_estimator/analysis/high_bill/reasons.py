@@ -51,7 +51,7 @@ def find_reasons(estimate: Estimate, bill: Bill, rates: Rates, brought: Brought)
     this, earlier = brought.this, brought.earlier
     steps = _compared(estimate, bill, rates, brought)
     is_whole = len(steps) == len({service.utility for service in bill.services})
-    items = _monthly_items(bill) if is_whole else NO_CENTS
+    items = (bill.parts.get(None) if is_whole else None) or NO_CENTS  # taken to be the same on both bills
     billed = all_added([*(this.by_utility.get(utility, each.cost) for utility, each in steps.items()), items])
     after = this.total if is_whole and this.total is not None else billed
     if after is None:
@@ -94,11 +94,6 @@ def _compared(estimate: Estimate, bill: Bill, rates: Rates, brought: Brought) ->
     earlier = brought.earlier
     utilities = earlier.by_utility if earlier.by_utility and earlier.total is None else indexes
     return {each: Steps(estimate, indexes[each], rates, brought) for each in utilities}
-
-
-def _monthly_items(bill: Bill) -> Decimal:
-    """They are taken to be the same on both bills."""
-    return added(line.amount for line in bill.other_items if not line.one_time)
 
 
 def _overage(whole: Decimal, billed: Mapping[Utility, Decimal], steps: Mapping[Utility, Steps]) -> Decimal:

@@ -96,6 +96,8 @@ def _suggested_kind(draft: Draft, menu: Menu, catalog: Catalog) -> Kind:
     """The kind that the picked types suit best. With none picked, it is a home."""
     firsts = (draft.of(utility)[0] for utility in menu)
     picked = [service for service in firsts if service.type in menu[service.utility]]
+    if not picked:
+        return "home"
     sheets = [menu[each.utility][each.type] for each in picked]
     misfits = {kind: sum(_is_for_others(each, kind) for each in sheets) for kind in KINDS}
     possible = [kind for kind in KINDS if misfits[kind] == min(misfits.values())]
@@ -111,4 +113,4 @@ def _suggested_kind(draft: Draft, menu: Menu, catalog: Catalog) -> Kind:
             ),
         )
 
-    return max(possible, key=suits) if picked and len(possible) > 1 else possible[0]
+    return max(possible, key=suits) if len(possible) > 1 else possible[0]

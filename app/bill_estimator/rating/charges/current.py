@@ -1,6 +1,7 @@
 """Current charges: typed on the estimate, else stored for the bill's month, else carried forward."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -13,7 +14,7 @@ from bill_estimator.phrases import Phrase, month_and_year, say, verbatim
 from bill_estimator.rating.estimate import is_blank
 from bill_estimator.rating.notes import LIKELY_SLIP, ChargeUsed, Notice
 from bill_estimator.rating.problems import Problem
-from bill_estimator.tariff.catalog import Catalog, CurrentCharge
+from bill_estimator.tariff.catalog import SALES_TAX, Catalog, CurrentCharge
 from bill_estimator.tariff.charges import current_charges
 from bill_estimator.tariff.rates import CARRY_FORWARD_MONTHS, Rates
 from bill_estimator.tariff.schedule import Edition
@@ -51,6 +52,11 @@ def likely_slip(charge: CurrentCharge, value: Decimal) -> str | None:
     meant = likely_meant(charge, value)
     guess = f" Did you mean {measure(meant, charge.unit)}?" if meant else ""
     return f"{charge.label} of {measure(value, charge.unit)} is unusually {size}.{guess}"
+
+
+def fee_as_charge(catalog: Catalog, label: str) -> CurrentCharge:
+    """A percentage fee is questioned as a sales tax of its size would be."""
+    return replace(catalog.charges[SALES_TAX], label=label)
 
 
 def likely_meant(charge: CurrentCharge, value: Decimal) -> Decimal | None:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
-from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from bill_estimator.errors import Refused
@@ -81,9 +80,10 @@ def _for_size(limits: dict[str, Decimal], size: str) -> Decimal:
     return limits.get(size) or min(large_enough, default=max(limits.values()))
 
 
-def _inches(size: str) -> Fraction:
+def _inches(size: str) -> Decimal:
     """Of `1-1/2`. `5/8x3/4` goes by its connection, the second figure."""
-    return sum(map(Fraction, size.rpartition("x")[2].split("-")), Fraction())
+    parts = (part.partition("/") for part in size.rpartition("x")[2].split("-"))
+    return sum((Decimal(top) / Decimal(bottom or 1) for top, _, bottom in parts), ZERO)
 
 
 def _likely(slip: Slip, figure: Decimal, limit: Decimal) -> Decimal | None:

@@ -14,8 +14,8 @@ from bill_estimator.gui.widgets.controls import button, text_box
 from bill_estimator.gui.widgets.dialogs import ask
 from bill_estimator.parsing.fields import parse_text
 from bill_estimator.parsing.numbers import parse_number
-from bill_estimator.rating.charges.current import likely_meant, likely_slip
-from bill_estimator.tariff.catalog import SALES_TAX, UTILITIES, Utility
+from bill_estimator.rating.charges.current import fee_as_charge, likely_meant, likely_slip
+from bill_estimator.tariff.catalog import UTILITIES, Utility
 from bill_estimator.tariff.ordinance.additions import (
     MONTH,
     PERCENT,
@@ -156,12 +156,11 @@ class PercentageFeeDialog(RiderDialog):
         return {PERCENT: "%"}
 
     def check(self) -> None:
-        """A fee is questioned as a sales tax of its size would be."""
         super().check()
         new = self._new()
-        like_tax = replace(self._drafting.rates.catalog.charges[SALES_TAX], label=new.name)
-        if new.rate and (question := likely_slip(like_tax, new.rate)):
-            meant = likely_meant(like_tax, new.rate)
+        fee = fee_as_charge(self._drafting.rates.catalog, new.name)
+        if new.rate and (question := likely_slip(fee, new.rate)):
+            meant = likely_meant(fee, new.rate)
             answers = {f"Use {measure(meant, '%')}": meant} if meant else {}
             answers[f"{measure(new.rate, '%')} is right"] = new.rate
             if not (answer := ask(self, question, *answers, cancel="Go back")):
